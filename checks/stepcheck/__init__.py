@@ -1,0 +1,56 @@
+"""Check every step of a mathematical derivation.
+
+The public names load on first use, so that importing the package does not import SymPy.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from stepcheck.errors import InputError, NotationError, StepcheckError, UsageError
+from stepcheck.results import Counterexample, Fix, Report, Result, Verdict, Work
+from stepcheck.version import __version__
+
+if TYPE_CHECKING:
+    from stepcheck.authoring import Derivation, derivation
+    from stepcheck.nodes import Bracket, Cov, E, NormalCdf, NormalPdf, Pr, Var
+
+_LAZY = {
+    "authoring": ("Derivation", "derivation"),
+    "nodes": ("Bracket", "Cov", "E", "NormalCdf", "NormalPdf", "Pr", "Var"),
+}
+
+__all__ = [
+    "Bracket",
+    "Counterexample",
+    "Cov",
+    "Derivation",
+    "E",
+    "Fix",
+    "InputError",
+    "NormalCdf",
+    "NormalPdf",
+    "NotationError",
+    "Pr",
+    "Report",
+    "Result",
+    "StepcheckError",
+    "UsageError",
+    "Var",
+    "Verdict",
+    "Work",
+    "__version__",
+    "derivation",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _LAZY.items():
+        if name in names:
+            return getattr(import_module(f"stepcheck.{module}"), name)
+    raise AttributeError(f"module 'stepcheck' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

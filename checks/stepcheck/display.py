@@ -1,0 +1,130 @@
+"""SymPy objects and claims, written out for a reader."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from stepcheck.claims import Claim, Relation
+from stepcheck.results import Math
+
+_RELATIONS = {
+    Relation.EQ: Math("=", "="),
+    Relation.NE: Math("!=", r"\neq"),
+    Relation.LT: Math("<", "<"),
+    Relation.LE: Math("<=", r"\leq"),
+    Relation.GT: Math(">", ">"),
+    Relation.GE: Math(">=", r"\geq"),
+    Relation.IFF: Math("<=>", r"\iff"),
+    Relation.IMPLIES: Math("=>", r"\implies"),
+    Relation.UP_TO_CONSTANT: Math("=", "="),
+    Relation.ORDER: Math("=", "="),
+    Relation.ROUNDS_TO: Math("≈", r"\approx"),
+}
+
+
+class _Text(StrPrinter):  # type: ignore[misc]
+    def _print_Equality(self, expr: Any) -> str:
+        return f"{self._print(expr.lhs)} = {self._print(expr.rhs)}"
+
+    def _print_Unequality(self, expr: Any) -> str:
+        return f"{self._print(expr.lhs)} != {self._print(expr.rhs)}"
+
+    def _print_And(self, expr: Any) -> str:
+        return self._joined(expr, " and ")
+
+    def _print_Or(self, expr: Any) -> str:
+        return self._joined(expr, " or ")
+
+    def _joined(self, expr: Any, word: str) -> str:
+        return word.join(
+            f"({self._print(arg)})" if isinstance(arg, sp.And | sp.Or) else self._print(arg)
+            for arg in expr.args
+        )
+
+    def _print_Dummy(self, expr: Any) -> str:
+        return str(expr.name)
+
+    def _print_Exp1(self, expr: Any) -> str:
+        return "e"
+
+    def _print_MatrixBase(self, expr: Any) -> str:
+        return "[" + ", ".join(f"[{', '.join(map(self._print, row))}]" for row in expr.tolist()) + "]"
+
+    def _print_Limit(self, expr: Any) -> str:
+        body, variable, point, side = expr.args
+        mark = "" if str(side) == "+-" or point.is_infinite else str(side)
+        return f"limit({self._print(body)}, {self._print(variable)} -> {self._print(point)}{mark})"
+
+
+def show(expr: sp.Basic) -> Math:
+    """Write an expression as text and as LaTeX."""
+    return Math(_Text().doprint(expr).replace("**", "^"), LatexPrinter({"ln_notation": True}).doprint(expr))
+
+
+def show_claim(claim: Claim) -> tuple[Math, Math, Math]:
+    """The left side, the relation and the right side of a claim."""
+    rhs = show(claim.rhs)
+    if claim.relation is Relation.UP_TO_CONSTANT:
+        rhs = Math(f"{rhs.text} + C", f"{rhs.latex} + C")
+    elif claim.relation is Relation.ROUNDS_TO:
+        rhs = _figure(claim.rhs, claim.unit) or rhs
+    elif (remainder := claim.remainder) is not None:
+        size, variable, point = map(show, (remainder.size, remainder.variable, remainder.point))
+        letter = "o" if remainder.little else "O"
+        rhs = Math(
+            f"{rhs.text} + {letter}({size.text}) as {variable.text} -> {point.text}",
+            rf"{rhs.latex} + {letter}\left({size.latex}\right) \quad ({variable.latex} \to {point.latex})",
+        )
+    return show(claim.lhs), _RELATIONS[claim.relation], rhs
+
+
+def _figure(value: sp.Basic, unit: Any) -> Math | None:
+    """A rounded figure, or a matrix of them, with the digits that were printed."""
+    if isinstance(value, sp.MatrixBase):
+        units = unit if isinstance(unit, sp.MatrixBase) else [unit] * len(value)
+        entries = [_figure(entry, each) or show(entry) for entry, each in zip(value, units, strict=True)]
+        rows = [entries[i : i + value.cols] for i in range(0, len(entries), value.cols)]
+        text = ", ".join(f"[{', '.join(entry.text for entry in row)}]" for row in rows)
+        latex = r" \\ ".join(" & ".join(entry.latex for entry in row) for row in rows)
+        return Math(f"[{text}]", rf"\left[\begin{{matrix}}{latex}\end{{matrix}}\right]")
+    if not (value.is_Rational and unit.is_Rational and unit.p == 1):
+        return None
+    places = len(str(unit.q)) - 1
+    digits = str(abs(round(value * 10**places))).rjust(places + 1, "0")
+    written = ("-" if value < 0 else "") + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
+    return Math(written, written)
+
+
+def show_assumptions(claim: Claim) -> tuple[Math, ...]:
+    """What a claim takes for granted: its symbols' own assumptions, then its conditions."""
+    kinds: dict[Math, list[Math]] = {}
+    symbols = sp.Tuple(claim.lhs, claim.rhs, *claim.assumptions).free_symbols
+    for symbol in sorted((each for each in symbols if each.is_Symbol or each.is_Indexed), key=str):
+        for kind in _kinds(symbol):
+            kinds.setdefault(kind, []).append(show(symbol))
+    grouped = [
+        Math(
+            f"{', '.join(dict.fromkeys(name.text for name in names))} {kind.text}",
+            f"{', '.join(dict.fromkeys(name.latex for name in names))} {kind.latex}",
+        )
+        for kind, names in kinds.items()
+    ]
+    return (*grouped, *map(show, claim.assumptions))
+
+
+def _kinds(symbol: sp.Expr) -> list[Math]:
+    signs = (
+        (symbol.is_positive, Math("> 0", "> 0")),
+        (symbol.is_negative, Math("< 0", "< 0")),
+        (symbol.is_nonnegative, Math(">= 0", r"\geq 0")),
+        (symbol.is_nonpositive, Math("<= 0", r"\leq 0")),
+        (symbol.is_nonzero, Math("!= 0", r"\neq 0")),
+    )
+    kinds = [kind for applies, kind in signs if applies][:1]
+    if symbol.is_integer:
+        kinds.append(Math("integer", r"\in \mathbb{Z}"))
+    return kinds

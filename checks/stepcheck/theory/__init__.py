@@ -1,0 +1,1 @@
+"""Population models as plain functions on SymPy objects, computed from their definitions."""

@@ -1,0 +1,1 @@
+"""The catalogue: results in population dynamics, a folder a topic."""
