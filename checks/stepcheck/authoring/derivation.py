@@ -156,7 +156,7 @@ class Derivation:
         self.equivalent(equation, sp.Or(*cases), note=note)
 
     def maximum(self, expr: Any, variable: Any, *, at: Any, value: Any = None, note: str = "") -> None:
-        """Over all that the assumptions allow of `variable`, `expr` is greatest `at` a place, with `value`."""
+        """Over all that is allowed of `variable`, `expr` is greatest `at` a place, and has `value` there."""
         self._extremum(expr, variable, at, value, Relation.LE, note)
 
     def minimum(self, expr: Any, variable: Any, *, at: Any, value: Any = None, note: str = "") -> None:

@@ -1,0 +1,73 @@
+"""Limits on processor time that interrupt Python code, SymPy included.
+
+They cannot interrupt one long call into C, and need a POSIX main thread. The worker pool's kill is
+the backstop for both cases.
+"""
+
+from __future__ import annotations
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+_REPEAT = 0.05
+"""Seconds until the alarm rings again, in case library code swallowed it."""
+
+
+@dataclass(eq=False)
+class Limit:
+    deadline: float
+    expired: bool = False
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, so that `except Exception` in a library lets it through."""
+
+
+_active: list[Limit] = []
+
+
+def remaining() -> float:
+    """Seconds until the nearest enclosing limit runs out; infinite when there is none."""
+    return min((limit.deadline for limit in _active), default=math.inf) - time.process_time()
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[Limit]:
+    """Leave the block quietly after `seconds` of processor time, and set `expired`. Limits nest."""
+    limit = Limit(time.process_time() + seconds)
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+        yield limit
+        return
+    depth = len(_active)
+    handler = signal.signal(signal.SIGPROF, _ring) if depth == 0 else None
+    try:
+        _active.append(limit)
+        _arm()
+        yield limit
+    except _OutOfTime:
+        if any(outer.deadline <= time.process_time() for outer in _active[:depth]):
+            raise
+        limit.expired = True
+    finally:
+        del _active[depth:]
+        _arm()
+        if depth == 0:
+            signal.signal(signal.SIGPROF, handler or signal.SIG_IGN)
+
+
+def _arm() -> None:
+    left = remaining()
+    signal.setitimer(signal.ITIMER_PROF, 0 if left > 1e8 else max(left, 1e-3), _REPEAT)
+
+
+def _ring(number: int, frame: object) -> None:
+    # Raising inside this module or contextlib would escape the block that is being entered or left.
+    if getattr(frame, "f_globals", {}).get("__name__") in (__name__, "contextlib"):
+        return
+    if remaining() <= 0:
+        raise _OutOfTime
