@@ -1,0 +1,150 @@
+"""Compiler-style findings and a summary, for a terminal or a pipe."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from typing import TextIO
+
+from stepcheck.output import wording
+from stepcheck.output.text import one_line, shorten
+from stepcheck.results import Message, Report, Result, Verdict
+
+Line = list[tuple[str, str]]
+"""Pieces of text, each with a Rich style."""
+
+FEW = 8
+"""Up to this many steps are all listed, and so are up to this many that were not checked."""
+
+_BRIEF_WIDTH = 160
+_STYLES = {
+    Verdict.PROVED: "green",
+    Verdict.TESTED: "cyan",
+    Verdict.REFUTED: "bold red",
+    Verdict.UNDECIDED: "yellow",
+    Verdict.ASSUMED: "dim",
+    Verdict.UNREAD: "magenta",
+}
+_DETAIL_STYLES = {"fix": "green", "alert": "bold red", "baseline": "yellow"}
+
+
+def render(report: Report, *, strict: bool = False, verbose: bool = False) -> str:
+    """The report as plain text."""
+    return _plain(list(_lines(report, strict=strict, verbose=verbose)))
+
+
+def print_report(
+    report: Report, *, strict: bool = False, verbose: bool = False, file: TextIO | None = None
+) -> None:
+    """Print the report to standard output, in colour where that is wanted."""
+    print_lines(list(_lines(report, strict=strict, verbose=verbose)), file)
+
+
+def print_lines(lines: list[Line], file: TextIO | None = None) -> None:
+    """Print styled lines, whose text has been through `one_line`. Lines are never wrapped."""
+    stream = file or sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    lines = [
+        [(text.encode(encoding, "backslashreplace").decode(encoding), style) for text, style in line]
+        for line in lines
+    ]
+    if _wants_colour(stream):
+        from rich.console import Console
+        from rich.text import Text
+
+        text = Text("\n").join(Text.assemble(*line) for line in lines)
+        Console(file=stream, force_terminal=True).print(text, soft_wrap=True)
+    else:
+        stream.write(_plain(lines))
+    stream.flush()
+
+
+def _wants_colour(stream: TextIO) -> bool:
+    if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return False
+    return os.environ.get("FORCE_COLOR", "") not in ("", "0") or stream.isatty()
+
+
+def _plain(lines: list[Line]) -> str:
+    return "".join("".join(text for text, _ in line) + "\n" for line in lines)
+
+
+def _lines(report: Report, *, strict: bool, verbose: bool) -> Iterator[Line]:
+    """What fails the run comes last, since a terminal shows the end of what it is given."""
+    failing = [result for result in report.steps if result.fails(strict=strict)]
+    unsettled = [r for r in report.steps if r.verdict in wording.UNSETTLED and not r.fails(strict=strict)]
+    hidden = not verbose and len(unsettled) > FEW
+    if verbose or len(report.steps) <= FEW:
+        blocks = [_finding(result) for result in report.steps]
+    else:
+        known = [r for r in report.steps if r.known and r.verdict is Verdict.REFUTED and not r.fails()]
+        changed = [r for r in report.steps if r.change and not r.fails(strict=strict)]
+        blocks = [
+            [_brief(result) for result in known if not result.change],
+            *(_finding(result) for result in unsettled if not hidden and not result.change),
+            *map(_finding, changed),
+            *map(_finding, failing),
+        ]
+    declared = _declared(report)
+    if verbose or len(declared) <= FEW:
+        blocks.insert(0, declared)
+    else:
+        hidden = True
+    blocks.append(
+        [_message(notice, "notice", "blue") for notice in report.notices]
+        + [_message(error, "error", "bold red") for error in report.errors]
+    )
+    for block in filter(None, blocks):
+        yield from (*block, [])
+    yield from _summary(report, strict=strict, hidden=hidden)
+
+
+def _heading(result: Result, words: str) -> Line:
+    known = result.known and result.verdict is Verdict.REFUTED
+    style = "bold red" if result.alert else "yellow" if known else _STYLES[result.verdict]
+    return [
+        (f"{one_line(wording.where(result.step.place))}: ", "bold"),
+        (f"{wording.label(result)}: ", style),
+        (one_line(words), ""),
+    ]
+
+
+def _finding(result: Result) -> list[Line]:
+    rows = [
+        [(f"    {name:<9}", "dim"), (value, _DETAIL_STYLES.get(name, ""))]
+        for name, value in wording.details(result)
+    ]
+    return [_heading(result, wording.evidence(result.outcome)), *rows]
+
+
+def _brief(result: Result) -> Line:
+    """A known error on one line: where the text prints it, and what it is."""
+    step = result.step
+    words = shorten(one_line(step.note or wording.statement(step).text), _BRIEF_WIDTH)
+    return _heading(result, f"{step.source.work.key} {step.source.at}: {words}" if step.source else words)
+
+
+def _declared(report: Report) -> list[Line]:
+    return [
+        _message(
+            Message(section.file, section.line, f"{each.statement} ({each.reason})"), "not checked", "yellow"
+        )
+        for section in report.sections
+        for each in section.unchecked
+    ]
+
+
+def _message(message: Message, kind: str, style: str) -> Line:
+    place = message.file if message.line is None else f"{message.file}:{message.line}"
+    return [(f"{one_line(place)}: ", "bold"), (f"{kind}: ", style), (one_line(message.text), "")]
+
+
+def _summary(report: Report, *, strict: bool, hidden: bool) -> Iterator[Line]:
+    yield [(wording.totals(report), "bold")]
+    if gaps := wording.not_checked(report):
+        yield [(gaps, "yellow"), (" --verbose lists them." if hidden else "", "dim")]
+    failed = report.exit_code(strict=strict) != 0
+    if failed or report.steps:
+        good = "green" if any(result.holds for result in report.steps) else "yellow"
+        yield [(wording.conclusion(report, strict=strict), "bold red" if failed else f"bold {good}")]

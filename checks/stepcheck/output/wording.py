@@ -1,0 +1,165 @@
+"""What every format says of a step and of a run, so that they all say the same."""
+
+from __future__ import annotations
+
+from stepcheck.output.text import count, listing, one_line, shorten
+from stepcheck.results import (
+    Citation,
+    Counterexample,
+    Fix,
+    Math,
+    Outcome,
+    Place,
+    Report,
+    Result,
+    Step,
+    Verdict,
+)
+
+MEANINGS = {
+    Verdict.PROVED: "A symbolic argument shows it, and no spot check contradicts that.",
+    Verdict.TESTED: "There is no proof, but it agrees at every admissible point tried.",
+    Verdict.REFUTED: "It fails at a point that meets its assumptions.",
+    Verdict.UNDECIDED: "It was understood, but neither shown nor refuted.",
+    Verdict.ASSUMED: "It is not a claim: a definition, a premise or an equation to solve.",
+    Verdict.UNREAD: "Its notation was not understood.",
+}
+UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
+UNCERTIFIED = "the values are numerical: two precisions agree on them, but they are not certified"
+_LONGEST_DETAIL = 1000
+
+
+def statement(step: Step, fix: Fix | None = None) -> Math:
+    """The whole step, with `fix` in place of one side if it is given."""
+    sides = {"lhs": step.lhs, "rhs": step.rhs} | ({fix.side: fix.replacement} if fix else {})
+    parts = (sides["lhs"], step.relation, sides["rhs"])
+    return Math(
+        " ".join(part.text for part in parts if part.text),
+        " ".join(part.latex for part in parts if part.latex),
+    )
+
+
+def point(example: Counterexample) -> list[Math]:
+    """`x = 1` for each variable."""
+    return [Math(f"{name} = {value}", f"{name.latex} = {value.latex}") for name, value in example.point]
+
+
+def where(place: Place) -> str:
+    return f"{place.file}:{place.line}"
+
+
+def cite(source: Citation) -> str:
+    return f"{source.work.title or source.work.key}, {source.at}"
+
+
+def label(result: Result) -> str:
+    """The verdict, and whether it was known before."""
+    if not result.known or result.holds or result.verdict is Verdict.ASSUMED:
+        return result.verdict.value
+    return "known erratum" if result.step.erratum else f"known, {result.verdict.value}"
+
+
+def evidence(outcome: Outcome) -> str:
+    """The reason, with the strategy and the spot checks where the reason leaves them out."""
+    if not outcome.verdict.holds:
+        return outcome.reason
+    parts = [outcome.reason]
+    if outcome.strategy and outcome.strategy.casefold() not in outcome.reason.casefold():
+        parts.append(f"strategy: {outcome.strategy}")
+    if outcome.points and str(outcome.points) not in outcome.reason.split():
+        precision = "exactly" if outcome.digits is None else f"to {count(outcome.digits, 'digit')}"
+        parts.append(f"agrees {precision} at {count(outcome.points, 'point')}")
+    return "; ".join(filter(None, parts))
+
+
+def remarks(outcome: Outcome) -> list[str]:
+    """The outcome's notes, and the caveats that its flags stand for unless they are already said."""
+    said = " ".join((outcome.reason, *outcome.notes))
+    found = list(outcome.notes)
+    if outcome.counterexample and not outcome.counterexample.certified and "certified" not in said:
+        found.append(UNCERTIFIED)
+    if outcome.limited and "--timeout" not in said:
+        found.append("a limit cut the work short; a larger --timeout may give a stronger verdict")
+    return found
+
+
+def details(result: Result) -> list[tuple[str, str]]:
+    """All that is known of a step, as labelled lines of safe plain text."""
+    step, outcome = result.step, result.outcome
+    rows = [
+        ("step", statement(step).text),
+        ("cell", str(step.place.cell) if step.place.cell is not None else ""),
+        ("about", step.note),
+        ("source", cite(step.source) if step.source else ""),
+        ("read as", outcome.reading or ""),
+        ("given", "; ".join(map(str, step.assumptions))),
+    ]
+    if example := outcome.counterexample:
+        at = ", ".join(map(str, point(example)))
+        rows += [("at", at), ("left", example.lhs.text), ("right", example.rhs.text)]
+    if fix := outcome.fix:
+        rows += [("fix", statement(step, fix).text), ("edit", fix.edit)]
+    rows += [("note", remark) for remark in remarks(outcome)]
+    rows += [("alert", result.alert or ""), ("baseline", result.change or "")]
+    return [(name, shorten(one_line(value), _LONGEST_DETAIL)) for name, value in rows if value]
+
+
+def headline(result: Result) -> str:
+    """One safe line: the verdict and its reason."""
+    return one_line(f"{label(result)}: {evidence(result.outcome)}")
+
+
+def explain(result: Result) -> str:
+    """The headline, then the details a line each."""
+    return "\n".join([headline(result), *(f"{name}: {value}" for name, value in details(result))])
+
+
+def totals(report: Report) -> str:
+    """`12 steps: 9 proved, 3 refuted (2 known)`."""
+    if not report.steps:
+        return "No steps were checked."
+    known = sum(result.known and result.verdict is Verdict.REFUTED for result in report.steps)
+    parts = [
+        f"{number:,} {verdict}" + (f" ({known:,} known)" if known and verdict == Verdict.REFUTED else "")
+        for verdict, number in report.summary.items()
+        if number
+    ]
+    return f"{count(len(report.steps), 'step')}: {', '.join(parts)}."
+
+
+def not_checked(report: Report) -> str:
+    """What the run says nothing about; empty when it covers everything."""
+    summary = report.summary
+    declared = sum(len(section.unchecked) for section in report.sections)
+    gaps = [
+        (summary[Verdict.UNDECIDED], "undecided step", "undecided steps"),
+        (summary[Verdict.UNREAD], "unread step", "unread steps"),
+        (summary[Verdict.ASSUMED], "step taken as given", "steps taken as given"),
+        (declared, "statement declared out of reach", "statements declared out of reach"),
+        (len(report.errors), "input that could not be used", "inputs that could not be used"),
+    ]
+    parts = [count(*gap) for gap in gaps if gap[0]]
+    return f"Not checked: {listing(parts)}." if parts else ""
+
+
+def conclusion(report: Report, *, strict: bool = False) -> str:
+    """Why the run passes or fails, in a sentence."""
+    failing = [result for result in report.steps if result.fails(strict=strict)]
+    alerts = sum(result.alert is not None for result in failing)
+    refuted = sum(result.alert is None and result.verdict is Verdict.REFUTED for result in failing)
+    unsettled = len(failing) - alerts - refuted
+    known = any(result.known and result.verdict is Verdict.REFUTED for result in report.steps)
+    causes = [
+        (refuted, count(refuted, "newly refuted step" if known else "refuted step")),
+        (alerts, count(alerts, "alert")),
+        (unsettled, f"{count(unsettled, 'step')} undecided or unread (--strict)"),
+        (len(report.errors), count(len(report.errors), "error")),
+    ]
+    if found := [words for number, words in causes if number]:
+        return f"Failed: {listing(found)}."
+    if known:
+        return "Nothing new is refuted."
+    holding = sum(result.holds for result in report.steps)
+    if not holding:
+        return "Nothing is refuted, but nothing was shown to hold."
+    return "Every step holds." if holding == len(report.steps) else "Nothing is refuted."
