@@ -1,0 +1,249 @@
+"""What a reader finds in a file, as plain data: headings, prose, formulas and directives, in order."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from operator import attrgetter
+from pathlib import Path
+from typing import NamedTuple
+
+from stepcheck.results import Message, Place
+
+_AT = attrgetter("at")
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The author's own text: a file or a notebook cell. Comments are blanked, so offsets still hold."""
+
+    file: str
+    text: str = field(repr=False)
+    breaks: tuple[int, ...] = field(repr=False)
+    """The offsets in `text` at which a further line of the file starts."""
+    first_line: int = 1
+    cell: int | None = None
+
+    def place(self, start: int, end: int) -> Place:
+        first, last = (bisect_right(self.breaks, offset) for offset in (start, max(start, end - 1)))
+        return Place(self.file, self.first_line + first, self.first_line + last, self.cell)
+
+
+class Piece(NamedTuple):
+    """The text from `at` up to the next piece comes from `origin.text[start:end]`."""
+
+    at: int
+    origin: Origin
+    start: int
+    end: int
+    copied: bool
+    """True for a copy, character by character. Otherwise it is part of what a macro call produced."""
+    called: bool = False
+    """It lies within a macro call, as its body or as an argument."""
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """Text with its macros expanded, which knows where each character was written."""
+
+    text: str
+    pieces: tuple[Piece, ...] = field(repr=False)
+    """Never empty. A piece without text marks the edge of a macro call."""
+
+    def cut(self, start: int, end: int) -> Excerpt:
+        """The excerpt of `text[start:end]`."""
+        return Excerpt(self.text[start:end], tuple(self._clipped(start, end)))
+
+    def place(self, start: int = 0, end: int | None = None) -> Place:
+        """The file, lines and cell of `text[start:end]`, not counting blanks around it."""
+        origin, first, last = self._extent(*self._trimmed(start, end))
+        return origin.place(first, last)
+
+    def written(self, start: int = 0, end: int | None = None) -> str:
+        """`text[start:end]` as the author wrote it, on one line. Half a macro call stays expanded."""
+        return _one_line(self._written(*self._trimmed(start, end)))
+
+    def rewritten(self, start: int, end: int, changed: str) -> str:
+        """The author's text for `text[start:end]`, with the edit that turns that into `changed`.
+
+        A macro call is expanded only if the edit touches its body, or an argument that it uses twice.
+        """
+        left, right = _shared_ends(self.text[start:end], changed)
+        low, high = start + left, end - right
+        if low == high and high < end:  # An insertion has no place of its own, so take a neighbour along.
+            high, right = high + 1, right - 1
+        elif low == high and low > start:
+            low, left = low - 1, left - 1
+        wide_low, wide_high = self._widened(low, high)
+        outer, inner = self._whole(*self._trimmed(start, end)), self._whole(wide_low, wide_high)
+        if outer is None or inner is None or outer[0] is not inner[0]:
+            return _one_line(changed)
+        text = outer[0].text
+        before = self.text[max(start, wide_low) : low]
+        after = self.text[high : min(end, wide_high)]
+        middle = before + changed[left : len(changed) - right] + after
+        return _one_line(text[outer[1] : inner[1]] + middle + text[inner[2] : outer[2]])
+
+    def _written(self, start: int, end: int) -> str:
+        whole = self._whole(start, end)
+        return self.text[start:end] if whole is None else whole[0].text[whole[1] : whole[2]]
+
+    def _trimmed(self, start: int, end: int | None) -> tuple[int, int]:
+        part = self.text[start:end]
+        if not part.strip():
+            return start, start
+        return start + len(part) - len(part.lstrip()), start + len(part.rstrip())
+
+    def _clipped(self, start: int, end: int) -> Iterator[Piece]:
+        first = max(bisect_right(self.pieces, start, key=_AT) - 1, 0)
+        last = max(bisect_left(self.pieces, end, key=_AT), first + 1)
+        for piece in self.pieces[first:last]:
+            low, high = piece.start, piece.end
+            if piece.copied:
+                low, high = low + max(start - piece.at, 0), min(high, low + end - piece.at)
+            yield Piece(max(piece.at - start, 0), piece.origin, low, high, piece.copied, piece.called)
+
+    def _extent(self, start: int, end: int) -> tuple[Origin, int, int]:
+        pieces = list(self._clipped(start, end))
+        origin = pieces[0].origin
+        own = [piece for piece in pieces if piece.origin is origin]
+        return origin, min(piece.start for piece in own), max(piece.end for piece in own)
+
+    def _whole(self, start: int, end: int) -> tuple[Origin, int, int] | None:
+        """The stretch of the author's text that yields `text[start:end]` and nothing else, if any."""
+        low, high = self._widened(start, end)
+        if self.text[low:start].strip() or self.text[end:high].strip():
+            return None
+        origin, first, last = self._extent(low, high)
+        if any(piece.origin is not origin for piece in self._clipped(low, high)):
+            return None
+        return origin, first, last
+
+    def _widened(self, start: int, end: int) -> tuple[int, int]:
+        """Grow a range until it holds all the text that comes from the same stretch of the origin."""
+        while True:
+            origin, first, last = self._extent(start, end)
+            low, high = start, end
+            for piece, until in self._nearby(start, end):
+                if piece.origin is not origin:
+                    continue
+                if piece.copied and piece.start < last and first < piece.end:
+                    shift = piece.at - piece.start
+                    low = min(low, max(first + shift, piece.at))
+                    high = max(high, min(last + shift, until))
+                elif not piece.copied and first <= piece.start and piece.end <= last:
+                    low, high = min(low, piece.at), max(high, until)
+            if (low, high) == (start, end):
+                return start, end
+            start, end = low, high
+
+    def _nearby(self, start: int, end: int) -> Iterator[tuple[Piece, int]]:
+        """The pieces of a range and of the macro calls that it touches, each with the end of its text."""
+        pieces = self.pieces
+        first = max(bisect_right(pieces, start, key=_AT) - 1, 0)
+        last = max(bisect_left(pieces, end, key=_AT), first + 1)
+        while first > 0 and pieces[first].called:
+            first -= 1
+        while last < len(pieces) and pieces[last - 1].called:
+            last += 1
+        for index in range(first, last):
+            yield pieces[index], pieces[index + 1].at if index + 1 < len(pieces) else len(self.text)
+
+
+def _shared_ends(old: str, new: str) -> tuple[int, int]:
+    """How many characters two texts share at the start, and then at the end."""
+    most = min(len(old), len(new))
+    left = next((index for index in range(most) if old[index] != new[index]), most)
+    right = next((index for index in range(most - left) if old[~index] != new[~index]), most - left)
+    return left, right
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A section starts, or a theorem-like block starts or ends.
+
+    The words and formulas of a title follow as prose and formulas too.
+    """
+
+    title: str
+    level: int
+    """1 is the outermost. A block is at `BLOCK`, below every section."""
+    place: Place
+    kind: str = "section"
+    """For a block, what it is, in lower case: theorem, example, question, solution, proof and so on."""
+    closes: bool = False
+    """The end of the block of this kind. Blocks may nest."""
+
+
+BLOCK = 10
+
+
+@dataclass(frozen=True)
+class Prose:
+    """The text between two other items, with its markup. A blank line in it ends a paragraph.
+
+    Code and comments are left out. Blanks alone are prose only if they end a paragraph.
+    """
+
+    text: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Formula:
+    """The LaTeX between a pair of delimiters, with macros expanded and comments blanked.
+
+    Rows, `&`, labels and inner environments such as `aligned` are still in it.
+    """
+
+    latex: Excerpt
+    display: bool
+    environment: str = ""
+    """Such as "align", without a star; empty for dollars, brackets and fences."""
+    resumed: bool = False
+    r"""The rest of a display that `\intertext` interrupted. The text between is prose and formulas."""
+
+    @property
+    def place(self) -> Place:
+        return self.latex.place()
+
+
+@dataclass(frozen=True)
+class Directive:
+    """A `stepcheck:` comment. One that stands inside a formula comes just before that formula."""
+
+    text: str
+    """What follows the colon, stripped, such as "assume K > 1"."""
+    place: Place
+    inside: bool = False
+    """It stands inside the next formula, or broken formula."""
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A formula that cannot be read, such as one that is never closed."""
+
+    text: str
+    """Its beginning, as written."""
+    cause: str
+    place: Place
+    display: bool = True
+
+
+Item = Heading | Prose | Formula | Directive | Broken
+
+
+@dataclass(frozen=True)
+class Source:
+    """A document, with the files that it includes in their places."""
+
+    items: tuple[Item, ...]
+    messages: tuple[Message, ...] = ()
+    """Remarks that do not stop the reading, such as an included file that is missing."""
+    files: tuple[Path, ...] = ()
+    """Every file read, the document first: includes, packages and macro files too."""
