@@ -1,0 +1,279 @@
+"""The syntax tree: what was written, before any choice between its readings.
+
+Nodes are frozen, hashable and picklable. Equality ignores spans, and spacing, sizes, colour and TeX's
+own braces never reach the tree. Visible brackets and the digits of numbers do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, fields
+from dataclasses import replace as with_fields
+from fractions import Fraction as Exact
+from functools import cache
+from typing import Any
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """`text[start:end]` is the node's source, without the decoration around it."""
+
+    start: int = field(default=0, compare=False, repr=False, kw_only=True)
+    end: int = field(default=0, compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Number(Node):
+    """Unsigned digits as printed: `12`, `0.50`, `5.1e-2`.
+
+    A decimal comma is stored as a point. A comma stays only where it may also group thousands: `1,250`.
+    """
+
+    text: str
+
+    @property
+    def value(self) -> Exact:
+        """The exact value, with any comma grouping thousands."""
+        return Exact(self.text.replace(",", ""))
+
+    @property
+    def unit(self) -> Exact:
+        """The place value of the last digit: 1/100 for `0.50`."""
+        digits, _, exponent = self.text.partition("e")
+        return Exact(10) ** (int(exponent or 0) - len(digits.partition(".")[2]))
+
+
+@dataclass(frozen=True, slots=True)
+class Name(Node):
+    r"""A letter or a word, in one LaTeX spelling for both dialects.
+
+    `x`, `\alpha`, `\pi`, `\infty`, `\emptyset`, `\mathbf{x}`, `\mathbb{R}`, `\bar{x}`, `\mathrm{RSS}`.
+    """
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Text(Node):
+    r"""Words inside mathematics, as in `\Pr\{1 \text{ birth}\}`."""
+
+    words: str
+
+
+@dataclass(frozen=True, slots=True)
+class Dots(Node):
+    """An ellipsis of any kind."""
+
+
+@dataclass(frozen=True, slots=True)
+class Add(Node):
+    """Terms, each with its sign: `+`, `-`, `±`, `∓`, or none for the first. `-x` is a sum of one term."""
+
+    terms: tuple[Node, ...]
+    signs: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Product(Node):
+    """Factors, with `*`, `×`, `/` or nothing between each two. It is flat, so `a/bc` keeps both readings."""
+
+    factors: tuple[Node, ...]
+    operators: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Fraction(Node):
+    r"""`\frac{a}{b}`. A slash makes a `Product`."""
+
+    numerator: Node
+    denominator: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Power(Node):
+    """Any superscript: an exponent, or the `T` of a transpose, or the `(k)` of a label or a derivative."""
+
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Subscript(Node):
+    """It binds before a superscript, whichever is written first. `a_{i,j}` has a bare `Group` as index."""
+
+    base: Node
+    index: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Postfix(Node):
+    """`!`, `!!`, `%`, `°`, primes (`'`, `''`, ...), or a raised mark: `*`, `+`, `-`, `†`, `⊤`, `⊥`."""
+
+    operand: Node
+    operator: str
+
+
+@dataclass(frozen=True, slots=True)
+class Prefix(Node):
+    r"""`\Delta`, `\partial`, `\nabla`, `\mathrm{d}`, or an accent over more than one letter (`\bar`)."""
+
+    operator: str
+    operand: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Group(Node):
+    """Items between two delimiters: brackets, an interval, a set, a tuple, an absolute value.
+
+    The delimiters are among `( ) [ ] { } | ‖ ⟨ ⟩ ⌊ ⌋ ⌈ ⌉`, or both empty for a bare list. Between each
+    two items stands `,`, `;`, `|`, `‖` or `:`.
+    """
+
+    open: str
+    close: str
+    items: tuple[Node, ...]
+    separators: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Apply(Node):
+    """A name and then a bracket: `f(x)`, `r(1-N/K)`, `E[X|Z]`. The context says if it is a product."""
+
+    head: Node
+    group: Group
+
+
+@dataclass(frozen=True, slots=True)
+class Function(Node):
+    r"""A standard function, by a plain name: `sin`, `asin`, `ln`, `log`, `sqrt`, `root`, `binomial`, `det`.
+
+    `power` is the 2 of `\sin^2 x` and `base` that of `\log_2 x`. `bare` says that no bracket held the
+    argument. `\sqrt[n]{x}` is `root` of x and n.
+    """
+
+    name: str
+    arguments: tuple[Node, ...]
+    power: Node | None = None
+    base: Node | None = None
+    bare: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class BigOperator(Node):
+    r"""`sum`, `prod`, `lim`, `max`, `sup`, `bigcup`, ... `lower` is often a `Chain`: `i=1`, `x \to 0`."""
+
+    name: str
+    body: Node
+    lower: Node | None = None
+    upper: Node | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Integral(Node):
+    """`variable` is None when no differential is written. A region is a `lower` with no `upper`."""
+
+    body: Node
+    variable: Node | None
+    lower: Node | None = None
+    upper: Node | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Derivative(Node):
+    """Leibniz's notation, with an order for each variable."""
+
+    body: Node
+    variables: tuple[Node, ...]
+    orders: tuple[Node, ...]
+    partial: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluation(Node):
+    """`[F]_a^b` or `F|_a^b`; with no `upper`, `F|_{x=a}`."""
+
+    body: Node
+    lower: Node
+    upper: Node | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Matrix(Node):
+    """Rows of entries. `vmatrix` is the `Function` `det` of one; typed `[[1,2],[3,4]]` is one too."""
+
+    rows: tuple[tuple[Node, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Cases(Node):
+    """Values, each with its condition; None stands for "otherwise"."""
+
+    values: tuple[Node, ...]
+    conditions: tuple[Node | None, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Chain(Node):
+    """Sides with a relation between each two.
+
+    The relations are `=`, `!=`, `<`, `<=`, `>`, `>=`, `≈`, `:=`, `=:`, `≡`, `~`, `∝`, `->`, `↦`, `<<`,
+    `>>`, `∈`, `∉`, `⊂`, `⊆`, `⊃`, `⊇`, and a few more that have no computable meaning.
+    """
+
+    sides: tuple[Node, ...]
+    relations: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Operation(Node):
+    """`and`, `or`, `not`, `=>`, `<=>`, `∪`, `∩`, `∖`, `∘`, `⊗`, `⊕`, `mod`, ... on its operands."""
+
+    operator: str
+    operands: tuple[Node, ...]
+
+
+@cache
+def _parts(kind: type[Node]) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(kind) if each.compare and "str" not in str(each.type))
+
+
+def children(node: Node) -> list[Node]:
+    """The nodes directly under this one."""
+    found: list[Node] = []
+    for name in _parts(type(node)):
+        _collect(getattr(node, name), found)
+    return found
+
+
+def _collect(value: object, found: list[Node]) -> None:
+    if isinstance(value, Node):
+        found.append(value)
+    elif isinstance(value, tuple):
+        for each in value:
+            _collect(each, found)
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all that is under it, parents first."""
+    pending = [node]
+    while pending:
+        yield (current := pending.pop())
+        pending.extend(reversed(children(current)))
+
+
+def replace(node: Node, change: Callable[[Node], Node | None]) -> Node:
+    """Rebuild a tree from the top. Where `change` gives a node, it takes the place of that whole subtree."""
+    changed = change(node)
+    return map_children(node, lambda child: replace(child, change)) if changed is None else changed
+
+
+def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    """A copy of the node with each child changed."""
+
+    def mapped(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(mapped, value))
+        return change(value) if isinstance(value, Node) else value
+
+    parts = {name: mapped(getattr(node, name)) for name in _parts(type(node))}
+    return with_fields(node, **parts) if parts else node
