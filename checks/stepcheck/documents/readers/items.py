@@ -1,0 +1,145 @@
+"""Put what a reader finds in order, and turn the text between two delimiters into formulas."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import replace
+
+from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
+from stepcheck.documents.readers.tex import DISPLAYS, PARAGRAPH, Cursor
+from stepcheck.documents.source import Broken, Directive, Excerpt, Formula, Heading, Item, Prose
+
+MAX_FORMULA = 100_000
+MAX_NESTING = 200
+
+_STRUCTURE = re.compile(r"\\(begin|end)\s*\{([^{}]{1,60})\}|\\.|[{}]", re.DOTALL)
+_WRAPPED = re.compile(rf"\s*\\begin\s*\{{({DISPLAYS})(\*?)\}}")
+_TAKES_ARGUMENT = ("alignat", "xalignat", "xxalignat", "IEEEeqnarray", "empheq")
+_INTERTEXT = re.compile(r"\\(?:(?:short)?intertext|noalign)(?![A-Za-z])")
+_NO_OUTPUT = re.compile(r"\\\\|\\(ensuremath|xspace|protect|relax)(?![A-Za-z])")
+_INLINE = re.compile(rf"({OPENER})|\\.")
+
+
+class Items:
+    """Collects the items of one text. What lies between the items that it is given becomes prose."""
+
+    def __init__(self, excerpt: Excerpt, marks: Iterable[tuple[int, Directive | Heading]] = ()) -> None:
+        self.excerpt = excerpt
+        self.items: list[Item] = []
+        self._marks = deque(sorted(marks, key=lambda mark: mark[0]))
+        self._position = 0
+
+    def skip(self, start: int, end: int) -> None:
+        """Take the prose before `start`, and leave out the text from there to `end`."""
+        while self._marks and self._marks[0][0] <= start:
+            offset, mark = self._marks.popleft()
+            self._prose(offset)
+            self.items.append(mark)
+        self._prose(start)
+        self._position = max(end, self._position)
+
+    def formula(self, found: Found, latex: Excerpt) -> None:
+        self.skip(found.start, found.end)
+        marks = []
+        while self._marks and self._marks[0][0] < found.end:
+            marks.append(self._marks.popleft()[1])
+        # What looks like a heading inside a formula is a row of it.
+        directives = deque(replace(mark, inside=True) for mark in marks if isinstance(mark, Directive))
+        if fault := found.fault or _fault(latex.text):
+            place = self.excerpt.place(found.start, found.end)
+            shown = " ".join(self.excerpt.text[found.start : found.high][:200].split())
+            parts: list[Item] = [Broken(shown, fault, place, found.display)]
+        else:
+            parts = formulas(latex, found.display, found.environment)
+        rows = [part for part in parts if isinstance(part, Formula) and part.display] or parts
+        for part in parts:
+            while directives and (part is rows[-1] or _reaches(part, directives[0])):
+                self.items.append(directives.popleft())
+            self.items.append(part)
+        self.items += [replace(directive, inside=False) for directive in directives]
+
+    def finish(self) -> list[Item]:
+        self.skip(len(self.excerpt.text), len(self.excerpt.text))
+        return self.items
+
+    def _prose(self, end: int) -> None:
+        text = self.excerpt.text[self._position : end]
+        if text.strip() or PARAGRAPH.search(text):
+            self.items.append(Prose(text, self.excerpt.place(self._position, end)))
+        self._position = max(end, self._position)
+
+
+def _reaches(part: Item, directive: Directive) -> bool:
+    return isinstance(part, Formula) and part.display and directive.place.line <= part.place.end_line
+
+
+def formulas(latex: Excerpt, display: bool, environment: str = "") -> list[Item]:
+    """One formula; or its parts, and what stands between them, if text interrupts it."""
+    text = _NO_OUTPUT.sub(lambda found: " " * len(found[0]) if found[1] else found[0], latex.text)
+    latex, inner = _unwrapped(Excerpt(text, latex.pieces))
+    display, environment = display or bool(inner), inner or environment
+    cursor = Cursor(latex.text)
+    if environment in _TAKES_ARGUMENT:
+        cursor.option()
+        cursor.argument()
+    items: list[Item] = []
+    start, resumed = cursor.position, False
+    while True:
+        found = _INTERTEXT.search(latex.text, cursor.position)
+        end = found.start() if found else len(latex.text)
+        cursor.position = found.end() if found else end
+        words = cursor.group()
+        if found and (words is None or _within_environment(latex.text, start, end)):
+            continue
+        if latex.text[start:end].strip():
+            items.append(Formula(latex.cut(start, end), display, environment, resumed))
+            resumed = True
+        if words is None:
+            return items
+        items += _interruption(latex.cut(*words))
+        start = cursor.position
+
+
+def _within_environment(text: str, start: int, end: int) -> bool:
+    return text.count(r"\begin", start, end) != text.count(r"\end", start, end)
+
+
+def _unwrapped(latex: Excerpt) -> tuple[Excerpt, str]:
+    """Markdown puts a display environment between dollars."""
+    if found := _WRAPPED.match(latex.text):
+        body, closer, rest = latex.text.partition(rf"\end{{{found[1]}{found[2]}}}")
+        if closer and not rest.strip(" \t\n.,;"):
+            return latex.cut(found.end(), len(body)), found[1]
+    return latex, ""
+
+
+def _interruption(words: Excerpt) -> list[Item]:
+    items, delimiters = Items(words), Delimiters(words.text, markdown=False)
+    position = 0
+    while token := _INLINE.search(words.text, position):
+        position = token.end()
+        if token[1] and (found := delimiters.formula(*token.span())):
+            items.formula(found, words.cut(found.low, found.high))
+            position = found.end
+    return items.finish()
+
+
+def _fault(text: str) -> str | None:
+    """Why a formula cannot be typeset, as far as its groups tell."""
+    if len(text) > MAX_FORMULA:
+        return f"the formula is longer than the limit of {MAX_FORMULA:,} characters"
+    opened: list[str] = []
+    for found in _STRUCTURE.finditer(text):
+        if found[0] == "{" or found[1] == "begin":
+            opened.append(rf"\begin{{{found[2]}}}" if found[1] else "{")
+            if len(opened) > MAX_NESTING:
+                return f"groups are nested deeper than the limit of {MAX_NESTING}"
+        elif found[0] == "}" or found[1] == "end":
+            partner = rf"\begin{{{found[2]}}}" if found[1] else "{"
+            if partner not in opened:
+                return f"{found[0]} closes nothing"
+            if (last := opened.pop()) != partner:
+                return f"{last} is never closed"
+    return f"{opened[-1]} is never closed" if opened else None

@@ -1,0 +1,131 @@
+"""Read a LaTeX document."""
+
+from __future__ import annotations
+
+import re
+
+from stepcheck.documents.readers.blocks import block_kind
+from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
+from stepcheck.documents.readers.expansion import Expander
+from stepcheck.documents.readers.items import Items
+from stepcheck.documents.readers.tex import Cursor, Span
+from stepcheck.documents.source import BLOCK, Directive, Excerpt, Heading, Item
+from stepcheck.results import Place
+
+_LEVELS = {"part": 1, "chapter": 2, "section": 3, "subsection": 4, "subsubsection": 5, "paragraph": 6}
+_TOKEN = re.compile(
+    rf"(?P<opener>{OPENER})|\\(?P<edge>begin|end)\s*\{{(?P<name>[^{{}}\\]{{1,60}})\}}"
+    rf"|\\(?P<command>{'|'.join(_LEVELS)}|item|question|ensuremath)(?![A-Za-z])|\\."
+)
+# These arrange text on the page, and say nothing of what belongs together.
+_LAYOUT = re.compile(
+    r"document|center|flush\w+|quot(?:e|ation)|minipage|multicols|columns?|\w*fig(?:ure)?|\w*table|tabular\w*"
+    r"|\w*eq(?:n|uations)|small|footnotesize|[lL]arge|\w*spac(?:e|ing)|samepage|m?d?framed|shaded|tcolorbox"
+    r"|adjustwidth|array|cases|\w*matrix|equation|align\w*|gather\w*|multline|eqnarray|split"
+)
+_ROOT = re.compile(r"^%\s?!\s?TeX root\s?=(.+)", re.IGNORECASE | re.MULTILINE)
+_MAX_OPEN_BLOCKS = 200
+
+
+def read_latex(text: str, expander: Expander) -> list[Item]:
+    files = expander.files
+    _learn_from_root(text, expander)
+    excerpt = expander.expand_file(files.tex(files.path, files.shown, text))
+    return _Scanner(excerpt, expander.directives.placed, expander.macros.theorems).read()
+
+
+def _learn_from_root(text: str, expander: Expander) -> None:
+    """Editors let a chapter name its main file, whose preamble has the macros."""
+    files = expander.files
+    found = _ROOT.search(text, 0, 2000)
+    if found is None or r"\documentclass" in text or not (path := files.find([found[1].strip()], None)):
+        return
+    if root := files.include(path, Place(files.shown, 1, 1)):
+        files.folders.insert(0, path.parent)
+        if r"\begin{document}" in root.origin.text:
+            expander.learn(root)
+
+
+class _Scanner:
+    def __init__(
+        self, excerpt: Excerpt, marks: list[tuple[int, Directive]], theorems: dict[str, str]
+    ) -> None:
+        self.excerpt = excerpt
+        self.theorems = theorems
+        self.items = Items(excerpt, marks)
+        self.cursor = Cursor(excerpt.text)
+        self.delimiters = Delimiters(excerpt.text, markdown=False)
+        self.open: list[tuple[str, str]] = []
+        """The name and the kind of each open block."""
+
+    def read(self) -> list[Item]:
+        cursor = self.cursor
+        cursor.position = max(cursor.text.find(r"\begin{document}"), 0)
+        self.items.skip(0, cursor.position)
+        while token := _TOKEN.search(cursor.text, cursor.position):
+            cursor.position = token.end()
+            if token["opener"]:
+                self._formula(self.delimiters.formula(*token.span()))
+            elif token["edge"]:
+                self._environment(token["name"], token.span(), closes=token["edge"] == "end")
+            elif token["command"]:
+                self._command(token["command"], token.span())
+        return self.items.finish()
+
+    def _formula(self, found: Found | None) -> None:
+        if found is not None:
+            self.items.formula(found, self.excerpt.cut(found.low, found.high))
+            self.cursor.position = found.end
+
+    def _command(self, name: str, span: Span) -> None:
+        if name == "ensuremath":
+            if body := self.cursor.group():
+                self._formula(Found(span[0], *body, body[1] + 1, display=False))
+        elif name in ("item", "question"):
+            if self.open and self.open[-1][0] == name:
+                self._close(name, span)
+            self._open(name, name, "", span)
+        else:
+            self._section(name, span)
+
+    def _section(self, name: str, span: Span) -> None:
+        self.cursor.take("*")
+        self.cursor.option()
+        if title := self.cursor.group():  # The exam class has a \part without one.
+            self.items.skip(span[0], title[0])
+            text = _title(self.cursor, title)
+            self.items.items.append(Heading(text, _LEVELS[name], self.excerpt.place(*span)))
+            self.cursor.position = title[0]
+        else:
+            self.cursor.position = span[1]
+
+    def _environment(self, name: str, span: Span, *, closes: bool) -> None:
+        if name not in self.theorems and _LAYOUT.fullmatch(name.rstrip("*")):
+            self.items.skip(*span)
+        elif closes:
+            self._close(name, span)
+        else:
+            kind = block_kind(self.theorems.get(name, "")) or block_kind(name) or name.lower().rstrip("*")
+            self._open(name, kind, _title(self.cursor, self.cursor.option()), span)
+            self.cursor.position = span[1]
+
+    def _open(self, name: str, kind: str, title: str, span: Span) -> None:
+        self.items.skip(*span)
+        if len(self.open) >= _MAX_OPEN_BLOCKS:  # They were never closed.
+            self._close(self.open[0][0], span)
+        self.open.append((name, kind))
+        self.items.items.append(Heading(title, BLOCK, self.excerpt.place(*span), kind))
+
+    def _close(self, name: str, span: Span) -> None:
+        """Close a block, and those left open inside it."""
+        self.items.skip(*span)
+        while any(opened == name for opened, _ in self.open):
+            opened, kind = self.open.pop()
+            self.items.items.append(Heading("", BLOCK, self.excerpt.place(*span), kind, closes=True))
+            if opened == name:
+                return
+
+
+def _title(cursor: Cursor, span: Span | None) -> str:
+    text = "" if span is None else cursor.text[span[0] : min(span[1], span[0] + 300)]
+    return " ".join(re.sub(r"\\label\{[^{}]*\}", "", text).split())
