@@ -12,21 +12,22 @@ import sympy as sp
 
 from stepcheck.claims import as_sympy
 from stepcheck.errors import UsageError
+from stepcheck.theory._arrays import as_column, as_square
 
 _X = sp.Symbol("x")
 
 
 def characteristic_polynomial(matrix: Any, variable: Any) -> sp.Expr:
     """det(variable I - A), whose leading coefficient is 1."""
-    return _polynomial(_square(matrix).charpoly().all_coeffs(), as_sympy(variable))
+    return _polynomial(as_square(matrix).charpoly().all_coeffs(), as_sympy(variable))
 
 
 def project(matrix: Any, start: Any, steps: Any = 1) -> sp.ImmutableMatrix:
     """The population `steps` time units after `start`. `steps` may be a symbol."""
-    matrix, steps = _square(matrix), as_sympy(steps)
+    matrix, steps = as_square(matrix), as_sympy(steps)
     if steps.is_negative or (steps.is_number and not steps.is_integer):
         raise UsageError(f"the number of steps is a whole number from 0 up, not {steps}")
-    return matrix**steps * _column(start, matrix.rows)
+    return matrix**steps * as_column(start, matrix.rows)
 
 
 def dominant_eigenvalue(matrix: Any) -> sp.Expr:
@@ -37,7 +38,7 @@ def dominant_eigenvalue(matrix: Any) -> sp.Expr:
     >>> dominant_eigenvalue([[1, 1], [1, 0]])
     1/2 + sqrt(5)/2
     """
-    matrix = _square(matrix)
+    matrix = as_square(matrix)
     if any(entry.is_negative for entry in matrix):
         raise UsageError("a dominant eigenvalue is sure to exist only when no entry is negative")
     if all(entry.is_Rational for entry in matrix):
@@ -58,7 +59,7 @@ def right_eigenvector(matrix: Any, rate: Any) -> sp.ImmutableMatrix:
 
     It meets the first row too exactly when `rate` is an eigenvalue. `rate` may be a symbol.
     """
-    matrix, rate = _square(matrix), as_sympy(rate)
+    matrix, rate = as_square(matrix), as_sympy(rate)
     # Cancelling with a plain symbol keeps radicals and roots out of the algebra.
     unknown = sp.Dummy()
     column = _adjugate_times(matrix, unknown, sp.eye(matrix.rows)[:, 0])
@@ -70,7 +71,7 @@ def right_eigenvector(matrix: Any, rate: Any) -> sp.ImmutableMatrix:
 
 def left_eigenvector(matrix: Any, rate: Any) -> sp.ImmutableMatrix:
     """The row v with first entry 1 that meets every column of `v * matrix = rate * v` but the first."""
-    return right_eigenvector(_square(matrix).T, rate).T
+    return right_eigenvector(as_square(matrix).T, rate).T
 
 
 def stable_distribution(matrix: Any, rate: Any = None, *, total: Any = 1) -> sp.ImmutableMatrix:
@@ -78,13 +79,13 @@ def stable_distribution(matrix: Any, rate: Any = None, *, total: Any = 1) -> sp.
 
     Give a `rate`, such as a symbol, to have it stand for that eigenvalue.
     """
-    column = _perron_vector(_square(matrix)) if rate is None else right_eigenvector(matrix, rate)
+    column = _perron_vector(as_square(matrix)) if rate is None else right_eigenvector(matrix, rate)
     return column * as_sympy(total) / sum(column)
 
 
 def reproductive_values(matrix: Any, rate: Any = None) -> sp.ImmutableMatrix:
     """The dominant left eigenvector, as a row whose mean over the stable distribution is 1."""
-    row = _perron_vector(_square(matrix).T).T if rate is None else left_eigenvector(matrix, rate)
+    row = _perron_vector(as_square(matrix).T).T if rate is None else left_eigenvector(matrix, rate)
     return row / row.dot(stable_distribution(matrix, rate))
 
 
@@ -94,7 +95,7 @@ def dominant_component(matrix: Any, start: Any) -> sp.ImmutableMatrix:
     It is the limit of x(t) / λ^t whenever every other eigenvalue is smaller than λ in modulus.
     """
     values = reproductive_values(matrix)
-    return stable_distribution(matrix, total=values.dot(_column(start, values.cols)))
+    return stable_distribution(matrix, total=values.dot(as_column(start, values.cols)))
 
 
 def doubling_time(growth_factor: Any) -> sp.Expr:
@@ -131,28 +132,3 @@ def _is_repeated(root: sp.Expr, coefficients: list[sp.Expr]) -> bool:
 def _polynomial(coefficients: list[sp.Expr], at: sp.Expr) -> sp.Expr:
     """The coefficients run from the highest power down."""
     return sp.Add(*(c * at**power for power, c in enumerate(reversed(coefficients))))
-
-
-def _exact(entries: Any) -> sp.ImmutableMatrix:
-    """Entry by entry, because SymPy's own constructor would run a string as code."""
-    rows = entries.tolist() if isinstance(entries, sp.MatrixBase) else entries
-    if not isinstance(rows, list | tuple):
-        raise UsageError(f"expected a matrix or a list, got {entries!r}")
-    table = [[as_sympy(x) for x in (row if isinstance(row, list | tuple) else [row])] for row in rows]
-    if len({len(row) for row in table}) != 1:
-        raise UsageError("a matrix needs at least one row, and rows of one length")
-    return sp.ImmutableMatrix(table)
-
-
-def _square(entries: Any) -> sp.ImmutableMatrix:
-    matrix = _exact(entries)
-    if not matrix.is_square:
-        raise UsageError(f"a projection matrix is square, not {matrix.rows} x {matrix.cols}")
-    return matrix
-
-
-def _column(entries: Any, size: int) -> sp.ImmutableMatrix:
-    vector = _exact(entries)
-    if vector.shape != (size, 1):
-        raise UsageError(f"expected a column of {size} numbers, got {vector.rows} x {vector.cols}")
-    return vector
