@@ -1,0 +1,1 @@
+"""From paths to a report: worker processes, the cache, the baseline and the configuration."""

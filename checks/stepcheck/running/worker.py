@@ -1,0 +1,195 @@
+"""What happens inside a worker process: it runs tasks, and ends itself when one goes too far."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+import importlib
+import os
+import pickle
+import signal
+import socket
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Iterable
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from types import FrameType
+from typing import Literal, NoReturn
+
+MEMORY = 2**30
+"""Bytes that a worker may take, beyond what it needs to start."""
+
+_TICK = 0.2
+_BATCH_SECONDS = 0.05
+_PR_SET_PDEATHSIG = 1
+
+
+@dataclass(frozen=True)
+class Lost:
+    """Stands for the result of a task that was stopped, that took its worker down, or that raised."""
+
+    reason: Literal["time", "memory", "death", "error"]
+    detail: str = ""
+    stack: tuple[tuple[str, int], ...] = ()
+    """The files and lines that the task had reached, outermost first, where that is known."""
+
+    def __str__(self) -> str:
+        words = {
+            "time": "the time limit ran out",
+            "memory": "the memory limit ran out",
+            "death": "the worker process died",
+            "error": "the work stopped on an unexpected error",
+        }[self.reason]
+        return f"{words} ({self.detail})" if self.detail else words
+
+
+@dataclass(frozen=True)
+class Start:
+    """What a worker is told once."""
+
+    parent: int
+    preload: tuple[str, ...]
+    from_main_thread: bool
+
+
+Batch = tuple[bytes, list[bytes], float]
+"""A pickled function, its pickled items, and the seconds after which an item is stopped."""
+
+Reply = tuple[object, Literal["more", "idle", "gone"]]
+"""The result for the next item, and the state that the worker is then in."""
+
+
+def main() -> NoReturn:
+    """The entry point of a worker that is a fresh interpreter."""
+    channel, start = pickle.load(sys.stdin.buffer)
+    if sys.platform == "win32":
+        channel = socket.fromshare(channel).detach()
+    serve(Connection(channel), start)
+
+
+def serve(connection: Connection, start: Start) -> NoReturn:
+    """Answer batches until the parent hangs up. It never returns into code inherited by a fork."""
+    try:
+        _detach(start)
+        watchdog = _Watchdog(connection, start.parent)
+        watchdog.start()
+        preload(start.preload)
+        gc.freeze()
+        _limit_memory()
+        while True:
+            _answer(connection.recv(), connection, watchdog)
+    except (EOFError, ConnectionError):
+        pass
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        os._exit(1)
+
+
+def preload(modules: Iterable[str]) -> None:
+    for module in modules:
+        importlib.import_module(module)
+
+
+def _answer(batch: Batch, connection: Connection, watchdog: _Watchdog) -> None:
+    function, items, limit = batch
+    began = time.monotonic()
+    for count, item in enumerate(items, 1):
+        watchdog.arm(limit)
+        try:
+            result = pickle.loads(function)(pickle.loads(item))
+            # After slow items the rest go back, since another worker may be free.
+            more = count < len(items) and time.monotonic() - began < _BATCH_SECONDS
+            reply = pickle.dumps((result, "more" if more else "idle"))
+        except BaseException as error:
+            more = False
+            reply = pickle.dumps((_lost(error), "gone" if isinstance(error, MemoryError) else "idle"))
+        watchdog.arm(None)
+        connection.send_bytes(reply)
+        if not more:
+            return
+
+
+def _lost(error: BaseException) -> Lost:
+    stack = _places(traceback.walk_tb(error.__traceback__))
+    if isinstance(error, MemoryError):
+        return Lost("memory", stack=stack)
+    return Lost("error", f"{type(error).__name__}: {error}"[:300].removesuffix(": "), stack)
+
+
+def _places(frames: Iterable[tuple[FrameType, int]]) -> tuple[tuple[str, int], ...]:
+    return tuple((frame.f_code.co_filename, line or frame.f_code.co_firstlineno) for frame, line in frames)
+
+
+class _Watchdog(threading.Thread):
+    """Ends the process when its parent has gone, or when a task computes or sleeps past its limit.
+
+    It counts processor time and ticks spent asleep, not the clock, so a busy machine does not set it off.
+    """
+
+    def __init__(self, connection: Connection, parent: int) -> None:
+        super().__init__(daemon=True)
+        self._connection = connection
+        self._parent = parent
+        self._lock = threading.Lock()
+        self._deadline: float | None = None
+
+    def arm(self, limit: float | None) -> None:
+        with self._lock:
+            self._deadline = None if limit is None else time.process_time() + limit
+        if sys.platform != "win32":
+            # No thread runs during a long call into C, but this signal's default action ends the process.
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0 if limit is None else limit + 1)
+
+    def run(self) -> None:
+        used = 0.0
+        while sys.platform == "win32" or os.getppid() == self._parent:
+            time.sleep(_TICK)
+            before, used = used, time.process_time() - time.thread_time()
+            with self._lock, contextlib.suppress(MemoryError):
+                if self._deadline is not None:
+                    self._deadline -= _TICK if used - before < _TICK / 200 else 0
+                    if time.process_time() > self._deadline:
+                        self._give_up()
+        os._exit(1)
+
+    def _give_up(self) -> NoReturn:
+        try:
+            frame = sys._current_frames()[threading.main_thread().ident or 0]
+            self._connection.send((Lost("time", stack=_places(traceback.walk_stack(frame))[::-1]), "gone"))
+        finally:
+            os._exit(1)
+
+
+def _detach(start: Start) -> None:
+    """Leave the keyboard and standard output to the parent, and do not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    with contextlib.suppress(OSError):
+        os.dup2(2, 1)
+        sys.stdout = sys.stderr = open(2, "w", 1, errors="backslashreplace", closefd=False)  # noqa: SIM115
+    if sys.platform != "win32":
+        signal.signal(signal.SIGVTALRM, signal.SIG_DFL)
+        os.setsid()  # A group of its own, so that whatever a task starts is killed with it.
+        signal.pthread_sigmask(signal.SIG_SETMASK, ())
+    # Linux ties this to the thread that started us, and only the main one lasts as long as its process.
+    if sys.platform == "linux" and start.from_main_thread:
+        with contextlib.suppress(ImportError, OSError, AttributeError):
+            import ctypes
+
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _limit_memory() -> None:
+    """Only Linux enforces a limit on the address space."""
+    if sys.platform == "linux":
+        import resource
+
+        with contextlib.suppress(OSError, ValueError), open("/proc/self/statm") as sizes:
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            size = int(sizes.read().split()[0]) * resource.getpagesize()
+            resource.setrlimit(resource.RLIMIT_AS, (size + MEMORY, size + MEMORY))
