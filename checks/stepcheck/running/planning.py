@@ -1,0 +1,163 @@
+"""Files -> one plan, in which each step stands once."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from stepcheck.decoding import read_bytes
+from stepcheck.errors import InputError, StepcheckError
+from stepcheck.jobs import Job, Plan
+from stepcheck.results import Message, Outcome, Step
+from stepcheck.running.derivations import plan_derivations
+from stepcheck.running.inputs import Found, Input, shown_name
+from stepcheck.running.options import Options
+from stepcheck.running.pool import Lost, Pool
+
+Planned = Job | tuple[Step, Outcome]
+
+_READING_SECONDS = 60
+_EXPRESSION = "<expression>"
+
+
+def step_of(planned: Planned) -> Step:
+    return planned[0] if isinstance(planned, tuple) else planned.step
+
+
+@dataclass(frozen=True)
+class Reading:
+    plan: Plan
+    """Its `files` are real paths."""
+    covered: frozenset[str]
+    """The names of the files whose steps are all in the plan."""
+
+
+def read(found: Found, options: Options, progress: Callable[[int, int], None] | None = None) -> Reading:
+    """Plan every input. A file that cannot be read becomes an error, and costs no other."""
+    for path in options.macros:
+        read_bytes(path, shown_name(path))
+    code = [each for each in found.inputs if each.is_python]
+    if options.changed is not None and not any(path.suffix == ".py" for path in options.changed):
+        code = []
+    documents = [each for each in found.inputs if not each.is_python]
+    plans = _without_included(_plan_documents(documents, options))
+    plans += plan_derivations(code, options, progress)
+    order = {each: index for index, each in enumerate(found.inputs)}
+    plans = [(source, _with_real_files(plan, source)) for source, plan in plans]
+    plans.sort(key=lambda pair: order[pair[0]])
+    if options.changed is not None:
+        plans = _affected(plans, options.changed)
+    general = Plan(errors=tuple(found.errors), notices=tuple(found.notices))
+    merged = _merge([general, *(plan for _, plan in plans), *_plan_expressions(options)])
+    seen = {name for source, plan in plans for name in (source.shown, *_files_reported(plan))}
+    failed = {name for source, plan in plans if plan.errors for name in (source.shown, *_files_failed(plan))}
+    return Reading(merged, frozenset(seen - failed))
+
+
+def _plan_documents(inputs: Sequence[Input], options: Options) -> list[tuple[Input, Plan]]:
+    plan = partial(_plan_document, macros=options.macros, assume=options.assume)
+    with Pool(options.jobs, preload=["stepcheck.documents"], fork=options.fork) as pool:
+        plans = pool.map(plan, inputs, timeout=max(_READING_SECONDS, options.timeout))
+    return [(each, _or_error(plan, each.shown)) for each, plan in zip(inputs, plans, strict=True)]
+
+
+def _plan_document(source: Input, *, macros: Sequence[Path], assume: Sequence[str]) -> Plan | StepcheckError:
+    from stepcheck.documents import plan_document
+
+    try:
+        if source.path.suffix.lower() in (".csv", ".tsv", ".xlsx") and source.path.exists():
+            raise InputError(source.shown, "this is a sheet; to mark its answers, use `stepcheck grade`")
+        plan = plan_document(source.path, source.shown, macros=macros, assume=assume)
+    except StepcheckError as error:
+        return error
+    # In a folder, pages without mathematics are to be expected.
+    quiet = not source.named and not plan.steps
+    return replace(plan, notices=tuple(n for n in plan.notices if n.line is not None)) if quiet else plan
+
+
+def _plan_expressions(options: Options) -> list[Plan]:
+    with Pool(1, preload=["stepcheck.documents"], fork=options.fork) as pool:
+        plan = partial(_plan_expression, assume=options.assume)
+        plans = pool.map(plan, options.expressions, timeout=_READING_SECONDS)
+    return [_or_error(plan, _EXPRESSION) for plan in plans]
+
+
+def _plan_expression(text: str, *, assume: Sequence[str]) -> Plan | StepcheckError:
+    from stepcheck.documents import plan_expression
+
+    try:
+        return plan_expression(text, assume)
+    except StepcheckError as error:
+        return error
+
+
+def _or_error(plan: Plan | StepcheckError | Lost, shown: str) -> Plan:
+    if isinstance(plan, Lost):
+        return Plan(errors=(Message(shown, None, f"could not be read: {plan}"),))
+    if isinstance(plan, InputError):
+        return Plan(errors=(Message(plan.file, plan.line, plan.cause),))
+    if isinstance(plan, StepcheckError):  # It is about an option, not about this file.
+        raise plan
+    return plan
+
+
+def _with_real_files(plan: Plan, source: Input) -> Plan:
+    return replace(plan, files=tuple(map(os.path.realpath, (str(source.path), *plan.files))))
+
+
+def _files_reported(plan: Plan) -> set[str]:
+    return {step_of(each).place.file for each in plan.steps} | {section.file for section in plan.sections}
+
+
+def _files_failed(plan: Plan) -> set[str]:
+    return {error.file for error in plan.errors}
+
+
+def _without_included(plans: list[tuple[Input, Plan]]) -> list[tuple[Input, Plan]]:
+    """Drop a file that another includes, since there it is read with the right macros."""
+    kept = []
+    included: set[str] = set()
+    for source, plan in sorted(plans, key=lambda pair: -len(pair[1].files)):
+        if os.path.realpath(source.path) not in included:
+            kept.append((source, plan))
+            included.update(map(os.path.realpath, _files_reported(plan)))
+    return kept
+
+
+def _affected(plans: list[tuple[Input, Plan]], changed: Iterable[Path]) -> list[tuple[Input, Plan]]:
+    edited = set(map(os.path.realpath, changed))
+    # A derivation file that failed may have done so before saying which helpers it imports.
+    return [
+        (source, plan)
+        for source, plan in plans
+        if edited.intersection(plan.files) or (source.is_python and plan.errors)
+    ]
+
+
+def _merge(plans: Sequence[Plan]) -> Plan:
+    """Join plans. What two documents both include, and read alike, is kept once."""
+    steps: list[Planned] = []
+    earlier: set[tuple[str, object]] = set()
+    ids: set[str] = set()
+    for plan in plans:
+        marks = [(step_of(each).id, _content(each)) for each in plan.steps if step_of(each).id in ids]
+        if marks:
+            earlier = {(step_of(each).id, _content(each)) for each in steps}
+        steps += [
+            each for each in plan.steps if not marks or (step_of(each).id, _content(each)) not in earlier
+        ]
+        ids.update(step_of(each).id for each in plan.steps)
+    return Plan(
+        tuple(steps),
+        tuple({section.id: section for plan in plans for section in plan.sections}.values()),
+        tuple(dict.fromkeys(error for plan in plans for error in plan.errors)),
+        tuple(dict.fromkeys(notice for plan in plans for notice in plan.notices)),
+        tuple(dict.fromkeys(file for plan in plans for file in plan.files)),
+    )
+
+
+def _content(planned: Planned) -> object:
+    return planned[1] if isinstance(planned, tuple) else planned.key
