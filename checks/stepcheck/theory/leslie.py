@@ -1,7 +1,6 @@
-"""Age-structured populations: Leslie matrices, and what they share with any projection matrix.
+"""Age-structured populations. `matrix_models` has the eigenvalues and eigenvectors of their matrices.
 
-A population is a column, and a year later it is `matrix * population`. Wherever a function takes a
-`rate`, that may be the growth rate itself or a symbol that stands for it.
+Wherever a method takes a `rate`, that may be the growth rate itself or a symbol that stands for it.
 """
 
 from __future__ import annotations
@@ -15,64 +14,6 @@ import sympy as sp
 
 from stepcheck.claims import as_sympy
 from stepcheck.errors import UsageError
-
-
-def characteristic_polynomial(matrix: Any, rate: Any) -> sp.Expr:
-    """det(rate I - matrix).
-
-    >>> characteristic_polynomial(sp.Matrix([[1, 4], [0.5, 0]]), sp.Symbol("x"))
-    x**2 - x - 2
-    """
-    coefficients = _square(matrix).charpoly(sp.Dummy()).all_coeffs()
-    return sp.Add(*(c * as_sympy(rate) ** power for power, c in enumerate(reversed(coefficients))))
-
-
-def growth_rate(matrix: Any) -> sp.Expr:
-    """The largest real eigenvalue of a non-negative matrix of rational numbers, exactly.
-
-    No other eigenvalue has a greater modulus. Where it is not a simple radical, it is a `CRootOf`.
-    """
-    matrix = _square(matrix)
-    if not all(entry.is_Rational and entry >= 0 for entry in matrix):
-        raise UsageError(
-            "growth_rate() needs non-negative rational entries; "
-            "with symbols, assume Eq(characteristic_polynomial(matrix, rate), 0) instead"
-        )
-    return matrix.charpoly(sp.Symbol("x")).real_roots()[-1]
-
-
-def right_eigenvector(matrix: Any, rate: Any) -> sp.ImmutableMatrix:
-    """The column u with first entry 1 that meets every row of `matrix * u = rate * u` but the first.
-
-    It meets the first row too exactly when `rate` is an eigenvalue.
-    """
-    matrix, rate = _square(matrix), as_sympy(rate)
-    if matrix.rows == 1:
-        return sp.ImmutableMatrix([1])
-    # Solving with a plain symbol keeps radicals and roots out of the elimination.
-    unknown = sp.Dummy()
-    rest = unknown * sp.eye(matrix.rows - 1) - matrix[1:, 1:]
-    entries = [sp.factor(entry) for entry in rest.LUsolve(matrix[1:, 0])]
-    if any(sp.expand(sp.denom(entry).subs(unknown, rate)) == 0 for entry in entries):
-        raise UsageError(f"the rate {rate} determines no eigenvector whose first entry is 1")
-    return sp.ImmutableMatrix([1, *entries]).subs(unknown, rate)
-
-
-def left_eigenvector(matrix: Any, rate: Any) -> sp.ImmutableMatrix:
-    """The row v with first entry 1 that meets every column of `v * matrix = rate * v` but the first."""
-    return right_eigenvector(_square(matrix).T, rate).T
-
-
-def stable_distribution(matrix: Any, rate: Any) -> sp.ImmutableMatrix:
-    """The right eigenvector, scaled to sum to 1."""
-    column = right_eigenvector(matrix, rate)
-    return column / sum(column)
-
-
-def reproductive_values(matrix: Any, rate: Any) -> sp.ImmutableMatrix:
-    """The left eigenvector, scaled so that its mean over the stable distribution is 1."""
-    row = left_eigenvector(matrix, rate)
-    return row / row.dot(stable_distribution(matrix, rate))
 
 
 class Leslie:
@@ -148,16 +89,3 @@ class Leslie:
         unknown = sp.Dummy()
         offspring = self.euler_lotka(unknown)
         return (-unknown * offspring.diff(unknown) / offspring).subs(unknown, as_sympy(rate))
-
-    def project(self, population: Iterable[Any], years: int = 1) -> sp.ImmutableMatrix:
-        """The population after a whole number of years."""
-        column = as_sympy(sp.Matrix([as_sympy(count) for count in population]))
-        if column.rows != self.size:
-            raise UsageError(f"the model has {self.size} classes, and the population {column.rows}")
-        return self.matrix**years * column
-
-
-def _square(matrix: Any) -> sp.ImmutableMatrix:
-    if not isinstance(matrix, sp.MatrixBase) or not matrix.is_square or matrix.rows == 0:
-        raise UsageError("expected a square SymPy matrix, such as Leslie(...).matrix")
-    return as_sympy(matrix)
