@@ -1,0 +1,80 @@
+"""The growth rate and the stable age distribution of a Leslie model."""
+
+from sympy import Eq, IndexedBase, Product, Sum, oo, symbols
+
+from stepcheck import Derivation, derivation
+from stepcheck.theory.leslie import Leslie
+from stepcheck.theory.matrix_models import characteristic_polynomial, stable_distribution
+
+from ..works import ST2302
+
+lam, N = symbols("lambda N", positive=True)
+i, j, k = symbols("i j k", integer=True, positive=True)
+f, l, p, u = (IndexedBase(name, positive=True) for name in "flpu")
+
+
+@derivation(ST2302.at("4.1"))
+def survivors_stay_in_the_last_class(d: Derivation) -> None:
+    """The equation for the growth rate when those who survive the last class remain in it.
+
+    The text uses the stable distribution of a model in which they do not, and finds a growth rate that
+    no fecundity affects. The right equation is Euler and Lotka's, with a geometric tail.
+    """
+    d.assume(k >= 2, lam > p[k])
+    balance = Eq(lam * u[k], p[k] * u[k] + p[k - 1] * u[k - 1])
+    d.equivalent(balance, Eq(lam, p[k] + p[k - 1] * u[k - 1] / u[k]))
+    survivorship = Product(p[j], (j, 1, k - 1))
+    d.erratum(
+        survivorship.subs(k, k - 1) / survivorship,
+        printed=1 / p[k],
+        corrected=1 / p[k - 1],
+        note="l(k-1)/l(k): class k is reached by surviving class k - 1",
+    )
+    with d.assuming(balance, Eq(l[k], p[k - 1] * l[k - 1])):
+        d.erratum(
+            u[k - 1] / u[k],
+            printed=l[k - 1] * lam / l[k],
+            corrected=l[k - 1] * (lam - p[k]) / l[k],
+            note="the last class also holds its own survivors",
+        )
+    d.sum(
+        l[k] * p[k] ** (j - k) * f[k] / lam**j,
+        (j, k, oo),
+        l[k] * f[k] / (lam ** (k - 1) * (lam - p[k])),
+        note="the last class's term in the Euler-Lotka equation",
+    )
+
+
+@derivation(ST2302.at("4.1"))
+def growth_rate_with_a_last_class(d: Derivation) -> None:
+    """With three classes, the eigenvalues solve the corrected equation and not the printed one."""
+    model = Leslie.symbolic(3, last_class_stays=True)
+    (f_1, f_2, f_3), (p_1, p_2, p_3) = model.fecundity, model.survival
+    d.assume(lam > p_3, p_2 < p_3, p_3 < 1, p_1 < 1)
+    eigenvalue = Eq(characteristic_polynomial(model.matrix, lam), 0)
+    with d.printed("the growth rate depends on the fecundities"):
+        d.equivalent(eigenvalue, Eq(lam, p_3**2 / (p_3 - p_2)))
+    with d.corrected():
+        d.equivalent(
+            eigenvalue, Eq(f_1 / lam + p_1 * f_2 / lam**2 + p_1 * p_2 * f_3 / (lam**2 * (lam - p_3)), 1)
+        )
+
+
+@derivation(ST2302.at("4.2"))
+def generation_time(d: Derivation) -> None:
+    """The mean age of the mothers of newborns is the sum of i l(i) f(i) / λ^i."""
+    euler_lotka = Sum(l[j] * f[j] / lam**j, (j, 1, k))
+    counted = N * u[1] * l[i] / lam ** (i - 1)
+    share = counted * f[i] / Sum((counted * f[i]).subs(i, j), (j, 1, k))
+    d.equal(share, l[i] * f[i] / lam**i / euler_lotka, note="the share of newborns whose mother is aged i")
+    with d.assuming(Eq(euler_lotka, 1)):
+        d.sum(i * share, (i, 1, k), Sum(i * l[i] * f[i] / lam**i, (i, 1, k)), note="the mothers' mean age")
+    model = Leslie.symbolic(4)
+    births = model.births.row(0).multiply_elementwise(stable_distribution(model.matrix, lam).T)
+    ages = range(1, 5)
+    with d.instance("four age classes"), d.assuming(Eq(model.euler_lotka(lam), 1)):
+        d.equal(
+            births.dot(ages) / sum(births),
+            sum(age * model.survivorship[age - 1] * model.fecundity[age - 1] / lam**age for age in ages),
+            note="from the matrix",
+        )

@@ -1,0 +1,70 @@
+"""The distribution of X = ln N at time t, when X is a Brownian motion that is absorbed at 0."""
+
+from sympy import Integral, exp, oo, pi, sqrt, symbols
+
+from stepcheck import Derivation, NormalCdf, derivation
+from stepcheck.theory.diffusions import Diffusion
+from stepcheck.theory.distributions import normal
+
+from ..works import ST2302
+
+x, x_0, t, sigma_e = symbols("x x_0 t sigma_e", positive=True)
+s, z = symbols("s z", real=True)
+
+sd = sigma_e * sqrt(t)
+FREE = normal(z, mean=x_0 + s * t, variance=sd**2)
+h = (1 - exp(-2 * z * x_0 / sd**2)) * exp(-((z - x_0 - s * t) ** 2) / (2 * sd**2)) / (sd * sqrt(2 * pi))
+weight = exp(-2 * s * x_0 / sigma_e**2)
+
+
+@derivation(ST2302.at("3.18"))
+def distribution_function(d: Derivation) -> None:
+    """The distribution function H of absorbed Brownian motion, from its density h.
+
+    The working is wrong and the answer right: a wrong range, sign and integral make up for one another.
+    """
+    process = Diffusion(z, drift=s, variance=sigma_e**2)
+    d.equal(process.forward(h), h.diff(t), note="h solves the forward equation")
+    d.limit(h, z, 0, 0, note="and vanishes at the barrier")
+    image = exp(-((s * t - z - x_0) ** 2) / (2 * sd**2)) / (sd * sqrt(2 * pi))
+    d.equal(h, FREE.density - weight * image, note="completing the square")
+    first, second = FREE.partial_expectation(1, below=x), Integral(image, (z, -oo, x))
+    d.equal(first, NormalCdf((x - x_0 - s * t) / sd))
+    d.erratum(
+        second,
+        printed=NormalCdf((s * t - x - x_0) / sd),
+        corrected=NormalCdf((x + x_0 - s * t) / sd),
+        note="the integral increases with x; the last row uses the printed value again",
+    )
+    d.erratum(
+        Integral(h, (z, -oo, x)),
+        printed=first + weight * second,
+        corrected=first - weight * second,
+        note="h is a difference of two terms",
+    )
+    H = NormalCdf((x - x_0 - s * t) / sd) + weight * NormalCdf((s * t - x - x_0) / sd)
+    d.erratum(
+        H,
+        printed=Integral(h, (z, -oo, x)),
+        corrected=1 - Integral(h, (z, x, oo)),
+        note="h is a density above 0 only, and the rest of the probability sits at 0",
+    )
+    d.equal(H.diff(x), h.subs(z, x), note="the printed answer is right: its slope is h")
+    d.limit(H, x, oo, 1, note="and it rises to 1")
+    d.erratum(
+        Integral(h, (z, 0, oo)),
+        printed=1,
+        corrected=1 - H.subs(x, 0),
+        note="h is said to be conditional on survival, but its total is the chance of survival",
+    )
+
+
+@derivation(ST2302.at("3.19"))
+def effect_of_the_barrier(d: Derivation) -> None:
+    """A barrier at N = 1 lowers the chance that the population exceeds any given size."""
+    free, absorbed = FREE.partial_expectation(1, above=x), Integral(h, (z, x, oo))
+    gap = weight * NormalCdf((s * t - x - x_0) / sd)
+    d.equal(free, 1 - NormalCdf((x - x_0 - s * t) / sd), note="without the barrier")
+    d.equal(absorbed, 1 - NormalCdf((x - x_0 - s * t) / sd) - gap, note="with it")
+    d.equal(free - absorbed, gap)
+    d.inequality(absorbed, "<", free)

@@ -1,0 +1,98 @@
+"""Scale functions and the chance of extinction, under environmental noise alone."""
+
+from sympy import Eq, Integral, Limit, Ne, exp, oo, symbols
+
+from stepcheck import Derivation, derivation
+from stepcheck.theory.diffusions import Diffusion
+
+from ..works import ST2302
+
+n, z, a, b, x_0, r, K, sigma_e = symbols("n z a b x_0 r K sigma_e", positive=True)
+x, s = symbols("x s", real=True)
+
+STOCHASTIC_RATE = Eq(s, r - sigma_e**2 / 2)
+
+
+@derivation(ST2302.at("3.9"))
+def geometric_brownian_motion(d: Derivation) -> None:
+    """With a positive stochastic growth rate and no demographic noise, a population never reaches 0.
+
+    The scale function is printed with a wrong constant factor, which cancels in the probability.
+    """
+    process = Diffusion(n, drift=r * n, variance=sigma_e**2 * n**2)
+    power = -2 * s / sigma_e**2
+    d.assume(STOCHASTIC_RATE, s > 0)
+    d.equal(process.scale_density(start=1), n ** (-2 * r / sigma_e**2))
+    d.erratum(
+        process.scale(start=1),
+        printed=sigma_e**2 / (2 * r) * (1 - n**power),
+        corrected=sigma_e**2 / (2 * s) * (1 - n**power),
+        note="integrating a power divides by the new exponent, not the old",
+    )
+    escape = (a**power - n**power) / (a**power - b**power)
+    with d.assuming(a < n, n < b):
+        d.equal(process.absorption_probability(a, b, at="upper", start=1), escape)
+    d.limit(escape, a, 0, 1, note="b is reached before 0")
+    d.limit(escape, b, oo, 1 - (n / a) ** power, note="the chance of never falling to a")
+    d.limit(1 - (n / a) ** power, a, 0, 1)
+
+
+@derivation(ST2302.at("3.11"))
+def regulation_makes_extinction_certain(d: Derivation) -> None:
+    """Under logistic regulation the scale function is unbounded, so any barrier above 0 is surely reached.
+
+    The solution breaks off after a scale density that has three slips in it. The barrier 0 that the
+    exercise names is reached only if demographic noise is added, as in 3.10.
+    """
+    process = Diffusion(n, drift=r * n * (1 - n / K), variance=sigma_e**2 * n**2)
+    d.assume(STOCHASTIC_RATE)
+    d.erratum(
+        (process.drift / process.variance).subs(n, z),
+        printed=r * (1 - z / K) / sigma_e**2,
+        corrected=r * (1 - z / K) / (z * sigma_e**2),
+        note="one factor z is left in the denominator",
+    )
+    d.erratum(
+        -2 * Integral(r * (1 - z / K) / sigma_e**2, (z, 1, n)),
+        printed=-2 * r / sigma_e**2 + 2 * Integral(z / (K * sigma_e**2), (z, 1, n)),
+        corrected=-2 * r * (n - 1) / sigma_e**2 + 2 * Integral(r * z / (K * sigma_e**2), (z, 1, n)),
+        note="the first term is not integrated, and the second loses r",
+    )
+    d.erratum(
+        n**2 - 2 * r * K - 1,
+        printed=n**2 + K * (sigma_e**2 - 2 * s) - 1,
+        corrected=n**2 - K * (sigma_e**2 + 2 * s) - 1,
+        note="2r is 2s + σ_e²",
+    )
+    density = process.scale_density(start=1)
+    d.erratum(
+        density,
+        printed=exp((n**2 + K * (sigma_e**2 - 2 * s) - 1) / (K * sigma_e**2)),
+        corrected=n ** (-2 * r / sigma_e**2) * exp(2 * r * (n - 1) / (K * sigma_e**2)),
+        note="the scale density that results",
+    )
+    d.limit(density, n, oo, oo, note="so S(∞) = ∞, and the population cannot escape upwards")
+    with d.assuming(s > 0):
+        d.limit(n * density, n, 0, oo, note="so S(0) = -∞, and without demographic noise 0 is out of reach")
+
+
+@derivation(ST2302.at("3.12"))
+def brownian_motion(d: Derivation) -> None:
+    """Brownian motion escapes a barrier at 0 only if its drift s is positive."""
+    process = Diffusion(x, drift=s, variance=sigma_e**2)
+    scale = sigma_e**2 / (2 * s) * (1 - exp(-2 * s * x / sigma_e**2))
+    escape = process.absorption_probability(0, b, at="upper", start=0).subs(x, x_0)
+    d.equal(process.scale_density(start=0), exp(-2 * s * x / sigma_e**2))
+    with d.assuming(Ne(s, 0)):
+        d.equal(process.scale(start=0), scale)
+    with d.assuming(s > 0):
+        d.limit(scale, x, oo, sigma_e**2 / (2 * s))
+        d.limit(escape, b, oo, 1 - exp(-2 * s * x_0 / sigma_e**2), note="the chance of escape")
+    with d.assuming(s < 0):
+        d.erratum(Limit(scale, x, oo), printed=-oo, corrected=oo, note="a scale function increases")
+        d.limit(escape, b, oo, 0, note="the chance of escape")
+    driftless = Diffusion(x, drift=0, variance=sigma_e**2)
+    d.erratum(
+        driftless.scale(start=0).subs(x, x_0), printed=x, corrected=x_0, note="for s = 0, a lost subscript"
+    )
+    d.limit(driftless.absorption_probability(0, b, at="upper", start=0), b, oo, 0, note="no escape for s = 0")
