@@ -76,8 +76,11 @@ def decode(data: bytes, shown: str) -> str:
     if text is None:
         text = _narrow(data.removeprefix(codecs.BOM_UTF8))
     text = text.rstrip("\x00\x1a")  # Padding, and the end-of-file mark of DOS.
-    if "\x00" in text or len(_CONTROLS.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) // 50:
+    if len(_CONTROLS.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) // 50:
         raise InputError(shown, "this is a binary file, not text")
+    if (null := text.find("\x00")) >= 0:
+        cause = "a null byte stands here, so the file is binary or damaged; remove it, or save as UTF-8"
+        raise InputError(shown, cause, text.count("\n", 0, null) + 1)
     # Marks in the middle come from joining files, and doubled returns from converting twice.
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from typing import NamedTuple
 from stepcheck.results import Message, Place
 
 _AT = attrgetter("at")
+_LAST_COMMAND = re.compile(r"\\[A-Za-z]+\Z")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +51,7 @@ class Excerpt:
 
     text: str
     pieces: tuple[Piece, ...] = field(repr=False)
-    """Never empty. A piece without text marks the edge of a macro call."""
+    """In order, and never empty."""
 
     def cut(self, start: int, end: int) -> Excerpt:
         """The excerpt of `text[start:end]`."""
@@ -69,24 +71,28 @@ class Excerpt:
 
         A macro call is expanded only if the edit touches its body, or an argument that it uses twice.
         """
+        (start, end), changed = self._trimmed(start, end), changed.strip()
         left, right = _shared_ends(self.text[start:end], changed)
         low, high = start + left, end - right
-        if low == high and high < end:  # An insertion has no place of its own, so take a neighbour along.
-            high, right = high + 1, right - 1
-        elif low == high and low > start:
-            low, left = low - 1, left - 1
+        new = changed[left : len(changed) - right]
+        if low == high:
+            if low in (start, end) or (self._whole(start, low) and self._whole(low, end)):
+                return _joined(self._with_blanks(start, low), new, self._with_blanks(low, end), changed)
+            new, high = new + self.text[high], high + 1  # Within a call, an insertion needs a neighbour.
         wide_low, wide_high = self._widened(low, high)
-        outer, inner = self._whole(*self._trimmed(start, end)), self._whole(wide_low, wide_high)
+        outer, inner = self._whole(start, end), self._whole(wide_low, wide_high)
         if outer is None or inner is None or outer[0] is not inner[0]:
             return _one_line(changed)
         text = outer[0].text
-        before = self.text[max(start, wide_low) : low]
-        after = self.text[high : min(end, wide_high)]
-        middle = before + changed[left : len(changed) - right] + after
-        return _one_line(text[outer[1] : inner[1]] + middle + text[inner[2] : outer[2]])
+        middle = self.text[max(start, wide_low) : low] + new + self.text[high : min(end, wide_high)]
+        return _joined(text[outer[1] : inner[1]], middle, text[inner[2] : outer[2]], changed)
+
+    def _with_blanks(self, start: int, end: int) -> str:
+        low, high = self._trimmed(start, end)
+        return self.text[start:low] + self._written(low, high) + self.text[high:end]
 
     def _written(self, start: int, end: int) -> str:
-        whole = self._whole(start, end)
+        whole = self._whole(start, end) if start < end else None
         return self.text[start:end] if whole is None else whole[0].text[whole[1] : whole[2]]
 
     def _trimmed(self, start: int, end: int | None) -> tuple[int, int]:
@@ -157,6 +163,16 @@ def _shared_ends(old: str, new: str) -> tuple[int, int]:
     left = next((index for index in range(most) if old[index] != new[index]), most)
     right = next((index for index in range(most - left) if old[~index] != new[~index]), most - left)
     return left, right
+
+
+def _joined(before: str, middle: str, after: str, changed: str) -> str:
+    """Join the parts of an edited text, so that no letter runs into the name of a macro."""
+    for part in (middle, after):
+        name = _LAST_COMMAND.search(before)
+        if name and part[:1].isalpha() and name[0] + part[0] not in changed:
+            before += " "
+        before += part
+    return _one_line(before)
 
 
 def _one_line(text: str) -> str:

@@ -74,11 +74,19 @@ class Delimiters:
         high = self._next_dollar(low)
         if high is not None and not self._opens_another(low, high) and not self._is_money(start, high):
             return Found(start, low, high, high + 1, display=False)
-        if self.markdown:
-            line = self.text[low : min(high or len(self.text), low + 200)].partition("\n")[0]
-            if _AMOUNT.match(line) or line[:1].isspace() or not re.search(r"[=\\^]", line):
-                return None
+        if self.markdown and not self._touches_maths(start, high):
+            return None
         return self._unclosed(start, low, "$", display=False)
+
+    def _touches_maths(self, dollar: int, following: int | None) -> bool:
+        """Whether a lone dollar is the half of a pair, as opposed to money or a shell variable."""
+        before = re.split(r"[\n$]", self.text[max(dollar - 200, 0) : dollar])[-1]
+        after = self.text[dollar + 1 : min(following or len(self.text), dollar + 200)].partition("\n")[0]
+        if after[:1].strip() and not _AMOUNT.match(after) and re.search(r"[=\\^]", after):
+            return True
+        return bool(
+            re.search(r"[^\s\d(]", before[-1:]) and re.search(r"[=\\^]", before) and not _AMOUNT.match(after)
+        )
 
     def _next_dollar(self, position: int) -> int | None:
         r"""Within the paragraph, and not in an inner group such as `\text{if $x$}`."""
@@ -102,9 +110,13 @@ class Delimiters:
             return False
         if self.text.startswith("$$", high):
             return has_words(self.text[low:high]) or self.text[high - 1] == "\n"
-        following = self.text[high + 1 : high + _LONGEST_LOOK].partition("$")
-        tight = following[0] == following[0].strip() and not self.text[low].isspace()
-        return bool(following[1]) and tight and _is_maths(following[0])
+        if self.text[low].isspace() and _is_maths(self.text[low:high]):
+            return False  # The author pads formulas with blanks.
+        rest = PARAGRAPH.split(self.text[high + 1 : high + _LONGEST_LOOK], maxsplit=1)[0].replace(r"\$", "")
+        following, dollar, _ = rest.partition("$")
+        if not dollar or following != following.strip() or following.startswith(tuple(".,;:)")):
+            return False
+        return rest.count("$") % 2 == 1 or _is_maths(following)
 
     def _is_money(self, start: int, high: int) -> bool:
         if not self.markdown:

@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 from typing import NoReturn
 
+from stepcheck.documents.readers.conditionals import set_switch, value_of
 from stepcheck.documents.readers.files import Files, TexFile
 from stepcheck.documents.readers.frames import Builder, Directives, Frame
 from stepcheck.documents.readers.macros import DEFINERS, Macro, Macros
@@ -25,13 +26,20 @@ _TOKEN = re.compile(r"\\(?:(begin|end)\s*\{([^{}\\]{1,60})\}|[A-Za-z@]+|.)", re.
 _INPUTS = {r"\input", r"\include", r"\subfile", r"\InputIfFileExists"}
 _IMPORTS = {r"\import", r"\subimport", r"\inputfrom", r"\subinputfrom", r"\includefrom"}
 _PACKAGES = {r"\usepackage": ".sty", r"\RequirePackage": ".sty", r"\documentclass": ".cls"}
+_PRIMITIVES = {
+    *DEFINERS,
+    *_INPUTS,
+    *_IMPORTS,
+    *_PACKAGES,
+    r"\begin{document}",
+    r"\end{document}",
+    r"\endinput",
+}
 _TAKES_TOKENS = {
     **dict.fromkeys((r"\frac", r"\dfrac", r"\tfrac", r"\cfrac", r"\binom", r"\dbinom", r"\tbinom"), 2),
     **dict.fromkeys((r"\sqrt", r"\overline", r"\bar", r"\hat", r"\widehat", r"\tilde", r"\vec"), 1),
 }
 _BARE_NAME = re.compile(r"[\w./-]+")
-_TWO_TOKENS = re.compile(r"(\\[A-Za-z]++|\w)\s*(\\[A-Za-z]++|\w)")
-_TWO_NUMBERS = re.compile(r"([0-9]{1,9})\s*=\s*([0-9]{1,9})")
 
 
 class Expander:
@@ -44,7 +52,7 @@ class Expander:
         self._frames: list[Frame] = []
         self._output = Builder()
         self._loaded: set[str] = set()
-        self._work = self._work_before_call = 0
+        self._work = self._call_limit = 0
         self._call: tuple[str, Excerpt] | None = None
 
     def expand(self, excerpt: Excerpt) -> Excerpt:
@@ -102,7 +110,7 @@ class Expander:
         if frame.silent:
             return
         self.directives.passed(frame, start, self._output.size)
-        if start < end or (frame.depth and end == len(frame.text)):
+        if start < end:
             count = len(self._output.pieces)
             self._output.add(frame.excerpt.cut(start, end))
             self.directives.within(self._output.pieces[count:])
@@ -143,12 +151,9 @@ class Expander:
         return len(self._frames) > 1  # That of the main file stays, to mark the end of the preamble.
 
     def _conditional(self, frame: Frame, name: str, start: int) -> bool:
-        switches = self.macros.switches
-        for word, value in (("true", True), ("false", False)):
-            if name.endswith(word) and (switch := rf"\if{name[1 : -len(word)]}") in switches:
-                switches[switch] = value
-                return True
-        holds = self._test(frame, name)
+        if set_switch(name, self.macros):
+            return True
+        holds = value_of(name, frame, self.macros)
         if holds is None or (ends := frame.branches.get(start)) is None:
             return False
         frame.jumps[ends[-1][0]] = ends[-1][1]
@@ -158,19 +163,6 @@ class Expander:
             self._skip(frame, ends[0][1])
         return True
 
-    def _test(self, frame: Frame, name: str) -> bool | None:
-        """The value of a conditional; None if it takes a TeX engine to tell."""
-        if name == r"\ifnum" and (found := frame.match(_TWO_NUMBERS)):
-            return int(found[1]) == int(found[2])
-        if name == r"\if" and (found := frame.match(_TWO_TOKENS)):
-            left, right = (self._character(token) for token in found.groups())
-            return left == right if len(left) == len(right) == 1 else None
-        return self.macros.switches.get(name)
-
-    def _character(self, token: str) -> str:
-        macro = self.macros.known.get(token)
-        return str(macro.body[0]) if macro and len(macro.body) == 1 else token
-
     def _input(self, frame: Frame, name: str, start: int) -> bool:
         folder = frame.read(frame.group()) if name in _IMPORTS else ""
         wanted = frame.read(frame.group())
@@ -178,7 +170,9 @@ class Expander:
             wanted = bare[0]
         if wanted is None or folder is None:
             return False
-        wanted = os.path.join(folder, _TOKEN.sub(lambda found: self._character(found[0]), wanted).strip('" '))
+        wanted = os.path.join(
+            folder, _TOKEN.sub(lambda found: self.macros.plain(found[0]), wanted).strip('" ')
+        )
         place = _place(frame, start)
         if path := self.files.find((f"{wanted}.tex", wanted), self._current_file()):
             self._open(path, place, silent=frame.silent)
@@ -224,7 +218,9 @@ class Expander:
                 each.position = position
             return False
         if not frame.depth:
-            self._call, self._work_before_call = (name, call[0]), self._work
+            self._call = name, call[0]
+            # A call may wrap a whole chapter, so its own length raises its allowance.
+            self._call_limit = self._work + MAX_WORK_OF_CALL + frame.position - start
         result = _substituted(macro, arguments, call, braced=start in frame.arguments)
         self._charge(name, result, frame.depth)
         if macro.final:
@@ -267,7 +263,7 @@ class Expander:
         self._work += len(result.pieces) + len(result.text) // _CHARACTERS_PER_PIECE
         if depth >= MAX_DEPTH:
             self._refuse(f"never ends: {name} is recursive, or macros are nested over {MAX_DEPTH} deep")
-        if self._work - self._work_before_call > MAX_WORK_OF_CALL:
+        if self._work > self._call_limit:
             self._refuse("produces too much text; is a macro recursive?")
         if self._work > MAX_WORK + self.files.size:
             self._refuse("passes the limit on the text that a document's macros may produce")
@@ -276,17 +272,6 @@ class Expander:
         assert self._call is not None
         name, place = self._call[0], self._call[1].place()
         raise InputError(place.file, f"expanding {name} {cause}", place.line)
-
-
-_PRIMITIVES = {
-    *DEFINERS,
-    *_INPUTS,
-    *_IMPORTS,
-    *_PACKAGES,
-    r"\begin{document}",
-    r"\end{document}",
-    r"\endinput",
-}
 
 
 def _place(frame: Frame, start: int) -> Place:

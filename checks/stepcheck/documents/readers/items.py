@@ -10,9 +10,11 @@ from dataclasses import replace
 from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
 from stepcheck.documents.readers.tex import DISPLAYS, PARAGRAPH, Cursor
 from stepcheck.documents.source import Broken, Directive, Excerpt, Formula, Heading, Item, Prose
+from stepcheck.errors import InputError
 
 MAX_FORMULA = 100_000
 MAX_NESTING = 200
+MAX_BROKEN = 5000
 
 _STRUCTURE = re.compile(r"\\(begin|end)\s*\{([^{}]{1,60})\}|\\.|[{}]", re.DOTALL)
 _WRAPPED = re.compile(rf"\s*\\begin\s*\{{({DISPLAYS})(\*?)\}}")
@@ -29,7 +31,7 @@ class Items:
         self.excerpt = excerpt
         self.items: list[Item] = []
         self._marks = deque(sorted(marks, key=lambda mark: mark[0]))
-        self._position = 0
+        self._position = self._broken = 0
 
     def skip(self, start: int, end: int) -> None:
         """Take the prose before `start`, and leave out the text from there to `end`."""
@@ -48,9 +50,7 @@ class Items:
         # What looks like a heading inside a formula is a row of it.
         directives = deque(replace(mark, inside=True) for mark in marks if isinstance(mark, Directive))
         if fault := found.fault or _fault(latex.text):
-            place = self.excerpt.place(found.start, found.end)
-            shown = " ".join(self.excerpt.text[found.start : found.high][:200].split())
-            parts: list[Item] = [Broken(shown, fault, place, found.display)]
+            parts: list[Item] = [self._broken_formula(found, fault)]
         else:
             parts = formulas(latex, found.display, found.environment)
         rows = [part for part in parts if isinstance(part, Formula) and part.display] or parts
@@ -59,6 +59,15 @@ class Items:
                 self.items.append(directives.popleft())
             self.items.append(part)
         self.items += [replace(directive, inside=False) for directive in directives]
+
+    def _broken_formula(self, found: Found, fault: str) -> Broken:
+        place = self.excerpt.place(found.start, found.end)
+        self._broken += 1
+        if self._broken > MAX_BROKEN:
+            cause = f"more than {MAX_BROKEN} formulas are broken (here, {fault}); is this a document?"
+            raise InputError(place.file, cause, place.line)
+        text = self.excerpt.text[found.start : min(found.high, found.start + 200)]
+        return Broken(" ".join(text.split()), fault, place, found.display)
 
     def finish(self) -> list[Item]:
         self.skip(len(self.excerpt.text), len(self.excerpt.text))

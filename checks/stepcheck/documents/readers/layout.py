@@ -212,7 +212,8 @@ class _Reader:
             start = self.text.rfind(argument, *self._span(first))
             self.layout.hidden.append((self.content[first], start))
             self._hide(first + 1, top)
-            self.layout.displays.append(Found(start, start, *[start + len(argument)] * 2, display=True))
+            end = start + len(argument)
+            self.layout.displays.append(Found(start, start, end, end, display=True))
             return
         self._hide(first, top)
         low, high = self.starts[top], self.starts[last - 1]

@@ -56,6 +56,11 @@ class Macros:
         self.theorems: dict[str, str] = {}
         """The printed name of each theorem-like environment."""
 
+    def plain(self, token: str) -> str:
+        """The text that a macro without parameters stands for; any other token as it is."""
+        macro = self.known.get(token)
+        return str(macro.body[0]) if macro and len(macro.body) == 1 else token
+
     def define(self, name: str, macro: Macro) -> None:
         text = "".join(part for part in macro.body if isinstance(part, str))
         # Authors restyle \frac, \vec or \sin, and still mean a fraction, a vector or a sine.
@@ -81,6 +86,10 @@ def compiled(body: str, count: int = 0) -> tuple[str | int, ...]:
             continue
         position = found.end()
     parts.append(body[position:])
+    if (
+        len(parts) > 1
+    ):  # Text on both sides of the arguments lets a range that leaves one take the whole call.
+        parts[0], parts[-1] = parts[0] or " ", parts[-1] or " "
     return tuple(part + " " if isinstance(part, str) and ends_in_word(part) else part for part in parts)
 
 

@@ -32,7 +32,7 @@ def read_notebook(text: str, expander: Expander) -> list[Item]:
         if isinstance(cell, dict) and cell.get("cell_type") not in ("markdown", "heading"):
             continue
         source = cell.get("source", []) if isinstance(cell, dict) else None
-        parts = source if isinstance(source, list) else [source]
+        parts: list[Any] = source if isinstance(source, list) else [source]
         if not all(isinstance(part, _Located) for part in parts):
             expander.files.messages.append(
                 Message(shown, None, f"cell {number} is malformed and was not read")

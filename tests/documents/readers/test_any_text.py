@@ -1,0 +1,33 @@
+import json
+import random
+
+import pytest
+
+from stepcheck.errors import InputError
+
+MARKUP = r"""$ $ $$ $$ { } { } \[ \] \( \) \\ \ % # #1 [ ] & = a 5 ` ``` ```math ```{math} ```{note}
+::: :::{math}
+> - --- <!-- --> stepcheck: \begin{align} \end{align} \begin{proof} \end{proof} \begin{document} \item
+\begin{verbatim} \section \intertext{ \text{ \def\m \def\m#1{#1} \newcommand \m \m \let \iffalse \iftrue
+\else \fi \input \frac \ensuremath \newenvironment {math} \verb \usepackage é"""
+FRAGMENTS = [*MARKUP.split(), "\n", "\n", "\n", "\n\n", " ", "    ", "\t", "some words", "!!! note\n"]
+
+
+@pytest.mark.parametrize("name", ["a.md", "a.tex", "a.ipynb"])
+def test_any_text_is_read_or_refused(read, name):
+    draw = random.Random(1)
+    for _ in range(500):
+        text = "".join(draw.choices(FRAGMENTS, k=draw.randrange(30)))
+        if name == "a.ipynb":
+            text = json.dumps(
+                {"cells": [{"cell_type": "markdown", "source": text.splitlines(True)}]}, indent=1
+            )
+        try:
+            found = read(name, text)
+        except InputError:
+            continue
+        for item in found.source.items:
+            assert 1 <= item.place.line <= item.place.end_line <= text.count("\n") + 1, text
+        for formula in found.formulas:
+            latex = formula.latex
+            assert latex.rewritten(0, len(latex.text), latex.text) == latex.written(), text
