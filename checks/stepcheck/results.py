@@ -6,9 +6,15 @@ Nothing here imports SymPy: reports do no mathematics, and the cache stores outc
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
+
+from stepcheck.escaping import contained_latex, markdown_code, markdown_text, one_line
+
+_MOST_SHOWN = 20
+"""How many findings a report shows in a notebook."""
 
 
 class Verdict(StrEnum):
@@ -35,6 +41,13 @@ class Math:
 
     def __str__(self) -> str:
         return self.text
+
+    def _repr_latex_(self) -> str | None:
+        latex = contained_latex(self.latex)
+        return None if latex is None else rf"$\displaystyle {latex}$"
+
+    def _repr_markdown_(self) -> str:
+        return self._repr_latex_() or markdown_code(self.text)
 
 
 @dataclass(frozen=True)
@@ -89,6 +102,11 @@ class Counterexample:
     certified: bool = True
     """False when it rests on quadrature, a series or a limit that two precisions agree on."""
     plot: Plot | None = None
+
+    @property
+    def assignments(self) -> tuple[Math, ...]:
+        """The point, as `x = 1` for each variable."""
+        return tuple(Math(f"{name} = {value}", f"{name.latex} = {value.latex}") for name, value in self.point)
 
 
 @dataclass(frozen=True)
@@ -149,6 +167,15 @@ class Step:
     erratum: str | None = None
     """Shared by the printed and the corrected steps of one erratum."""
 
+    def statement(self, fix: Fix | None = None) -> Math:
+        """The whole step, with `fix` in place of one side if it is given."""
+        sides = {"lhs": self.lhs, "rhs": self.rhs} | ({fix.side: fix.replacement} if fix else {})
+        parts = (sides["lhs"], self.relation, sides["rhs"])
+        return Math(
+            " ".join(part.text for part in parts if part.text),
+            " ".join(part.latex for part in parts if part.latex),
+        )
+
 
 @dataclass(frozen=True)
 class Result:
@@ -193,6 +220,33 @@ class Result:
             return True
         unsettled = self.verdict in (Verdict.UNDECIDED, Verdict.UNREAD)
         return not self.known and (self.verdict is Verdict.REFUTED or (strict and unsettled))
+
+    def __str__(self) -> str:
+        lines = self._lines(lambda formula: one_line(formula.text), one_line)
+        return "\n  ".join([f"{self.verdict}: {one_line(self.step.statement().text)}", *lines])
+
+    def __repr__(self) -> str:
+        return f"<Result {'; '.join(line.strip() for line in str(self).splitlines())}>"
+
+    def _repr_markdown_(self) -> str:
+        """Jupyter typesets this."""
+        whole = self.step.statement()
+        shown = markdown_code(whole.text) if self.verdict is Verdict.UNREAD else whole._repr_markdown_()
+        lines = self._lines(Math._repr_markdown_, markdown_text)
+        return "\n".join([f"**{self.verdict}**: {shown}", "", *(f"- {line}" for line in lines)])
+
+    def _lines(self, formula: Callable[[Math], str], words: Callable[[str], str]) -> list[str]:
+        """The evidence, with mathematics and words each written by the function given."""
+        lines = [words(self.reason)]
+        if self.step.assumptions:
+            lines.append(f"given {'; '.join(map(formula, self.step.assumptions))}")
+        if example := self.counterexample:
+            at = f"at {', '.join(map(formula, example.assignments))}, " if example.point else ""
+            lines.append(f"{at}the left side is {formula(example.lhs)} and the right {formula(example.rhs)}")
+        if self.fix:
+            lines.append(f"fix: {formula(self.step.statement(self.fix))}")
+        reading = self.outcome.reading and f"read as {self.outcome.reading}"
+        return lines + [words(each) for each in (reading, *self.outcome.notes, self.alert) if each]
 
 
 @dataclass(frozen=True)
@@ -250,3 +304,25 @@ class Report:
         if self.errors:
             return 2
         return int(any(result.fails(strict=strict) for result in self.steps))
+
+    def __str__(self) -> str:
+        counts = [f"{number} {verdict}" for verdict, number in self.summary.items() if number]
+        errors = [f"{len(self.errors)} error{'s' * (len(self.errors) > 1)}"] if self.errors else []
+        return ", ".join((counts or ["no steps"]) + errors)
+
+    def __repr__(self) -> str:
+        return f"<Report: {self}>"
+
+    def _repr_markdown_(self) -> str:
+        """Jupyter typesets this: the totals, then every step if they are few, or else the findings."""
+        shown = list(self.steps)
+        if len(shown) > _MOST_SHOWN:
+            found = [result for result in shown if result.verdict is Verdict.REFUTED or result.alert]
+            shown = sorted(found, key=lambda result: not result.fails())
+        blocks = [f"**{self}**", *(markdown_text(str(each)) for each in (*self.errors, *self.notices))]
+        for result in shown[:_MOST_SHOWN]:
+            place = markdown_code(f"{result.step.place.file}:{result.step.place.line}")
+            blocks.append(f"{place} {'(known) ' * result.known}{result._repr_markdown_()}")
+        if len(shown) > _MOST_SHOWN:
+            blocks.append(f"`steps` holds {len(shown) - _MOST_SHOWN} more.")
+        return "\n\n".join(blocks)

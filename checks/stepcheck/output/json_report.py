@@ -7,7 +7,6 @@ import re
 from dataclasses import asdict
 from typing import Any
 
-from stepcheck.output.wording import statement
 from stepcheck.results import Citation, Counterexample, Report, Result, Section
 from stepcheck.version import __version__
 
@@ -56,7 +55,7 @@ def _step(result: Result, *, strict: bool) -> dict[str, Any]:
         "counterexample": _counterexample(outcome.counterexample),
         "fix": _fix(result),
         "source": _source(step.source),
-        "text": statement(step).text,
+        "text": step.statement().text,
         "assumptions": [each.latex for each in step.assumptions],
         "strategy": outcome.strategy,
         "points": outcome.points,

@@ -121,7 +121,7 @@ def _finding(result: Result) -> list[Line]:
 def _brief(result: Result) -> Line:
     """A known error on one line: where the text prints it, and what it is."""
     step = result.step
-    words = shorten(one_line(step.note or wording.statement(step).text), _BRIEF_WIDTH)
+    words = shorten(one_line(step.note or step.statement().text), _BRIEF_WIDTH)
     return _heading(result, f"{step.source.work.key} {step.source.at}: {words}" if step.source else words)
 
 

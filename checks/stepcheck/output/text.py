@@ -1,18 +1,10 @@
-"""Making users' text safe to show."""
+"""Small helpers for plain text."""
 
 from __future__ import annotations
 
-import re
+from stepcheck.escaping import one_line
 
-# Control characters drive a terminal, direction overrides reorder what a reader sees, and XML or
-# UTF-8 cannot hold the rest.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_BREAK = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]")
-
-
-def one_line(text: str) -> str:
-    r"""`text` on one line, with each control character spelt out, as in `\x1b`."""
-    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], _BREAK.sub(" ", text).strip(" "))
+__all__ = ["count", "listing", "one_line", "shorten"]
 
 
 def shorten(text: str, limit: int) -> str:

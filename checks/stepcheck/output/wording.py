@@ -2,19 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
+
 from stepcheck.output.text import count, listing, one_line, shorten
-from stepcheck.results import (
-    Citation,
-    Counterexample,
-    Fix,
-    Math,
-    Outcome,
-    Place,
-    Report,
-    Result,
-    Step,
-    Verdict,
-)
+from stepcheck.results import Citation, Outcome, Place, Report, Result, Unchecked, Verdict
 
 MEANINGS = {
     Verdict.PROVED: "A symbolic argument shows it, and no spot check contradicts that.",
@@ -26,26 +18,28 @@ MEANINGS = {
 }
 UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
 UNCERTIFIED = "the values are numerical: two precisions agree on them, but they are not certified"
+ERRATA = "In each, the printed form fails at the point shown, and the correction was checked and holds."
 _LONGEST_DETAIL = 1000
-
-
-def statement(step: Step, fix: Fix | None = None) -> Math:
-    """The whole step, with `fix` in place of one side if it is given."""
-    sides = {"lhs": step.lhs, "rhs": step.rhs} | ({fix.side: fix.replacement} if fix else {})
-    parts = (sides["lhs"], step.relation, sides["rhs"])
-    return Math(
-        " ".join(part.text for part in parts if part.text),
-        " ".join(part.latex for part in parts if part.latex),
-    )
-
-
-def point(example: Counterexample) -> list[Math]:
-    """`x = 1` for each variable."""
-    return [Math(f"{name} = {value}", f"{name.latex} = {value.latex}") for name, value in example.point]
+_OPENER = re.compile(r"(the|an|it|its|this|these|that|there|no|in|on|for|with|when|they|a(?= [a-z]{3}))\b ")
 
 
 def where(place: Place) -> str:
     return f"{place.file}:{place.line}"
+
+
+def line(place: Place) -> str:
+    return f"line {place.line}" if place.cell is None else f"cell {place.cell}, line {place.line}"
+
+
+def sentence(words: str) -> str:
+    """With a full stop, and a capital unless the first word may be a symbol's name."""
+    opened = words[:1].upper() + words[1:] if _OPENER.match(words) else words
+    return opened + ("" if words[-1:] in ".?!" else ".")
+
+
+def excuse(unchecked: Unchecked) -> str:
+    """What was not checked, and why."""
+    return f"{sentence(unchecked.statement)} Reason: {unchecked.reason.removesuffix('.')}."
 
 
 def cite(source: Citation) -> str:
@@ -87,7 +81,7 @@ def details(result: Result) -> list[tuple[str, str]]:
     """All that is known of a step, as labelled lines of safe plain text."""
     step, outcome = result.step, result.outcome
     rows = [
-        ("step", statement(step).text),
+        ("step", step.statement().text),
         ("cell", str(step.place.cell) if step.place.cell is not None else ""),
         ("about", step.note),
         ("source", cite(step.source) if step.source else ""),
@@ -95,10 +89,10 @@ def details(result: Result) -> list[tuple[str, str]]:
         ("given", "; ".join(map(str, step.assumptions))),
     ]
     if example := outcome.counterexample:
-        at = ", ".join(map(str, point(example)))
+        at = ", ".join(map(str, example.assignments))
         rows += [("at", at), ("left", example.lhs.text), ("right", example.rhs.text)]
     if fix := outcome.fix:
-        rows += [("fix", statement(step, fix).text), ("edit", fix.edit)]
+        rows += [("fix", step.statement(fix).text), ("edit", fix.edit)]
     rows += [("note", remark) for remark in remarks(outcome)]
     rows += [("alert", result.alert or ""), ("baseline", result.change or "")]
     return [(name, shorten(one_line(value), _LONGEST_DETAIL)) for name, value in rows if value]
@@ -163,3 +157,39 @@ def conclusion(report: Report, *, strict: bool = False) -> str:
     if not holding:
         return "Nothing is refuted, but nothing was shown to hold."
     return "Every step holds." if holding == len(report.steps) else "Nothing is refuted."
+
+
+def title(texts: list[str]) -> str:
+    """What a report is about, given the titles of its texts."""
+    if len(texts) > 2:
+        return f"The mathematics of {count(len(texts), 'text')}"
+    return listing(texts) or "Nothing was checked"
+
+
+def tally(counts: Counter[str]) -> str:
+    """`4 proved, 1 erratum`."""
+    parts = [f"{counts[verdict]:,} {verdict}" for verdict in Verdict if counts[verdict]]
+    parts += [count(counts["errata"], "erratum", "errata")] if counts["errata"] else []
+    parts += [f"{counts['unchecked']:,} not checked"] if counts["unchecked"] else []
+    return ", ".join(parts)
+
+
+def preface(counts: Counter[str]) -> str:
+    """The opening of an errata sheet, for an author who has never heard of stepcheck."""
+    holding = counts[Verdict.PROVED] + counts[Verdict.TESTED]
+    unsettled = counts[Verdict.REFUTED] + sum(counts[verdict] for verdict in UNSETTLED)
+    sentences = [
+        f"From this text, {count(counts['results'], 'result')} went through a check by computer algebra, "
+        f"in which {count(holding, 'step')} held."
+    ]
+    if counts["errata"]:
+        sentences += [
+            f"This sheet lists {count(counts['errata'], 'erratum', 'errata')}. {ERRATA}",
+            "A derived quantity may stand in a formula in place of the text's name for it.",
+            "An error may also have come in when the text was copied or converted.",
+        ]
+    else:
+        sentences.append("No erratum is confirmed.")
+    if unsettled:
+        sentences.append(f"The sheet leaves out {count(unsettled, 'step')} that the check did not settle.")
+    return " ".join(sentences)

@@ -1,0 +1,60 @@
+"""Keeping users' text as text: on a terminal, in Markdown and inside typeset mathematics."""
+
+from __future__ import annotations
+
+import re
+
+# Control characters drive a terminal, direction overrides reorder what a reader sees, and XML or
+# UTF-8 cannot hold the rest.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_BREAK = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]")
+
+_MARKUP = re.compile(r"[\\`*\[\]<>|~$#&]|(?<![^\W_])_|_(?![^\W_])|^[-+=]")
+_NUMBERED = re.compile(r"^(\d+)([.)](?: |$))")
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+_LINKED = re.compile(r"(\S*(?:://|www\.|@|\$)\S*)", re.IGNORECASE)
+
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|%[^\n]*|.", re.DOTALL)
+_BOOKKEEPING = re.compile(r"\\(?:label|tag\*?)\s*\{[^{}]*\}|\\(?:nonumber|notag)\b")
+# These define macros, link, load or restyle, so their effect would reach beyond the formula.
+_ACTIVE = re.compile(
+    r"\\(?:[egx]?def|let|(?:re)?new(?:command|environment)|providecommand|Declare\w+|definecolor|require"
+    r"|href|url|style|class|cssId|data|html\w*|unicode|bbox|mmlToken|input|include\w*)$"
+)
+
+
+def one_line(text: str) -> str:
+    r"""`text` on one line, with each control character spelt out, as in `\x1b`."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], _BREAK.sub(" ", text).strip(" "))
+
+
+def markdown_text(text: str) -> str:
+    """Markdown that shows `text` as it is.
+
+    Renderers make links, mentions and mathematics even of escaped text, so such words become code.
+    """
+    pieces = _LINKED.split(one_line(text))
+    pieces[::2] = [_MARKUP.sub(lambda m: _ENTITIES.get(m[0], f"\\{m[0]}"), each) for each in pieces[::2]]
+    pieces[1::2] = map(markdown_code, pieces[1::2])
+    return _NUMBERED.sub(r"\1\\\2", "".join(pieces))
+
+
+def markdown_code(text: str) -> str:
+    """A Markdown code span that holds `text`."""
+    text = one_line(text)
+    fence = "`" * (max(map(len, re.findall("`+", text)), default=0) + 1)
+    return f"{fence} {text} {fence}" if "`" in text or not text else f"`{text}`"
+
+
+def contained_latex(latex: str) -> str | None:
+    """`latex` on one line, fit to stand between delimiters; None if it could act outside them."""
+    tokens = [token for token in _TOKEN.findall(_BOOKKEEPING.sub(" ", latex)) if token[0] != "%"]
+    depth = 0
+    for token in tokens:
+        depth += (token == "{") - (token == "}")
+        if depth < 0 or token in ("$", "#", "\\", r"\(", r"\)", r"\[", r"\]") or _ACTIVE.match(token):
+            return None
+    # A space after `<` keeps an HTML parser from seeing a tag.
+    text = re.sub(r"<(?! )", "< ", _BREAK.sub(" ", "".join(tokens))).strip()
+    text = text.removesuffix("\\") if (len(text) - len(text.rstrip("\\"))) % 2 else text
+    return None if depth or not text or "`" in text or _UNSAFE.search(text) else text

@@ -1,0 +1,44 @@
+"""Workflow commands, which GitHub Actions shows as annotations on the lines concerned."""
+
+from __future__ import annotations
+
+from stepcheck.output import wording
+from stepcheck.output.text import one_line
+from stepcheck.results import Message, Report, Result
+
+_IN_MESSAGE = {"%": "%25", "\r": "%0D", "\n": "%0A"}
+_IN_PROPERTY = _IN_MESSAGE | {":": "%3A", ",": "%2C"}
+
+
+def render(report: Report, *, strict: bool = False) -> str:
+    """GitHub shows few annotations, so none is spent on what is known or merely unchecked."""
+    lines = [_about_file("error", error) for error in report.errors]
+    for result in report.steps:
+        if result.fails(strict=strict):
+            lines.append(_about_step("error", "alert" if result.alert else result.verdict, result))
+        elif result.change:
+            lines.append(_about_step("notice" if result.holds else "warning", "changed", result))
+    lines += [_about_file("notice", notice) for notice in report.notices]
+    lines += [wording.totals(report), wording.not_checked(report), wording.conclusion(report, strict=strict)]
+    return "".join(f"{line}\n" for line in lines if line)
+
+
+def _about_step(level: str, kind: str, result: Result) -> str:
+    place = result.step.place
+    properties = {"file": place.file, "line": place.line, "endLine": max(place.line, place.end_line)}
+    # The log shows the message without its properties, so the message names the place as well.
+    message = f"{one_line(wording.where(place))}: {wording.explain(result)}"
+    return _command(level, message, **properties, title=f"stepcheck: {kind}")
+
+
+def _about_file(level: str, message: Message) -> str:
+    return _command(level, one_line(str(message)), file=message.file, line=message.line, title="stepcheck")
+
+
+def _command(level: str, message: str, **properties: object) -> str:
+    listed = ",".join(
+        f"{name}={one_line(str(value)).translate(str.maketrans(_IN_PROPERTY))}"
+        for name, value in properties.items()
+        if value is not None
+    )
+    return f"::{level} {listed}::{message.translate(str.maketrans(_IN_MESSAGE))}"

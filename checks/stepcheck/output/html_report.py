@@ -1,0 +1,29 @@
+"""The report as one HTML page, and the errata sheet of a text as another."""
+
+from __future__ import annotations
+
+from stepcheck.output import plot, wording
+from stepcheck.output.outline import Text, outline
+from stepcheck.output.page import render_page
+from stepcheck.results import Report
+
+_HELPERS = {"wording": wording, "plot": plot}
+
+
+def render(report: Report, *, strict: bool = False) -> str:
+    return render_page(
+        "report.html",
+        title="stepcheck report",
+        styles=["report.css"],
+        scripts=["filter.js"],
+        report=report,
+        outline=outline(report),
+        strict=strict,
+        **_HELPERS,
+    )
+
+
+def render_sheet(text: Text) -> str:
+    return render_page(
+        "errata.html", title=f"Errata: {text.title}", styles=["report.css"], text=text, **_HELPERS
+    )

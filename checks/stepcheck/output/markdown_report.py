@@ -1,0 +1,193 @@
+"""The report and the errata sheets in Markdown, within the limits of what GitHub renders."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from stepcheck.escaping import markdown_text as words
+from stepcheck.output import wording
+from stepcheck.output.markdown_math import Typesetter, code
+from stepcheck.output.outline import Finding, Outline, Part, Text, outline
+from stepcheck.results import Report, Result, Role, Step, Verdict
+
+LARGEST_PAGE = 490_000
+"""In bytes. GitHub cuts a page off at 500 KiB."""
+
+_ROLES = {Role.STEP: "", Role.PRINTED: "The text prints", Role.CORRECTED: "Correction"}
+_AS_CODE = "*GitHub typesets only so much on one page, so some formulas are written as code.*"
+_CUT = "**The rest is left out, since GitHub shows no more. The HTML and JSON reports have every step.**"
+
+
+def render(report: Report, *, strict: bool = False) -> str:
+    contents, typesetter = outline(report), Typesetter()
+    totals = _totals(report, contents, strict=strict)
+    findings = list(_findings(report, contents, typesetter))
+    listing = list(_listing(contents, typesetter))
+    if typesetter.exhausted:
+        listing = list(_listing(contents, None))
+    return _page([*totals, _AS_CODE if typesetter.exhausted else "", *findings, *listing])
+
+
+def render_sheet(text: Text) -> str:
+    typesetter = Typesetter()
+    blocks = [f"# Errata: {words(text.title)}", words(text.work.credit) if text.work else ""]
+    blocks.append(wording.preface(text.counts))
+    for erratum in text.errata:
+        blocks += [f"## {_erratum_heading(erratum)}", *_case(erratum, typesetter)]
+    return _page([*blocks, _AS_CODE if typesetter.exhausted else ""])
+
+
+def _page(blocks: Iterable[str]) -> str:
+    kept, size = [], 0
+    for block in filter(None, blocks):
+        size += len(block.encode()) + 2
+        if size > LARGEST_PAGE:
+            kept.append(_CUT)
+            break
+        kept.append(block)
+    return "\n\n".join(kept) + "\n"
+
+
+def _bullets(items: Iterable[str]) -> str:
+    return "\n".join(f"- {item}" for item in items)
+
+
+def _totals(report: Report, contents: Outline, *, strict: bool) -> Iterator[str]:
+    yield "# stepcheck report"
+    conclusion = wording.conclusion(report, strict=strict)
+    yield f"**{conclusion}** {wording.totals(report)} {wording.not_checked(report)}".strip()
+    messages = [("error", each) for each in report.errors] + [("notice", each) for each in report.notices]
+    yield _bullets(f"**{kind}** {words(str(message))}" for kind, message in messages)
+    if not contents.texts:
+        return
+
+    def row(name: str, counts: Counter[str]) -> list[str]:
+        # A bar ends a cell even inside a code span.
+        return [name.replace("\\|", "|").replace("|", "\\|"), *(f"{counts[k]:,}" for k in contents.columns)]
+
+    rows = [["Text" if contents.cites else "File", *contents.columns.values()]]
+    rows.append(["---", *("--:" for _ in contents.columns)])
+    rows += [row(words(text.title), text.counts) for text in contents.texts]
+    rows += [row("**In all**", contents.counts)] if len(contents.texts) > 1 else []
+    yield "\n".join(f"| {' | '.join(cells)} |" for cells in rows)
+    yield _bullets(
+        f"**{key}**: {meaning}" for key, meaning in wording.MEANINGS.items() if report.summary[key]
+    )
+
+
+def _findings(report: Report, contents: Outline, typesetter: Typesetter) -> Iterator[str]:
+    if contents.findings:
+        yield "## Findings"
+    for finding in contents.findings:
+        yield f"### {code(wording.where(finding.first.step.place))}: {wording.label(finding.first)}"
+        yield words(
+            " · ".join(filter(None, (finding.section.title, finding.source and wording.cite(finding.source))))
+        )
+        yield from _case(finding, typesetter)
+    if changes := [(result.step.place, result.change) for result in report.steps if result.change]:
+        yield "## Changes since the baseline"
+        yield _bullets(f"{code(wording.where(place))}: {words(change)}" for place, change in changes)
+    if contents.counts["errata"]:
+        yield from ("## Errata", wording.ERRATA)
+    for text in (text for text in contents.texts if text.errata):
+        yield f"### {words(text.title)}"
+        for erratum in text.errata:
+            yield from (f"#### {_erratum_heading(erratum)}", *_case(erratum, typesetter))
+    if contents.unchecked:
+        yield "## Not checked"
+        yield _bullets(
+            words(
+                f"{wording.cite(section.source) if section.source else section.file}: {wording.excuse(each)}"
+            )
+            for section, each in contents.unchecked
+        )
+
+
+def _erratum_heading(erratum: Finding) -> str:
+    place = erratum.source.at if erratum.source else wording.where(erratum.first.step.place)
+    return words(f"{place}: {erratum.section.title}")
+
+
+def _case(finding: Finding, typesetter: Typesetter) -> Iterator[str]:
+    """What is printed, why it fails, and what holds instead."""
+    for result in finding.printed:
+        step = result.step
+        yield words(wording.sentence(step.note)) if step.note else ""
+        yield "The text prints" if step.role is Role.PRINTED else ""
+        yield _formula(result, typesetter)
+        reason = [] if result.counterexample and finding.corrected else [wording.evidence(result.outcome)]
+        yield _bullets([*map(words, reason), *_facts(result)])
+        if result.fix and not finding.corrected:
+            yield f"Checked fix ({words(result.fix.edit)}):"
+            yield typesetter.block(step.statement(result.fix))
+    for result in finding.corrected:
+        yield f"Correction ({_evidence(result)}){_given(result.step, unless=finding.first.step)}:"
+        yield _formula(result, typesetter)
+    if ending := finding.ending:
+        note = f": {words(ending.step.note)}" if ending.step.note else ""
+        yield f"The last step holds ({ending.verdict}){note}"
+        yield _formula(ending, typesetter)
+
+
+def _formula(result: Result, typesetter: Typesetter | None) -> str:
+    whole = result.step.statement()
+    return (
+        code(whole.text)
+        if typesetter is None or result.verdict is Verdict.UNREAD
+        else typesetter.block(whole)
+    )
+
+
+def _evidence(result: Result) -> str:
+    return f"{wording.label(result)}: {words(wording.evidence(result.outcome))}"
+
+
+def _given(step: Step, unless: Step | None = None) -> str:
+    same = unless is not None and unless.assumptions == step.assumptions
+    return f", for {code('; '.join(map(str, step.assumptions)))}" if step.assumptions and not same else ""
+
+
+def _facts(result: Result) -> Iterator[str]:
+    if result.step.assumptions:
+        yield f"Assuming {code('; '.join(map(str, result.step.assumptions)))}"
+    if example := result.counterexample:
+        at = f"At {code(', '.join(map(str, example.assignments)))} the" if example.point else "The"
+        yield f"{at} left side is {code(example.lhs.text)} and the right side is {code(example.rhs.text)}."
+    yield from _remarks(result)
+
+
+def _remarks(result: Result) -> Iterator[str]:
+    if result.outcome.reading:
+        yield f"Read as {code(result.outcome.reading)}"
+    yield from (f"Note: {words(remark)}" for remark in wording.remarks(result.outcome))
+    if result.alert:
+        yield f"**Alert:** {words(result.alert)}"
+
+
+def _listing(contents: Outline, typesetter: Typesetter | None) -> Iterator[str]:
+    """Every step: typeset, or without a typesetter as a list of code."""
+    if contents.parts:
+        yield "## Derivations" if contents.cites else "## All steps"
+    for topic, parts in contents.topics.items():
+        yield f"### {words(topic)}"
+        for part in parts:
+            yield from _part(part, topic, typesetter)
+
+
+def _part(part: Part, topic: str, typesetter: Typesetter | None) -> Iterator[str]:
+    section = part.section
+    yield f"#### {words(section.title)}" if section.title not in ("", topic) else ""
+    cited = f"{words(wording.cite(section.source))} · " if section.source else ""
+    yield f"{cited}{code(f'{section.file}:{section.line}')} · {wording.tally(part.counts)}"
+    yield words(section.summary)
+    for result in part.results:
+        step = result.step
+        about = words(": ".join(filter(None, (_ROLES[step.role], step.note))))
+        lead = f"**{wording.label(result)}**, {wording.line(step.place)}" + (f". {about}" if about else "")
+        tail = "; ".join([words(wording.evidence(result.outcome)) + _given(step), *_remarks(result)])
+        if typesetter is None:
+            yield f"- {lead}<br>{_formula(result, None)}<br>{tail}"
+        else:
+            yield from (f"{lead}<br>{tail}", _formula(result, typesetter))
+    yield _bullets(f"**not checked**: {words(wording.excuse(each))}" for each in section.unchecked)

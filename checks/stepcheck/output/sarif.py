@@ -1,0 +1,104 @@
+"""SARIF 2.1.0, for code scanning and for editors."""
+
+from __future__ import annotations
+
+import hashlib
+from pathlib import PurePath
+from typing import Any
+from urllib.parse import quote
+
+from stepcheck.output import wording
+from stepcheck.output.json_report import dump
+from stepcheck.output.text import one_line
+from stepcheck.results import Message, Report, Result, Verdict
+from stepcheck.version import __version__
+
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+_UNSETTLED = "It fails the run only with --strict."
+# A rule's id, then its level, its title and what to do about it.
+_RULES = {
+    "refuted": ("error", "A step is false", "Correct it, or state the condition under which it holds."),
+    "alert": ("error", "A recorded erratum does not check out", "Revise its printed form or its correction."),
+    "undecided": ("note", "A step was neither shown nor refuted", f"The reason is given. {_UNSETTLED}"),
+    "unread": ("note", "A step's notation was not understood", f"The place is given. {_UNSETTLED}"),
+    "changed": ("warning", "A step differs from the baseline", "Accept it with --update-baseline."),
+}
+
+
+def render(report: Report, *, strict: bool = False) -> str:
+    notifications = [_notification(error, "error") for error in report.errors]
+    notifications += [_notification(notice, "note") for notice in report.notices]
+    if gaps := wording.not_checked(report):
+        notifications.append({"level": "note", "message": _message(gaps)})
+    run = {
+        "tool": {"driver": {"name": "stepcheck", "version": __version__, "rules": list(map(_rule, _RULES))}},
+        "invocations": [
+            {
+                "executionSuccessful": not report.errors,
+                "exitCode": report.exit_code(strict=strict),
+                "toolExecutionNotifications": notifications,
+            }
+        ],
+        "results": [
+            _result(result, rule, strict=strict)
+            for result in report.steps
+            if (rule := _rule_of(result, strict=strict))
+        ],
+        "properties": {"summary": report.summary},
+    }
+    return dump({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]})
+
+
+def _rule(name: str) -> dict[str, Any]:
+    level, title, advice = _RULES[name]
+    return {
+        "id": name,
+        "name": f"{name.capitalize()}Step",
+        "shortDescription": {"text": f"{title}."},
+        "fullDescription": {"text": f"{title}. {advice}"},
+        "help": {"text": advice},
+        "defaultConfiguration": {"level": level},
+    }
+
+
+def _rule_of(result: Result, *, strict: bool) -> str | None:
+    if result.alert is not None:
+        return "alert"
+    if result.verdict is Verdict.REFUTED or result.fails(strict=strict):
+        return result.verdict.value
+    return "changed" if result.change else None
+
+
+def _result(result: Result, rule: str, *, strict: bool) -> dict[str, Any]:
+    place = result.step.place
+    known = rule == "refuted" and result.known
+    suppression = {"kind": "inSource" if result.step.erratum else "external", "status": "accepted"}
+    return {
+        "ruleId": rule,
+        "ruleIndex": list(_RULES).index(rule),
+        # Not every viewer honours suppressions, so a known error is also made a mere note.
+        "level": "error" if result.fails(strict=strict) else "note" if known else "warning",
+        "message": _message(wording.explain(result)),
+        "locations": [_location(place.file, place.line, place.end_line)],
+        "partialFingerprints": {"stepId/v1": hashlib.sha256(one_line(result.step.id).encode()).hexdigest()},
+        # The standard asks for this array on every result or on none.
+        "suppressions": [suppression] if known else [],
+        "properties": {"id": result.step.id, "verdict": result.verdict.value},
+    }
+
+
+def _notification(message: Message, level: str) -> dict[str, Any]:
+    location = _location(message.file, message.line, message.line)
+    return {"level": level, "message": _message(one_line(message.text)), "locations": [location]}
+
+
+def _message(text: str) -> dict[str, str]:
+    """In a SARIF message, a single brace opens a placeholder and `[a](b)` is a link."""
+    return {"text": text.replace("{", "{{").replace("}", "}}").replace("](", "] (")}
+
+
+def _location(file: str, line: int | None, end_line: int | None) -> dict[str, Any]:
+    path = PurePath(file)
+    uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
+    region = {"region": {"startLine": line, "endLine": max(line, end_line or line)}} if line else {}
+    return {"physicalLocation": {"artifactLocation": {"uri": uri}, **region}}

@@ -1,0 +1,146 @@
+"""The finer points of TeX's typesetting, which browsers leave to whoever writes the MathML."""
+
+from __future__ import annotations
+
+import contextlib
+import unicodedata
+from xml.etree.ElementTree import Element
+
+_SEQUENCES = {"mrow", "mstyle", "msqrt", "mtd", "mphantom", "mpadded", "menclose"}
+_SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
+_OPENING, _CLOSING = set("([{⟨⌊⌈"), set(")]}⟩⌋⌉")
+_SIGNS = set("+−±∓")
+_RELATIONS = set("=<>≤≥≠≈⟺⟹⇔⇒∧∨")
+_OPERATORS = set("⟺⟹⟸⟶⟼;:")
+_BARS = set("|‖")
+_LIMITS = {"lim", "max", "min", "sup", "inf"}
+_STYLES = {"bold-script": "BOLD SCRIPT", "double-struck": "DOUBLE-STRUCK", "sans-serif": "SANS-SERIF"}
+_SHORT_EM = 12
+
+
+def polish(element: Element) -> None:
+    """Adjust a tree in place: upright capitals, signs, space round function names, fences."""
+    for child in element:
+        polish(child)
+    element[:] = [_unwrapped(child) for child in element]
+    if element.tag in ("mi", "mn", "mo"):
+        _polish_token(element)
+    elif element.tag in _SEQUENCES:
+        element[:] = _spaced(_grouped_fences(list(element)))
+    elif element.tag == "msub" and element[0].text in _LIMITS:
+        element.tag, element[0].tag = "munder", "mo"
+        element[0].attrib.update(movablelimits="true", lspace="0", rspace="0")
+    elif element.tag == "mover" and element[1].tag == "mo" and element[1].text in ("¯", "―", "^", "~"):
+        element.set("accent", "true")
+
+
+def _unwrapped(element: Element) -> Element:
+    """A row of one item is that item, but for an operator, whose braces take its spacing away."""
+    single = element.tag == "mrow" and len(element) == 1 and not element.attrib
+    return element[0] if single and element[0].tag != "mo" else element
+
+
+def _polish_token(token: Element) -> None:
+    text = token.text or ""
+    # Browsers know no variant but "normal"; the others are characters of their own.
+    if (variant := token.get("mathvariant", "normal")) != "normal":
+        token.text = "".join(_styled(letter, variant) for letter in text)
+        del token.attrib["mathvariant"]
+    elif token.tag == "mo" and text.isalpha() and "movablelimits" not in token.attrib:
+        token.tag = "mi"
+        token.set("mathvariant", "normal")
+    elif token.tag == "mi" and text in _OPERATORS:
+        token.tag = "mo"
+    elif token.tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
+        token.set("mathvariant", "normal")
+    elif token.tag == "mo" and (text in _BARS or text in ("/", "")):
+        token.attrib.update(lspace="0", rspace="0")
+
+
+def _styled(letter: str, variant: str) -> str:
+    name = unicodedata.name(letter, "")
+    for word in ("LATIN ", "GREEK ", "LETTER "):
+        name = name.replace(word, "")
+    style = _STYLES.get(variant, variant.replace("-", " ").upper())
+    for candidate in (f"MATHEMATICAL {style} {name}", f"{style} {name}"):
+        with contextlib.suppress(KeyError):
+            return unicodedata.lookup(candidate)
+    return letter
+
+
+def _grouped_fences(items: list[Element]) -> list[Element]:
+    """Give a matrix and its brackets a row of their own, so that they stretch to it alone."""
+    grouped: list[Element] = []
+    for item in items:
+        grouped.append(item)
+        if len(items) > 3 and [each.tag for each in grouped[-3:]] == ["mo", "mtable", "mo"]:
+            fenced = grouped[-3].text in _OPENING | _BARS and item.text in _CLOSING | _BARS
+            grouped[-3:] = [_row(grouped[-3:])] if fenced else grouped[-3:]
+    return grouped
+
+
+def _spaced(items: list[Element]) -> list[Element]:
+    spaced: list[Element] = []
+    for before, item in zip([None, *items], items, strict=False):
+        if before is not None:
+            after_operator = before.tag == "mo" and before.text not in _CLOSING | _BARS | {"!"}
+            if item.tag == "mo" and item.text in _SIGNS and after_operator:
+                item.set("form", "prefix")
+            opens = _first(item).text in _OPENING
+            if (_is_name(before) and item.tag != "mo" and not opens) or (
+                _is_name(item) and not after_operator and before.tag != "mspace"
+            ):
+                spaced.append(Element("mspace", width="0.167em"))
+        spaced.append(item)
+    return spaced
+
+
+def _first(element: Element) -> Element:
+    return _first(element[0]) if len(element) and element.tag in _SCRIPTED | {"mrow"} else element
+
+
+def _is_name(element: Element) -> bool:
+    """Whether it is `sin`, `Var`, `lim` or the like, with or without scripts."""
+    base = element[0] if element.tag in _SCRIPTED else element
+    return base.tag in ("mi", "mo") and len(base.text or "") > 1 and (base.text or "").isalpha()
+
+
+def _row(items: list[Element]) -> Element:
+    row = Element("mrow")
+    row.extend(items)
+    return row
+
+
+def width(element: Element) -> float:
+    """A rough width in em."""
+    if not len(element):
+        spaced = element.tag == "mo" and element.text in _SIGNS | _RELATIONS
+        return 1.25 if spaced else 0.5 * len(element.text or "") or 0.2
+    parts = [width(child) for child in element]
+    if element.tag in ("mfrac", "mtable", "munder", "mover", "munderover"):
+        return max(parts) + 0.3
+    if element.tag in _SCRIPTED:
+        return parts[0] + 0.7 * max(parts[1:])
+    return sum(parts) + 0.8 * (element.tag in ("mtd", "msqrt"))
+
+
+def lines(row: Element) -> list[Element]:
+    """Cut a long row before its outermost signs and relations, since browsers never break MathML."""
+    if width(row) <= _SHORT_EM:
+        return [row] if len(row) else []
+    pieces: list[list[Element]] = [[]]
+    for item in row:
+        breaks = item.tag == "mo" and item.text in _SIGNS | _RELATIONS and item.get("form") != "prefix"
+        if breaks and pieces[-1]:
+            item.set("form", "infix")
+            pieces.append([])
+        elif pieces[-1] and _is_long_bracket(item) and width(_row(pieces[-1])) > _SHORT_EM / 2:
+            pieces.append([])
+        pieces[-1].append(item)
+    # A bare stretchy fence takes its size from the whole row.
+    stretches = any(item.tag == "mo" and item.get("stretchy") == "true" for item in row)
+    return [row] if stretches else [_row(piece) for piece in pieces]
+
+
+def _is_long_bracket(item: Element) -> bool:
+    return item.tag == "mrow" and _first(item).text in _OPENING and width(item) > _SHORT_EM / 2
