@@ -49,6 +49,8 @@ def markdown_code(text: str) -> str:
 def contained_latex(latex: str) -> str | None:
     """`latex` on one line, fit to stand between delimiters; None if it could act outside them."""
     tokens = [token for token in _TOKEN.findall(_BOOKKEEPING.sub(" ", latex)) if token[0] != "%"]
+    # A control space at the end would be stripped to a backslash, which escapes the delimiter.
+    tokens = [r"\;" if token[1:].isspace() else token for token in tokens]
     depth = 0
     for token in tokens:
         depth += (token == "{") - (token == "}")
@@ -56,5 +58,4 @@ def contained_latex(latex: str) -> str | None:
             return None
     # A space after `<` keeps an HTML parser from seeing a tag.
     text = re.sub(r"<(?! )", "< ", _BREAK.sub(" ", "".join(tokens))).strip()
-    text = text.removesuffix("\\") if (len(text) - len(text.rstrip("\\"))) % 2 else text
     return None if depth or not text or "`" in text or _UNSAFE.search(text) else text

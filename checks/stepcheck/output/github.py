@@ -6,8 +6,8 @@ from stepcheck.output import wording
 from stepcheck.output.text import one_line
 from stepcheck.results import Message, Report, Result
 
-_IN_MESSAGE = {"%": "%25", "\r": "%0D", "\n": "%0A"}
-_IN_PROPERTY = _IN_MESSAGE | {":": "%3A", ",": "%2C"}
+_IN_MESSAGE = {ord(character): f"%{ord(character):02X}" for character in "%\r\n"}
+_IN_PROPERTY = {ord(character): f"%{ord(character):02X}" for character in "%\r\n:,"}
 
 
 def render(report: Report, *, strict: bool = False) -> str:
@@ -37,8 +37,8 @@ def _about_file(level: str, message: Message) -> str:
 
 def _command(level: str, message: str, **properties: object) -> str:
     listed = ",".join(
-        f"{name}={one_line(str(value)).translate(str.maketrans(_IN_PROPERTY))}"
+        f"{name}={one_line(str(value)).translate(_IN_PROPERTY)}"
         for name, value in properties.items()
         if value is not None
     )
-    return f"::{level} {listed}::{message.translate(str.maketrans(_IN_MESSAGE))}"
+    return f"::{level} {listed}::{message.translate(_IN_MESSAGE)}"

@@ -7,8 +7,6 @@ from stepcheck.output.outline import Text, outline
 from stepcheck.output.page import render_page
 from stepcheck.results import Report
 
-_HELPERS = {"wording": wording, "plot": plot}
-
 
 def render(report: Report, *, strict: bool = False) -> str:
     return render_page(
@@ -19,11 +17,17 @@ def render(report: Report, *, strict: bool = False) -> str:
         report=report,
         outline=outline(report),
         strict=strict,
-        **_HELPERS,
+        wording=wording,
+        plot=plot,
     )
 
 
 def render_sheet(text: Text) -> str:
     return render_page(
-        "errata.html", title=f"Errata: {text.title}", styles=["report.css"], text=text, **_HELPERS
+        "errata.html",
+        title=f"Errata: {text.title}",
+        styles=["report.css"],
+        text=text,
+        wording=wording,
+        plot=plot,
     )

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from stepcheck.escaping import markdown_text as words
 from stepcheck.output import wording
@@ -14,19 +15,28 @@ from stepcheck.results import Report, Result, Role, Step, Verdict
 LARGEST_PAGE = 490_000
 """In bytes. GitHub cuts a page off at 500 KiB."""
 
+# A later run knows a report by this line, and does not check it as a document.
+_MARK = "<!-- Written by stepcheck. Edits will be overwritten. -->"
 _ROLES = {Role.STEP: "", Role.PRINTED: "The text prints", Role.CORRECTED: "Correction"}
 _AS_CODE = "*GitHub typesets only so much on one page, so some formulas are written as code.*"
+_BRIEF = f"{_AS_CODE} *The assumptions and evidence of steps that hold are in the HTML and JSON reports.*"
+_OPEN = f"{_AS_CODE} *Steps that hold or are assumed are only counted; the HTML and JSON reports list them.*"
+_OPEN_VERDICTS = (Verdict.REFUTED, *wording.UNSETTLED)
 _CUT = "**The rest is left out, since GitHub shows no more. The HTML and JSON reports have every step.**"
 
 
 def render(report: Report, *, strict: bool = False) -> str:
+    """The findings are always in full. The list of all steps is as rich as still fits."""
     contents, typesetter = outline(report), Typesetter()
-    totals = _totals(report, contents, strict=strict)
+    totals = list(_totals(report, contents, strict=strict))
     findings = list(_findings(report, contents, typesetter))
-    listing = list(_listing(contents, typesetter))
-    if typesetter.exhausted:
-        listing = list(_listing(contents, None))
-    return _page([*totals, _AS_CODE if typesetter.exhausted else "", *findings, *listing])
+    blocks = [*totals, *findings, *_listing(contents, partial(_typeset_steps, typesetter))]
+    if typesetter.exhausted or _size(blocks) > LARGEST_PAGE:
+        for notice, steps in ((_AS_CODE, _coded_steps), (_BRIEF, _brief_steps), (_OPEN, _open_steps)):
+            blocks = [*totals, notice, *findings, *_listing(contents, steps)]
+            if _size(blocks) <= LARGEST_PAGE:
+                break
+    return _page(blocks)
 
 
 def render_sheet(text: Text) -> str:
@@ -38,10 +48,14 @@ def render_sheet(text: Text) -> str:
     return _page([*blocks, _AS_CODE if typesetter.exhausted else ""])
 
 
+def _size(blocks: Iterable[str]) -> int:
+    return sum(len(block.encode()) + 2 for block in blocks if block)
+
+
 def _page(blocks: Iterable[str]) -> str:
-    kept, size = [], 0
+    kept, size = [_MARK], 0
     for block in filter(None, blocks):
-        size += len(block.encode()) + 2
+        size += _size([block])
         if size > LARGEST_PAGE:
             kept.append(_CUT)
             break
@@ -81,9 +95,8 @@ def _findings(report: Report, contents: Outline, typesetter: Typesetter) -> Iter
         yield "## Findings"
     for finding in contents.findings:
         yield f"### {code(wording.where(finding.first.step.place))}: {wording.label(finding.first)}"
-        yield words(
-            " · ".join(filter(None, (finding.section.title, finding.source and wording.cite(finding.source))))
-        )
+        cited = wording.cite(finding.source) if finding.source else ""
+        yield words(" · ".join(filter(None, (finding.section.title, cited))))
         yield from _case(finding, typesetter)
     if changes := [(result.step.place, result.change) for result in report.steps if result.change]:
         yield "## Changes since the baseline"
@@ -130,13 +143,9 @@ def _case(finding: Finding, typesetter: Typesetter) -> Iterator[str]:
         yield _formula(ending, typesetter)
 
 
-def _formula(result: Result, typesetter: Typesetter | None) -> str:
+def _formula(result: Result, typesetter: Typesetter) -> str:
     whole = result.step.statement()
-    return (
-        code(whole.text)
-        if typesetter is None or result.verdict is Verdict.UNREAD
-        else typesetter.block(whole)
-    )
+    return code(whole.text) if result.verdict is Verdict.UNREAD else typesetter.block(whole)
 
 
 def _evidence(result: Result) -> str:
@@ -165,29 +174,48 @@ def _remarks(result: Result) -> Iterator[str]:
         yield f"**Alert:** {words(result.alert)}"
 
 
-def _listing(contents: Outline, typesetter: Typesetter | None) -> Iterator[str]:
-    """Every step: typeset, or without a typesetter as a list of code."""
+def _listing(contents: Outline, steps: Callable[[Part], Iterable[str]]) -> Iterator[str]:
     if contents.parts:
         yield "## Derivations" if contents.cites else "## All steps"
     for topic, parts in contents.topics.items():
         yield f"### {words(topic)}"
         for part in parts:
-            yield from _part(part, topic, typesetter)
+            section = part.section
+            yield f"#### {words(section.title)}" if section.title not in ("", topic) else ""
+            cited = f"{words(wording.cite(section.source))} · " if section.source else ""
+            yield f"{cited}{code(f'{section.file}:{section.line}')} · {wording.tally(part.counts)}"
+            yield words(section.summary)
+            yield from steps(part)
 
 
-def _part(part: Part, topic: str, typesetter: Typesetter | None) -> Iterator[str]:
-    section = part.section
-    yield f"#### {words(section.title)}" if section.title not in ("", topic) else ""
-    cited = f"{words(wording.cite(section.source))} · " if section.source else ""
-    yield f"{cited}{code(f'{section.file}:{section.line}')} · {wording.tally(part.counts)}"
-    yield words(section.summary)
+def _typeset_steps(typesetter: Typesetter, part: Part) -> Iterator[str]:
     for result in part.results:
-        step = result.step
-        about = words(": ".join(filter(None, (_ROLES[step.role], step.note))))
-        lead = f"**{wording.label(result)}**, {wording.line(step.place)}" + (f". {about}" if about else "")
-        tail = "; ".join([words(wording.evidence(result.outcome)) + _given(step), *_remarks(result)])
-        if typesetter is None:
-            yield f"- {lead}<br>{_formula(result, None)}<br>{tail}"
-        else:
-            yield from (f"{lead}<br>{tail}", _formula(result, typesetter))
-    yield _bullets(f"**not checked**: {words(wording.excuse(each))}" for each in section.unchecked)
+        yield from (f"{_lead(result)}<br>{_grounds(result)}", _formula(result, typesetter))
+
+
+def _coded_steps(part: Part) -> Iterator[str]:
+    return map(_item, part.results)
+
+
+def _brief_steps(part: Part) -> Iterator[str]:
+    for result in part.results:
+        brief = f"- {_lead(result)}<br>{code(result.step.statement().text)}"
+        yield _item(result) if result.verdict in _OPEN_VERDICTS else brief
+
+
+def _open_steps(part: Part) -> Iterator[str]:
+    return (_item(result) for result in part.results if result.verdict in _OPEN_VERDICTS)
+
+
+def _item(result: Result) -> str:
+    return f"- {_lead(result)}<br>{code(result.step.statement().text)}<br>{_grounds(result)}"
+
+
+def _lead(result: Result) -> str:
+    step = result.step
+    about = words(": ".join(filter(None, (_ROLES[step.role], step.note))))
+    return " · ".join(filter(None, (f"**{wording.label(result)}**", wording.line(step.place), about)))
+
+
+def _grounds(result: Result) -> str:
+    return " · ".join([words(wording.evidence(result.outcome)) + _given(result.step), *_remarks(result)])

@@ -10,8 +10,12 @@ _SEQUENCES = {"mrow", "mstyle", "msqrt", "mtd", "mphantom", "mpadded", "menclose
 _SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
 _OPENING, _CLOSING = set("([{⟨⌊⌈"), set(")]}⟩⌋⌉")
 _SIGNS = set("+−±∓")
-_RELATIONS = set("=<>≤≥≠≈⟺⟹⇔⇒∧∨")
-_OPERATORS = set("⟺⟹⟸⟶⟼;:")
+# From the loosest to the tightest. Logic gets more room than the relations that it joins.
+_ARROWS, _CONNECTIVES, _COMPARISONS = set("⟺⟹⇔⇒"), set("∧∨"), set("=<>≤≥≠≈")
+_RELATIONS = _ARROWS | _CONNECTIVES | _COMPARISONS
+_TALL = {"mfrac", "mtable", "munder", "munderover"}
+_LARGE = set("∫∬∭∮∑∏⋃⋂")
+_OPERATORS = set("⟸⟶⟼;:")
 _BARS = set("|‖")
 _LIMITS = {"lim", "max", "min", "sup", "inf"}
 _STYLES = {"bold-script": "BOLD SCRIPT", "double-struck": "DOUBLE-STRUCK", "sans-serif": "SANS-SERIF"}
@@ -27,6 +31,7 @@ def polish(element: Element) -> None:
         _polish_token(element)
     elif element.tag in _SEQUENCES:
         element[:] = _spaced(_grouped_fences(list(element)))
+        _relax_fences(element)
     elif element.tag == "msub" and element[0].text in _LIMITS:
         element.tag, element[0].tag = "munder", "mo"
         element[0].attrib.update(movablelimits="true", lspace="0", rspace="0")
@@ -49,6 +54,11 @@ def _polish_token(token: Element) -> None:
     elif token.tag == "mo" and text.isalpha() and "movablelimits" not in token.attrib:
         token.tag = "mi"
         token.set("mathvariant", "normal")
+    elif text in _ARROWS | _CONNECTIVES:
+        room = "0.8em" if text in _ARROWS else "0.55em"
+        token.tag, token.attrib = "mo", {"lspace": room, "rspace": room}
+    elif text == "*":
+        token.text = "∗"
     elif token.tag == "mi" and text in _OPERATORS:
         token.tag = "mo"
     elif token.tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
@@ -77,6 +87,15 @@ def _grouped_fences(items: list[Element]) -> list[Element]:
             fenced = grouped[-3].text in _OPENING | _BARS and item.text in _CLOSING | _BARS
             grouped[-3:] = [_row(grouped[-3:])] if fenced else grouped[-3:]
     return grouped
+
+
+def _relax_fences(row: Element) -> None:
+    """Browsers pad a stretchy bracket, so one round low content is made an ordinary one."""
+    fences = [item for item in row if item.tag == "mo" and item.get("stretchy") == "true"]
+    if fences and not any(each.tag in _TALL or each.text in _LARGE for each in row.iter()):
+        for fence in fences:
+            fence.set("stretchy", "false")
+            fence.attrib.pop("form", None)
 
 
 def _spaced(items: list[Element]) -> list[Element]:
@@ -124,22 +143,36 @@ def width(element: Element) -> float:
     return sum(parts) + 0.8 * (element.tag in ("mtd", "msqrt"))
 
 
-def lines(row: Element) -> list[Element]:
-    """Cut a long row before its outermost signs and relations, since browsers never break MathML."""
-    if width(row) <= _SHORT_EM:
-        return [row] if len(row) else []
+def clauses(row: Element) -> list[list[Element]]:
+    """A long row in pieces, since browsers never break MathML.
+
+    The pieces are grouped at the loosest relation, where a line had best break.
+    """
+    # A bare stretchy fence takes its size from the whole row.
+    if width(row) <= _SHORT_EM or any(item.get("stretchy") == "true" for item in row):
+        return [[row]] if len(row) else []
+    operators = {item.text for item in row if item.tag == "mo"}
+    loosest = next((kind for kind in (_ARROWS, _CONNECTIVES, _COMPARISONS) if kind & operators), set())
+    groups: list[list[Element]] = []
+    for piece in _pieces(row):
+        if not groups or piece[0].text in loosest:
+            groups.append([])
+        groups[-1].append(_row(piece))
+    return groups
+
+
+def _pieces(row: Element) -> list[list[Element]]:
+    """Cut before each sign and relation, and between long factors."""
     pieces: list[list[Element]] = [[]]
     for item in row:
         breaks = item.tag == "mo" and item.text in _SIGNS | _RELATIONS and item.get("form") != "prefix"
         if breaks and pieces[-1]:
             item.set("form", "infix")
             pieces.append([])
-        elif pieces[-1] and _is_long_bracket(item) and width(_row(pieces[-1])) > _SHORT_EM / 2:
+        elif _is_long_bracket(item) and sum(map(width, pieces[-1])) > _SHORT_EM / 2:
             pieces.append([])
         pieces[-1].append(item)
-    # A bare stretchy fence takes its size from the whole row.
-    stretches = any(item.tag == "mo" and item.get("stretchy") == "true" for item in row)
-    return [row] if stretches else [_row(piece) for piece in pieces]
+    return pieces
 
 
 def _is_long_bracket(item: Element) -> bool:

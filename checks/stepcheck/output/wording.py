@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
+import unicodedata
 from collections import Counter
 
 from stepcheck.output.text import count, listing, one_line, shorten
@@ -20,7 +22,9 @@ UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
 UNCERTIFIED = "the values are numerical: two precisions agree on them, but they are not certified"
 ERRATA = "In each, the printed form fails at the point shown, and the correction was checked and holds."
 _LONGEST_DETAIL = 1000
-_OPENER = re.compile(r"(the|an|it|its|this|these|that|there|no|in|on|for|with|when|they|a(?= [a-z]{3}))\b ")
+# A word of two letters may be a product of symbols, and one before an operator is a name.
+_OPENER = re.compile(r"(an?|a[st]|by|i[fnt]|no|o[fnr]|so|to|up|[a-z][a-z'-]{2,})[,:]? (?![-+*/=<>≈≤≥])")
+_FUNCTIONS = {"cos", "det", "exp", "lambda", "lim", "log", "max", "min", "sin", "sqrt", "tan"}
 
 
 def where(place: Place) -> str:
@@ -33,8 +37,17 @@ def line(place: Place) -> str:
 
 def sentence(words: str) -> str:
     """With a full stop, and a capital unless the first word may be a symbol's name."""
-    opened = words[:1].upper() + words[1:] if _OPENER.match(words) else words
-    return opened + ("" if words[-1:] in ".?!" else ".")
+    if (first := _OPENER.match(words)) and not _is_symbol(first[1], words[first.end() :]):
+        words = words[0].upper() + words[1:]
+    return words + ("" if words[-1:] in ".?!" else ".")
+
+
+def _is_symbol(word: str, rest: str) -> bool:
+    if word == "a":
+        return rest.startswith(("is ", "and ", "or ", "has ", "must ", "should ", "for "))
+    with contextlib.suppress(KeyError):
+        return bool(unicodedata.lookup(f"GREEK SMALL LETTER {word}"))
+    return word in _FUNCTIONS
 
 
 def excuse(unchecked: Unchecked) -> str:
