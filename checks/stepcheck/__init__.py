@@ -13,11 +13,15 @@ from stepcheck.results import Counterexample, Fix, Report, Result, Verdict, Work
 from stepcheck.version import __version__
 
 if TYPE_CHECKING:
+    from stepcheck.api import check, grade, verify
     from stepcheck.authoring import Derivation, derivation
+    from stepcheck.grading.marks import Grade, Mark
     from stepcheck.nodes import Bracket, Cov, E, NormalCdf, NormalPdf, Pr, Var
 
 _LAZY = {
+    "api": ("check", "grade", "verify"),
     "authoring": ("Derivation", "derivation"),
+    "grading.marks": ("Grade", "Mark"),
     "nodes": ("Bracket", "Cov", "E", "NormalCdf", "NormalPdf", "Pr", "Var"),
 }
 
@@ -28,7 +32,9 @@ __all__ = [
     "Derivation",
     "E",
     "Fix",
+    "Grade",
     "InputError",
+    "Mark",
     "NormalCdf",
     "NormalPdf",
     "NotationError",
@@ -41,7 +47,10 @@ __all__ = [
     "Verdict",
     "Work",
     "__version__",
+    "check",
     "derivation",
+    "grade",
+    "verify",
 ]
 
 

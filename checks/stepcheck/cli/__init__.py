@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     # Unwinding, rather than dying at once, removes draft files and restores the terminal's cursor.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    handler = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
         from stepcheck.cli.app import app
 
@@ -29,4 +29,6 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
         complain(error)
         sys.exit(2)
+    finally:
+        signal.signal(signal.SIGTERM, handler)
     sys.exit(0)

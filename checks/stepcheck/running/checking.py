@@ -22,36 +22,37 @@ def check_steps(
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Result]:
     """A result for each step, with errata settled. Steps that say the same are checked once."""
-    keys = [None if isinstance(each, tuple) else each.key for each in planned]
-    jobs = {key: job for key, job in zip(keys, planned, strict=True) if not isinstance(job, tuple)}
-    outcomes = {key: hit for key, job in jobs.items() if cache and (hit := cache.get(job.key, settings))}
-    missing = [job for key, job in jobs.items() if key not in outcomes]
+    keys = ["" if isinstance(each, tuple) else each.key for each in planned]
+    pairs = list(zip(keys, planned, strict=True))
+    jobs = {key: job for key, job in pairs if not isinstance(job, tuple)}
+    outcomes = {key: hit for key in jobs if cache and (hit := cache.get(key, settings))}
+    missing = [key for key in jobs if key not in outcomes]
     if missing and progress:
         progress(0, len(missing))
-    for done, (job, outcome, lost) in enumerate(_outcomes(missing, settings, pool), 1):
-        outcomes[job.key] = outcome
+    finished = _outcomes([jobs[key] for key in missing], settings, pool)
+    for done, (index, outcome, lost) in enumerate(finished, 1):
+        outcomes[missing[index]] = outcome
         if cache and not lost:
-            cache.put(job.key, settings, outcome)
+            cache.put(missing[index], settings, outcome)
         if progress:
             progress(done, len(missing))
-    pairs = zip(keys, planned, strict=True)
     results = [Result(*e) if isinstance(e, tuple) else Result(e.step, outcomes[key]) for key, e in pairs]
     return _settled(_with_unique_ids(results))
 
 
-def _outcomes(jobs: Sequence[Job], settings: Settings, pool: Pool) -> Iterator[tuple[Job, Outcome, bool]]:
-    """Each job with its outcome, and whether its first worker was lost."""
-    lost: list[tuple[Job, Lost]] = []
+def _outcomes(jobs: Sequence[Job], settings: Settings, pool: Pool) -> Iterator[tuple[int, Outcome, bool]]:
+    """Each job's index and outcome, and whether its first worker was lost."""
+    lost: list[tuple[int, Lost]] = []
     for index, outcome in pool.stream(partial(_run, settings), jobs, timeout=settings.timeout):
         if isinstance(outcome, Lost):
-            lost.append((jobs[index], outcome))
+            lost.append((index, outcome))
         else:
-            yield jobs[index], outcome, False
+            yield index, outcome, False
     # It is nearly always a proof or a repair that goes too far, and the spot checks can stand alone.
     plain = partial(_run, replace(settings, prove=False, explain=False))
-    for index, outcome in pool.stream(plain, [job for job, _ in lost], timeout=settings.timeout):
-        job, first = lost[index]
-        yield job, _second_outcome(outcome, first), True
+    for again, outcome in pool.stream(plain, [jobs[index] for index, _ in lost], timeout=settings.timeout):
+        index, first = lost[again]
+        yield index, _second_outcome(outcome, first), True
 
 
 def _run(settings: Settings, job: Job) -> Outcome:
@@ -67,7 +68,7 @@ def _second_outcome(outcome: Outcome | Lost, first: Lost) -> Outcome:
 
 
 def _with_unique_ids(results: list[Result]) -> list[Result]:
-    """Ids can clash when two documents include one file under different definitions."""
+    """An id is unique in its plan, but two -e expressions may share a link."""
     seen: Counter[str] = Counter()
     for index, result in enumerate(results):
         name = result.step.id

@@ -23,12 +23,14 @@ from stepcheck.settings import Settings
 LOADING = "STEPCHECK_LOADING"
 """Set in the environment while a derivation file runs, so that it cannot start a check of itself."""
 
+_LEAST_SECONDS = 4
+
 
 def plan_derivations(
     inputs: Sequence[Input], options: Options, progress: Callable[[int, int], None] | None = None
 ) -> list[tuple[Input, Plan]]:
     """A plan for each derivation, and one for each file that has none or cannot be run."""
-    seconds = max(2 * options.timeout, 4)
+    seconds = max(2 * options.timeout, _LEAST_SECONDS)
     plans: list[tuple[Input, Plan]] = []
     tasks: list[tuple[Input, str]] = []
     # These workers check no step afterwards, since a file may have changed SymPy's global state.

@@ -88,17 +88,19 @@ def _builtin(found: Found) -> Iterator[Input]:
 def _in_folder(folder: Path, options: Options, found: Found) -> list[Input]:
     from stepcheck.documents.readers import SUFFIXES
 
+    # A .txt file is read when it is named, but in a folder it is nearly always a log or data.
+    suffixes = [suffix for suffix in SUFFIXES if suffix != ".txt"]
     start, inputs, problems = _absolute(folder), [], len(found.errors)
     for path in _walk(start, Rules.above(start, options.config, options.exclude), found):
         suffix = path.suffix.lower()
         shown = Path(shown_name(folder), path.relative_to(start))
-        if imports_stepcheck(path) if suffix == ".py" else suffix in SUFFIXES and not is_report(path):
+        if imports_stepcheck(path) if suffix == ".py" else suffix in suffixes and not is_report(path):
             inputs.append(Input(path, shown_name(shown)))
         elif path.name == "stepcheck.toml" and path != _absolute(options.config or folder):
             text = "not used, since a run has one configuration; check this folder by itself to use it"
             found.notices.append(Message(shown_name(shown), None, text))
     if not inputs and len(found.errors) == problems and options.changed is None:
-        kinds = f"no document ({', '.join(sorted(SUFFIXES))}) and no .py file that imports stepcheck"
+        kinds = "no document (such as .md, .tex or .ipynb) and no .py file that imports stepcheck"
         found.errors.append(Message(shown_name(folder), None, f"the folder has {kinds}, or all are ignored"))
     return inputs
 

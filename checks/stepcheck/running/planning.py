@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,7 +12,7 @@ from pathlib import Path
 from stepcheck.decoding import read_bytes
 from stepcheck.errors import InputError, StepcheckError
 from stepcheck.jobs import Job, Plan
-from stepcheck.results import Message, Outcome, Step
+from stepcheck.results import Message, Outcome, Place, Section, Step
 from stepcheck.running.derivations import plan_derivations
 from stepcheck.running.inputs import Found, Input, shown_name
 from stepcheck.running.options import Options
@@ -33,6 +34,8 @@ class Reading:
     """Its `files` are real paths."""
     covered: frozenset[str]
     """The names of the files whose steps are all in the plan."""
+    origins: dict[Section | Message, Input]
+    """The input through which each section and each file's error was reached."""
 
 
 def read(found: Found, options: Options, progress: Callable[[int, int], None] | None = None) -> Reading:
@@ -54,7 +57,9 @@ def read(found: Found, options: Options, progress: Callable[[int, int], None] | 
     merged = _merge([general, *(plan for _, plan in plans), *_plan_expressions(options)])
     seen = {name for source, plan in plans for name in (source.shown, *_files_reported(plan))}
     failed = {name for source, plan in plans if plan.errors for name in (source.shown, *_files_failed(plan))}
-    return Reading(merged, frozenset(seen - failed))
+    origins: dict[Section | Message, Input] = {s: source for source, plan in plans for s in plan.sections}
+    origins |= {error: source for source, plan in plans for error in plan.errors}
+    return Reading(merged, frozenset(seen - failed), origins)
 
 
 def _plan_documents(inputs: Sequence[Input], options: Options) -> list[tuple[Input, Plan]]:
@@ -138,25 +143,34 @@ def _affected(plans: list[tuple[Input, Plan]], changed: Iterable[Path]) -> list[
 
 
 def _merge(plans: Sequence[Plan]) -> Plan:
-    """Join plans. What two documents both include, and read alike, is kept once."""
+    """Join plans. A step that two documents both include, and read alike, is kept once."""
     steps: list[Planned] = []
-    earlier: set[tuple[str, object]] = set()
-    ids: set[str] = set()
+    sections: dict[str, Section] = {}
+    earlier: dict[Place, list[Planned]] = defaultdict(list)
     for plan in plans:
-        marks = [(step_of(each).id, _content(each)) for each in plan.steps if step_of(each).id in ids]
-        if marks:
-            earlier = {(step_of(each).id, _content(each)) for each in steps}
-        steps += [
-            each for each in plan.steps if not marks or (step_of(each).id, _content(each)) not in earlier
+        new = [
+            each for each in plan.steps if not any(_alike(each, old) for old in earlier[step_of(each).place])
         ]
-        ids.update(step_of(each).id for each in plan.steps)
+        for each in new:
+            earlier[step_of(each).place].append(each)
+        emptied = {step_of(each).section for each in plan.steps} - {step_of(each).section for each in new}
+        sections |= {section.id: section for section in plan.sections if section.id not in emptied}
+        steps += new
     return Plan(
         tuple(steps),
-        tuple({section.id: section for plan in plans for section in plan.sections}.values()),
+        tuple(sections.values()),
         tuple(dict.fromkeys(error for plan in plans for error in plan.errors)),
         tuple(dict.fromkeys(notice for plan in plans for notice in plan.notices)),
         tuple(dict.fromkeys(file for plan in plans for file in plan.files)),
     )
+
+
+def _alike(one: Planned, other: Planned) -> bool:
+    """Of two steps in one place. Derivations that share a helper's line each keep their own step."""
+    first, second = step_of(one), step_of(other)
+    if first.place.file.lower().endswith(".py") or first.statement() != second.statement():
+        return False
+    return _content(one) == _content(other)
 
 
 def _content(planned: Planned) -> object:

@@ -29,6 +29,7 @@ T = TypeVar("T")
 
 ENGINE = ("stepcheck.engine",)
 _LARGEST_BATCH = 32
+_GRACE = 2.0
 _LONGEST = 1e7
 
 
@@ -110,7 +111,7 @@ class Pool:
         A task should stop by itself after `timeout` seconds of processor time (see `limits`). One that
         runs or sleeps well past that is killed, and only its own result is `Lost`.
         """
-        limit = min(1.25 * timeout + 2, _LONGEST)
+        limit = min(1.25 * timeout + _GRACE, _LONGEST)
         pickled, waiting = pickle.dumps(function), deque(range(len(items)))
         for each in list(self._workers):
             if each.batch or each.process.connection.poll():  # Abandoned, or dead since it was last used.

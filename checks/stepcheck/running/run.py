@@ -30,7 +30,7 @@ class Run:
             builtin = {each.shown for each in found.inputs if each.builtin}
             self._baseline = Baseline(options.baseline, create=options.update_baseline, builtin=builtin)
         reading = read(found, options, progress)
-        self.plan, self._covered = reading.plan, reading.covered
+        self.plan, self.origins, self._covered = reading.plan, reading.origins, reading.covered
 
     def report(self) -> Report:
         """Check every step, and compare with the baseline or record it."""

@@ -1,0 +1,47 @@
+from pathlib import Path
+
+from running_samples import FakeJob, step
+from stepcheck.results import Outcome, Verdict
+from stepcheck.running.cache import Cache
+from stepcheck.running.checking import check_steps
+from stepcheck.running.pool import Pool
+from stepcheck.settings import Settings
+
+
+def run(*planned):
+    """The results, and how many jobs were sent to workers."""
+    totals = [0]
+    with Pool(2, preload=()) as pool, Cache(Path("cache")) as cache:
+        results = check_steps(planned, Settings(), pool, cache, lambda done, total: totals.append(total))
+    return results, totals[-1]
+
+
+def test_a_lost_proof_leaves_the_step_tested_and_a_lost_check_undecided():
+    results, _ = run(FakeJob("a"), FakeJob("b", in_proof="killed"), FakeJob("c", always="exit"), FakeJob("d"))
+    assert [(r.verdict, r.outcome.limited) for r in results] == [
+        ("proved", False),
+        ("tested", True),
+        ("undecided", True),
+        ("proved", False),
+    ]
+    assert "died" in results[2].reason
+
+
+def test_a_job_that_raises_is_undecided_and_says_why():
+    [result], _ = run(FakeJob("a", always="raise"))
+    assert result.verdict is Verdict.UNDECIDED
+    assert "ValueError: no good" in result.reason
+
+
+def test_only_new_steps_and_lost_ones_are_checked_again():
+    jobs = FakeJob("a"), FakeJob("b"), FakeJob("c", in_proof="killed")
+    first, _ = run(*jobs)
+    second, sent = run(*jobs, FakeJob("d"))
+    assert (second[:3], sent) == (first, 2)
+
+
+def test_steps_that_say_the_same_are_checked_once_and_keep_their_places():
+    given = step("given"), Outcome(Verdict.ASSUMED, "a definition")
+    results, sent = run(FakeJob("a"), given, FakeJob("a"))
+    assert ([r.verdict for r in results], sent) == (["proved", "assumed", "proved"], 1)
+    assert len({r.step.id for r in results}) == 3

@@ -1,0 +1,102 @@
+import os
+import signal
+import sys
+
+import pytest
+
+from running_samples import act, alive, eventually
+from stepcheck.running import pool as pools
+from stepcheck.running.pool import Lost, Pool, run_tasks
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and a limit on address space")
+
+
+@pytest.mark.parametrize("fork", [True, False])
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_results_come_in_order(jobs, fork):
+    seen = []
+    with Pool(jobs, preload=(), fork=fork) as pool:
+        results = pool.map(abs, range(0, -500, -1), timeout=5, on_done=lambda *counts: seen.append(counts))
+    assert results == list(range(500))
+    assert seen == [(done, 500) for done in range(1, 501)]
+
+
+def test_no_items_start_nothing():
+    assert run_tasks(abs, [], jobs=2, timeout=1, preload=["no.such.module"]) == []
+
+
+@pytest.mark.parametrize("fork", [True, False])
+@pytest.mark.parametrize(
+    ("order", "reason", "words"),
+    [
+        ("exit", "death", "exit code 3"),
+        ("killed", "death", "killed"),
+        ("raise", "error", "ValueError: no good"),
+        ("unpicklable", "error", "pickle"),
+        pytest.param("allocate", "memory", "memory limit", marks=linux),
+    ],
+)
+def test_a_failure_costs_one_item(order, reason, words, fork):
+    items = [*range(40), order, *range(40)]
+    with Pool(1, preload=(), fork=fork) as pool:
+        results = pool.map(act, items, timeout=5)
+    lost = results.pop(40)
+    assert (lost.reason, results) == (reason, [*range(40)] * 2)
+    assert words in str(lost)
+
+
+def test_tasks_that_never_end_are_stopped(monkeypatch):
+    monkeypatch.setattr(pools, "_GRACE", 0.1)
+    spin, in_c, sleep, last = run_tasks(
+        act, ["spin", "spin in C", "sleep", 1], jobs=3, timeout=0.1, preload=()
+    )
+    assert [spin.reason, in_c.reason, sleep.reason, last] == ["time", "time", "time", 1]
+    assert spin.stack[-1][0] == sleep.stack[-1][0] == act.__code__.co_filename
+
+
+@linux
+def test_time_during_which_a_worker_is_not_scheduled_does_not_count(monkeypatch):
+    monkeypatch.setattr(pools, "_GRACE", 0.5)
+    pause = "import os; os.system(f'kill -STOP {os.getpid()}; sleep 1.5; kill -CONT {os.getpid()}')"
+    assert run_tasks(exec, [pause], jobs=1, timeout=0.1, preload=()) == [None]
+
+
+@linux
+def test_a_worker_killed_while_idle_costs_nothing():
+    with Pool(1, preload=()) as pool:
+        [first] = pool.map(act, ["pid"], timeout=5)
+        assert pool.map(act, ["pid"], timeout=5) == [first]
+        os.kill(first, signal.SIGKILL)
+        eventually(
+            lambda: not os.path.exists(f"/proc/{first}/fd/0") and len(os.listdir(f"/proc/{first}/task")) == 1
+        )
+        [second] = pool.map(act, ["pid"], timeout=5)
+    assert not isinstance(second, Lost)
+    assert not alive(second)
+
+
+@linux
+def test_what_a_task_starts_is_killed_with_it():
+    code = "__import__('os').spawnlp(1, 'sleep', 'sleep', '600')"
+    [pid] = run_tasks(eval, [code], jobs=1, timeout=5, preload=())
+    assert eventually(lambda: not alive(pid))
+
+
+def test_an_interrupted_map_leaves_no_answer_for_the_next():
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    with Pool(2, preload=()) as pool:
+        with pytest.raises(KeyboardInterrupt):
+            pool.map(act, [1, "sleep", 3], timeout=5, on_done=interrupt)
+        assert pool.map(act, [4, 5], timeout=5) == [4, 5]
+
+
+def test_a_worker_cannot_write_to_standard_output(capfd):
+    run_tasks(act, ["print"], jobs=1, timeout=5, preload=())
+    assert tuple(capfd.readouterr()) == ("", "noise\n")
+
+
+def test_large_items_and_results_do_not_block():
+    items = [bytes([n]) * 1_000_000 for n in range(12)]
+    assert run_tasks(bytes, items, jobs=2, timeout=5, preload=()) == items
