@@ -1,0 +1,82 @@
+"""A chain that is given on the command line, every link of which the user asserts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from stepcheck.documents import directives, shapes, triage
+from stepcheck.documents.chains import Chain, find_chains
+from stepcheck.documents.clauses import Arrow, find_arrows
+from stepcheck.documents.directives import Orders
+from stepcheck.documents.link import ARROWS, Cue, Link, LinkJob, Position
+from stepcheck.documents.members import Member
+from stepcheck.documents.outline import Entry, outline
+from stepcheck.documents.planning import Planned
+from stepcheck.documents.readers import read_formula
+from stepcheck.documents.steps import Steps
+from stepcheck.errors import UsageError
+from stepcheck.jobs import Plan
+from stepcheck.results import Section
+
+SHOWN = "<expression>"
+
+
+def plan_expression(text: str, assume: Sequence[str] = ()) -> Plan:
+    """The steps of `A = B = C`, in LaTeX or as typed on a calculator. Raises UsageError."""
+    orders = directives.assuming(tuple(assume))
+    formula = read_formula(text, SHOWN)
+    dialect = "latex" if re.search(r"\\|[_^]\{", formula.latex.text) else "typed"
+    entries = outline(find_chains([formula], dialect), SHOWN, orders).entries
+    steps = tuple(_planned(list(_links(entries)), orders))
+    if not steps:
+        raise UsageError(
+            f"there is no relation to check in '{text}'; write one such as '(x + 1)^2 = x^2 + 2x + 1'"
+        )
+    return Plan(steps, (Section(SHOWN, "Expression", SHOWN),))
+
+
+def _links(entries: list[Entry]) -> Iterator[tuple[Member | None, str, Member | None]]:
+    """Every relation; but where there are arrows, only they are claims."""
+    arrows: dict[Entry, Arrow] = find_arrows(entries, plain_too=True)
+    chains = [entry.item for entry in entries if isinstance(entry.item, Chain)]
+    if arrows:
+        yield from ((arrow.left, arrow.relation, arrow.right) for arrow in arrows.values())
+    if sum(chain.joiner in ARROWS for chain in chains) > len(arrows):
+        raise UsageError(
+            "an arrow needs a single equation or inequality, or several joined by 'or', on each side"
+        )
+    if not arrows:
+        if any(chain.joiner == "or" for chain in chains):
+            raise UsageError(
+                "'or' can only be checked on one side of an arrow, as in 'x^2 = 1 <=> x = 1 or x = -1'"
+            )
+        for chain in chains:
+            yield from zip(chain.members, chain.relations, chain.members[1:], strict=False)
+
+
+def _planned(links: list[tuple[Member | None, str, Member | None]], orders: Orders) -> Iterator[Planned]:
+    steps = Steps(SHOWN)
+    integrating = any(left and left.node and shapes.has_antiderivative(left.node) for left, _, _ in links)
+    for left, relation, right in links:
+        assert right is not None
+        step = steps.of_link(left, relation, right, SHOWN, orders.conditions)
+        if left is None:
+            yield step, triage.unread("the left side is missing")
+        elif left.node is None or right.node is None:
+            yield step, triage.unreadable(right if left.node else left)
+        elif relation not in triage.CHECKED:
+            yield step, triage.unread(f"the relation {relation} cannot be checked")
+        else:
+            cues = frozenset({Cue.ANTIDERIVATIVE} if integrating else ())
+            sides = left.side, relation, right.side
+            link = Link(
+                *sides,
+                Position.LATER,
+                cues,
+                orders.context,
+                orders.conditions,
+                dialect=left.dialect,
+                asserted=True,
+            )
+            yield LinkJob(step, link)

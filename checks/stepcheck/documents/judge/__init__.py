@@ -1,0 +1,74 @@
+"""Gives each link of a document one verdict.
+
+`search` looks for a fair version under which a link holds. If there is none, `evidence` says whether the
+link may be accused, mostly on the strength of an edit that `fixes` finds. Whatever is left is a definition,
+an equation, or undecided.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from stepcheck.documents import shapes, triage
+from stepcheck.documents.judge import advice, equations, inequalities, rewriting, statements
+from stepcheck.documents.judge.approximations import approximation
+from stepcheck.documents.judge.search import Findings, search
+from stepcheck.documents.judge.terms import computes
+from stepcheck.documents.judge.trial import Trial
+from stepcheck.documents.link import APPROXIMATELY, ARROWS, INEQUALITIES, Link, Position
+from stepcheck.errors import NotationError
+from stepcheck.limits import time_limit
+from stepcheck.results import Outcome, Verdict
+from stepcheck.settings import Settings
+
+_EQUATION = Outcome(Verdict.ASSUMED, "an equation or a premise, not an identity")
+
+
+def judge(link: Link, settings: Settings) -> Outcome:
+    # The engine stops a proof at the timeout and keeps what it has. This limit is for the search around it.
+    with time_limit(1.5 * settings.timeout):
+        try:
+            return _judged(Trial(link, settings))
+        except NotationError as error:
+            naming = link.position is not Position.LATER and shapes.is_quantity(link.left.node)
+            if naming and not link.asserted:
+                return replace(triage.DEFINITION, notes=(f"It was not read in full: {error.cause}.",))
+            return triage.unread(error.cause)
+    return replace(advice.undecided("the time ran out", "A larger `--timeout` may settle it."), limited=True)
+
+
+def _judged(trial: Trial) -> Outcome:
+    link = trial.link
+    if link.relation in ARROWS:
+        return inequalities.arrow(trial)
+    if link.relation in INEQUALITIES:
+        return inequalities.inequality(trial)
+    if link.derivation:
+        return statements.against_derivation(trial, judge)
+    findings = search(trial)
+    if (outcome := rewriting.upheld(trial, findings)) is not None:
+        return outcome
+    if link.relation == APPROXIMATELY:
+        return approximation(trial, findings)
+    if link.asserted:
+        return rewriting.accused(trial, findings) or rewriting.unsettled(trial, findings)
+    return equations.following(trial) or _failing(trial, findings)
+
+
+def _failing(trial: Trial, findings: Findings) -> Outcome:
+    link = trial.link
+    if shapes.is_quantity(link.left.node) and link.position is not Position.LATER:
+        checkable = statements.checkable(link, findings)
+        return (rewriting.accused(trial, checkable) if checkable.failures else None) or triage.DEFINITION
+    version, outcome = findings.failures[0]
+    solvable = not version.closed and not computes(version.lhs)
+    if solvable and equations.leads_on(trial):
+        return _EQUATION
+    if (accusation := rewriting.accused(trial, findings)) is not None:
+        return accusation
+    if shapes.is_quantity(link.right.node) and (link.position is Position.LATER or not link.arrow):
+        return triage.DEFINITION
+    stands_alone = link.position is Position.ALONE and not link.arrow and not computes(trial.plain.lhs)
+    if stands_alone and trial.plain.mismatch and not version.closed:
+        return replace(_EQUATION, reading=trial.reading(trial.plain))
+    return rewriting.unsettled(trial, findings)

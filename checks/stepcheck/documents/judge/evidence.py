@@ -1,0 +1,153 @@
+"""Whether a link that fails is a slip, or may mean something that the tool cannot see.
+
+A link is accused only if it is written as a rewriting and nothing unsaid could explain the difference.
+"""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+import sympy as sp
+
+from stepcheck import notation
+from stepcheck.documents import shapes
+from stepcheck.documents.judge.edits import Kind
+from stepcheck.documents.judge.fixes import Repair
+from stepcheck.documents.judge.terms import abstractions, computes, normal, symbols_of, vocabulary
+from stepcheck.documents.judge.trial import Version
+from stepcheck.documents.link import Cue, Link, Position
+from stepcheck.notation import tree
+
+_LARGE = 14
+"""The size, in nodes, from which two sides do not come within one edit of each other by chance."""
+
+
+class Need(Enum):
+    """What it would take to accuse a failing link."""
+
+    NOTHING = auto()
+    REPAIR = auto()
+    """A small edit after which it holds."""
+    MORE = auto()
+    """More than the tool can find out."""
+
+
+def need(link: Link, version: Version) -> Need:
+    if link.asserted:
+        return Need.NOTHING
+    if link.cues & {Cue.DENIED, Cue.MODULAR} or not all(
+        fact.own and not fact.superseded for fact in version.facts
+    ):
+        return Need.MORE
+    if version.closed and not version.used:
+        return Need.MORE if _is_absurdity(link) else Need.REPAIR if Cue.LOOSE in link.cues else Need.NOTHING
+    if len(version.one_sided) > 2 or _is_equation(link, version):
+        return Need.MORE
+    if version.one_sided or version.abstract or version.reading.opaque or Cue.LOOSE in link.cues:
+        return Need.REPAIR
+    if any(not fact.ordered for fact in version.facts):
+        return Need.REPAIR
+    calculation = computes(version.lhs) or computes(version.rhs)
+    return Need.NOTHING if calculation or _is_row(link) or version.used else Need.REPAIR
+
+
+def _is_row(link: Link) -> bool:
+    return link.position is Position.LATER and Cue.DISPLAYED in link.cues
+
+
+def _is_absurdity(link: Link) -> bool:
+    """`0 = 1` on its own is the end of an argument, and `1 = 100` a change of units."""
+    return link.position is Position.ALONE and all(
+        shapes.is_literal(side.node) for side in (link.left, link.right)
+    )
+
+
+def _is_equation(link: Link, version: Version) -> bool:
+    """Whether it reads as a condition on its variables, as `x^2 - 5x + 6 = 0` does."""
+    left, right = version.names
+    if link.position is Position.LATER:
+        return False
+    if computes(version.lhs) and right <= left and right:
+        return False
+    if Cue.SOLVE in link.cues and not computes(version.lhs) and link.position is Position.ALONE:
+        return True
+    return link.position is Position.ALONE and _has_one_solution(version)
+
+
+def _has_one_solution(version: Version) -> bool:
+    """A linear equation in one unknown is there to be solved, however near it comes to an identity."""
+    symbols = symbols_of(version.lhs, version.rhs)
+    if (
+        len(symbols) != 1
+        or version.abstract
+        or version.used
+        or version.lhs.is_Matrix
+        or version.rhs.is_Matrix
+    ):
+        return False
+    sides = [normal(side) for side in (version.lhs, version.rhs)]
+    if any(sp.count_ops(side) > 30 or not side.is_polynomial(*symbols) for side in sides):
+        return False
+    slopes = [side.diff(*symbols) for side in sides]
+    return all(slope.is_number for slope in slopes) and slopes[0] != slopes[1]
+
+
+def convinces(link: Link, version: Version, repair: Repair) -> bool:
+    """Whether this edit shows a slip, rather than standing in for something unsaid."""
+    edit = repair.edit
+    other = link.right if repair.which == "lhs" else link.left
+    size = shapes.size(link.left.node) + shapes.size(link.right.node)
+    if (
+        repair.node == other.node
+        or (normal(repair.version.lhs) == normal(repair.version.rhs)
+        and size < _LARGE)
+    ):
+        # Nobody writes A = A on purpose, except as a row copied into a longer chain.
+        if link.position is not Position.LATER or version.one_sided or version.abstract or size < _LARGE:
+            return False
+    if version.abstract and not _leaves_abstractions(version, repair, size):
+        return False
+    if any(_is_value(fact.right) and not (fact.near or fact.ordered) for fact in version.facts):
+        return edit.kind not in (Kind.NUMBER, Kind.FACTOR, Kind.TERM) and not version.one_sided
+    mended = version.one_sided - repair.version.one_sided
+    if not mended:
+        return True
+    if link.position is Position.ALONE and size < _LARGE and not computes(version.lhs):
+        return False
+    if edit.kind is Kind.NAME and edit.removed is not None and edit.added is not None:
+        return _is_misprint(link, repair, edit.removed, edit.added)
+    # A term may be zero for a reason given in words. A factor is seldom one.
+    return (
+        edit.kind is Kind.FACTOR
+        and size >= _LARGE
+        and notation.is_name(edit.removed or edit.added or other.node)
+    )
+
+
+def _is_value(node: tree.Node) -> bool:
+    return not shapes.variables(node)
+
+
+def _is_misprint(link: Link, repair: Repair, wrong: tree.Node, right: tree.Node) -> bool:
+    """One name for another is a change of notation only if all of one goes, and the other is new."""
+    edited, other = (link.left, link.right) if repair.which == "lhs" else (link.right, link.left)
+    if not (notation.is_name(wrong) and notation.is_name(right)):
+        return False
+    return notation.canonical(wrong) in shapes.mentions(other.node) or notation.canonical(
+        right
+    ) in shapes.mentions(edited.node)
+
+
+def _leaves_abstractions(version: Version, repair: Repair, size: int) -> bool:
+    """`f(-x) = f(x)` or `Cov(X, Y) = 0` may be known of these things, so editing them shows nothing."""
+    before = abstractions(version.lhs) | abstractions(version.rhs)
+    after = abstractions(repair.version.lhs) | abstractions(repair.version.rhs)
+    within = repair.edit.spot.within
+    if within is not None:
+        return shapes.size(within) >= _LARGE
+    if repair.edit.kind is Kind.TERM or before != after:
+        shared = abstractions(version.lhs) & abstractions(version.rhs)
+        changed = abstractions(repair.version.lhs) ^ abstractions(version.lhs)
+        changed |= abstractions(repair.version.rhs) ^ abstractions(version.rhs)
+        return before == after and (not changed or bool(shared)) and size >= _LARGE
+    return bool(vocabulary(version.lhs) & vocabulary(version.rhs))

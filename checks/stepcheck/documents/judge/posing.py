@@ -1,0 +1,149 @@
+"""The claim that a link makes when it has a constant of integration or a big-O term."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+from itertools import count
+
+import sympy as sp
+
+from stepcheck import notation
+from stepcheck.claims import Claim, Relation, Remainder
+from stepcheck.documents import shapes
+from stepcheck.documents.judge.rules import linear_solution, substituted
+from stepcheck.documents.judge.terms import antiderivatives, normal, symbols_of, vocabulary
+from stepcheck.documents.link import INEQUALITIES, Cue, Link
+from stepcheck.notation import tree
+from stepcheck.notation.tree import Node
+
+_CONSTANT = re.compile(r"[CcKD](?:_\{?\d\}?|\d|')?")
+_BOUNDED = re.compile(r"(?:\\mathrm\{)?(big|little)([A-Z])\}?")
+_USUAL_VARIABLES = ("x", "t", "u", "theta", r"\theta", "y", "z", "w", "v", "s", "r")
+_LARGE = ("n", "N", "m", "M", "k")
+
+
+def relation_of(link: Link) -> Relation:
+    if link.relation == "<==":
+        return Relation.IMPLIES
+    return Relation(link.relation) if link.relation in (*INEQUALITIES, "=>", "<=>") else Relation.EQ
+
+
+def refined(claim: Claim, link: Link) -> Claim:
+    """The equality up to a constant, or up to a remainder, that the sides call for."""
+    if claim.relation is not Relation.EQ:
+        return claim
+    if _bounded_factors(claim.rhs):
+        return _to_order(claim) or claim
+    if antiderivatives(claim.lhs) or antiderivatives(claim.rhs):
+        return claim
+    if Cue.ANTIDERIVATIVE in link.cues:
+        arbitrary = bool(constants_of_integration(claim.lhs, claim.rhs))
+    else:
+        arbitrary = all(_constant(side.node) == tree.Name("C") for side in (link.left, link.right))
+    variable = _variable(claim) if arbitrary else None
+    return (
+        replace(claim, relation=Relation.UP_TO_CONSTANT, variable=variable) if variable is not None else claim
+    )
+
+
+def _constant(node: Node) -> Node | None:
+    return notation.split_constant(node)[1]
+
+
+def constants_of_integration(lhs: sp.Basic, rhs: sp.Basic) -> frozenset[str]:
+    """The names such as C that a side adds on, and the stand-ins for big-O terms."""
+    terms = [term for side in (lhs, rhs) if isinstance(side, sp.Add) for term in _terms(side)]
+    added = {term.name for term in terms if isinstance(term, sp.Symbol) and _CONSTANT.fullmatch(term.name)}
+    integrating = antiderivatives(lhs) or antiderivatives(rhs)
+    added = {name for name in added if integrating or name.startswith("C")}
+    return frozenset(added | {each.name for each in _bounded_factors(sp.Tuple(lhs, rhs))})
+
+
+def _terms(expr: sp.Basic) -> list[sp.Basic]:
+    return [term for arg in expr.args for term in _terms(arg)] if isinstance(expr, sp.Add) else [expr]
+
+
+def _variable(claim: Claim) -> sp.Symbol | None:
+    """The variable of an antiderivative. With two that could be it, the sides are compared as they are."""
+    constants = constants_of_integration(claim.lhs, claim.rhs)
+    symbols = [each for each in symbols_of(claim.lhs, claim.rhs) if each.name not in constants]
+    usual = [each for each in symbols if each.name in _USUAL_VARIABLES] or symbols
+    return usual[0] if len(usual) == 1 else None
+
+
+def _order_of(node: Node) -> tuple[Node, bool] | None:
+    if not isinstance(node, tree.Apply):
+        return None
+    _, size, little = notation.split_order(node)
+    return None if size is None else (size, little)
+
+
+@lru_cache(maxsize=1024)
+def has_order(node: Node) -> bool:
+    return any(_order_of(part) for part in tree.walk(node))
+
+
+def without_orders(left: Node, right: Node) -> tuple[Node, Node]:
+    """Write each O(size) as the size times a bounded factor of its own, so that it may stand anywhere."""
+    if not (has_order(left) or has_order(right)):
+        return left, right
+    letters = (chr(ord("A") + number % 26) for number in count())
+
+    def change(node: Node) -> Node | None:
+        if (order := _order_of(node)) is None:
+            return None
+        factor = tree.Name(rf"\mathrm{{{'little' if order[1] else 'big'}{next(letters)}}}")
+        return tree.Product((factor, tree.Group("(", ")", (shapes.unwrapped(order[0]),))), ("*",))
+
+    return tree.replace(left, change), tree.replace(right, change)
+
+
+def with_orders(text: str) -> str:
+    return _BOUNDED.sub(lambda found: "O(1)" if found[1] == "big" else "o(1)", text)
+
+
+def _bounded_factors(expr: sp.Basic) -> list[sp.Symbol]:
+    return sorted((each for each in expr.atoms(sp.Symbol) if _BOUNDED.fullmatch(each.name)), key=str)
+
+
+def _to_order(claim: Claim) -> Claim | None:
+    factors = _bounded_factors(claim.rhs)
+    nothing = dict.fromkeys(factors, sp.S.Zero)
+    sizes = [normal(claim.rhs).diff(factor).xreplace(nothing) for factor in factors]
+    rhs = substituted(nothing, claim.rhs)
+    approach = _approach(sizes[0], normal(rhs))
+    if approach is None:
+        return None
+    size = sizes[0] if len(sizes) == 1 else sp.Add(*map(sp.Abs, sizes))
+    little = all("little" in factor.name for factor in factors)
+    lhs = claim.lhs
+    if little:  # What is o(size) on the left is covered by the remainder on the right.
+        lhs = substituted(
+            {f: approach[0] - approach[1] for f in _bounded_factors(lhs) if "little" in f.name}, lhs
+        )
+    return replace(
+        claim, lhs=lhs, rhs=rhs, relation=Relation.ORDER, remainder=Remainder(size, *approach, little)
+    )
+
+
+def _approach(size: sp.Expr, kept: sp.Expr) -> tuple[sp.Symbol, sp.Expr] | None:
+    """The variable of a remainder, and where it goes: to where the remainder is the smallest term."""
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(size) if vocabulary(factor)]
+    if not powers:
+        return None
+    base, exponent = max(powers, key=lambda pair: abs(pair[1]) if pair[1].is_number else 99)
+    symbols = symbols_of(base)
+    if not symbols:
+        return None
+    variable = next((each for each in symbols if each.name in _USUAL_VARIABLES), symbols[0])
+    if isinstance(base, sp.Add):
+        point = linear_solution(base, variable)
+        return None if point is None else (variable, point)
+    degrees = [term.as_coeff_exponent(variable) for term in sp.Add.make_args(kept) if term.has(variable)]
+    known = [degree for factor, degree in degrees if degree.is_number and not factor.has(variable)]
+    large = variable.name in _LARGE or bool(exponent.is_negative)
+    if known and exponent.is_number and not large:
+        large = bool(min(known) > exponent)
+    return variable, sp.oo if large else sp.S.Zero

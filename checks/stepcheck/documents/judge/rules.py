@@ -1,0 +1,189 @@
+"""Facts as substitutions: a name by its value, a function by its formula, one side by the other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.documents.judge.terms import (
+    OPERATORS,
+    abstractions,
+    bound_in,
+    normal,
+    rebuilt,
+    symbols_of,
+    vocabulary,
+    with_args,
+)
+from stepcheck.documents.link import Fact
+from stepcheck.nodes import Bracket, Moment
+
+
+@dataclass(frozen=True)
+class Rule:
+    fact: Fact
+    name: str
+    """Tells apart the rules of one fact."""
+    needs: frozenset[str]
+    """The names that an expression must have for the rule to change it."""
+    apply: Callable[[sp.Basic], sp.Basic]
+    particular: bool = False
+    """It fixes a value or solves an equation, so it can explain only a name that one side lacks."""
+
+
+def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
+    if not all(isinstance(side, sp.Expr | sp.MatrixBase) for side in (left, right)):
+        return
+    constant = not vocabulary(right)
+    if isinstance(left, sp.Symbol | sp.MatrixSymbol):
+        if left.name not in vocabulary(right):
+            yield Rule(fact, "value", vocabulary(left), partial(substituted, {left: right}), constant)
+        return
+    if (general := _general(left, right)) is not None:
+        yield Rule(fact, "formula", *general)
+    elif _is_atom(left):
+        yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant)
+    elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
+        yield Rule(fact, "square", vocabulary(left), partial(_unsquared, left.base, right), constant)
+    else:
+        yield from _solved(fact, left - right if not (left.is_Matrix or right.is_Matrix) else sp.S.Zero)
+
+
+def substituted(values: dict[sp.Basic, sp.Basic], expr: sp.Basic) -> sp.Basic:
+    """Put values for free variables. An antiderivative in one of them changes its variable too."""
+
+    def change(part: Any) -> sp.Basic | None:
+        if part in values:
+            return values[part]
+        if isinstance(part, sp.Integral) and len(part.limits[-1]) == 1 and part.limits[-1][0] in values:
+            return _changed_variable(part, values)
+        if isinstance(part, sp.Derivative) and (moved := [v for v in values if v in part.variables]):
+            rest = substituted({old: new for old, new in values.items() if old not in moved}, part)
+            return sp.Subs(rest, moved, [values[old] for old in moved])
+        if shadowed := [each for each in bound_in(part) if each in values]:
+            return _around_bound(part, values, shadowed)
+        return None
+
+    return rebuilt(expr, change)
+
+
+def _around_bound(part: Any, values: dict[sp.Basic, sp.Basic], shadowed: list[sp.Basic]) -> sp.Basic:
+    body = substituted({old: new for old, new in values.items() if old not in shadowed}, part.args[0])
+    if isinstance(part, sp.Limit | Bracket | sp.Subs):
+        return with_args(part, [body, part.args[1], *(substituted(values, arg) for arg in part.args[2:])])
+    limits = [sp.Tuple(first, *(substituted(values, end) for end in ends)) for first, *ends in part.limits]
+    return with_args(part, [body, *limits])
+
+
+def _changed_variable(integral: Any, values: dict[sp.Basic, sp.Basic]) -> sp.Basic:
+    value = values[integral.limits[-1][0]]
+    new = symbols_of(value)
+    if len(new) > 1:
+        new = [each for each in new if each.name in _USUAL_VARIABLES] or new
+    if len(new) != 1 or len(integral.limits) > 1:
+        return integral
+    slope = normal(value).diff(new[0])
+    return sp.Integral(sp.Mul(substituted(values, integral.function), slope, evaluate=False), new[0])
+
+
+_USUAL_VARIABLES = ("x", "y", "z", "t", "u", "v", "w", "theta", r"\theta")
+
+
+def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic], sp.Basic]] | None:
+    """The rule of `f(x) = ...`, `f'(x) = ...` or `a_n = ...`, which holds for any argument."""
+    order = 0
+    if (
+        isinstance(left, sp.Derivative)
+        and len(left.variable_count) == 1
+        and left.expr.args == left.variables[:1]
+    ):
+        left, order = left.expr, left.derivative_count
+    if not isinstance(left, AppliedUndef | sp.Indexed):
+        return None
+    head, parameters = _head(left), _arguments(left)
+    distinct = all(each.is_Symbol for each in parameters) and len(set(parameters)) == len(parameters)
+    # `f(x) = 0` and `x_i = 1` are more often a demand or a case than a definition.
+    if not distinct or head in vocabulary(right) or not vocabulary(right):
+        return None
+    return frozenset({head}), partial(_expanded, head, parameters, order, right)
+
+
+def _head(part: Any) -> str:
+    return str(part.base.label.name if isinstance(part, sp.Indexed) else part.func.__name__)
+
+
+def _arguments(part: Any) -> tuple[sp.Basic, ...]:
+    return tuple(part.indices if isinstance(part, sp.Indexed) else part.args)
+
+
+def _expanded(
+    head: str, parameters: tuple[sp.Basic, ...], order: int, body: sp.Basic, expr: sp.Basic
+) -> sp.Basic:
+    def matches(part: Any) -> bool:
+        applied = isinstance(part, AppliedUndef | sp.Indexed)
+        return applied and _head(part) == head and len(_arguments(part)) == len(parameters)
+
+    def at(part: Any) -> sp.Basic:
+        arguments = (rebuilt(each, change) for each in _arguments(part))
+        return substituted(
+            {old: new for old, new in zip(parameters, arguments, strict=True) if old != new}, body
+        )
+
+    def change(part: Any) -> sp.Basic | None:
+        if not order:
+            return at(part) if matches(part) else None
+        if (
+            isinstance(part, sp.Derivative)
+            and matches(part.expr)
+            and set(part.variables) == set(part.expr.args)
+        ):
+            left = part.derivative_count - order
+            if left >= 0:
+                return sp.Derivative(at(part.expr), (part.variables[0], left)) if left else at(part.expr)
+        return None
+
+    return rebuilt(expr, change)
+
+
+def _is_atom(expr: sp.Basic) -> bool:
+    """Whether this is a quantity that cannot be worked out, so that only the text can give its value."""
+    whole = isinstance(expr, (AppliedUndef, sp.Indexed, Moment, *OPERATORS))
+    return whole and bool(abstractions(expr))
+
+
+def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
+    return rebuilt(expr, lambda part: value if part.func == target.func and normal(part) == target else None)
+
+
+def _unsquared(base: sp.Symbol, square: sp.Basic, expr: sp.Basic) -> sp.Basic:
+    def change(part: Any) -> sp.Basic | None:
+        if isinstance(part, sp.Pow) and part.base == base and part.exp.is_even and part.exp.is_Integer:
+            return square if part.exp == 2 else sp.Pow(square, part.exp // 2, evaluate=False)
+        return sp.Pow(square, sp.S.Half, evaluate=False) if part == base else None
+
+    return rebuilt(expr, change)
+
+
+def _solved(fact: Fact, difference: sp.Basic) -> Iterator[Rule]:
+    """An equation such as `3x + 2 = sec(t)` gives each name in which it is linear."""
+    if difference.has(*OPERATORS, Moment):
+        return
+    for symbol in symbols_of(difference)[:6]:
+        if (value := linear_solution(difference, symbol)) is not None:
+            yield Rule(
+                fact, f"for {symbol.name}", vocabulary(symbol), partial(substituted, {symbol: value}), True
+            )
+
+
+def linear_solution(difference: sp.Basic, symbol: sp.Symbol) -> sp.Basic | None:
+    """The value of the symbol at which an expression that is linear in it vanishes."""
+    difference = normal(difference)
+    slope = difference.diff(symbol)
+    if slope == 0 or slope.has(symbol, sp.Derivative):
+        return None
+    return -difference.xreplace({symbol: sp.S.Zero}) / slope

@@ -1,0 +1,127 @@
+"""The search for a reading, and for facts in scope, under which a link holds."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, count, islice
+
+from stepcheck import notation
+from stepcheck.documents import shapes
+from stepcheck.documents.judge import conditions
+from stepcheck.documents.judge.conventions import conventions
+from stepcheck.documents.judge.rules import Rule
+from stepcheck.documents.judge.trial import Trial, Version
+from stepcheck.documents.link import APPROXIMATELY, Fact
+from stepcheck.errors import NotationError
+from stepcheck.notation import tree
+from stepcheck.results import Outcome, Verdict
+
+_VERSIONS_OF_FIRST_READING = 20
+_VERSIONS_OF_OTHER_READINGS = 4
+_MOST_RULES = 8
+
+
+@dataclass
+class Findings:
+    holding: Version | None = None
+    failures: list[tuple[Version, Outcome]] = field(default_factory=list)
+    """Versions that were refuted or undecided, those whose sides have most in common first."""
+
+
+def search(trial: Trial) -> Findings:
+    findings = Findings()
+    seen = set()
+    for version in _versions(trial):
+        if (version.lhs, version.rhs) in seen:
+            continue
+        seen.add((version.lhs, version.rhs))
+        gentle = conditions.gentle(trial, version)
+        outcome = trial.probe(gentle)
+        if outcome.verdict.holds:
+            findings.holding = gentle
+            break
+        findings.failures.append((gentle, outcome))
+        if outcome.limited or (outcome.verdict is Verdict.UNDECIDED and not version.mismatch):
+            break
+    findings.failures.sort(key=lambda pair: (pair[0].mismatch, not pair[0].likeliest, len(pair[0].used)))
+    return findings
+
+
+def _versions(trial: Trial) -> Iterator[Version]:
+    yield trial.plain
+    facts = usable_facts(trial)
+    try:
+        readings = (each for each in trial.readings(facts) if _plausible(trial, each))
+        for first in islice(readings, 1 if facts else 0):
+            yield from islice(with_facts(first), _VERSIONS_OF_FIRST_READING)
+        yield from (each for each in trial.readings(()) if _plausible(trial, each))
+        for other in readings if facts else ():
+            yield from islice(with_facts(other), _VERSIONS_OF_OTHER_READINGS)
+    except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
+        yield from (each for each in trial.readings(()) if _plausible(trial, each))
+
+
+def usable_facts(trial: Trial) -> tuple[Fact, ...]:
+    link = trial.link
+    facts = (fact for fact in link.facts if link.relation == APPROXIMATELY or not fact.approximate)
+    return () if link.asserted else (*facts, *conventions(link))
+
+
+def _plausible(trial: Trial, version: Version) -> bool:
+    """`f(a + b) = f(a) + f(b)` is not saved by reading f as a factor, unless f is a factor somewhere."""
+    if version.likeliest:
+        return True
+    turned = {
+        each.key.partition(":")[2]
+        for each in version.reading.ambiguities
+        if each.kind == "call" and each.chosen == "product" and each.options[0] != "product"
+    }
+    link = trial.link
+    nodes = (link.left.node, link.right.node, *link.earlier, *(fact.right for fact in link.facts))
+    return turned <= frozenset(chain.from_iterable(map(_factors, nodes)))
+
+
+def _factors(node: tree.Node) -> Iterator[str]:
+    """The names that stand in a tree with no bracket after them."""
+    if notation.is_name(node):
+        yield notation.canonical(node)
+    else:
+        below = [node.group] if isinstance(node, tree.Apply) else tree.children(node)
+        for child in below:
+            yield from _factors(child)
+
+
+def with_facts(start: Version) -> Iterator[Version]:
+    """Versions with more and more facts put in, those whose sides have most in common first."""
+    tick = count()
+    pending = [(0, 0, next(tick), start)]
+    seen = {(start.lhs, start.rhs)}
+    while pending:
+        version = heapq.heappop(pending)[-1]
+        yield version
+        if len(version.used) >= _MOST_RULES:
+            continue
+        for rule in version.rules:
+            changed = version.applying(rule) if _allowed(rule, version) else None
+            if changed is not None and (changed.lhs, changed.rhs) not in seen:
+                seen.add((changed.lhs, changed.rhs))
+                stale = sum(each.fact.superseded for each in changed.used)
+                heapq.heappush(
+                    pending, (changed.mismatch + 4 * stale, len(changed.used), next(tick), changed)
+                )
+
+
+def _allowed(rule: Rule, version: Version) -> bool:
+    """A special value must not make a false identity look true, as x = 0 would (x + 1)^2 = x^2 + 1."""
+    left, right = version.names
+    if rule.fact.ordered or not (rule.needs <= left or rule.needs <= right):
+        return False
+    if version.used.count(rule) >= (1 if rule.name == "same" else 2):
+        return False
+    if rule.name in ("same", "formula"):
+        return rule.fact.own or not rule.particular
+    if rule.needs <= version.one_sided:
+        return rule.fact.own or not (rule.particular and shapes.size(rule.fact.right) <= 2)
+    return rule.fact.own and not rule.particular

@@ -1,0 +1,95 @@
+"""All the solutions of an equation for one of its unknowns, where that is quick and certain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import sympy as sp
+
+from stepcheck.display import show
+from stepcheck.documents.judge.rules import linear_solution
+from stepcheck.documents.judge.terms import OPERATORS, abstractions, normal, rebuilt, symbols_of
+from stepcheck.documents.judge.trial import Version
+from stepcheck.limits import time_limit
+
+_SECONDS = 0.3
+_LARGEST = 120
+
+
+@dataclass(frozen=True)
+class Solved:
+    unknown: sp.Basic
+    """A symbol, or a whole sum, moment or application that is treated as one."""
+    value: sp.Basic
+
+    def put(self, expr: sp.Basic) -> sp.Basic:
+        unknown = self.unknown
+        return rebuilt(
+            expr, lambda part: self.value if part.func == unknown.func and normal(part) == unknown else None
+        )
+
+    def __str__(self) -> str:
+        return f"{show(self.unknown).text} = {show(self.value).text}"
+
+
+def solutions(equation: Version, other: Version) -> list[Solved]:
+    """The real solutions that meet the assumptions, for an unknown that the other equation has too."""
+    found = _solutions(normal(equation.lhs) - normal(equation.rhs), normal(sp.Tuple(other.lhs, other.rhs)))
+    return [
+        each for each in found if not any(_is_false(each.put(condition)) for condition in equation.assumed)
+    ]
+
+
+def _is_false(condition: sp.Basic) -> bool:
+    try:
+        return condition.doit() is sp.false
+    except TypeError:
+        return False
+
+
+@lru_cache(maxsize=256)
+def _solutions(gap: sp.Expr, other: sp.Tuple) -> tuple[Solved, ...]:
+    if sp.count_ops(gap) > _LARGEST:
+        return ()
+    hidden = {part: sp.Dummy(real=True) for part in sorted(_wholes(gap), key=str)}
+    plain = rebuilt(gap, hidden.get)
+    inside = set(symbols_of(*hidden))
+    unknowns = {each: each for each in symbols_of(gap) if each not in inside} | {
+        d: p for p, d in hidden.items()
+    }
+    shared = [symbol for symbol, unknown in unknowns.items() if other.has(unknown)]
+    back = {dummy: part for part, dummy in hidden.items()}
+    for solve in (_linear, _otherwise):
+        for symbol in shared:
+            if values := solve(plain, symbol):
+                return tuple(Solved(unknowns[symbol], value.xreplace(back)) for value in values)
+    return ()
+
+
+def _wholes(expr: sp.Basic) -> set[sp.Basic]:
+    if isinstance(expr, OPERATORS) or abstractions(expr) == {expr}:
+        return {expr}
+    return set().union(*map(_wholes, expr.args))
+
+
+def _linear(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic]:
+    """The one solution, unless the unknown is a mere factor, so that another could be what vanishes."""
+    value = linear_solution(gap, symbol)
+    return [] if value is None or (value == 0 and gap.diff(symbol).free_symbols) else [value]
+
+
+def _otherwise(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic]:
+    periodic = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.floor, sp.ceiling)
+    if any(each.has(symbol) for each in gap.atoms(*periodic)) or sp.count_ops(gap) > _LARGEST // 4:
+        return []
+    with time_limit(_SECONDS):
+        try:
+            values = sp.solve(gap, symbol, simplify=False, cubics=False, quartics=False)
+        except (NotImplementedError, ValueError, TypeError, sp.PolynomialError):
+            return []
+        usable = all(
+            isinstance(each, sp.Expr) and not each.has(sp.LambertW, sp.Piecewise, sp.I) for each in values
+        )
+        return values if usable and len(values) <= 4 else []
+    return []

@@ -1,0 +1,117 @@
+"""What the judge asks of SymPy expressions, and rebuilding them without evaluating anything."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.nodes import Bracket, Moment
+
+_LAZY = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Rel, sp.Max, sp.Min)
+_BRANCHED = (
+    *(sp.Abs, sp.sign, sp.log, sp.floor, sp.ceiling, sp.Max, sp.Min, sp.Piecewise, sp.Limit, Bracket),
+    *(
+        sp.asin,
+        sp.acos,
+        sp.atan,
+        sp.acot,
+        sp.asec,
+        sp.acsc,
+        sp.acosh,
+        sp.atanh,
+        sp.Integral,
+        sp.Sum,
+        sp.Product,
+    ),
+)
+OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs, sp.Determinant, Bracket)
+
+
+def with_args(expr: Any, args: list[sp.Basic]) -> sp.Basic:
+    if all(new is old for new, old in zip(args, expr.args, strict=True)):
+        return expr
+    matrices = any(getattr(arg, "is_Matrix", False) for arg in args)
+    if isinstance(expr, _LAZY) and not isinstance(expr, AppliedUndef) and not matrices:
+        return expr.func(*args, evaluate=False)
+    return expr.func(*args)
+
+
+def rebuilt(expr: sp.Basic, change: Callable[[Any], sp.Basic | None]) -> sp.Basic:
+    """Replace, from the top, each part for which `change` gives something."""
+    changed = change(expr)
+    return with_args(expr, [rebuilt(arg, change) for arg in expr.args]) if changed is None else changed
+
+
+def bound_in(expr: Any) -> tuple[sp.Basic, ...]:
+    """The variables that this node binds in its first argument."""
+    if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
+        return tuple(limit[0] for limit in expr.limits if len(limit) == 3)
+    if isinstance(expr, sp.Limit | Bracket):
+        return (expr.args[1],)
+    return tuple(expr.variables) if isinstance(expr, sp.Subs) else ()
+
+
+@lru_cache(maxsize=4096)
+def vocabulary(expr: sp.Basic) -> frozenset[str]:
+    """The free names of an expression: symbols, unknown functions and families."""
+    if isinstance(expr, sp.Symbol | sp.MatrixSymbol):
+        return frozenset({expr.name})
+    inner = frozenset().union(*map(vocabulary, expr.args))
+    if isinstance(expr, AppliedUndef):
+        return inner | {expr.func.__name__}
+    if bound := bound_in(expr):
+        return inner - {each.name for each in bound} | _in_bounds(expr)
+    return inner
+
+
+def _in_bounds(expr: Any) -> frozenset[str]:
+    if isinstance(expr, sp.Limit | Bracket | sp.Subs):
+        return frozenset().union(*map(vocabulary, expr.args[2:]))
+    return frozenset().union(*map(vocabulary, expr.limits[-1][1:]))
+
+
+@lru_cache(maxsize=4096)
+def abstractions(expr: sp.Basic) -> frozenset[sp.Basic]:
+    """The outermost parts whose value depends on something unspecified: `f(x)`, `x_i`, `E[X]`."""
+    inner = expr.expr if isinstance(expr, sp.Subs) else expr
+    inner = inner.expr if isinstance(inner, sp.Derivative) else inner
+    if isinstance(inner, AppliedUndef | sp.Indexed | Moment):
+        return frozenset({normal(expr)})
+    return frozenset().union(*map(abstractions, expr.args))
+
+
+@lru_cache(maxsize=4096)
+def normal(expr: sp.Basic) -> sp.Basic:
+    """One spelling for sums and products that differ in order or grouping only."""
+    if not expr.args or isinstance(expr, sp.MatrixExpr | sp.MatrixBase):
+        return expr
+    args = [normal(arg) for arg in expr.args]
+    modest = isinstance(expr, sp.Pow) and args[1].is_Rational and abs(args[1]) <= 64 and not args[0].is_Pow
+    return expr.func(*args) if isinstance(expr, sp.Add | sp.Mul) or modest else with_args(expr, args)
+
+
+def is_branched(expr: sp.Basic) -> bool:
+    """Whether an identity might hold on some range of its variables and fail on another."""
+    roots = any(not normal(power.exp).is_integer for power in expr.atoms(sp.Pow) if power.base is not sp.E)
+    return roots or bool(expr.has(*_BRANCHED))
+
+
+def computes(expr: sp.Basic) -> bool:
+    """Whether an expression asks for a calculation that needs nothing but what it shows."""
+    return bool(expr.has(*OPERATORS)) and not abstractions(expr)
+
+
+def antiderivatives(expr: sp.Basic) -> list[sp.Integral]:
+    return [each for each in expr.atoms(sp.Integral) if any(len(limit) == 1 for limit in each.limits)]
+
+
+def symbols_of(*exprs: sp.Basic) -> list[sp.Symbol]:
+    """The free scalar variables, by name."""
+    both = sp.Tuple(*exprs)
+    families = {each.label for each in both.atoms(sp.IndexedBase)}
+    found = (each for each in both.free_symbols if isinstance(each, sp.Symbol) and each not in families)
+    return sorted(found, key=lambda symbol: symbol.name)

@@ -1,0 +1,201 @@
+"""Versions of a link, each a reading with some facts put in, and the engine's word on them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import sympy as sp
+
+from stepcheck import engine
+from stepcheck.claims import Claim, Relation
+from stepcheck.display import show
+from stepcheck.documents.judge import posing
+from stepcheck.documents.judge.rules import Rule, rules_of
+from stepcheck.documents.judge.terms import abstractions, vocabulary
+from stepcheck.documents.link import Fact, Link
+from stepcheck.errors import NotationError
+from stepcheck.notation import Context, conversion
+from stepcheck.notation.tree import Node
+from stepcheck.results import Outcome
+from stepcheck.settings import Settings
+
+_MOST_READINGS = 6
+
+
+@dataclass(frozen=True)
+class Version:
+    reading: conversion.Reading
+    lhs: sp.Basic
+    rhs: sp.Basic
+    assumed: tuple[sp.Basic, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    """The rules that could be applied."""
+    used: tuple[Rule, ...] = ()
+    conditions: tuple[sp.Basic, ...] = ()
+    """Conditions that the text states or leaves unsaid, besides those assumed."""
+    likeliest: bool = True
+    """False for any reading but the first."""
+
+    @cached_property
+    def names(self) -> tuple[frozenset[str], frozenset[str]]:
+        return vocabulary(self.lhs), vocabulary(self.rhs)
+
+    @cached_property
+    def one_sided(self) -> frozenset[str]:
+        """The names that only one side has. Something unsaid about them could explain any difference."""
+        return (self.names[0] ^ self.names[1]) - posing.constants_of_integration(self.lhs, self.rhs)
+
+    @property
+    def closed(self) -> bool:
+        return not (self.names[0] or self.names[1])
+
+    @property
+    def abstract(self) -> bool:
+        return bool(abstractions(self.lhs) or abstractions(self.rhs))
+
+    @property
+    def mismatch(self) -> int:
+        return 2 * len(self.one_sided) + bool(abstractions(self.lhs) ^ abstractions(self.rhs))
+
+    @property
+    def facts(self) -> tuple[Fact, ...]:
+        return tuple(dict.fromkeys(rule.fact for rule in self.used))
+
+    def applying(self, rule: Rule) -> Version | None:
+        """The version with one more rule used, unless that changes nothing or makes no sense."""
+        try:
+            lhs, rhs = (rule.apply(side) for side in (self.lhs, self.rhs))
+            assumed = tuple(map(rule.apply, self.assumed))
+        except (TypeError, ValueError, AttributeError):  # A matrix where a number must stand, or the like.
+            return None
+        if lhs is self.lhs and rhs is self.rhs:
+            return None
+        return replace(self, lhs=lhs, rhs=rhs, assumed=assumed, used=(*self.used, rule))
+
+    def under(self, *conditions: sp.Basic) -> Version:
+        return replace(self, conditions=conditions)
+
+
+class Trial:
+    """One link before the judge."""
+
+    def __init__(self, link: Link, settings: Settings) -> None:
+        self.link = link
+        self.settings = settings
+        self.quick = replace(settings, prove=False, explain=False)
+        self._probes: dict[Claim, Outcome] = {}
+
+    @cached_property
+    def plain(self) -> Version:
+        """The likeliest reading of the sides, with `let` comments applied. Raises NotationError."""
+        return next(self.readings(()))
+
+    def readings(self, facts: tuple[Fact, ...]) -> Iterator[Version]:
+        link = self.link
+        ordered = tuple(fact for fact in link.facts if fact.ordered)
+        facts = tuple(fact for fact in dict.fromkeys(ordered + facts) if _converts(fact, link.context))
+        nodes = self._nodes(link.left.node, link.right.node, facts)
+        for number, reading in enumerate(conversion.readings(nodes, link.context, limit=_MOST_READINGS)):
+            yield replace(_obeying(self._version(reading, facts)), likeliest=number == 0)
+
+    def reread(self, version: Version, left: Node, right: Node) -> Version | None:
+        """Other sides, taken in the same way as those of a version."""
+        facts = version.facts
+        try:
+            changed = self._version(
+                conversion.convert(self._nodes(left, right, facts), version.reading.context), facts
+            )
+        except NotationError:
+            return None
+        rules = {(rule.fact, rule.name): rule for rule in changed.rules}
+        for key in ((rule.fact, rule.name) for rule in version.used):
+            changed = (key in rules and changed.applying(rules[key])) or changed
+        return replace(changed, conditions=version.conditions, likeliest=version.likeliest)
+
+    def beside(self, equation: Fact) -> tuple[Version, Version] | None:
+        """The link and another equation, read together and with the same facts at hand."""
+        link = self.link
+        others = (fact for fact in link.facts if fact.left != equation.left and not fact.approximate)
+        facts = tuple(fact for fact in others if _converts(fact, link.context))
+        try:
+            nodes = [*self._nodes(link.left.node, link.right.node, facts), equation.left, equation.right]
+            reading = conversion.convert(nodes, link.context)
+        except NotationError:
+            return None
+        own = self._version(reading, facts)
+        return own, replace(own, lhs=reading.exprs[-2], rhs=reading.exprs[-1])
+
+    def claim(self, version: Version, relation: Relation | None = None) -> Claim:
+        claim = Claim(
+            version.lhs,
+            relation or posing.relation_of(self.link),
+            version.rhs,
+            version.assumed + version.conditions,
+            frozenset(version.reading.random),
+            real_only=not self.link.asserted,
+        )
+        if self.link.relation == "<==" and relation is None:
+            claim = replace(claim, lhs=claim.rhs, rhs=claim.lhs)
+        return posing.refined(claim, self.link)
+
+    def probe(self, subject: Version | Claim) -> Outcome:
+        """Spot checks only."""
+        claim = subject if isinstance(subject, Claim) else self.claim(subject)
+        if claim not in self._probes:
+            self._probes[claim] = engine.decide(claim, self.quick, repair=False)
+        return self._probes[claim]
+
+    def decide(self, version: Version, claim: Claim | None = None) -> Outcome:
+        """The engine's full word, with how the link was read and what it took."""
+        claim = claim or self.claim(version)
+        quick = not (self.settings.prove or self.settings.explain)
+        outcome = self.probe(claim) if quick else engine.decide(claim, self.settings, repair=False)
+        return self.annotated(outcome, version)
+
+    def annotated(self, outcome: Outcome, version: Version) -> Outcome:
+        notes = [f"Uses {', '.join(f'`{fact.text}`' for fact in version.facts)}."] if version.used else []
+        if version.conditions:
+            notes.append(f"Checked for {', '.join(show(each).text for each in version.conditions)}.")
+        if not version.likeliest:
+            notes.append("The notation has another reading, under which the sides differ.")
+        return replace(outcome, notes=(*notes, *outcome.notes), reading=self.reading(version))
+
+    def reading(self, version: Version) -> str:
+        lhs, rhs = (posing.with_orders(show(side).text) for side in version.reading.exprs[:2])
+        return f"{lhs} {self.link.relation} {rhs}"
+
+    def _nodes(self, left: Node, right: Node, facts: tuple[Fact, ...]) -> list[Node]:
+        sides = posing.without_orders(left, right)
+        return [
+            *sides,
+            *(each.node for each in self.link.assumed),
+            *(n for f in facts for n in (f.left, f.right)),
+        ]
+
+    def _version(self, reading: conversion.Reading, facts: tuple[Fact, ...]) -> Version:
+        lhs, rhs, *rest = reading.exprs
+        count = len(self.link.assumed)
+        pairs = zip(facts, rest[count::2], rest[count + 1 :: 2], strict=False)
+        rules = tuple(rule for fact, left, right in pairs for rule in rules_of(fact, left, right))
+        return Version(reading, lhs, rhs, tuple(rest[:count]), rules)
+
+
+def _obeying(version: Version) -> Version:
+    """Apply the `let` comments, again and again since one may use another."""
+    ordered = [rule for rule in version.rules if rule.fact.ordered]
+    for rule in ordered * min(len(ordered), 4):
+        version = version.applying(rule) or version
+    return version
+
+
+@lru_cache(maxsize=1024)
+def _converts(fact: Fact, context: Context) -> bool:
+    if posing.has_order(fact.left) or posing.has_order(fact.right):
+        return False
+    try:
+        conversion.convert([fact.left, fact.right], context)
+    except NotationError:
+        return False
+    return True

@@ -1,0 +1,124 @@
+"""What the shape of a syntax tree tells, before any mathematics is done."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from stepcheck import notation
+from stepcheck.notation import tree
+from stepcheck.notation.tree import Node
+
+CONSTANTS = frozenset({r"\pi", r"\infty", "e"})
+INDICES = frozenset("ijklmnt")
+_KNOWN_FUNCTIONS = frozenset({r"\Gamma", r"\Phi"})
+
+
+def size(node: Node) -> int:
+    return sum(1 for _ in tree.walk(node))
+
+
+def unwrapped(node: Node) -> Node:
+    """The node without brackets around the whole of it."""
+    while isinstance(node, tree.Group) and len(node.items) == 1 and node.open + node.close in ("()", "[]"):
+        node = node.items[0]
+    return node
+
+
+def is_literal(node: Node) -> bool:
+    """A number as it stands, with or without a sign."""
+    if isinstance(node, tree.Add) and len(node.terms) == 1:
+        return is_literal(node.terms[0])
+    return isinstance(node, tree.Number)
+
+
+def is_variable(node: Node) -> bool:
+    """A name that the text is free to give a value."""
+    return notation.is_name(node) and not (isinstance(node, tree.Name) and node.text in (r"\pi", r"\infty"))
+
+
+def is_quantity(node: Node) -> bool:
+    r"""Whether a side only names something: `\lambda`, `\sigma^2`, `s(n)`, `E[B]`, `dy/dx`, `\text{area}`."""
+    match node:
+        case tree.Text():
+            return True
+        case tree.Power(base, tree.Number("2")):
+            return isinstance(base, tree.Subscript | tree.Name) and _is_squared_name(base)
+        case tree.Apply(head, group):
+            if notation.moment_of(node):
+                return True
+            return is_quantity(head) and stem(head) not in _KNOWN_FUNCTIONS and _are_arguments(group)
+        case tree.Derivative(body) | tree.Postfix(body, "'" | "''" | "'''"):
+            return is_quantity(unwrapped(body))
+    return is_variable(node)
+
+
+def _is_squared_name(base: Node) -> bool:
+    """Variances and their kin are named by their squares, whereas `x^2 = 4` is an equation."""
+    return stem(base) in (r"\sigma", r"\hat{\sigma}", r"\tau", r"\chi", "s", "S", "R")
+
+
+def _are_arguments(group: tree.Group) -> bool:
+    """Whether a bracket looks like the arguments of a function rather than like a factor."""
+    return len(group.items) > 1 or not any(
+        isinstance(item, tree.Add) and item.terms[1:] for item in group.items
+    )
+
+
+def stem(node: Node) -> str:
+    """The letter that a name or an application is built on: `x` for `x_i'(t)`."""
+    while not isinstance(node, tree.Name):
+        below = tree.children(node)
+        if not below:
+            return ""
+        node = below[0]
+    return node.text
+
+
+@lru_cache(maxsize=1 << 14)
+def mentions(node: Node) -> frozenset[str]:
+    """Every name in a tree, bound ones too. `x_i'` also mentions `x_i`, the family `x_` and `i`."""
+    if isinstance(node, tree.Name):
+        return frozenset({node.text})
+    if isinstance(node, tree.Text):
+        return frozenset({node.words})
+    if isinstance(node, tree.Subscript) and notation.is_name(node):
+        return mentions(node.index) | {notation.canonical(node), f"{stem(node)}_"}
+    if isinstance(node, tree.Apply) and notation.moment_of(node):
+        return mentions(node.group) | {f"{notation.moment_of(node)}[]"}
+    own = {notation.canonical(node)} if notation.is_name(node) else set()
+    return frozenset(own).union(*map(mentions, tree.children(node)))
+
+
+def subject(node: Node) -> frozenset[str]:
+    """The names that a formula must mention for a fact about this side to bear on it."""
+    match node:
+        case tree.Apply(head) if not notation.moment_of(node):
+            return subject(head) if is_quantity(node) else variables(node)
+        case tree.Derivative(body) | tree.Postfix(body, "'" | "''" | "'''") if is_quantity(node):
+            return subject(unwrapped(body))
+        case tree.Power(base) if is_quantity(node) and not notation.is_name(node):
+            return subject(base)
+        case tree.Subscript(_, index) if notation.is_name(node):
+            general = mentions(index) & INDICES
+            return frozenset({f"{stem(node)}_" if general else notation.canonical(node)})
+    return variables(node)
+
+
+def variables(node: Node) -> frozenset[str]:
+    return mentions(node) - CONSTANTS or mentions(node) & {"e"}
+
+
+def has_antiderivative(node: Node) -> bool:
+    return any(isinstance(part, tree.Integral) and part.lower is None for part in tree.walk(node))
+
+
+def applications(node: Node) -> list[str]:
+    """The unknown functions in a tree, each with its arguments."""
+    parts = (
+        part for part in tree.walk(node) if isinstance(part, tree.Apply) and not notation.moment_of(part)
+    )
+    return [notation.canonical(part) for part in parts if is_quantity(part)]
+
+
+def has_moment(node: Node) -> bool:
+    return any(name.endswith("[]") for name in mentions(node))

@@ -1,0 +1,68 @@
+"""Links as a report shows them, each with an id that moving or rewording the text leaves alone."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+
+from stepcheck import notation
+from stepcheck.documents.link import Condition
+from stepcheck.documents.members import Member, reaching
+from stepcheck.documents.source import Broken
+from stepcheck.results import Math, Step
+
+_NOTHING = Math("", "")
+_RELATIONS = {
+    "<=": r"\leq",
+    ">=": r"\geq",
+    "!=": r"\neq",
+    "≈": r"\approx",
+    "≡": r"\equiv",
+    "=>": r"\implies",
+    "<==": r"\impliedby",
+    "<=>": r"\iff",
+}
+
+
+class Steps:
+    """Makes the steps of one document. An id depends on the file and the two sides alone.
+
+    Steps that read the same are numbered in their order.
+    """
+
+    def __init__(self, shown: str) -> None:
+        self._shown = shown
+        self._seen: Counter[str] = Counter()
+
+    def of_link(
+        self,
+        left: Member | None,
+        relation: str,
+        right: Member,
+        section: str,
+        assumed: tuple[Condition, ...] = (),
+    ) -> Step:
+        return Step(
+            id=self._id(f"{_spelling(left)}\n{relation}\n{_spelling(right)}"),
+            place=reaching(left.place, right.place) if left else right.place,
+            lhs=left.math if left else _NOTHING,
+            relation=Math(relation, _RELATIONS.get(relation, relation)),
+            rhs=right.math,
+            section=section,
+            assumptions=tuple(Math(each.text, notation.canonical(each.node)) for each in assumed),
+        )
+
+    def of_broken(self, broken: Broken, section: str) -> Step:
+        text = " ".join(broken.text.split())
+        return Step(self._id(text), broken.place, Math(text, text), _NOTHING, _NOTHING, section)
+
+    def _id(self, text: str) -> str:
+        name = hashlib.sha256(text.encode(errors="replace")).hexdigest()[:10]
+        self._seen[name] += 1
+        return f"{self._shown}::{name}" + (f"-{self._seen[name]}" if self._seen[name] > 1 else "")
+
+
+def _spelling(member: Member | None) -> str:
+    if member is None:
+        return ""
+    return notation.canonical(member.node) if member.node else "".join(member.latex.split())
