@@ -62,11 +62,13 @@ class Claim:
     relation: Relation
     rhs: sp.Basic
     assumptions: tuple[sp.Basic, ...] = ()
-    """Conditions, equations included. `Q.integer(n)` and `Contains(x, Interval(0, 1))` work too."""
+    """Conditions, equations included. `Q.integer(n)`, `Q.symmetric(A)` and `Contains` work too."""
     random: frozenset[str] = frozenset()
     """The names of the symbols and indexed bases that are random variables."""
     real_only: bool = False
     """Compare only where both sides are real. Otherwise a real and a non-real value differ."""
+    convergent_only: bool = False
+    """Compare only where its sums, integrals and limits converge, if they do anywhere."""
     variable: sp.Symbol | None = None
     remainder: Remainder | None = None
     unit: sp.Basic | None = None

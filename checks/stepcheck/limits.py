@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import math
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from types import FrameType
 
 _REPEAT = 0.05
 """Seconds until the alarm rings again, in case library code swallowed it."""
@@ -21,6 +23,7 @@ _REPEAT = 0.05
 @dataclass(eq=False)
 class Limit:
     deadline: float
+    frame: FrameType
     expired: bool = False
 
 
@@ -39,7 +42,7 @@ def remaining() -> float:
 @contextmanager
 def time_limit(seconds: float) -> Iterator[Limit]:
     """Leave the block quietly after `seconds` of processor time, and set `expired`. Limits nest."""
-    limit = Limit(time.process_time() + seconds)
+    limit = Limit(time.process_time() + seconds, sys._getframe(2))
     if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
         yield limit
         return
@@ -65,9 +68,17 @@ def _arm() -> None:
     signal.setitimer(signal.ITIMER_PROF, 0 if left > 1e8 else max(left, 1e-3), _REPEAT)
 
 
-def _ring(number: int, frame: object) -> None:
-    # Raising inside this module or contextlib would escape the block that is being entered or left.
-    if getattr(frame, "f_globals", {}).get("__name__") in (__name__, "contextlib"):
-        return
-    if remaining() <= 0:
+def _ring(number: int, frame: FrameType | None) -> None:
+    if remaining() <= 0 and _can_interrupt(frame):
         raise _OutOfTime
+
+
+def _can_interrupt(frame: FrameType | None) -> bool:
+    """Not while a limit is being entered or left, a module is half imported, or an object is finalised."""
+    if frame is not None and frame.f_globals.get("__name__") in (__name__, "contextlib"):
+        return False
+    while frame is not None and frame is not _active[0].frame:
+        if frame.f_code.co_name == "__del__" or frame.f_code.co_filename.startswith("<frozen importlib"):
+            return False
+        frame = frame.f_back
+    return True

@@ -8,11 +8,11 @@ from collections import Counter
 from dataclasses import dataclass, fields, replace
 
 import sympy as sp
-from stepcheck.engine.verdicts import decide
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims import Claim
 from stepcheck.display import show_assumptions, show_claim
+from stepcheck.engine.verdicts import decide
 from stepcheck.results import Outcome, Place, Role, Section, Step
 from stepcheck.settings import Settings
 

@@ -1,0 +1,45 @@
+"""Derivatives with respect to real variables."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+
+def differentiated(expr: sp.Basic) -> sp.Basic:
+    """Carry out every derivative that can be, and leave integrals, sums and limits as they are."""
+    if not expr.has(sp.Derivative):
+        return expr
+    return expr.replace(lambda node: isinstance(node, sp.Derivative), _take)
+
+
+def derivative(expr: sp.Basic, variable: sp.Symbol) -> sp.Basic:
+    return _take(sp.Derivative(differentiated(expr), variable))
+
+
+def _take(node: Any) -> sp.Basic:
+    if not isinstance(node, sp.Derivative):
+        return node
+    # SymPy takes a plain symbol to be complex, and then cannot differentiate |x|.
+    real = {
+        symbol: sp.Dummy(symbol.name, real=True)
+        for symbol in node.expr.free_symbols
+        if isinstance(symbol, sp.Symbol) and symbol.is_real is None and symbol.is_commutative
+    }
+    plain = {dummy: symbol for symbol, dummy in real.items()}
+    if node.expr.has(sp.MatrixSymbol, sp.Indexed):
+        real, plain = {}, {}
+    # log|u| has the derivative u'/u wherever it has one, even if SymPy cannot tell that u is real.
+    body = node.expr.replace(
+        lambda each: isinstance(each, sp.log) and isinstance(each.args[0], sp.Abs) and not each.has(sp.I),
+        lambda each: sp.log(each.args[0].args[0] ** 2, evaluate=False) / 2 if len(each.args) == 1 else each,
+    )
+    counts = [(variable.xreplace(real), count) for variable, count in node.variable_count]
+    result = body.xreplace(real).diff(*counts)
+    return result.replace(sp.DiracDelta, _spike).xreplace(plain)
+
+
+def _spike(argument: sp.Expr, *order: sp.Expr) -> sp.Expr:
+    """The derivative of a jump is zero away from it, and has no value there."""
+    return sp.Piecewise((0, sp.Ne(argument, 0)))

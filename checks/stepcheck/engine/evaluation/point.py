@@ -1,0 +1,111 @@
+"""A point: a value for each variable, and a concrete model of everything abstract."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from stepcheck.engine.evaluation.values import Value
+
+OUTCOMES = 6
+"""The size of the sample space on which random variables are modelled."""
+WEIGHT = "\0weight"
+
+
+class Slot(NamedTuple):
+    """One number of a point: a symbol, an entry, or a random variable's value at an outcome."""
+
+    name: str
+    indices: tuple[Value, ...] = ()
+    outcome: int | None = None
+
+
+def name_of(symbol: sp.Basic) -> str:
+    """Symbols that read the same are one variable, whatever SymPy assumes of each."""
+    return f"{symbol.name}\0{symbol.dummy_index}" if isinstance(symbol, sp.Dummy) else str(symbol.name)
+
+
+class Point:
+    """Numbers are drawn when first read, so that a sum reads as many entries as it needs."""
+
+    def __init__(
+        self,
+        draw: Callable[[Slot], Value],
+        *,
+        random: frozenset[str] = frozenset(),
+        definitions: Mapping[str, tuple[sp.Basic, Callable[[Point], Value]]] | None = None,
+        values: Mapping[Slot, Value] | None = None,
+    ) -> None:
+        self.draw = draw
+        self.random = random
+        self.definitions = {} if definitions is None else definitions
+        """Variables that an equation determines, each with its formula and that formula's evaluator."""
+        self.values: dict[Slot, Value] = dict(values or {})
+        self.scope = _Scope(self)
+        self.outcome = 0
+        self.effort = 0
+        """Raised to confirm an estimate at a second precision."""
+        self.literal_bits = 0
+        """The length of the claim's longest number. Limits and series look well beyond it."""
+        self.estimated = False
+        """Set once a value rests on quadrature, extrapolation or a truncated series."""
+        self.reads: list[Slot] | None = None
+        self.ties: Callable[[sp.Expr, Point], bool] | None = None
+        """Asked whether an expression is exactly zero here, when its ball cannot tell."""
+
+    def read(self, name: str, indices: tuple[Value, ...] = ()) -> Value:
+        slot = Slot(name, indices, self.outcome if name in self.random or name == WEIGHT else None)
+        if self.reads is not None:
+            self.reads.append(slot)
+        if slot not in self.values:
+            self.values[slot] = self.draw(slot)
+        return self.values[slot]
+
+    def moved(self, changes: Mapping[Slot, Value]) -> Point:
+        values = {**self.values, **changes}
+        point = Point(self.draw, random=self.random, definitions=self.definitions, values=values)
+        point.literal_bits, point.ties = self.literal_bits, self.ties
+        return point
+
+    @contextmanager
+    def binding(self, name: str) -> Iterator[Callable[[Callable[[Point], Value], Value], Value]]:
+        """Lend a name to a bound variable. The block gets `at(evaluator, value)`."""
+        scope = self.scope
+        before = scope.get(name)
+        ties, self.ties = self.ties, None
+
+        def at(body: Callable[[Point], Value], value: Value) -> Value:
+            scope[name] = value
+            return body(self)
+
+        try:
+            yield at
+        finally:
+            self.ties = ties
+            scope.pop(name, None)
+            if before is not None:
+                scope[name] = before
+
+
+class _Scope(dict[str, Any]):
+    """Bound variables, over the point's own. A dictionary, since this is the hottest path."""
+
+    def __init__(self, point: Point) -> None:
+        self._point = point
+
+    def __missing__(self, name: str) -> Value:
+        point = self._point
+        if name in point.definitions:
+            # A definition means the point's variables, not bound ones of the same name.
+            point.scope = _Scope(point)
+            try:
+                return point.definitions[name][1](point)
+            finally:
+                point.scope = self
+        value = point.read(name)
+        if name not in point.random:
+            self[name] = value
+        return value

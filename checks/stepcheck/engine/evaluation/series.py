@@ -1,0 +1,154 @@
+"""Infinite sums. Far terms first show whether the series converges, and how fast.
+
+mpmath's `nsum` skips that question, and sums 1 + 2 + 4 + ... to -1. The error here is an estimate.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import accumulate, pairwise
+
+from flint import arb, fmpq, fmpz
+
+from stepcheck.engine.evaluation.quadrature import integrate
+from stepcheck.engine.evaluation.values import (
+    ZERO,
+    Diverges,
+    Failure,
+    Infinity,
+    Unsure,
+    Value,
+    ball,
+    finite,
+    is_real,
+    log2,
+    precision,
+    sign,
+    widened,
+)
+
+Term = Callable[[Value], Value]
+
+_CLUSTER = 8
+
+
+def sum_series(term: Term, start: int, bits: int, literal_bits: int, *, regular: bool) -> Value:
+    """The sum from `start` on. `regular` says that one formula gives every term."""
+    with precision(6 * bits):
+        head = [ball(term(fmpq(start + k))) for k in range(_CLUSTER)]
+        far = 48 + literal_bits
+        decay = None
+        with suppress(Unsure):
+            near, distant = _cluster(term, far), _cluster(term, 2 * far)
+            decay = _decay(near, distant, far)
+            if (divergence := _divergence(decay, near, distant)) is not None:
+                return divergence
+        if decay is None or decay > 30:
+            return _truncated(term, start, head, bits, probe=decay is not None)
+        if not regular:
+            raise Unsure
+        if _is_smooth(term, start):
+            return _by_integral(term, start, bits)
+        return accelerated(lambda k: term(fmpq(start + k)), bits)
+
+
+def _cluster(term: Term, bits: int) -> list[Value]:
+    with precision(4 * bits + 200):
+        return [finite(ball(term(fmpq(2**bits + k)))) for k in range(_CLUSTER)]
+
+
+def _decay(near: list[Value], distant: list[Value], bits: int) -> float:
+    """The p for which the terms fall like k^-p."""
+    first, second = (max(map(log2, terms)) for terms in (near, distant))
+    if second < -60 * bits:
+        return math.inf
+    return (first - second) / bits
+
+
+def _divergence(decay: float, near: list[Value], distant: list[Value]) -> Infinity | None:
+    if decay > 1 + 1e-9:
+        return None
+    if not all(map(is_real, near + distant)):
+        if decay < -1e-3:
+            raise Diverges
+        return None
+    sizes = [log2(each) for each in distant]
+    steady = max(sizes) - min(sizes) < 1e-6
+    signs = {sign(each) for each in near + distant}
+    if len(signs) == 1 and (steady or decay < 0.5):
+        return Infinity(signs.pop())
+    if decay < 1e-9 and (steady or decay < -0.1 or max(sizes) > -3):
+        raise Diverges
+    return None
+
+
+def _truncated(term: Term, start: int, terms: list[Value], bits: int, *, probe: bool) -> Value:
+    """Add terms until they are negligible, and stay so at doubling distances."""
+    while len(terms) < 60 * bits:
+        count = len(terms)
+        terms += [ball(term(fmpq(start + k))) for k in range(count, count + max(_CLUSTER, count // 4))]
+        size = sum(map(abs, terms), arb(0))
+        floor = log2(size) - bits - 8
+        if count < 24 or any(log2(each * count) > floor for each in terms[-_CLUSTER:]):
+            continue
+        later = [count << j for j in range(1, 20 if probe else 3)]
+        if all(log2(ball(term(fmpq(start + k + i))) * k) <= floor for k in later for i in (0, 1)):
+            return widened(finite(sum(terms, arb(0))), size * arb(2) ** -bits)
+    raise Unsure
+
+
+def _is_smooth(term: Term, start: int) -> bool:
+    """Whether the terms' formula is monotone between whole numbers too."""
+    try:
+        for k in (abs(start) + 100, 10**4 + 1, 10**9 + 3):
+            values = [ball(term(k + fmpq(i, 7))) for i in range(16)]
+            if len({sign(b - a) for a, b in pairwise(values)}) != 1:
+                return False
+    except Failure:
+        return False
+    return True
+
+
+def _by_integral(term: Term, start: int, bits: int) -> Value:
+    """Gregory's formula: the tail is an integral, corrected by differences of the first terms."""
+    first, count = abs(start) + 2 * bits, bits // 4
+    head = sum((ball(term(fmpq(k))) for k in range(start, first)), arb(0))
+    differences = [ball(term(fmpq(first + k))) for k in range(count)]
+    tail = integrate(term, fmpq(first), Infinity(1), [], bits)
+    correction = ZERO
+    for coefficient in _gregory(count):
+        correction = coefficient * differences[0]
+        tail += correction
+        differences = [b - a for a, b in pairwise(differences)]
+    return widened(head + tail, 16 * correction)
+
+
+def _gregory(count: int) -> list[Value]:
+    """The coefficients of x / log(1 + x), from the first power on."""
+    logarithm = [fmpq((-1) ** k, k + 1) for k in range(count + 1)]
+    inverse = [fmpq(1)]
+    for n in range(1, count + 1):
+        inverse.append(-sum((logarithm[k] * inverse[n - k] for k in range(1, n + 1)), ZERO))
+    return inverse[1:]
+
+
+def accelerated(term: Callable[[int], Value], bits: int) -> Value:
+    """The sum of term(0), term(1), ... by Levin's u-transform, if three orders of it agree."""
+    count = bits // 2 + 8
+    terms = [each for each in (ball(term(k)) for k in range(2 * count)) if not each.contains(0)]
+    if len(terms) < count:
+        raise Unsure
+    sums = list(accumulate(terms))
+    estimates = [_levin(terms[:n], sums[:n]) for n in (count * 2 // 3, count * 5 // 6, count)]
+    error = max((estimates[-1] - other for other in estimates[:-1]), key=log2)
+    if log2(error) > max(map(log2, terms)) - 24:
+        raise Unsure
+    return widened(estimates[-1], 16 * error)
+
+
+def _levin(terms: list[Value], sums: list[Value]) -> Value:
+    n = len(terms) - 1
+    weights = [(-1) ** j * fmpz.bin_uiui(n, j) * arb(j + 1) ** (n - 2) / terms[j].mid() for j in range(n + 1)]
+    return finite(sum((w * s for w, s in zip(weights, sums, strict=True)), arb(0)) / sum(weights, arb(0)))

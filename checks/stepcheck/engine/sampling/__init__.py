@@ -1,0 +1,1 @@
+"""Points that meet a claim's assumptions."""

@@ -1,0 +1,119 @@
+"""Concrete stand-ins for unknown functions and for matrices with a stated structure.
+
+A function becomes a smooth formula whose coefficients are further variables, so that it can be
+differentiated exactly, fitted to assumptions, shrunk and shown.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.engine.algebra.derivatives import differentiated
+
+COEFFICIENT = "\N{MIDDLE DOT}"
+"""Marks the name of a model's coefficient, which a counterexample does not list by itself."""
+
+
+def function_models(everything: sp.Basic, conditions: Sequence[sp.Basic]) -> dict[tuple[Any, int], sp.Lambda]:
+    """A model for each undefined function and number of arguments."""
+    endless = [
+        node
+        for node in everything.atoms(sp.Integral, sp.Sum)
+        if any(end.is_infinite for limits in node.limits for end in limits[1:])
+    ]
+    models = {}
+    for call in sorted(everything.atoms(AppliedUndef), key=str):
+        positive = call.is_nonnegative or any(_says_positive(each, call.func) for each in conditions)
+        decays = any(node.has(call.func) for node in endless)
+        models[call.func, len(call.args)] = _model(call.func.__name__, len(call.args), bool(positive), decays)
+    return models
+
+
+def _says_positive(condition: sp.Basic, function: Any) -> bool:
+    if not isinstance(condition, sp.Gt | sp.Ge | sp.Lt | sp.Le):
+        return False
+    return condition.gts.func == function and condition.lts == 0
+
+
+def _model(name: str, arity: int, positive: bool, decays: bool) -> sp.Lambda:
+    xs = [sp.Dummy("xyzw"[i] if arity <= 4 else f"x{i + 1}", real=True) for i in range(arity)]
+    mixed = sp.Add(*(x / (i + 2) for i, x in enumerate(xs)))
+    if positive:
+        shapes = [sp.S.One, *((x + 1) ** 2 for x in xs), sp.exp(mixed), 2 + sp.sin(mixed)]
+    else:
+        products = [a * b for a, b in combinations(xs, 2)]
+        shapes = [sp.S.One, *xs, *(x**2 for x in xs), *products, xs[0] ** 3, sp.exp(mixed), sp.sin(mixed)]
+    kind = {"positive": True} if positive else {"real": True}
+    body = sp.Add(*(sp.Symbol(f"{name}{COEFFICIENT}{arity}.{i}", **kind) * s for i, s in enumerate(shapes)))
+    return sp.Lambda(tuple(xs), body * sp.exp(-sp.Add(*(x**2 for x in xs)) / 4) if decays else body)
+
+
+def matrix_models(conditions: Sequence[sp.Basic]) -> tuple[list[sp.Eq], list[sp.Basic]]:
+    """Equations that give matrices the structure assumed of them, and the remaining conditions."""
+    structures: dict[sp.Basic, sp.Basic] = {}
+    rest = []
+    for condition in conditions:
+        kind, matrix = getattr(condition, "function", None), None
+        if isinstance(condition, sp.AppliedPredicate):
+            matrix = condition.arguments[0]
+        elif isinstance(condition, sp.Eq) and condition.lhs.is_Matrix and condition.lhs == condition.rhs.T:
+            kind, matrix = sp.Q.symmetric, min(condition.args, key=lambda side: side.is_Transpose)
+        if not isinstance(matrix, sp.MatrixSymbol):
+            rest.append(condition)
+            continue
+        free = sp.MatrixSymbol(f"{matrix.name}{COEFFICIENT}", *matrix.shape)
+        if kind == sp.Q.positive_definite:
+            structures[matrix] = free * free.T + sp.Identity(matrix.rows)
+        elif kind == sp.Q.symmetric:
+            structures.setdefault(matrix, free + free.T)
+        elif kind not in (sp.Q.invertible, sp.Q.square):
+            rest.append(condition)
+    return [sp.Eq(matrix, value, evaluate=False) for matrix, value in structures.items()], rest
+
+
+def modelled(expr: sp.Basic, models: dict[tuple[Any, int], sp.Lambda]) -> sp.Basic:
+    if not models:
+        return expr
+    # Derivatives go first: the chain rule must see the arguments before a model absorbs them.
+    return differentiated(expr).replace(
+        lambda node: isinstance(node, AppliedUndef),
+        lambda call: models[call.func, len(call.args)](*call.args),
+    )
+
+
+def may_be_general(condition: sp.Basic, sides: sp.Basic) -> bool:
+    """Whether an assumption may be meant for every argument or index, while a model meets it at one.
+
+    `f'(x) = f(x)` is such a one, and `f(K) = 0` is not. It matters only if the claim looks elsewhere.
+    """
+    calls = condition.atoms(AppliedUndef)
+    if any(_says_positive(condition, call.func) for call in calls):
+        return False
+    used = {call.func for call in calls} | condition.atoms(sp.IndexedBase)
+    kinds = (AppliedUndef, sp.Derivative, sp.Indexed)
+    bound = {
+        s
+        for node in sides.atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit)
+        for s in node.args[1].atoms(sp.Symbol)
+    }
+    looks_elsewhere = any(
+        node.has(*used) and (not condition.has(node) or node.free_symbols & bound)
+        for node in sides.atoms(*kinds)
+    )
+    if not used or not looks_elsewhere:
+        return False
+    if any(
+        index.free_symbols & condition.free_symbols
+        for e in condition.atoms(sp.Indexed)
+        for index in e.indices
+    ):
+        return True
+    arguments = {symbol for call in calls for symbol in call.free_symbols} & condition.free_symbols
+    if not isinstance(condition, sp.Eq):
+        return bool(arguments)
+    return any(condition.count(symbol) > 1 for symbol in arguments)

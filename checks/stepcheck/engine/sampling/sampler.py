@@ -1,0 +1,200 @@
+"""Finding admissible points: at random, on boundaries, and on both sides of each breakpoint."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import pairwise
+
+import sympy as sp
+from flint import fmpq
+
+from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator, name_of
+from stepcheck.engine.evaluation.breakpoints import critical, line_grid, zeros
+from stepcheck.engine.evaluation.values import ONE, ZERO, Failure, Value, midpoint
+from stepcheck.engine.sampling.equations import meet
+from stepcheck.engine.sampling.models import COEFFICIENT
+from stepcheck.engine.sampling.space import Space
+from stepcheck.engine.sampling.styles import Style, draw
+
+_NUDGE = fmpq(1, 10**9)
+
+
+class Sampler:
+    def __init__(self, space: Space, seed: int, literal_bits: int) -> None:
+        self.space, self.seed, self.literal_bits = space, seed, literal_bits
+        self._positions = {name: i for i, name in enumerate(space.symbols) if name not in space.random}
+        self._turn = 0
+
+    def free(self, point: Point) -> list[Slot]:
+        """The scalar variables that can be moved at will."""
+        return [Slot(name) for name in self._positions if name not in point.definitions]
+
+    def point(self, style: Style, values: dict[Slot, Value] | None = None) -> Point | None:
+        """A new admissible point, if a few tries find one."""
+        for attempt in range(3 * max(1, len(self.space.branches) // 2)):
+            turn, self._turn = self._turn, self._turn + 1
+            branch = self.space.branches[turn % len(self.space.branches)]
+            point = Point(self._source(style, turn), random=self.space.random, definitions=branch.definitions)
+            point.literal_bits = self.literal_bits
+            for slot in self.free(point):
+                point.values[slot] = values[slot] if values and slot in values else point.draw(slot)
+            if (found := self.settled(point)) is not None:
+                return found
+            if (
+                not values
+                and (found := self._mended(point, branch.conditions, branch.tests, turn)) is not None
+            ):
+                return found
+            if attempt == 1 and style is not Style.EXTREME:
+                style = Style.UNIT if turn % 2 else Style.SIGNED
+        return None
+
+    def _source(self, style: Style, turn: int) -> Callable[[Slot], Value]:
+        def source(slot: Slot) -> Value:
+            position = None if slot.indices else self._positions.get(slot.name)
+            mild = Style.SIGNED if style is Style.EXTREME and COEFFICIENT in slot.name else style
+            return draw(slot, self.space.domains[slot.name], mild, position, turn, self.seed)
+
+        return source
+
+    def settled(self, point: Point) -> Point | None:
+        """The point, with entries adjusted to the unsolved equations, if it is then admissible."""
+        branch = self.space.branch_of(point)
+        if branch.gaps:
+            with suppress(Failure):
+                point = meet(point, branch.gaps, self.space.allows)
+        return point if self.space.admits(point) else None
+
+    def _mended(
+        self, point: Point, conditions: Sequence[sp.Basic], tests: Sequence[Evaluator], turn: int
+    ) -> Point | None:
+        """Move one variable at a time to wherever it meets the most conditions."""
+        marks = [mark for condition in conditions for mark in critical(condition)]
+        slots = [slot for slot in self.free(point) if _moves(slot, marks, point)]
+
+        def score(candidate: Point) -> int:
+            met = 0
+            for test in tests:
+                with suppress(Failure):
+                    met += bool(test(candidate))
+            return met
+
+        for step in range(min(3 * len(slots), 12)):
+            slot = slots[(turn + step) % len(slots)]
+            cuts = self._cuts(point, slot, marks)
+            options = [v for v in self._between(slot, cuts, point.values[slot]) if self.space.allows(slot, v)]
+            options = options[turn % max(1, len(options)) :] + options
+            point = max([*(point.moved({slot: value}) for value in options), point], key=score)
+            if (found := self.settled(point)) is not None:
+                return found
+        return None
+
+    def _cuts(self, point: Point, slot: Slot, marks: Sequence[sp.Expr]) -> list[Value]:
+        """The values of one variable at which any mark is zero, exact or nearly so."""
+        found = set()
+        for mark in marks:
+            if _moves(slot, [mark], point) and not mark.has(sp.Integral, sp.Limit, sp.Sum, sp.Product):
+                for root in zeros(_along(evaluator(mark), point, slot), line_grid):
+                    with suppress(Failure):
+                        found.add(root if type(root) is fmpq else shortened(midpoint(root), 10**30))
+        return sorted(found)
+
+    def _between(self, slot: Slot, cuts: list[Value], near: Value) -> list[Value]:
+        """A value in each stretch between the cuts and the ends of the variable's range."""
+        domain = self.space.domains[slot.name]
+        ends = sorted({*cuts, *(end for end in (domain.low, domain.high) if end is not None)})
+        if not ends:
+            return []
+        share = (1 + abs(near)) / (3 + 2 * abs(near) + fmpq(self._turn % 5))
+        inner = [
+            _simple_within(a + (b - a) * share * fmpq(2, 3), a + (b - a) * share * fmpq(4, 3))
+            for a, b in pairwise(ends)
+        ]
+        reach = [(1 + abs(end) / 2) * share for end in (ends[0], ends[-1])]
+        outer = [
+            _simple_within(ends[0] - 3 * reach[0], ends[0] - reach[0]),
+            _simple_within(ends[-1] + reach[1], ends[-1] + 3 * reach[1]),
+        ]
+        values = [outer[0], *inner, outer[1]]
+        if domain.integer:
+            values = [fmpq(end.floor() + shift) for end in ends for shift in (-1, 0, 1, 2)]
+        return list(dict.fromkeys(values))
+
+    def boundaries(self, base: Point) -> Iterator[Point]:
+        """The point with one variable at an end of its range, at 0 or ±1, or equal to another."""
+        slots = [slot for slot in self.free(base) if COEFFICIENT not in slot.name]
+        changes = [
+            {slot: value}
+            for choose in (lambda d: d.low, lambda d: d.high, lambda d: ZERO, lambda d: ONE, lambda d: -ONE)
+            for slot in slots
+            if (value := choose(domain := self.space.domains[slot.name])) is not None
+            and not (domain.size and value < 1 and domain.low is None)
+        ]
+        changes += [{b: base.values[a]} for a, b in pairwise(slots)]
+        yield from self._variants(base, changes)
+
+    def around_breakpoints(self, base: Point, expr: sp.Basic) -> Iterator[Point]:
+        """The point with one variable at a breakpoint, just beside one, or between two."""
+        branch = self.space.branch_of(base)
+        marks = [mark for each in (expr, *branch.conditions) for mark in critical(each)]
+        moves = []
+        for slot in self.free(base):
+            domain = self.space.domains[slot.name]
+            if COEFFICIENT in slot.name or not (cuts := self._cuts(base, slot, marks)):
+                continue
+            beside = [cut + side * _NUDGE * max(abs(cut), _NUDGE) for cut in cuts for side in (-1, 1)]
+            values = self._between(slot, cuts, base.values[slot]) + ([] if domain.integer else cuts + beside)
+            moves.append([{slot: v} for v in values if not (domain.size and not 0 < v < 5000)])
+        # One from each variable in turn, so that a limit on their number slights none of them.
+        longest = max(map(len, moves), default=0)
+        yield from self._variants(base, [each[i] for i in range(longest) for each in moves if i < len(each)])
+
+    def along_each(self, base: Point, values: Sequence[Value]) -> Iterator[Point]:
+        """The point with one variable at a time at each of the values."""
+        domains = self.space.domains
+        changes = [
+            {s: v} for v in values for s in self.free(base) if not (domains[s.name].size and not 0 < v < 500)
+        ]
+        yield from self._variants(base, changes)
+
+    def _variants(self, base: Point, changes: list[dict[Slot, Value]]) -> Iterator[Point]:
+        seen = set()
+        for change in changes:
+            key = tuple(change.items())
+            fresh = key not in seen and any(base.values[slot] != value for slot, value in change.items())
+            seen.add(key)
+            if fresh and all(self.space.allows(slot, value) for slot, value in change.items()):
+                if (point := self.settled(base.moved(change))) is not None:
+                    yield point
+
+
+def _moves(slot: Slot, marks: Sequence[sp.Expr], point: Point) -> bool:
+    names = {name_of(symbol) for mark in marks for symbol in mark.free_symbols if symbol.is_Symbol}
+    return slot.name in names or bool(names & set(point.definitions))
+
+
+def _along(mark: Evaluator, point: Point, slot: Slot) -> Callable[[Value], Value]:
+    return lambda value: mark(point.moved({slot: value}))
+
+
+def shortened(value: Value, precision: int) -> Value:
+    """A short fraction within one part in `precision` of the value."""
+    slack = abs(value) / precision
+    return _simple_within(value - slack, value + slack)
+
+
+def _simple_within(low: Value, high: Value) -> Value:
+    """The fraction of smallest denominator in a closed interval, from their continued fractions."""
+    if low <= 0 <= high:
+        return ZERO
+    if high < 0:
+        return -_simple_within(-high, -low)
+    quotients = []
+    while low.ceil() > high:
+        quotients.append(low.floor())
+        low, high = 1 / (high - quotients[-1]), 1 / (low - quotients[-1])
+    value = fmpq(low.ceil())
+    for quotient in reversed(quotients):
+        value = quotient + 1 / value
+    return value

@@ -1,0 +1,85 @@
+"""Moves a failure to a point that a person can check by hand."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+
+from flint import fmpq
+
+from stepcheck.engine.comparison import Comparison, Observation, Status
+from stepcheck.engine.evaluation import Slot
+from stepcheck.engine.evaluation.conditions import entry_pairs
+from stepcheck.engine.evaluation.values import Failure, Value, log2
+from stepcheck.engine.sampling.draws import simplest
+from stepcheck.engine.sampling.models import COEFFICIENT
+from stepcheck.engine.sampling.sampler import Sampler, shortened
+
+_SIMPLE = [fmpq(1), fmpq(2), fmpq(-1), fmpq(1, 2), fmpq(3), fmpq(-2), fmpq(4), fmpq(1, 4), fmpq(10)]
+_MOST_COORDINATES = 10
+
+
+def shrink(seen: Observation, comparison: Comparison, sampler: Sampler) -> Observation:
+    seen = _without_needless_terms(seen, comparison, sampler)
+    slots = [slot for slot in sampler.free(seen.point) if COEFFICIENT not in slot.name][:_MOST_COORDINATES]
+    if not slots or (_is_plain(seen) and all(_is_short(seen.point.values[slot]) for slot in slots)):
+        return seen
+    options = [_options(seen.point.values[slot], slot, sampler) for slot in slots]
+    budget = 12 if seen.estimated else 300
+    failures = {tuple(len(each) - 1 for each in options): seen}
+
+    @cache
+    def fails(choice: tuple[int, ...]) -> bool:
+        nonlocal budget
+        budget -= 1
+        if choice not in failures and budget >= 0:
+            changes = {slot: each[i] for slot, each, i in zip(slots, options, choice, strict=True)}
+            if (there := _failure_at(changes, seen, comparison, sampler)) is not None:
+                failures[choice] = there
+        return choice in failures
+
+    simplest([len(each) for each in options], fails, sampler.seed)
+    return min(failures.items(), key=lambda item: (not _is_plain(item[1]), sum(item[0]), item[0]))[1]
+
+
+def _failure_at(
+    changes: dict[Slot, Value], seen: Observation, comparison: Comparison, sampler: Sampler
+) -> Observation | None:
+    """The failure at a changed point, provided that it is no harder to see there."""
+    point = sampler.settled(seen.point.moved(changes))
+    if point is None or (there := comparison.at(point)).status is not Status.DIFFERS:
+        return None
+    return there if _is_plain(there) or not _is_plain(seen) else None
+
+
+def _without_needless_terms(seen: Observation, comparison: Comparison, sampler: Sampler) -> Observation:
+    """Drop the terms of a function's model that the failure does not need, the most complex first."""
+    slots = [slot for slot in sampler.free(seen.point) if COEFFICIENT in slot.name]
+    for slot in sorted(slots, key=lambda slot: -int(slot.name.rpartition(".")[2]))[
+        : 8 if seen.estimated else 40
+    ]:
+        for value in (fmpq(0), fmpq(1)):
+            if (there := _failure_at({slot: value}, seen, comparison, sampler)) is not None:
+                seen = there
+                break
+    return seen
+
+
+def _options(value: Value, slot: Slot, sampler: Sampler) -> list[Value]:
+    rounded = [shortened(value, 10**digits) for digits in (0, 1, 2, 3, 5, 8)]
+    allowed = [each for each in (*_SIMPLE, *rounded) if each != value and sampler.space.allows(slot, each)]
+    return [*dict.fromkeys(allowed), value]
+
+
+def _is_short(value: Value) -> bool:
+    return bool(abs(value.p) <= 12 and value.q <= 4)
+
+
+def _is_plain(seen: Observation) -> bool:
+    """Whether the gap shows in the first three digits of numbers of an everyday size."""
+    try:
+        pairs = entry_pairs(seen.lhs, seen.rhs) or []
+        sizes = [(max(log2(a), log2(b)), log2(a - b)) for a, b in pairs]
+    except (Failure, TypeError):
+        return True
+    return not sizes or any(-20 < size < 30 and gap > size - math.log2(1000) for size, gap in sizes)

@@ -1,0 +1,103 @@
+"""Antiderivatives of the commonest integrands, found in a millisecond where `integrate` may take seconds."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from stepcheck.engine.algebra.facts import Facts
+from stepcheck.engine.algebra.normal_form import vanishes
+from stepcheck.nodes import NormalCdf, NormalPdf
+
+
+def antiderivative(integrand: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
+    """One that has been checked by differentiating it, or None."""
+    plain = integrand.replace(lambda node: isinstance(node, NormalPdf), lambda node: node.definition())
+    parts = []
+    for term in _terms(plain, x):
+        constant, moving = term.as_independent(x, as_Add=False)
+        part = next((found for rule in _RULES if (found := rule(moving, x, facts)) is not None), None)
+        if part is None:
+            return None
+        parts.append(constant * part)
+    found = sp.Add(*parts)
+    return found if vanishes(found.diff(x) - integrand, facts) else None
+
+
+def _terms(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    """Multiply out just the sums that are not polynomials in x."""
+    if expr.is_rational_function(x):
+        return [expr]
+    if expr.is_Add:
+        return [term for arg in expr.args for term in _terms(arg, x)]
+    for factor in expr.args if expr.is_Mul else ():
+        if factor.is_Add and not factor.is_rational_function(x):
+            return [term for arg in factor.args for term in _terms(expr / factor * arg, x)]
+    return [expr]
+
+
+def _nonzero(expr: sp.Expr, facts: Facts) -> bool:
+    return bool(expr.is_nonzero) or facts.proves(sp.Ne(expr, 0), total=True)
+
+
+def _rational(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
+    """Polynomials, and partial fractions with linear denominators."""
+    if not term.is_rational_function(x):
+        return None
+    if term.is_polynomial(x):
+        return sp.Poly(term, x).integrate().as_expr()
+    parts = []
+    for piece in sp.Add.make_args(sp.apart(sp.together(term), x)):
+        constant, moving = piece.as_independent(x, as_Add=False)
+        part = (
+            sp.Poly(moving, x).integrate().as_expr() if moving.is_polynomial(x) else _power(moving, x, facts)
+        )
+        if part is None:
+            return None
+        parts.append(constant * part)
+    return sp.Add(*parts)
+
+
+def _power(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
+    """A polynomial times a power of something linear."""
+    others = [factor for factor in sp.Mul.make_args(term) if not factor.is_polynomial(x)]
+    bases = {factor.as_base_exp()[0] for factor in others}
+    if len(bases) != 1 or any(factor.as_base_exp()[1].has(x) for factor in others):
+        return None
+    base, exponent = bases.pop(), sp.Add(*(factor.as_base_exp()[1] for factor in others))
+    slope, u = base.diff(x), sp.Dummy()
+    if slope.has(x) or not _nonzero(slope, facts):
+        return None
+    polynomial = sp.Mul(*(f for f in sp.Mul.make_args(term) if f not in others))
+    total = sp.S.Zero
+    for (degree,), coefficient in sp.Poly(polynomial.subs(x, (u - base.subs(x, 0)) / slope), u).terms():
+        power = exponent + degree + 1
+        if vanishes(power, facts):
+            total += coefficient * sp.log(sp.Abs(base))
+        else:
+            total += coefficient * base**power / power
+    return total / slope
+
+
+def _exponential(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
+    """A polynomial times the exponential of something linear or quadratic, by parts."""
+    powers = [factor for factor in sp.Mul.make_args(term) if isinstance(factor, sp.exp)]
+    polynomial = sp.Mul(*(factor for factor in sp.Mul.make_args(term) if factor not in powers)).as_poly(x)
+    exponent = sp.Add(*(factor.exp for factor in powers)).as_poly(x)
+    if polynomial is None or exponent is None or exponent.degree() not in (1, 2):
+        return None
+    # Solve (q e^g)' = p e^g for the polynomial q, from the top power down; what is left is Gaussian.
+    slope, rest, q = exponent.diff(), polynomial, sp.S.Zero
+    while not rest.is_zero and rest.degree() >= slope.degree():
+        lead = sp.Poly(rest.LC() / slope.LC() * x ** (rest.degree() - slope.degree()), x)
+        rest, q = rest - lead.diff() - lead * slope, q + lead.as_expr()
+    found = q * sp.exp(exponent.as_expr())
+    if rest.is_zero:
+        return found
+    a, b, c = exponent.all_coeffs()
+    if facts.sign(a) != -1:
+        return None
+    bell = NormalCdf(sp.sqrt(-2 * a) * (x + b / (2 * a)))
+    return found + rest.as_expr() * sp.sqrt(-sp.pi / a) * sp.exp(c - b**2 / (4 * a)) * bell
+
+
+_RULES = (_rational, _power, _exponential)

@@ -1,0 +1,65 @@
+"""Piecewise expressions, and the functions that are piecewise in disguise."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.engine.algebra.facts import Facts
+from stepcheck.engine.strategies.goal import Goal, Prover
+
+_DISGUISED = (sp.Max, sp.Min, sp.sign, sp.Heaviside, sp.KroneckerDelta)
+
+
+def by_cases(goal: Goal, prove: Prover) -> bool:
+    """Split on one comparison at a time, until no piece is left to choose."""
+    if not goal.sides.has(sp.Piecewise, *_DISGUISED) or goal.lhs.is_Matrix:
+        return False
+    start = goal.rewritten(lambda side: side.replace(lambda node: isinstance(node, _DISGUISED), _as_pieces))
+    return bool(_comparisons(start)) and _split(start, prove, depth=6)
+
+
+def _as_pieces(node: sp.Basic) -> sp.Basic:
+    return node.rewrite(sp.Piecewise, deep=False)
+
+
+def _comparisons(goal: Goal) -> list[sp.Rel]:
+    """Those that choose a piece and involve no bound variable."""
+    found = {
+        c for each in goal.sides.atoms(sp.Piecewise) for _, cond in each.args for c in cond.atoms(sp.Rel)
+    }
+    free = goal.sides.free_symbols
+    return sorted(
+        (each for each in found if each.free_symbols <= free and not each.has(sp.Piecewise)), key=str
+    )
+
+
+def _split(goal: Goal, prove: Prover, depth: int) -> bool:
+    if not (comparisons := _comparisons(goal)):
+        # A piecewise expression has no value where none of its pieces applies.
+        return goal.sides.has(sp.nan) or prove(goal)
+    first = comparisons[0]
+    for case, truth in ((first, sp.true), (first.negated, sp.false)):
+        if not goal.facts.proves(case.negated, total=True):
+            chosen = replace(
+                goal, lhs=goal.lhs.xreplace({first: truth}), rhs=goal.rhs.xreplace({first: truth})
+            )
+            if depth == 0 or not _split(chosen.given(case), prove, depth - 1):
+                return False
+    return True
+
+
+def chosen_pieces(expr: sp.Basic, facts: Facts) -> sp.Basic:
+    """Resolve each piecewise expression as far as the facts settle its conditions."""
+
+    def choose(node: sp.Piecewise) -> sp.Basic:
+        pieces = []
+        for value, condition in node.args:
+            if facts.proves(condition, total=True):
+                return sp.Piecewise(*pieces, (value, True))
+            if not facts.proves(sp.Not(condition), total=True):
+                pieces.append((value, condition))
+        return sp.Piecewise(*pieces) if pieces else node
+
+    return expr.replace(lambda node: isinstance(node, sp.Piecewise), choose)

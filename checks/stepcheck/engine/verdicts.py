@@ -1,0 +1,191 @@
+"""The order of work on one claim, and the verdict that comes of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+import sympy as sp
+
+from stepcheck.claims import Claim, Relation
+from stepcheck.display import show
+from stepcheck.engine import counterexamples, evidence
+from stepcheck.engine.comparison import BITS, Comparison, Observation, Status
+from stepcheck.engine.evaluation.values import Unsupported, precision
+from stepcheck.engine.problem import Problem
+from stepcheck.engine.repair import find_fix
+from stepcheck.engine.sampling.styles import Style
+from stepcheck.engine.shrinking import shrink
+from stepcheck.engine.spot_checks import SpotChecks
+from stepcheck.engine.strategies import Proof
+from stepcheck.limits import remaining, time_limit
+from stepcheck.results import Outcome, Plot, Verdict
+from stepcheck.settings import Settings
+
+T = TypeVar("T")
+
+_DEFAULTS = Settings()
+
+
+def decide(claim: Claim, settings: Settings = _DEFAULTS, *, repair: bool = True) -> Outcome:
+    """The verdict on a claim, within `settings.timeout` and any enclosing time limit. It never raises."""
+    seconds = max(min(settings.timeout, remaining() * 0.95), 0.001)
+    case = _Case(claim, settings, seconds, repair)
+    # SymPy shuffles the order in which it tries its assumption rules.
+    sp.core.random.seed(settings.seed)
+    with time_limit(seconds) as limit, precision(BITS):
+        try:
+            case.work()
+        except (RecursionError, MemoryError):
+            case.give_up("it is too large or too deeply nested to check")
+        except Exception as error:
+            case.give_up(f"the engine could not handle it ({type(error).__name__}: {error})")
+    return replace(case.outcome, limited=True) if limit.expired else case.outcome
+
+
+def first_holding(candidates: Iterable[tuple[T, Claim]], settings: Settings = _DEFAULTS) -> T | None:
+    """The label of the first claim that holds. A false one usually costs a single point."""
+    return next((label for label, claim in candidates if _holds(claim, settings)), None)
+
+
+def _holds(claim: Claim, settings: Settings) -> bool:
+    return decide(claim, replace(settings, prove=False, explain=False), repair=False).verdict.holds
+
+
+class _Case:
+    """`outcome` is at every moment the best that is known, so the time limit may strike anywhere."""
+
+    def __init__(self, claim: Claim, settings: Settings, seconds: float, repair: bool) -> None:
+        self.claim, self.settings, self.seconds, self.repair = claim, settings, seconds, repair
+        self.outcome = self._out_of_time = _undecided(f"the time limit of {settings.timeout:g} s ran out")
+
+    def give_up(self, reason: str) -> None:
+        if self.outcome is self._out_of_time:
+            self.outcome = _undecided(reason)
+
+    def work(self) -> None:
+        problem = Problem(self.claim, self.settings.seed)
+        proof = Proof(problem, self.seconds)
+        try:
+            checks = SpotChecks(problem)
+        except Unsupported as unknown:
+            self.outcome = self._without_numbers(problem, proof, unknown)
+            return
+        checks.first_round()
+        if not checks.counts.total():
+            checks.try_hint(proof.hint(of_failure=False))
+        if not checks.counts.total():
+            self.outcome = _no_admissible_point(proof)
+            return
+        strategy = self._prove(checks, proof) if checks.failure is None else None
+        if checks.failure is not None and problem.unmodelled_assumption is None:
+            self._refute(checks, checks.failure)
+        elif checks.failure is not None:
+            self.outcome = _undecided(
+                f"it fails on a model that meets {show(problem.unmodelled_assumption)} at one point only; "
+                "if that is meant everywhere, substitute it into the step"
+            )
+        elif strategy is not None or checks.is_test:
+            self.outcome = evidence.holding(problem, checks, strategy, limited=proof.ran_out)
+        else:
+            self.outcome = replace(_undecided(evidence.why_undecided(checks)), limited=proof.ran_out)
+
+    def _prove(self, checks: SpotChecks, proof: Proof) -> str | None:
+        """Quick strategies, then a harder search for a failure, then slow strategies."""
+        problem, counts = checks.problem, checks.counts
+        supported = bool(counts[Status.AGREES] or counts[Status.CONSISTENT])
+        if (strategy := _by_evaluation(checks)) is not None:
+            return strategy
+        # A divergent integral or series obeys the rules of calculus formally, so these need numbers.
+        formal = problem.sides.has(sp.Integral, sp.Sum, sp.Product) and not supported
+        may_prove = self.settings.prove and (supported or counts[Status.UNSURE] > 0)
+        if may_prove and (strategy := proof.by_identity() if formal else proof.quickly()) is not None:
+            return None if _is_vacuous(checks) else strategy
+        checks.second_round()
+        if checks.failure is None and self.settings.prove and problem.claim.relation is not Relation.EQ:
+            checks.try_hint(proof.hint(of_failure=True))
+        if checks.failure is not None:
+            return None
+        if checks.is_test:
+            self.outcome = evidence.holding(problem, checks, None, limited=True)
+        if not may_prove or formal:
+            return None
+        if problem.is_slow and _gap_below_the_estimates(checks, proof):
+            return None
+        strategy = proof.slowly()
+        return None if strategy is not None and _is_vacuous(checks) else strategy
+
+    def _without_numbers(self, problem: Problem, proof: Proof, unknown: Unsupported) -> Outcome:
+        with suppress(Unsupported):
+            admissible = problem.sampler.point(Style.PLAIN) is not None
+            if admissible and self.settings.prove and (strategy := proof.by_identity()) is not None:
+                return evidence.holding(problem, None, strategy, limited=False)
+        return _undecided(f"there is no way to evaluate {unknown}")
+
+    def _refute(self, checks: SpotChecks, failure: Observation) -> None:
+        problem = checks.problem
+        self.outcome = _refuted(failure, problem)
+        if self.settings.explain:
+            with time_limit(self.seconds / 4):
+                shrunk = shrink(failure, checks.comparison, checks.sampler)
+                self.outcome = _refuted(shrunk, problem)
+                self.outcome = _refuted(
+                    shrunk, problem, counterexamples.plot(shrunk, checks.comparison, checks.sampler)
+                )
+        if self.settings.explain and self.repair:
+            with time_limit(self.seconds / 2):
+                fix = find_fix(self.claim, problem, failure, lambda edited: _holds(edited, self.settings))
+                self.outcome = replace(self.outcome, fix=fix)
+
+
+def _undecided(reason: str) -> Outcome:
+    return Outcome(Verdict.UNDECIDED, reason)
+
+
+def _refuted(seen: Observation, problem: Problem, plot: Plot | None = None) -> Outcome:
+    found = counterexamples.counterexample(seen, problem, plot)
+    return Outcome(Verdict.REFUTED, evidence.failure_in_words(seen, problem), counterexample=found)
+
+
+def _no_admissible_point(proof: Proof) -> Outcome:
+    if proof.assumptions_conflict():
+        return _undecided("no point meets the assumptions: they contradict each other")
+    return _undecided("no point that meets the assumptions was found")
+
+
+def _is_vacuous(checks: SpotChecks) -> bool:
+    """An implication whose premise no point meets is true, and says nothing."""
+    if checks.problem.claim.relation is not Relation.IMPLIES or checks.counts[Status.AGREES]:
+        return False
+    checks.second_round()
+    return not checks.counts[Status.AGREES]
+
+
+def _by_evaluation(checks: SpotChecks) -> str | None:
+    """Without variables, one certified comparison is a proof."""
+    if not checks.problem.is_closed or not checks.agreements or checks.agreements[0].estimated:
+        return None
+    if checks.problem.claim.relation is not Relation.EQ:
+        return "exact and interval arithmetic"
+    return "exact arithmetic" if checks.agreements[0].digits is None else None
+
+
+def _gap_below_the_estimates(checks: SpotChecks, proof: Proof) -> bool:
+    """Look for a gap too small for quadrature to see, by comparing closed forms where the estimates agree."""
+    problem = checks.problem
+    if (
+        problem.claim.relation is not Relation.EQ
+        or problem.is_abstract
+        or (sides := proof.closed_sides()) is None
+    ):
+        return False
+    with suppress(Unsupported):
+        closed = Comparison(problem, *sides)
+        for seen in checks.agreements[:3]:
+            exact = closed.at(seen.point.moved({}), 8 * BITS)
+            if exact.status is Status.DIFFERS and not exact.estimated and exact.confirms(seen):
+                checks.failure = replace(exact, estimated=True)
+                return True
+    return False
