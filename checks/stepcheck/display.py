@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import sympy as sp
+from flint import fmpz_poly
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
@@ -48,6 +49,10 @@ class _Text(StrPrinter):  # type: ignore[misc]
     def _print_Dummy(self, expr: Any) -> str:
         return str(expr.name)
 
+    def _print_ComplexRootOf(self, expr: Any) -> str:
+        what = f"degree {expr.poly.degree()}" if _is_long(expr) else self._print(expr.expr)
+        return f"root({what}; {_near(expr)})"
+
     def _print_Exp1(self, expr: Any) -> str:
         return "e"
 
@@ -60,9 +65,27 @@ class _Text(StrPrinter):  # type: ignore[misc]
         return f"limit({self._print(body)}, {self._print(variable)} -> {self._print(point)}{mark})"
 
 
+class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print_ComplexRootOf(self, expr: Any) -> str:
+        what = rf"\text{{degree {expr.poly.degree()}}}" if _is_long(expr) else self._print(expr.expr)
+        return rf"\operatorname{{root}}\left({what};\ {_near(expr)}\right)"
+
+
+def _is_long(root: Any) -> bool:
+    return len(str(root.expr)) > 60
+
+
+def _near(root: Any) -> str:
+    """The root of a polynomial is named by its first digits, which FLINT finds much faster than SymPy."""
+    if not root.is_real:
+        return f"no. {root.index + 1}"
+    roots = fmpz_poly([int(c) for c in reversed(root.poly.clear_denoms()[1].all_coeffs())]).complex_roots()
+    return f"{sorted(float(each.real) for each, _ in roots if each.imag == 0)[root.index]:.6g}..."
+
+
 def show(expr: sp.Basic) -> Math:
     """Write an expression as text and as LaTeX."""
-    return Math(_Text().doprint(expr).replace("**", "^"), LatexPrinter({"ln_notation": True}).doprint(expr))
+    return Math(_Text().doprint(expr).replace("**", "^"), _Latex({"ln_notation": True}).doprint(expr))
 
 
 def show_claim(claim: Claim) -> tuple[Math, Math, Math]:

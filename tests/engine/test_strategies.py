@@ -171,7 +171,7 @@ CASES = [
     case("closed forms", Integral(sin(z) ** 2, (z, 0, pi)), "=", pi / 2, pi),
     case("monotonicity", c * exp(-a * c) * K, "<=", K / (a * sp.E), K / (3 * a)),
     case("monotonicity", log(1 + t), ">", t - t**2 / 2, t - t**2 / 3),
-    case("simplification", sp.floor(x + n), "=", sp.floor(x) + n, x + n),
+    case("simplification", sp.gamma(x) * sp.gamma(1 - x), "=", pi / sin(pi * x), pi / cos(pi * x)),
 ]
 
 

@@ -23,6 +23,8 @@ from stepcheck.errors import InputError, StepcheckError
 from stepcheck.jobs import Job, Plan
 from stepcheck.results import Message, Section
 
+_PACKAGE = Path(__file__).resolve().parents[1]
+
 
 def derivation_names(path: Path, shown: str) -> list[str]:
     """The derivations in a file, in order. `shown` is the file's name in reports.
@@ -83,7 +85,7 @@ def _reported(path: Path, shown: str, line: int | None) -> Iterator[None]:
 def _load(path: Path, shown: str) -> tuple[dict[str, Entry], str, tuple[str, ...]]:
     """A file's derivations by name, its topic, and the files of the user's that it imported."""
     root = path.parent
-    while (root / "__init__.py").is_file() and root != root.parent:
+    while (root / "__init__.py").is_file() and root not in (root.parent, _PACKAGE):
         root = root.parent
     # A private top package gives relative imports a home, and keeps two folders' namesakes apart.
     top = "_stepcheck_" + hashlib.sha256(str(root).encode(errors="replace")).hexdigest()[:12]
@@ -116,7 +118,7 @@ def _importing_from(folder: Path, root: Path) -> Iterator[list[str]]:
     own `helpers.py`.
     """
     before, files = set(sys.modules), list[str]()
-    added = list(dict.fromkeys((str(folder), str(root))))
+    added = list(dict.fromkeys(str(each) for each in (folder, root) if not each.is_relative_to(_PACKAGE)))
     sys.path[:0] = added
     writes, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:

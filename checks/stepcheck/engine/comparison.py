@@ -189,7 +189,7 @@ class Comparison:
                 not _may_equal(a, b) or (_digits(a, b) or math.inf) >= _ENOUGH_ESTIMATED_DIGITS
                 for a, b in pairs
             )
-            if 0 in SIGNS[operator] and close and not self.problem.is_closed:
+            if 0 in SIGNS[operator] and close and not self.problem.is_one_point:
                 return True
             raise
 

@@ -112,7 +112,7 @@ def failure_in_words(seen: Observation, problem: Problem) -> str:
 def why_undecided(checks: SpotChecks) -> str:
     counts = checks.counts
     if counts[Status.AGREES]:
-        return f"it agrees at only {counts[Status.AGREES]} of {counts.total()} points; the rest gave no real values"
+        return f"it could be compared at only {counts[Status.AGREES]} of {counts.total()} points"
     if counts[Status.CONSISTENT] and checks.problem.claim.relation in LOGICAL:
         return "no point was found at which the first condition is true"
     if counts[Status.UNSURE] or counts[Status.CONSISTENT]:

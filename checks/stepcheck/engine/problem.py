@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.claims import Claim, Relation
 from stepcheck.engine.algebra.derivatives import derivative
@@ -32,7 +33,7 @@ class Problem:
         self.conditions = [
             part
             for each in claim.assumptions
-            for part in sp.And.make_args(plain_condition(each))
+            for part in sp.ordered(sp.And.make_args(plain_condition(each)))
             if part is not sp.true
         ]
         remainder = claim.remainder
@@ -59,6 +60,15 @@ class Problem:
         conditions = structure + [modelled(each, self.models) for each in conditions]
         space = Space(sp.Tuple(self.lhs, self.rhs, *self.sides[2:]), conditions, self.claim.random, _ties)
         return Sampler(space, self.seed, self.literal_bits)
+
+    @cached_property
+    def is_one_point(self) -> bool:
+        """Whether the claim has no variables, or only ones that assumptions define in terms of numbers."""
+        definitions = [c for c in self.conditions if isinstance(c, sp.Eq) and c.lhs.is_Symbol]
+        pinned: set[sp.Basic] = set()
+        for _ in definitions:
+            pinned |= {c.lhs for c in definitions if c.rhs.free_symbols <= pinned and not c.has(AppliedUndef)}
+        return not self.is_abstract and self.sides.free_symbols <= pinned
 
     @cached_property
     def unmodelled_assumption(self) -> sp.Basic | None:

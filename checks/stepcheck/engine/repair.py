@@ -32,7 +32,7 @@ SYMPY_REFUSALS = (TypeError, ValueError, AttributeError, NotImplementedError, Ze
 def find_fix(
     claim: Claim, problem: Problem, failure: Observation, holds: Callable[[Claim], bool]
 ) -> Fix | None:
-    """`holds` gives an edited claim a full check. Edits that fail at the counterexample never get that far."""
+    """`holds` gives an edited claim a full check, once it has passed at the counterexample."""
     if is_astronomical(problem.sides):
         return None
     checks, slow_edits, tried = _MOST_CHECKS, _MOST_SLOW_EDITS, {claim}

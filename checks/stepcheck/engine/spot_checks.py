@@ -186,8 +186,8 @@ def _regions(lhs: sp.Basic, rhs: sp.Basic) -> Iterator[list[sp.Basic]]:
     """Where either condition is true, and the border of each of their parts: chance finds neither."""
     for side in (lhs, rhs):
         if len(side.atoms(sp.Rel)) <= 10:
-            for case in sp.Or.make_args(sp.to_dnf(side))[:8]:
-                yield [] if case in (sp.true, sp.false) else list(sp.And.make_args(case))
+            for case in sorted(sp.Or.make_args(sp.to_dnf(side)), key=str)[:8]:
+                yield [] if case in (sp.true, sp.false) else sorted(sp.And.make_args(case), key=str)
     for part in sorted(sp.Tuple(lhs, rhs).atoms(sp.Rel), key=str)[:8]:
         if not isinstance(part, sp.Eq):
             yield [sp.Eq(part.lhs, part.rhs, evaluate=False)]

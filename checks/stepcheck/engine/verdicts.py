@@ -164,8 +164,8 @@ def _is_vacuous(checks: SpotChecks) -> bool:
 
 
 def _by_evaluation(checks: SpotChecks) -> str | None:
-    """Without variables, one certified comparison is a proof."""
-    if not checks.problem.is_closed or not checks.agreements or checks.agreements[0].estimated:
+    """Where there is only one point, a certified comparison there is a proof."""
+    if not checks.agreements or checks.agreements[0].estimated or not checks.problem.is_one_point:
         return None
     if checks.problem.claim.relation is not Relation.EQ:
         return "exact and interval arithmetic"

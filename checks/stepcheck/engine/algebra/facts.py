@@ -19,7 +19,9 @@ class Facts:
     solver: Solver = field(default_factory=Solver, compare=False)
 
     def given(self, *conditions: sp.Basic) -> Facts:
-        parts = (part for each in conditions for part in sp.And.make_args(each) if part is not sp.true)
+        parts = (
+            part for each in conditions for part in sp.ordered(sp.And.make_args(each)) if part is not sp.true
+        )
         return replace(self, conditions=(*self.conditions, *parts))
 
     def without(self, variable: sp.Symbol) -> Facts:

@@ -76,7 +76,7 @@ class NormalForm:
         if not isinstance(expr, sp.Expr) or expr.is_Matrix or expr in (sp.oo, -sp.oo, sp.zoo, sp.nan):
             raise OutOfReach
         if expr.is_Rational:
-            return ring.one * fmpq(expr.p, expr.q)
+            return ring.number(fmpq(expr.p, expr.q))
         if expr.is_Add:
             return sum(map(self.convert, expr.args), ring.zero)
         if expr.is_Mul:
@@ -163,7 +163,7 @@ class NormalForm:
     def vanishes(self, expr: sp.Expr) -> bool:
         value = self.ring.reduced(self.convert(expr))
         if value.number == 0 or not self.facts.equations:
-            return value.number == 0
+            return bool(value.number == 0)
         equations = [self.ring.reduced(self.convert(each)) for each in self.facts.equations]
         while equations and value.number != 0:
             equation = equations.pop()
@@ -221,7 +221,7 @@ def vanishes(expr: sp.Expr, facts: Facts) -> bool:
 
 
 def vanishes_at(expr: sp.Expr, values: Iterable[tuple[sp.Basic, sp.Expr]]) -> bool:
-    """Whether the expression is exactly zero when its symbols take values, each of which may use earlier ones."""
+    """Whether the expression is exactly zero when its symbols take values, which may use earlier ones."""
     pairs = list(values)
 
     def test(form: NormalForm) -> bool:

@@ -139,6 +139,9 @@ class Ring:
         if relation.top not in self._relations:
             self._relations.insert(0, relation.top)
 
+    def number(self, value: Any) -> Fraction:
+        return self.whole(self._context.constant(value))
+
     def whole(self, polynomial: Polynomial) -> Fraction:
         return Fraction(polynomial, self.one.top)
 

@@ -185,7 +185,7 @@ class Transcendentals:
     def _large_power(self, base: Fraction, n: int) -> Fraction:
         ring = self.ring
         number, factors = ring.factors(ring.reduced(base))
-        result = (ring.one * number) ** n
+        result = ring.number(number) ** n
         for factor, count in factors:
             meaning = partial(sp.Pow, ring.expression(factor), abs(n), evaluate=False)
             large = ring.generator(("power", factor.key, abs(n)), meaning, real=ring.is_real(factor))
@@ -244,7 +244,7 @@ class Transcendentals:
     def abs(self, value: Fraction) -> Fraction:
         ring, value = self.ring, self.ring.reduced(value)
         if value.number is not None:
-            return ring.one * abs(value.number)
+            return ring.number(abs(value.number))
         number, factors = ring.factors(value)
         if len(factors) > 1 and (side := self.sign(value)) is not None:
             return value * side

@@ -6,7 +6,6 @@ divergence, and gives up unless successive refinements agree. Its error is an es
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from functools import cache
 from itertools import pairwise
@@ -135,7 +134,7 @@ class _Piece:
 
     def _walk(self, terms: dict[int, Value], side: int) -> Value:
         """Go towards one end until the terms are negligible: the last node, or how it diverges."""
-        step, walked, largest = _UNIT >> _FIRST, [], -math.inf
+        step, walked = _UNIT >> _FIRST, list[int]()
         for t in range(side * step, side * (_FARTHEST + 1), side * step):
             try:
                 terms[t] = self._term(t)
@@ -144,7 +143,6 @@ class _Piece:
                     return walked[-1]
                 break
             walked.append(t)
-            largest = max(largest, log2(terms[t]))
             if abs(t) >= _ALWAYS and all(self._negligible(terms[each], terms) for each in walked[-2:]):
                 return self._trimmed(terms, walked)
         return self._divergence([(t, terms[t]) for t in walked[-8:]])

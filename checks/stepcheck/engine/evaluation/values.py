@@ -58,10 +58,10 @@ class Infinity:
     def __neg__(self) -> Infinity:
         return Infinity(-self.sign)
 
-    def __sub__(self, other: Value) -> Infinity:
+    def __sub__(self, other: Value) -> Value:
         return self + -other
 
-    def __rsub__(self, other: Value) -> Infinity:
+    def __rsub__(self, other: Value) -> Value:
         return -self + other
 
 
@@ -91,7 +91,8 @@ def finite(value: Value) -> Value:
 
 def is_zero(value: Value) -> bool:
     """Whether the value is certainly zero."""
-    return type(value) in (fmpq, arb, acb) and bool(value.is_zero())
+    # Not `is_zero`, which python-flint leaves unimplemented, as False, for rationals.
+    return type(value) in (fmpq, arb, acb) and bool(value == 0)
 
 
 def is_real(value: Value) -> bool:
@@ -117,7 +118,7 @@ def sign(value: Value) -> int:
         return 1
     if value < 0:
         return -1
-    if value.is_zero():
+    if value == 0:
         return 0
     raise Unsure
 

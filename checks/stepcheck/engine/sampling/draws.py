@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -60,13 +60,10 @@ def pool(seed: int) -> tuple[Draw, ...]:
     parts = st.tuples(st.integers(1, 97), st.integers(2, 29), st.integers(1, 18))
     with _isolated(14, "generate") as settings:
 
-        @hypothesis.seed(seed)
-        @settings
-        @hypothesis.given(st.tuples(*[parts] * 8))
         def collect(batch: tuple[tuple[int, int, int], ...]) -> None:
             drawn.extend(Draw(*each) for each in batch)
 
-        collect()
+        hypothesis.seed(seed)(settings(hypothesis.given(st.tuples(*[parts] * 8))(collect)))()
     return tuple(dict.fromkeys(drawn))
 
 
@@ -85,9 +82,8 @@ def simplest(sizes: Sequence[int], fails: Callable[[tuple[int, ...]], bool], see
     best = tuple(size - 1 for size in sizes)
     with _isolated(60, "generate", "shrink") as settings:
         # Most draws fall past the end and mean the last option, so the known failure is soon met.
-        @hypothesis.seed(seed)
-        @settings
-        @hypothesis.given(st.tuples(*(st.integers(0, size * len(sizes) * 2) for size in sizes)))
+        choices = st.tuples(*(st.integers(0, size * len(sizes) * 2) for size in sizes))
+
         def search(draws: tuple[int, ...]) -> None:
             nonlocal best
             choice = tuple(min(draw, size - 1) for draw, size in zip(draws, sizes, strict=True))
@@ -95,8 +91,6 @@ def simplest(sizes: Sequence[int], fails: Callable[[tuple[int, ...]], bool], see
                 best = choice
                 raise _Found
 
-        try:
-            search()
-        except _Found:
-            return best
+        with suppress(_Found):
+            hypothesis.seed(seed)(settings(hypothesis.given(choices)(search)))()
     return best

@@ -82,8 +82,8 @@ def _roots(expr: sp.Expr, variables: list[sp.Symbol], small: bool) -> Iterator[t
         for x, polynomial in polynomials:
             if polynomial.degree() == degree:
                 *a, b, c = polynomial.all_coeffs()
-                root = sp.sqrt(b**2 - 4 * a[0] * c) if a else None
-                values = [(side * root - b) / (2 * a[0]) for side in (1, -1)] if a else [-c / b]
+                roots = [side * sp.sqrt(b**2 - 4 * each * c) for each in a for side in (1, -1)]
+                values = [(root - b) / (2 * a[0]) for root in roots] or [-c / b]
                 yield from ((x, value) for value in values)
                 return
     for x, polynomial in polynomials:

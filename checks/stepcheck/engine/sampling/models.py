@@ -37,7 +37,7 @@ def function_models(everything: sp.Basic, conditions: Sequence[sp.Basic]) -> dic
 def _says_positive(condition: sp.Basic, function: Any) -> bool:
     if not isinstance(condition, sp.Gt | sp.Ge | sp.Lt | sp.Le):
         return False
-    return condition.gts.func == function and condition.lts == 0
+    return bool(condition.gts.func == function and condition.lts == 0)
 
 
 def _model(name: str, arity: int, positive: bool, decays: bool) -> sp.Lambda:

@@ -124,13 +124,10 @@ class Sampler:
     def boundaries(self, base: Point) -> Iterator[Point]:
         """The point with one variable at an end of its range, at 0 or ±1, or equal to another."""
         slots = [slot for slot in self.free(base) if COEFFICIENT not in slot.name]
-        changes = [
-            {slot: value}
-            for choose in (lambda d: d.low, lambda d: d.high, lambda d: ZERO, lambda d: ONE, lambda d: -ONE)
-            for slot in slots
-            if (value := choose(domain := self.space.domains[slot.name])) is not None
-            and not (domain.size and value < 1 and domain.low is None)
-        ]
+        domains = {slot: self.space.domains[slot.name] for slot in slots}
+        ends = [(slot, end) for slot, d in domains.items() for end in (d.low, d.high) if end is not None]
+        units = [(s, v) for v in (ZERO, ONE, -ONE) for s, d in domains.items() if v > 0 or not d.size]
+        changes = [{slot: value} for slot, value in ends + units]
         changes += [{b: base.values[a]} for a, b in pairwise(slots)]
         yield from self._variants(base, changes)
 

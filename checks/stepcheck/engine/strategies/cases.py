@@ -21,7 +21,11 @@ def by_cases(goal: Goal, prove: Prover) -> bool:
 
 
 def _as_pieces(node: sp.Basic) -> sp.Basic:
-    return node.rewrite(sp.Piecewise, deep=False)
+    if not isinstance(node, sp.Max | sp.Min):
+        return node.rewrite(sp.Piecewise, deep=False)
+    first, rest = node.args[0], node.func(*node.args[1:])
+    rest = _as_pieces(rest) if len(node.args) > 2 else rest
+    return sp.Piecewise((first, first >= rest if isinstance(node, sp.Max) else first <= rest), (rest, True))
 
 
 def _comparisons(goal: Goal) -> list[sp.Rel]:
@@ -54,7 +58,7 @@ def chosen_pieces(expr: sp.Basic, facts: Facts) -> sp.Basic:
     """Resolve each piecewise expression as far as the facts settle its conditions."""
 
     def choose(node: sp.Piecewise) -> sp.Basic:
-        pieces = []
+        pieces: list[tuple[sp.Basic, sp.Basic]] = []
         for value, condition in node.args:
             if facts.proves(condition, total=True):
                 return sp.Piecewise(*pieces, (value, True))

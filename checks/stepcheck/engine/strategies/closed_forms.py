@@ -41,7 +41,8 @@ def closed(expr: Any, facts: Facts, *, search: bool = True) -> sp.Basic:
         return _limit(expr, facts, search)
     node = expr.func(*(closed(arg, facts, search=search) for arg in expr.args))
     if isinstance(node, Bracket):
-        found = _between_ends(*node.args, facts)
+        body, x, low, high = node.args
+        found = _between_ends(body, x, low, high, facts)
         return node if found is None else found
     return (
         node.doit(deep=False)
@@ -53,7 +54,7 @@ def closed(expr: Any, facts: Facts, *, search: bool = True) -> sp.Basic:
 def _limit(expr: Any, facts: Facts, search: bool) -> sp.Basic:
     body, x, point, direction = expr.args
     sides = [-sp.sign(point)] if point.is_infinite else [{"+": 1, "-": -1}[mark] for mark in str(direction)]
-    values = []
+    values: list[sp.Expr] = []
     for side in sides:
         near = sp.Dummy(
             x.name,

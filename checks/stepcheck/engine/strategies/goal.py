@@ -64,7 +64,7 @@ def _substituted(expr: sp.Basic, variable: sp.Basic, value: sp.Expr) -> sp.Basic
 
 
 def _solved(equation: sp.Eq, goal: Goal) -> tuple[sp.Basic, sp.Expr] | None:
-    """A variable and its only possible value, if the equation is linear in one whose coefficient is not zero."""
+    """A variable and its only value, if the equation is linear in one whose coefficient is not zero."""
     facts, moving = goal.facts, goal.remainder.variable if goal.remainder else None
     for name, value in (equation.args, equation.args[::-1]):
         if isinstance(name, sp.Symbol | sp.MatrixSymbol) and not value.has(name) and name != moving:

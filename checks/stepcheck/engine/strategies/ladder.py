@@ -1,4 +1,4 @@
-"""The strategies, cheapest first. A harder search for a counterexample comes between the quick and the slow."""
+"""The strategies, cheapest first. A harder search for a counterexample precedes the slow ones."""
 
 from __future__ import annotations
 

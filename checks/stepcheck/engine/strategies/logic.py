@@ -63,7 +63,7 @@ def by_each_case(goal: Goal, prove: Prover) -> bool:
     if len(goal.lhs.atoms(sp.Rel)) > 10:
         return False
     conclusion = Goal(sp.true, Relation.IMPLIES, goal.rhs, goal.facts)
-    cases = [conclusion.given(case) for case in sp.Or.make_args(sp.to_dnf(goal.lhs))]
+    cases = [conclusion.given(case) for case in sp.ordered(sp.Or.make_args(sp.to_dnf(goal.lhs)))]
     return all(_shows(case.rhs, case.facts, prove) for case in cases)
 
 

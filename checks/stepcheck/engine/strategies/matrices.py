@@ -32,7 +32,7 @@ def by_entries(goal: Goal, prove: Prover) -> bool:
 
 
 def written_out(expr: sp.Basic) -> sp.Basic:
-    """Carry out matrix operations, but for powers with an unknown exponent, which induction handles better."""
+    """Carry out matrix operations, but leave a power with an unknown exponent to induction."""
 
     def work(node: sp.Basic) -> sp.Basic:
         if isinstance(node, sp.Identity | sp.ZeroMatrix | sp.OneMatrix):

@@ -83,12 +83,13 @@ class Proof:
 
     def closed_sides(self) -> tuple[sp.Basic, sp.Basic] | None:
         """The sides with their integrals, sums and limits worked out."""
-        goal = self._plain_goal
-        return goal and self._guarded(lambda: (closed(goal.lhs, goal.facts), closed(goal.rhs, goal.facts)))
+        if (goal := self._plain_goal) is None:
+            return None
+        return self._guarded(lambda: (closed(goal.lhs, goal.facts), closed(goal.rhs, goal.facts)))
 
 
 def _unless_refused(work: Callable[[], T]) -> T | None:
-    """SymPy refuses what it cannot do with errors of every kind. A strategy that meets one has not proved its goal."""
+    """SymPy refuses what it cannot do with errors of every kind. A strategy that meets one has failed."""
     try:
         return work()
     except Exception:
@@ -126,10 +127,9 @@ def _goal_of(problem: Problem) -> Goal:
         return differentiated(_renamed(expr, symbols))
 
     conditions = [standard(each) for each in problem.conditions if not each.has(sp.AppliedPredicate)]
-    remainder = claim.remainder and Remainder(
-        *map(standard, (claim.remainder.size, claim.remainder.variable, claim.remainder.point)),
-        claim.remainder.little,
-    )
+    if (remainder := claim.remainder) is not None:
+        size, variable, point = map(standard, (remainder.size, remainder.variable, remainder.point))
+        remainder = Remainder(size, variable, point, remainder.little)
     facts = Facts(random=claim.random).given(*conditions)
     return Goal(standard(claim.lhs), claim.relation, standard(claim.rhs), facts, remainder)
 
