@@ -12,7 +12,7 @@ _BREAK = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]")
 _MARKUP = re.compile(r"[\\`*\[\]<>|~$#&]|(?<![^\W_])_|_(?![^\W_])|^[-+=]")
 _NUMBERED = re.compile(r"^(\d+)([.)](?: |$))")
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
-_LINKED = re.compile(r"(\S*(?:://|www\.|@|\$)\S*)", re.IGNORECASE)
+_LINKED = re.compile(r"(?<!\S)(\S*(?:://|www\.|@|\$)\S*)", re.IGNORECASE)
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|%[^\n]*|.", re.DOTALL)
 _BOOKKEEPING = re.compile(r"\\(?:label|tag\*?)\s*\{[^{}]*\}|\\(?:nonumber|notag)\b")

@@ -66,6 +66,12 @@ def test_totals_and_errata_come_first_with_typeset_mathematics_and_a_plot(visit)
     assert page.evaluate("[...document.links].every(link => document.querySelector(link.hash))")
 
 
+def test_the_entries_of_a_matrix_stand_apart(visit):
+    page = visit(Report((result("proved", math("[1, 1]", r"\begin{pmatrix}1 & 1\end{pmatrix}")),)))
+    left, right = (entry.bounding_box() for entry in page.locator("mtd mn").all())
+    assert right["x"] - left["x"] > 2 * left["width"]
+
+
 def test_filter_and_search(visit):
     page = visit(everything())
     page.get_by_role("button", name="refuted").click()

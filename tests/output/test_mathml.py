@@ -75,6 +75,7 @@ def test_a_long_sum_may_break_but_loses_nothing():
     terms = [f"{n}x" for n in range(1, 30)]
     page = tree(" + ".join(terms))
     assert len(page) == len(terms)
+    assert [len(clause) for clause in tree(" + ".join(terms) + " = a + b")] == [len(terms), 2]
     assert "".join(page.itertext()) == "+".join(terms)
     assert len(tree("a + b")) == 1
 

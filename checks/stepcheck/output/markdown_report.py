@@ -43,8 +43,7 @@ def render_sheet(text: Text) -> str:
     typesetter = Typesetter()
     blocks = [f"# Errata: {words(text.title)}", words(text.work.credit) if text.work else ""]
     blocks.append(wording.preface(text.counts))
-    for erratum in text.errata:
-        blocks += [f"## {_erratum_heading(erratum)}", *_case(erratum, typesetter)]
+    blocks += _errata(text, "##", typesetter)
     return _page([*blocks, _AS_CODE if typesetter.exhausted else ""])
 
 
@@ -103,10 +102,8 @@ def _findings(report: Report, contents: Outline, typesetter: Typesetter) -> Iter
         yield _bullets(f"{code(wording.where(place))}: {words(change)}" for place, change in changes)
     if contents.counts["errata"]:
         yield from ("## Errata", wording.ERRATA)
-    for text in (text for text in contents.texts if text.errata):
-        yield f"### {words(text.title)}"
-        for erratum in text.errata:
-            yield from (f"#### {_erratum_heading(erratum)}", *_case(erratum, typesetter))
+    for text in (text for text in contents.texts if text.with_errata):
+        yield from (f"### {words(text.title)}", *_errata(text, "####", typesetter))
     if contents.unchecked:
         yield "## Not checked"
         yield _bullets(
@@ -117,9 +114,16 @@ def _findings(report: Report, contents: Outline, typesetter: Typesetter) -> Iter
         )
 
 
-def _erratum_heading(erratum: Finding) -> str:
-    place = erratum.source.at if erratum.source else wording.where(erratum.first.step.place)
-    return words(f"{place}: {erratum.section.title}")
+def _errata(text: Text, level: str, typesetter: Typesetter) -> Iterator[str]:
+    for part in text.with_errata:
+        yield f"{level} {words(f'{part.place}: {part.section.title}')}"
+        yield words(part.section.summary)
+        for number, erratum in enumerate(part.errata, 1):
+            yield f"**Erratum {number} of {len(part.errata)}**" if len(part.errata) > 1 else ""
+            yield from _case(erratum, typesetter)
+        if ending := part.ending:
+            yield f"The last step holds ({ending.verdict}): {words(ending.step.note)}"
+            yield _formula(ending, typesetter)
 
 
 def _case(finding: Finding, typesetter: Typesetter) -> Iterator[str]:
@@ -137,10 +141,6 @@ def _case(finding: Finding, typesetter: Typesetter) -> Iterator[str]:
     for result in finding.corrected:
         yield f"Correction ({_evidence(result)}){_given(result.step, unless=finding.first.step)}:"
         yield _formula(result, typesetter)
-    if ending := finding.ending:
-        note = f": {words(ending.step.note)}" if ending.step.note else ""
-        yield f"The last step holds ({ending.verdict}){note}"
-        yield _formula(ending, typesetter)
 
 
 def _formula(result: Result, typesetter: Typesetter) -> str:

@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 
 from stepcheck.escaping import contained_latex, one_line
-from stepcheck.output.typography import clauses, polish, width
+from stepcheck.output.typography import clauses, polish, split, width
 
 LONGEST_LATEX = 8000
 
@@ -60,12 +60,16 @@ def mathml(latex: str, *, display: bool = False) -> str | None:
     try:
         row = _rebuild(convert_to_element(source, display="block" if display else "inline")[0])
         polish(row)
-        groups = ["<wbr>".join(_math(piece, display) for piece in group) for group in clauses(row)]
+        return _breakable(split(row), display) or None
     except Exception:  # The converter's own errors have no common base, and it raises built-in ones too.
         return None
-    if len(groups) > 1:
-        groups = [f'<span class="clause">{group}</span>' for group in groups]
-    return "".join(groups) or None
+
+
+def _breakable(pieces: list[Element], display: bool) -> str:
+    groups = clauses(pieces)
+    if len(groups) == 1:
+        return "<wbr>".join(_math(piece, display) for piece in pieces)
+    return "".join(f'<span class="clause">{_breakable(group, display)}</span>' for group in groups)
 
 
 def _rebuild(element: Element) -> Element:

@@ -18,8 +18,6 @@ class Finding:
     section: Section
     printed: tuple[Result, ...]
     corrected: tuple[Result, ...] = ()
-    ending: Result | None = None
-    """The derivation's last step, if it follows the erratum and holds: wrong working can end rightly."""
 
     @property
     def first(self) -> Result:
@@ -49,10 +47,20 @@ class Part:
             printed = [r for r in group if r.step.role is Role.PRINTED and r.verdict is Verdict.REFUTED]
             corrected = [r for r in group if r.step.role is Role.CORRECTED]
             if printed and corrected and all(corrected) and not any(r.alert for r in group):
-                last = self.results[-1]
-                ending = last if last.step.role is Role.STEP and last.holds else None
-                found.append(Finding(self.section, tuple(printed), tuple(corrected), ending))
+                found.append(Finding(self.section, tuple(printed), tuple(corrected)))
         return found
+
+    @property
+    def ending(self) -> Result | None:
+        """The last step, if it holds and its note says what it is: wrong working can end rightly."""
+        last = self.results[-1]
+        return last if last.step.role is Role.STEP and last.step.note and last.holds else None
+
+    @property
+    def place(self) -> str:
+        """Where it stands in the text that it cites, or else in its file."""
+        section = self.section
+        return section.source.at if section.source else f"{section.file}:{section.line}"
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -88,10 +96,9 @@ class Text:
         return counts
 
     @cached_property
-    def errata(self) -> list[Finding]:
+    def with_errata(self) -> list[Part]:
         """In the order of the text."""
-        errata = [erratum for part in self.parts for erratum in part.errata]
-        return sorted(errata, key=lambda erratum: _natural(erratum.source.at if erratum.source else ""))
+        return sorted((part for part in self.parts if part.errata), key=lambda part: _natural(part.place))
 
 
 @dataclass(frozen=True)

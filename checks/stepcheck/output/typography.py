@@ -16,6 +16,7 @@ _RELATIONS = _ARROWS | _CONNECTIVES | _COMPARISONS
 _TALL = {"mfrac", "mtable", "munder", "munderover"}
 _LARGE = set("∫∬∭∮∑∏⋃⋂")
 _OPERATORS = set("⟸⟶⟼;:")
+_ORDINARY = set("∞∂∇∅")
 _BARS = set("|‖")
 _LIMITS = {"lim", "max", "min", "sup", "inf"}
 _STYLES = {"bold-script": "BOLD SCRIPT", "double-struck": "DOUBLE-STRUCK", "sans-serif": "SANS-SERIF"}
@@ -57,6 +58,8 @@ def _polish_token(token: Element) -> None:
     elif text in _ARROWS | _CONNECTIVES:
         room = "0.8em" if text in _ARROWS else "0.55em"
         token.tag, token.attrib = "mo", {"lspace": room, "rspace": room}
+    elif text in _ORDINARY:
+        token.tag, token.attrib = "mi", {"mathvariant": "normal"}
     elif text == "*":
         token.text = "∗"
     elif token.tag == "mi" and text in _OPERATORS:
@@ -143,26 +146,23 @@ def width(element: Element) -> float:
     return sum(parts) + 0.8 * (element.tag in ("mtd", "msqrt"))
 
 
-def clauses(row: Element) -> list[list[Element]]:
-    """A long row in pieces, since browsers never break MathML.
-
-    The pieces are grouped at the loosest relation, where a line had best break.
-    """
-    # A bare stretchy fence takes its size from the whole row.
-    if width(row) <= _SHORT_EM or any(item.get("stretchy") == "true" for item in row):
-        return [[row]] if len(row) else []
-    operators = {item.text for item in row if item.tag == "mo"}
+def clauses(pieces: list[Element]) -> list[list[Element]]:
+    """Group the pieces of a row at its loosest relation, where a line had best break."""
+    operators = {piece[0].text for piece in pieces[1:]}
     loosest = next((kind for kind in (_ARROWS, _CONNECTIVES, _COMPARISONS) if kind & operators), set())
     groups: list[list[Element]] = []
-    for piece in _pieces(row):
+    for piece in pieces:
         if not groups or piece[0].text in loosest:
             groups.append([])
-        groups[-1].append(_row(piece))
+        groups[-1].append(piece)
     return groups
 
 
-def _pieces(row: Element) -> list[list[Element]]:
-    """Cut before each sign and relation, and between long factors."""
+def split(row: Element) -> list[Element]:
+    """Cut a long row before each sign and relation and between long factors. Browsers never do."""
+    # A bare stretchy fence takes its size from the whole row.
+    if width(row) <= _SHORT_EM or any(item.get("stretchy") == "true" for item in row):
+        return [row] if len(row) else []
     pieces: list[list[Element]] = [[]]
     for item in row:
         breaks = item.tag == "mo" and item.text in _SIGNS | _RELATIONS and item.get("form") != "prefix"
@@ -172,7 +172,7 @@ def _pieces(row: Element) -> list[list[Element]]:
         elif _is_long_bracket(item) and sum(map(width, pieces[-1])) > _SHORT_EM / 2:
             pieces.append([])
         pieces[-1].append(item)
-    return pieces
+    return list(map(_row, pieces))
 
 
 def _is_long_bracket(item: Element) -> bool:
