@@ -9,7 +9,7 @@ from ..works import ST2302
 
 lam = Symbol("lambda", positive=True)
 i, j, k = symbols("i j k", integer=True, positive=True)
-f, l, p, u, v = (IndexedBase(name, positive=True) for name in "flpuv")
+f, l, u, v = (IndexedBase(name, positive=True) for name in "fluv")
 
 
 def value(age: Expr) -> Expr:
@@ -52,17 +52,20 @@ def scaled_values(d: Derivation) -> None:
 @derivation(ST2302.at("4.5"))
 def eigenvectors(d: Derivation) -> None:
     """With four classes, the eigenvectors are the stable age structure and the reproductive values."""
-    model = Leslie([f[age] for age in range(1, 5)], [p[age] for age in range(1, 4)])
-    ages = range(1, model.size + 1)
-    survivorship = dict(zip((l[age] for age in ages), model.survivorship, strict=True))
+    model = Leslie.symbolic(4)
+    (_, f_2, _, _), (_, p_2, _) = model.fecundity, model.survival
+    v_1, v_2, v_3, v_4 = symbols("v_1:5", positive=True)
     d.erratum(
-        Matrix([v[age] for age in ages]).dot(model.matrix.col(1)),
-        printed=v[1] * f[2] + v[2] * p[2],
-        corrected=v[1] * f[2] + v[3] * p[2],
+        (Matrix([[v_1, v_2, v_3, v_4]]) * model.matrix)[1],
+        printed=v_1 * f_2 + v_2 * p_2,
+        corrected=v_1 * f_2 + v_3 * p_2,
         note="the survivors of class 2 have the value of class 3",
     )
-    structure = Matrix([l[age] / lam ** (age - 1) for age in ages]).subs(survivorship)
-    values = Matrix([[value(age).subs(k, model.size).doit() for age in ages]]).subs(survivorship)
+    ages = range(1, 5)
+    table = {l[age]: model.survivorship[age - 1] for age in ages}
+    table |= {f[age]: model.fecundity[age - 1] for age in ages}
+    structure = Matrix([l[age] / lam ** (age - 1) for age in ages]).subs(table)
+    values = Matrix([[value(age).subs(k, 4).doit() for age in ages]]).subs(table)
     with d.instance("four age classes"), d.assuming(Eq(model.euler_lotka(lam), 1)):
         d.equal(model.matrix * structure, lam * structure, note="the stable structure is a right eigenvector")
         d.equal(values * model.matrix, lam * values, note="the values are a left eigenvector")

@@ -20,9 +20,7 @@ def survivors_stay_in_the_last_class(d: Derivation) -> None:
     The text uses the stable distribution of a model in which they do not, and finds a growth rate that
     no fecundity affects. The right equation is Euler and Lotka's, with a geometric tail.
     """
-    d.assume(k >= 2, lam > p[k])
-    balance = Eq(lam * u[k], p[k] * u[k] + p[k - 1] * u[k - 1])
-    d.equivalent(balance, Eq(lam, p[k] + p[k - 1] * u[k - 1] / u[k]))
+    d.assume(k >= 2)
     survivorship = Product(p[j], (j, 1, k - 1))
     d.erratum(
         survivorship.subs(k, k - 1) / survivorship,
@@ -30,17 +28,22 @@ def survivors_stay_in_the_last_class(d: Derivation) -> None:
         corrected=1 / p[k - 1],
         note="l(k-1)/l(k): class k is reached by surviving class k - 1",
     )
-    with d.assuming(balance, Eq(l[k], p[k - 1] * l[k - 1])):
+    p_k, u_k, l_k, f_k = symbols("p_k u_k l_k f_k", positive=True)
+    p_before, u_before, l_before = symbols("p_{k-1} u_{k-1} l_{k-1}", positive=True)
+    d.assume(lam > p_k)
+    balance = Eq(lam * u_k, p_k * u_k + p_before * u_before)
+    d.equivalent(balance, Eq(lam, p_k + p_before * u_before / u_k))
+    with d.assuming(balance, Eq(l_k, p_before * l_before)):
         d.erratum(
-            u[k - 1] / u[k],
-            printed=l[k - 1] * lam / l[k],
-            corrected=l[k - 1] * (lam - p[k]) / l[k],
+            u_before / u_k,
+            printed=l_before * lam / l_k,
+            corrected=l_before * (lam - p_k) / l_k,
             note="the last class also holds its own survivors",
         )
     d.sum(
-        l[k] * p[k] ** (j - k) * f[k] / lam**j,
+        l_k * p_k ** (j - k) * f_k / lam**j,
         (j, k, oo),
-        l[k] * f[k] / (lam ** (k - 1) * (lam - p[k])),
+        l_k * f_k / (lam ** (k - 1) * (lam - p_k)),
         note="the last class's term in the Euler-Lotka equation",
     )
 

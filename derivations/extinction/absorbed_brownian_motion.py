@@ -49,14 +49,14 @@ def distribution_function(d: Derivation) -> None:
         corrected=1 - Integral(h, (z, x, oo)),
         note="h is a density above 0 only, and the rest of the probability sits at 0",
     )
-    d.equal(H.diff(x), h.subs(z, x), note="the printed answer is right: its slope is h")
-    d.limit(H, x, oo, 1, note="and it rises to 1")
     d.erratum(
         Integral(h, (z, 0, oo)),
         printed=1,
         corrected=1 - H.subs(x, 0),
         note="h is said to be conditional on survival, but its total is the chance of survival",
     )
+    d.limit(H, x, oo, 1)
+    d.equal(H.diff(x), h.subs(z, x), note="the printed answer is right: it rises to 1, with the slope h")
 
 
 @derivation(ST2302.at("3.19"))
