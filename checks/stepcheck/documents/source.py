@@ -262,4 +262,7 @@ class Source:
     messages: tuple[Message, ...] = ()
     """Remarks that do not stop the reading, such as an included file that is missing."""
     files: tuple[Path, ...] = ()
-    """Every file read, the document first: includes, packages and macro files too."""
+    """Every file that the reading depends on, the document first: includes, packages and macro files too.
+
+    Last come those that were looked for and not found, since making one would change the reading.
+    """

@@ -118,7 +118,8 @@ def test_includes_packages_and_macro_files(read):
     places = [f"{each.place.file}:{each.place.line}" for each in found.formulas]
     assert places == ["book/parts/one.tex:2", "book/parts/two.tex:1", "book/sub.tex:1", "book/main.tex:2"]
     assert found.messages[0].startswith("book/main.tex:2: cannot find gone")
-    assert len(found.source.files) == 6
+    assert sum(path.exists() for path in found.source.files) == 6
+    assert "gone.tex" in [path.name for path in found.source.files]
 
 
 @pytest.mark.parametrize("head", ["% !TEX root = ../main.tex\n", r"\documentclass[../main]{subfiles}"])

@@ -35,7 +35,7 @@ def read_source(path: Path, shown: str, macros: Sequence[Path] = ()) -> Source:
     for file in macros:
         expander.learn(files.tex(file, str(file)))
     items = _items(text, suffix, expander)
-    return Source(tuple(items), tuple(dict.fromkeys(files.messages)), tuple(files.read))
+    return Source(tuple(items), tuple(dict.fromkeys(files.messages)), (*files.read, *files.absent))
 
 
 def _items(text: str, suffix: str, expander: Expander) -> list[Item]:

@@ -30,6 +30,7 @@ class Files:
         self.path = path
         self.shown = shown
         self.read = {path: None}
+        self.absent: dict[Path, None] = {}
         self.messages: list[Message] = []
         self.folders = [path.parent]
         """Where TeX would be run: the document's folder, and that of a main file that it names."""
@@ -47,9 +48,13 @@ class Files:
 
     def find(self, names: Iterable[str], beside: Path | None) -> Path | None:
         folders = [*self.folders, beside.parent] if beside else self.folders
-        # Unlike Path.exists, this is False for a name that the system rejects.
-        paths = (folder / name for name in names for folder in folders)
-        return next((path for path in paths if os.path.isfile(path)), None)
+        for path in (folder / name for name in names for folder in folders):
+            # Unlike Path.exists, this is False for a name that the system rejects.
+            if os.path.isfile(path):
+                return path
+            if "\0" not in str(path):
+                self.absent[path] = None
+        return None
 
     def include(self, path: Path, place: Place) -> TexFile | None:
         """Read a file that the text names at `place`. If that fails, say so and go on without it."""
