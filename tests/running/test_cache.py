@@ -1,4 +1,3 @@
-import json
 import os
 import shutil
 import subprocess
@@ -12,7 +11,7 @@ import sympy
 from stepcheck.results import Counterexample, Fix, Math, Outcome, Plot, Verdict
 from stepcheck.running import cache as caches
 from stepcheck.running.cache import Cache
-from stepcheck.running.outcome_json import from_json, to_json
+from stepcheck.running.plain_json import to_json
 from stepcheck.settings import Settings
 
 FOLDER, STORE, USUAL = Path("cache"), Path("cache/outcomes"), Settings()
@@ -28,8 +27,7 @@ FAILS = Outcome(
 
 
 def stored(outcome=FAILS, folder=FOLDER):
-    with Cache(folder) as cache:
-        cache.put("key", USUAL, outcome)
+    Cache(folder).put("key", USUAL, outcome)
 
 
 def found(key="key", settings=USUAL, folder=FOLDER):
@@ -123,14 +121,20 @@ def test_damage_is_a_miss_and_heals(damage):
 
 
 @pytest.mark.parametrize(
-    "change",
-    [{"verdict": "true"}, {"points": "3"}, {"notes": [1]}, {"fix": {}}, {"new": 1}, {"reason": None}],
+    ("old", "new"),
+    [
+        (b'"refuted"', b'"true"'),
+        (b'"rhs"', b'"top"'),
+        (b'"one"', b"1"),
+        (b'"a sign"', b"null"),
+        (b"]]", b"],0]"),
+    ],
 )
-def test_an_oddly_shaped_outcome_is_refused(change):
-    data = json.loads(json.dumps(to_json(FAILS)))
-    assert from_json(data) == FAILS
-    with pytest.raises((TypeError, ValueError)):
-        from_json(data | change)
+def test_an_oddly_shaped_entry_is_a_miss_even_if_signed(old, new, monkeypatch):
+    assert old in to_json(FAILS)
+    monkeypatch.setattr(caches, "to_json", lambda value: to_json(value).replace(old, new))
+    stored()
+    assert found() is None
 
 
 def test_two_runs_at_once_lose_nothing_even_if_neither_finishes():
@@ -175,9 +179,10 @@ def test_growth_is_bounded_and_what_is_in_use_stays(monkeypatch):
     monkeypatch.setattr(caches, "MAX_BYTES", 5000)
     stored()
     for number in range(100):
-        with Cache(FOLDER) as cache:
-            assert cache.get("key", USUAL) == FAILS
-            cache.put(str(number), USUAL, HOLDS)
+        cache = Cache(FOLDER)
+        assert cache.get("key", USUAL) == FAILS
+        cache.put(str(number), USUAL, HOLDS)
+        cache.trim()
         assert STORE.stat().st_size <= 5000
     assert (found("0"), found("98")) == (None, HOLDS)
 

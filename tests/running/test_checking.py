@@ -11,8 +11,10 @@ from stepcheck.settings import Settings
 def run(*planned):
     """The results, and how many jobs were sent to workers."""
     totals = [0]
-    with Pool(2, preload=()) as pool, Cache(Path("cache")) as cache:
-        results = check_steps(planned, Settings(), pool, cache, lambda done, total: totals.append(total))
+    with Pool(2, preload=()) as pool:
+        results = check_steps(
+            planned, Settings(), pool, Cache(Path("cache")), lambda done, total: totals.append(total)
+        )
     return results, totals[-1]
 
 

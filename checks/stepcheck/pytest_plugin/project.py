@@ -13,13 +13,9 @@ from stepcheck.decoding import read_text
 from stepcheck.documents import SUFFIXES
 from stepcheck.errors import InputError
 from stepcheck.results import Message, Report, Result, Section
-from stepcheck.running.cache import Cache
-from stepcheck.running.checking import check_steps
 from stepcheck.running.config import configure
 from stepcheck.running.inputs import Found, Input, find_inputs, imports_stepcheck
-from stepcheck.running.options import CACHE_FOLDER
 from stepcheck.running.planning import Planned, step_of
-from stepcheck.running.pool import Pool
 from stepcheck.running.run import Run
 
 
@@ -40,8 +36,6 @@ class Project:
         for planned in self._run.plan.steps:
             self._steps[step_of(planned).section].append(planned)
         self._results: dict[str, list[Result]] = {}
-        self._cache = Cache(CACHE_FOLDER) if options.cache else None
-        self._pool = Pool(options.jobs, fork=False)
         self.strict = options.strict
 
     def reads(self, path: Path) -> bool:
@@ -64,7 +58,7 @@ class Project:
 
     def _check(self, sections: list[Section]) -> None:
         planned = [step for section in sections for step in self._steps[section.id]]
-        results = check_steps(planned, self._options.settings, self._pool, self._cache)
+        results = self._run.check(planned)
         with contextlib.chdir(self._folder):  # Another test may have moved.
             report = self._run.against_baseline(Report(tuple(results), tuple(sections)))
         self._results |= {section.id: [] for section in sections}
@@ -72,9 +66,7 @@ class Project:
             self._results[result.step.section].append(result)
 
     def close(self) -> None:
-        self._pool.close()
-        if self._cache is not None:
-            self._cache.trim()
+        self._run.close()
 
 
 def _narrowed(paths: Sequence[Path], wanted: Sequence[Path]) -> Iterator[Path]:

@@ -13,20 +13,22 @@ import contextlib
 import hashlib
 import hmac
 import importlib.util
-import json
 import os
 import stat
 import sys
 import time
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Self
+from typing import TypeVar
 
 from stepcheck.files import write_atomically
 from stepcheck.results import Outcome
-from stepcheck.running.outcome_json import from_json, to_json
+from stepcheck.running.plain_json import from_json, to_json
 from stepcheck.settings import Settings
 from stepcheck.version import __version__
+
+T = TypeVar("T")
 
 SECRET = "STEPCHECK_CACHE_SECRET"
 """An environment variable that replaces the signing key, so that machines that know it share a cache."""
@@ -46,10 +48,10 @@ _STORE = "outcomes"
 @cache
 def fingerprint() -> str:
     """Covers our version and source, Python's version, and those of SymPy and the other libraries."""
-    digest = hashlib.sha256(f"{__version__} {sys.version_info[:2]} {library_versions()}".encode())
+    summed = hashlib.sha256(f"{__version__} {sys.version_info[:2]} {library_versions()}".encode())
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
+        summed.update(path.read_bytes())
+    return summed.hexdigest()
 
 
 def library_versions() -> list[str]:
@@ -65,6 +67,12 @@ def library_versions() -> list[str]:
     return versions
 
 
+@dataclass(frozen=True)
+class _Dated:
+    at: int
+    outcome: Outcome
+
+
 class Cache:
     """Never raises: in a folder that cannot be read or written, it only finds and keeps less."""
 
@@ -75,33 +83,36 @@ class Cache:
         self._used: set[bytes] = set()
         self._size = 0
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self.trim()
-
     def get(self, key: str, settings: Settings) -> Outcome | None:
-        name = _name(key, settings)
+        dated = self.fetch(f"{settings}\n{key}", _Dated)
+        if dated is None or (dated.outcome.limited and not 0 <= time.time() - dated.at < PROVISIONAL_SECONDS):
+            return None
+        return dated.outcome
+
+    def put(self, key: str, settings: Settings, outcome: Outcome) -> None:
+        self.keep(f"{settings}\n{key}", _Dated(int(time.time()), outcome))
+
+    def fetch(self, key: str, kind: type[T]) -> T | None:
+        """The value kept under `key`, if it is ours, whole, and of that dataclass."""
+        if self._lines is None and not os.path.isdir(self._folder):  # Only keeping something makes it.
+            return None
+        name = _name(key)
         line = self._load().get(name, b"")
         signature, _, body = line[len(name) + 1 :].partition(b" ")
         if self._secret is None or not hmac.compare_digest(signature, self._sign(name, body)):
             return None
         try:
-            written, data = json.loads(body)
-            outcome = from_json(data)
-            if outcome.limited and not 0 <= time.time() - written < PROVISIONAL_SECONDS:
-                return None
+            value = from_json(kind, body)
         except (ValueError, TypeError, RecursionError):
             return None
         self._used.add(name)
-        return outcome
+        return value
 
-    def put(self, key: str, settings: Settings, outcome: Outcome) -> None:
-        lines, name = self._load(), _name(key, settings)
+    def keep(self, key: str, value: object) -> None:
+        lines, name = self._load(), _name(key)
         if self._secret is None:
             return
-        body = json.dumps([int(time.time()), to_json(outcome)], separators=(",", ":")).encode()
+        body = to_json(value)
         lines[name] = b" ".join((name, self._sign(name, body), body))
         self._used.add(name)
         # The newline goes first, to end whatever a killed run left unfinished.
@@ -152,6 +163,9 @@ class Cache:
         self._secret = os.fsencode(os.environ.get(SECRET) or f"{made.st_ino} {made.st_ctime_ns}")
 
 
-def _name(key: str, settings: Settings) -> bytes:
-    text = f"{fingerprint()}\n{settings}\n{key}"
-    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:32].encode()
+def _name(key: str) -> bytes:
+    return digest(f"{fingerprint()}\n{key}")[:32].encode()
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()

@@ -6,22 +6,18 @@ import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from stepcheck.decoding import read_bytes
-from stepcheck.errors import InputError, StepcheckError
 from stepcheck.jobs import Job, Plan
 from stepcheck.results import Message, Outcome, Place, Section, Step
+from stepcheck.running.cache import Cache
 from stepcheck.running.derivations import plan_derivations
+from stepcheck.running.documents import plan_documents, plan_expressions
 from stepcheck.running.inputs import Found, Input, shown_name
 from stepcheck.running.options import Options
-from stepcheck.running.pool import Lost, Pool
 
 Planned = Job | tuple[Step, Outcome]
-
-_READING_SECONDS = 60
-_EXPRESSION = "<expression>"
 
 
 def step_of(planned: Planned) -> Step:
@@ -38,7 +34,9 @@ class Reading:
     """The input through which each section and each file's error was reached."""
 
 
-def read(found: Found, options: Options, progress: Callable[[int, int], None] | None = None) -> Reading:
+def read(
+    found: Found, options: Options, cache: Cache | None, progress: Callable[[int, int], None] | None
+) -> Reading:
     """Plan every input. A file that cannot be read becomes an error, and costs no other."""
     for path in options.macros:
         read_bytes(path, shown_name(path))
@@ -46,7 +44,7 @@ def read(found: Found, options: Options, progress: Callable[[int, int], None] | 
     if options.changed is not None and not any(path.suffix == ".py" for path in options.changed):
         code = []
     documents = [each for each in found.inputs if not each.is_python]
-    plans = _without_included(_plan_documents(documents, options))
+    plans = _without_included(plan_documents(documents, options, cache))
     plans += plan_derivations(code, options, progress)
     order = {each: index for index, each in enumerate(found.inputs)}
     plans = [(source, _with_real_files(plan, source)) for source, plan in plans]
@@ -54,59 +52,12 @@ def read(found: Found, options: Options, progress: Callable[[int, int], None] | 
     if options.changed is not None:
         plans = _affected(plans, options.changed)
     general = Plan(errors=tuple(found.errors), notices=tuple(found.notices))
-    merged = _merge([general, *(plan for _, plan in plans), *_plan_expressions(options)])
+    merged = _merge([general, *(plan for _, plan in plans), *plan_expressions(options)])
     seen = {name for source, plan in plans for name in (source.shown, *_files_reported(plan))}
     failed = {name for source, plan in plans if plan.errors for name in (source.shown, *_files_failed(plan))}
     origins: dict[Section | Message, Input] = {s: source for source, plan in plans for s in plan.sections}
     origins |= {error: source for source, plan in plans for error in plan.errors}
     return Reading(merged, frozenset(seen - failed), origins)
-
-
-def _plan_documents(inputs: Sequence[Input], options: Options) -> list[tuple[Input, Plan]]:
-    plan = partial(_plan_document, macros=options.macros, assume=options.assume)
-    with Pool(options.jobs, preload=["stepcheck.documents"], fork=options.fork) as pool:
-        plans = pool.map(plan, inputs, timeout=max(_READING_SECONDS, options.timeout))
-    return [(each, _or_error(plan, each.shown)) for each, plan in zip(inputs, plans, strict=True)]
-
-
-def _plan_document(source: Input, *, macros: Sequence[Path], assume: Sequence[str]) -> Plan | StepcheckError:
-    from stepcheck.documents import plan_document
-
-    try:
-        if source.path.suffix.lower() in (".csv", ".tsv", ".xlsx") and source.path.exists():
-            raise InputError(source.shown, "this is a sheet; to mark its answers, use `stepcheck grade`")
-        plan = plan_document(source.path, source.shown, macros=macros, assume=assume)
-    except StepcheckError as error:
-        return error
-    # In a folder, pages without mathematics are to be expected.
-    quiet = not source.named and not plan.steps
-    return replace(plan, notices=tuple(n for n in plan.notices if n.line is not None)) if quiet else plan
-
-
-def _plan_expressions(options: Options) -> list[Plan]:
-    with Pool(1, preload=["stepcheck.documents"], fork=options.fork) as pool:
-        plan = partial(_plan_expression, assume=options.assume)
-        plans = pool.map(plan, options.expressions, timeout=_READING_SECONDS)
-    return [_or_error(plan, _EXPRESSION) for plan in plans]
-
-
-def _plan_expression(text: str, *, assume: Sequence[str]) -> Plan | StepcheckError:
-    from stepcheck.documents import plan_expression
-
-    try:
-        return plan_expression(text, assume)
-    except StepcheckError as error:
-        return error
-
-
-def _or_error(plan: Plan | StepcheckError | Lost, shown: str) -> Plan:
-    if isinstance(plan, Lost):
-        return Plan(errors=(Message(shown, None, f"could not be read: {plan}"),))
-    if isinstance(plan, InputError):
-        return Plan(errors=(Message(plan.file, plan.line, plan.cause),))
-    if isinstance(plan, StepcheckError):  # It is about an option, not about this file.
-        raise plan
-    return plan
 
 
 def _with_real_files(plan: Plan, source: Input) -> Plan:
@@ -125,7 +76,7 @@ def _without_included(plans: list[tuple[Input, Plan]]) -> list[tuple[Input, Plan
     """Drop a file that another includes, since there it is read with the right macros."""
     kept = []
     included: set[str] = set()
-    for source, plan in sorted(plans, key=lambda pair: -len(pair[1].files)):
+    for source, plan in sorted(plans, key=lambda pair: -sum(map(os.path.isfile, pair[1].files))):
         if os.path.realpath(source.path) not in included:
             kept.append((source, plan))
             included.update(map(os.path.realpath, _files_reported(plan)))

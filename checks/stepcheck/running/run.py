@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from stepcheck.errors import InputError
-from stepcheck.results import Message, Report
+from stepcheck.results import Message, Report, Result
 from stepcheck.running.baseline import Baseline
 from stepcheck.running.cache import Cache
 from stepcheck.running.checking import check_steps
 from stepcheck.running.inputs import Found, find_inputs
 from stepcheck.running.options import CACHE_FOLDER, Options
-from stepcheck.running.planning import read
-from stepcheck.running.pool import Pool
+from stepcheck.running.planning import Planned, read
+from stepcheck.running.pool import ENGINE, Pool
 
 
 class Run:
@@ -29,16 +29,28 @@ class Run:
         if options.baseline is not None:
             builtin = {each.shown for each in found.inputs if each.builtin}
             self._baseline = Baseline(options.baseline, create=options.update_baseline, builtin=builtin)
-        reading = read(found, options, progress)
+        self._cache = Cache(CACHE_FOLDER) if options.cache and found.inputs else None
+        reading = read(found, options, self._cache, progress)
         self.plan, self.origins, self._covered = reading.plan, reading.origins, reading.covered
+        reads_text = options.expressions or not all(each.is_python for each in found.inputs)
+        preload = [*ENGINE, "stepcheck.documents.judge"] if reads_text else ENGINE
+        self._pool = Pool(options.jobs, preload=preload, fork=options.fork)
 
     def report(self) -> Report:
         """Check every step, and compare with the baseline or record it."""
-        options, plan = self._options, self.plan
-        cache = Cache(CACHE_FOLDER) if options.cache and (options.paths or options.builtin) else None
-        with cache or contextlib.nullcontext(), Pool(options.jobs, fork=options.fork) as pool:
-            results = check_steps(plan.steps, options.settings, pool, cache, self._progress)
+        plan = self.plan
+        with contextlib.closing(self):
+            results = self.check(plan.steps)
         return self.against_baseline(Report(tuple(results), plan.sections, plan.errors, plan.notices))
+
+    def check(self, planned: Sequence[Planned]) -> list[Result]:
+        """Check some of the plan's steps. The workers stay until `close`."""
+        return check_steps(planned, self._options.settings, self._pool, self._cache, self._progress)
+
+    def close(self) -> None:
+        self._pool.close()
+        if self._cache is not None:
+            self._cache.trim()
 
     def against_baseline(self, report: Report) -> Report:
         if self._baseline is None:

@@ -90,8 +90,15 @@ def serve(connection: Connection, start: Start) -> NoReturn:
 
 
 def preload(modules: Iterable[str]) -> None:
-    for module in modules:
-        importlib.import_module(module)
+    """Import without collecting garbage, which would only slow that down."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        for module in modules:
+            importlib.import_module(module)
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _answer(batch: Batch, connection: Connection, watchdog: _Watchdog) -> None:

@@ -1,0 +1,58 @@
+"""Dataclasses of plain data to and from JSON, following the types of their fields."""
+
+from __future__ import annotations
+
+import enum
+import json
+import types
+import typing
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+def to_json(value: object) -> bytes:
+    """One line. A dataclass becomes the list of its fields."""
+    return json.dumps(value, default=_fields, separators=(",", ":")).encode()
+
+
+def _fields(value: Any) -> list[object]:
+    return [getattr(value, name) for name in value.__dataclass_fields__]
+
+
+def from_json(kind: type[T], text: bytes) -> T:
+    """Raises ValueError or TypeError unless the text has exactly the shape of `kind`."""
+    value: T = _reader(kind)(json.loads(text))  # type: ignore[arg-type]
+    return value
+
+
+@cache
+def _reader(kind: Any) -> Callable[[Any], Any]:
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):  # Every union here is `X | None`.
+        read = _reader(arguments[0])
+        return lambda data: None if data is None else read(data)
+    if origin is typing.Literal:
+        return lambda data: arguments[arguments.index(data)]
+    if origin is tuple and arguments[-1] is ...:
+        read = _reader(arguments[0])
+        return lambda data: tuple(map(read, _only(list, data)))
+    if origin is tuple:
+        return _row(lambda *values: values, list(map(_reader, arguments)))
+    if isinstance(kind, enum.EnumType):
+        return kind
+    if hasattr(kind, "__dataclass_fields__"):
+        return _row(kind, list(map(_reader, typing.get_type_hints(kind).values())))
+    return lambda data: _only(kind, data)
+
+
+def _row(build: Callable[..., Any], readers: list[Callable[[Any], Any]]) -> Callable[[Any], Any]:
+    return lambda data: build(*[read(each) for read, each in zip(readers, _only(list, data), strict=True)])
+
+
+def _only(kind: type, data: Any) -> Any:
+    if type(data) is not kind and not (kind is float and type(data) is int):
+        raise TypeError(f"expected {kind.__name__}, got {type(data).__name__}")
+    return data

@@ -1,0 +1,99 @@
+"""Documents that need not be read again, because neither they nor the files that they draw on changed."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from stepcheck.jobs import Job, Plan
+from stepcheck.results import Message, Outcome, Section, Step
+from stepcheck.running.cache import Cache
+from stepcheck.running.inputs import Input
+from stepcheck.running.options import Options
+from stepcheck.settings import Settings
+
+_SETTLED_SECONDS = 2.0
+"""The coarsest step of a file system's clock."""
+
+
+@dataclass(frozen=True)
+class _Record:
+    files: tuple[tuple[str, str], ...]
+    """Each with a digest of its content."""
+    steps: tuple[tuple[Step, str, Outcome | None], ...]
+    """Each with its job's key, or else with the outcome that reading alone gave."""
+    sections: tuple[Section, ...]
+    errors: tuple[Message, ...]
+    notices: tuple[Message, ...]
+
+
+@dataclass(frozen=True)
+class _Answered:
+    step: Step
+    key: str
+    outcome: Outcome
+
+    def run(self, settings: Settings) -> Outcome:
+        return self.outcome
+
+
+class Memory:
+    """Call `recall` before reading a document, and `remember` after."""
+
+    def __init__(self, cache: Cache, options: Options) -> None:
+        self._cache, self._options = cache, options
+        self._began = time.time()
+        self._contents: dict[str, str] = {}
+
+    def recall(self, source: Input) -> Plan | None:
+        """The document's plan, if it is unchanged and the cache has the outcome of every step."""
+        for path in (source.path, *self._options.macros):
+            self._content(str(path))
+        record = self._cache.fetch(self._key(source), _Record)
+        if record is None or [self._content(file) for file, _ in record.files] != [
+            d for _, d in record.files
+        ]:
+            return None
+        steps: list[Job | tuple[Step, Outcome]] = []
+        settings = self._options.settings
+        for step, key, settled in record.steps:
+            if (outcome := settled or self._cache.get(key, settings)) is None:
+                return None
+            steps.append((step, outcome) if settled else _Answered(step, key, outcome))
+        files = tuple(file for file, _ in record.files)
+        return Plan(tuple(steps), record.sections, record.errors, record.notices, files)
+
+    def remember(self, source: Input, plan: Plan) -> None:
+        # A digest taken only now may be of a later text than the one that was read.
+        if any(file not in self._contents and self._is_fresh(file) for file in plan.files):
+            return
+        files = tuple((file, self._content(file)) for file in plan.files)
+        steps = tuple((e[0], "", e[1]) if isinstance(e, tuple) else (e.step, e.key, None) for e in plan.steps)
+        self._cache.keep(self._key(source), _Record(files, steps, plan.sections, plan.errors, plan.notices))
+
+    def _key(self, source: Input) -> str:
+        return repr((source, self._options.macros, self._options.assume))
+
+    def _content(self, file: str) -> str:
+        if file not in self._contents:
+            self._contents[file] = _digest(Path(file))
+        return self._contents[file]
+
+    def _is_fresh(self, file: str) -> bool:
+        try:
+            return os.stat(file).st_ctime > self._began - _SETTLED_SECONDS
+        except OSError:
+            return False
+
+
+def _digest(path: Path) -> str:
+    if not os.path.isfile(path):
+        return "absent"
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return "unreadable"
