@@ -34,7 +34,31 @@ Importing this package imports no SymPy. Every function raises `NotationError` a
 """
 
 from stepcheck.notation import tree
+from stepcheck.notation.assumptions import parse_assumptions
 from stepcheck.notation.context import Ambiguity, Assumptions, Context
 from stepcheck.notation.formula import Formula, Side, Sign, Statement
+from stepcheck.notation.names import free_names, is_name, moment_of
+from stepcheck.notation.printing import canonical
+from stepcheck.notation.reading import detect_dialect, parse, parse_formula
+from stepcheck.notation.terms import split_constant, split_order
 
-__all__ = ["Ambiguity", "Assumptions", "Context", "Formula", "Side", "Sign", "Statement", "tree"]
+__all__ = [
+    "Ambiguity",
+    "Assumptions",
+    "Context",
+    "Formula",
+    "Side",
+    "Sign",
+    "Statement",
+    "canonical",
+    "detect_dialect",
+    "free_names",
+    "is_name",
+    "moment_of",
+    "parse",
+    "parse_assumptions",
+    "parse_formula",
+    "split_constant",
+    "split_order",
+    "tree",
+]

@@ -1,0 +1,81 @@
+r"""`\left`, `\right` and `\big`: what they say about a bracket, and the invisible `\left.` and `\right.`."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from stepcheck.errors import NotationError
+from stepcheck.notation.tokens import Kind, Token
+from stepcheck.notation.vocabulary import SYMBOLS
+
+if TYPE_CHECKING:
+    from stepcheck.notation.scanning.scanner import Scanner
+
+_DELIMITER = re.compile(r"\s*(\\[a-zA-Z]+|\\.|\{(?:[^{}\\]|\\[a-zA-Z]+|\\.)\}|.)", re.DOTALL)
+_BRACKETS = (Kind.OPEN, Kind.CLOSE, Kind.BAR)
+_OTHERS = {".": (Kind.STOP, "."), "<": (Kind.OPEN, "⟨"), ">": (Kind.CLOSE, "⟩"), r"\mid": (Kind.BAR, "|")}
+
+
+def _delimiter(scanner: Scanner, start: int) -> tuple[Kind, str]:
+    spelt = scanner.take(_DELIMITER).strip()
+    spelt = spelt[1:-1] if len(spelt) > 2 and spelt[0] == "{" else spelt
+    symbol = _OTHERS.get(spelt) or SYMBOLS.get(spelt)
+    if symbol is None or not (symbol[0] in _BRACKETS or symbol[1] in (".", "/")):
+        raise NotationError("a bracket is expected here", start, scanner.at)
+    return symbol
+
+
+def scan_sized(kind: Kind, scanner: Scanner, start: int) -> None:
+    found, text = _delimiter(scanner, start)
+    if text == "/":
+        scanner.emit(found, text, start)
+    else:
+        # A round bracket keeps its own role, as in the `\left. x \left)` that balances a row.
+        scanner.emit(found if text in "()" else kind, text, start).sized = True
+
+
+def scan_big(role: Kind, scanner: Scanner, start: int) -> None:
+    kind, text = _delimiter(scanner, start)
+    if text != ".":
+        scanner.emit(role if kind is Kind.BAR else kind, text, start)
+
+
+def settle(tokens: list[Token]) -> list[Token]:
+    """Give each invisible delimiter its meaning, or drop it."""
+    if not any(token.sized and token.text == "." for token in tokens):
+        return tokens
+    opened: list[int] = []
+    dropped = {at for at, token in enumerate(tokens) if token.sized and token.text == "."}
+    for at, token in enumerate(tokens):
+        if token.sized and token.kind is Kind.OPEN:
+            opened.append(at)
+        elif token.sized and opened:
+            first = opened.pop()
+            dropped ^= _settle_pair(tokens, first, at)
+    return [token for at, token in enumerate(tokens) if at not in dropped]
+
+
+def _settle_pair(tokens: list[Token], first: int, last: int) -> set[int]:
+    """Rewrite a pair in place, and give the places whose being dropped is reversed."""
+    left, right = tokens[first], tokens[last]
+    script_follows = last + 1 < len(tokens) and tokens[last + 1].kind is Kind.SCRIPT
+    is_block = last > first + 1 and tokens[first + 1].text in ("grid", "layout")
+    if left.text == "." and right.text in "|]" and script_follows and not _spans_rows(tokens, first, right):
+        left.text, right.text = "[", "]"
+        right.note = "bar"
+        return {first}
+    if left.text == "." and right.text == "}" and is_block:
+        return {last}
+    if left.text == "{" and right.text == "." and is_block:
+        inside = tokens[first + 1 : last]
+        rows = inside[0].args[0] if inside[0].text == "grid" and len(inside) == 1 else inside
+        tokens[first] = Token(Kind.CONSTRUCT, "cases", left.start, right.end, (rows,))
+        return {at for at in range(first + 1, last) if not (tokens[at].sized and tokens[at].text == ".")}
+    return set()
+
+
+def _spans_rows(tokens: list[Token], first: int, right: Token) -> bool:
+    r"""`\left. b \right]_0^1` may end a `\left[ a \right.` of the row before."""
+    before = [token.text for token in tokens[:first] if token.kind in (Kind.OPEN, Kind.CLOSE)]
+    return right.text == "]" and before.count("[") > before.count("]")

@@ -1,0 +1,125 @@
+"""Runs of letters: products such as `xy`, known words such as `sinx`, and words that are not mathematics."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from stepcheck.errors import NotationError
+from stepcheck.notation.tokens import Kind, Token
+from stepcheck.notation.vocabulary import CALLS, FUNCTION_WORDS, GREEK, TYPED_WORDS
+
+if TYPE_CHECKING:
+    from stepcheck.notation.scanning.scanner import Scanner
+
+_LETTERS = re.compile("[a-zA-Z]+")
+_DIGITS = re.compile(r"[0-9]+(?![0-9]*\.[0-9])")
+_LABEL = re.compile("[a-zA-Z]+[0-9]*|[0-9]{1,99}")
+_BRACKET_NEXT = re.compile(r"\s*(?:\\left|\\[bB]igg?l?)?\s*(?:[(\[]|\\\{)")
+_ARGUMENT_NEXT = re.compile(r"\s*[(\[{|^_\w]|\s*\\(?!cdot|times|right|le|ge|\\)")
+_SCRIPT_NEXT = re.compile(r"\s*[_^]")
+_LOG_BASE = re.compile(r"(?:10|2)(?=\()")
+_ATAN2 = re.compile(r"2(?=\()")
+
+_COMMON = ("sin", "cos", "tan", "cot", "sec", "csc", "exp", "log", "ln", "sqrt", "abs")
+_INSIDE_RUNS = {
+    word: meaning
+    for word, meaning in TYPED_WORDS.items()
+    if any(stem in word for stem in _COMMON) or word == "pi" or (word in GREEK and len(word) > 3)
+}
+"""Words that are found without a space around them, as in `2pir` and `xsinx`."""
+_PIECE = re.compile("|".join([*sorted(_INSIDE_RUNS, key=len, reverse=True), "."]))
+_WITHOUT_BACKSLASH = {word for word, meaning in _INSIDE_RUNS.items() if meaning[0] is Kind.FUNCTION}
+_MOMENTS = ("Var", "Cov", "Pr", "var", "cov", "Corr", "Prob")
+
+
+def scan_letters(scanner: Scanner) -> None:
+    start = scanner.at
+    run = scanner.take(_LETTERS)
+    if run in _MOMENTS and scanner.peek(_BRACKET_NEXT):
+        scanner.emit(Kind.NAME, rf"\mathrm{{{run}}}", start)
+    elif scanner.typed:
+        _typed_run(scanner, run, start)
+    elif len(run) == 1:
+        scanner.emit(Kind.NAME, run, start)
+    else:
+        _latex_run(scanner, run, start)
+
+
+def _latex_run(scanner: Scanner, run: str, start: int) -> None:
+    called = len(run) > 2 and run in FUNCTION_WORDS and scanner.peek(_BRACKET_NEXT)
+    if called or (run in _WITHOUT_BACKSLASH and scanner.peek(_ARGUMENT_NEXT)):
+        scanner.emit(Kind.FUNCTION, FUNCTION_WORDS[run], start)
+    elif scanner.lenient and (run in TYPED_WORDS or len(_PIECE.findall(run)) < len(run)):
+        _typed_run(scanner, run, start)
+    elif len(run) > 4 and _is_word(run) and not scanner.peek(_SCRIPT_NEXT):
+        scanner.emit(Kind.NAME, rf"\mathrm{{{run}}}", start)
+    else:
+        _emit_pieces(scanner, list(run), start)
+
+
+def _typed_run(scanner: Scanner, run: str, start: int) -> None:
+    called = scanner.peek(_BRACKET_NEXT)
+    lower = run.lower()
+    if run == "atan" and scanner.take(_ATAN2):
+        scanner.emit(Kind.FUNCTION, "atan2", start)
+    elif run in TYPED_WORDS:
+        scanner.emit(*TYPED_WORDS[run], start)
+    elif lower in CALLS and called:
+        scanner.emit(Kind.FUNCTION, lower, start)
+    elif lower in FUNCTION_WORDS and (called or lower in _COMMON):
+        scanner.emit(Kind.FUNCTION, FUNCTION_WORDS[lower], start)
+    else:
+        pieces = _PIECE.findall(run)
+        loose = "".join(piece for piece in pieces if len(piece) == 1)
+        if len(loose) >= (3 if called or len(loose) < len(run) else 4) and _is_word(loose):
+            raise NotationError(f"the word '{run[:40]}' is not understood", start, scanner.at)
+        _emit_pieces(scanner, pieces, start)
+    _attached_digits(scanner)
+
+
+def _is_word(letters: str) -> bool:
+    """Products tend to be in alphabetical order (`abcd`), to lack vowels (`mgh`) or to mix cases (`nRT`)."""
+    has_vowel = re.search("[aeiou]", letters.lower().removesuffix("e"))
+    is_differential = re.search("d[a-z]d[a-z]|d[xt]$", letters)
+    in_order = list(letters) == sorted(set(letters)) or re.fullmatch("[a-e]*i?[k-n]?[t-z]+", letters)
+    return bool(has_vowel) and letters[1:].islower() and not (in_order or is_differential)
+
+
+def _emit_pieces(scanner: Scanner, pieces: list[str], start: int) -> None:
+    for piece in pieces:
+        scanner.at = start + len(piece)
+        scanner.emit(*_INSIDE_RUNS.get(piece, (Kind.NAME, piece)), start)
+        start = scanner.at
+
+
+def _attached_digits(scanner: Scanner) -> None:
+    """`x1` has a subscript, and `log10(x)` a base."""
+    last, start = scanner.out[-1], scanner.at
+    is_name = last.kind is Kind.NAME and last.text != r"\pi"
+    digits = scanner.take(_DIGITS if is_name else _LOG_BASE) if is_name or last.text == "log" else ""
+    if not digits:
+        return
+    before = scanner.out[-2] if len(scanner.out) > 1 else None
+    if last.text == "x" and before and before.kind is Kind.NUMBER and _DIGITS.match(scanner.text, start):
+        raise NotationError("write * for times, ^ for a power or _ for a subscript", last.start, scanner.at)
+    scanner.emit(Kind.SCRIPT, "_", start, [Token(Kind.NUMBER, digits, start, scanner.at)])
+
+
+def scan_label(scanner: Scanner, start: int) -> bool:
+    """A typed subscript takes a whole word or number: `v_max`, `x_12`."""
+    first = scanner.at
+    label = scanner.take(_LABEL)
+    if not label:
+        return False
+    if label.isdigit():
+        tokens = [Token(Kind.NUMBER, label, first, scanner.at)]
+    elif len(label) > 2 and label not in GREEK:
+        tokens = [Token(Kind.NAME, rf"\mathrm{{{label}}}", first, scanner.at)]
+    elif label in GREEK:
+        tokens = [Token(Kind.NAME, rf"\{label}", first, scanner.at)]
+    else:
+        kinds = [Kind.NUMBER if char.isdigit() else Kind.NAME for char in label]
+        tokens = [Token(kind, label[i], first + i, first + i + 1) for i, kind in enumerate(kinds)]
+    scanner.emit(Kind.SCRIPT, "_", start, tokens)
+    return True
