@@ -1,0 +1,131 @@
+"""`stepcheck grade`: mark a sheet of answers."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from stepcheck.cli.common import Jobs, Output, Timeout, check_output, emit, remark, standard_output
+from stepcheck.errors import NotationError, UsageError
+from stepcheck.settings import Settings
+
+if TYPE_CHECKING:
+    from stepcheck.grading.marks import GradedSheet
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+    HTML = "html"
+
+
+def _column(holds: str) -> Any:
+    return typer.Option(metavar="HEADING", help=f"The column of {holds}.")
+
+
+def grade(
+    sheet: Annotated[Path, typer.Argument(metavar="SHEET", readable=False, help="A CSV, TSV or xlsx file.")],
+    format: Annotated[
+        Format | None, typer.Option(case_sensitive=False, help="[default: as --output ends, or text]")
+    ] = None,
+    output: Output = None,
+    expected: Annotated[
+        str | None, typer.Option(metavar="ANSWER", help="One expected answer for all rows.")
+    ] = None,
+    assume: Annotated[
+        list[str] | None, typer.Option(metavar="CONDITION", help="For all rows, such as 'k>0; n integer'.")
+    ] = None,
+    tolerance: Annotated[
+        str | None, typer.Option(metavar="SIZE", help="For all rows: 0.01, 1%, 2dp or 3sf.")
+    ] = None,
+    form: Annotated[
+        str | None,
+        typer.Option(
+            "--form", metavar="FORM", help="For all rows: factored, expanded, lowest terms or evaluated."
+        ),
+    ] = None,
+    answer_column: Annotated[str | None, _column("the students' answers")] = None,
+    expected_column: Annotated[str | None, _column("the expected answers")] = None,
+    id_column: Annotated[str | None, _column("the students' names or numbers")] = None,
+    question_column: Annotated[str | None, _column("the questions' names")] = None,
+    assume_column: Annotated[str | None, _column("assumptions")] = None,
+    worksheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The worksheet of an xlsx file.")
+    ] = None,
+    jobs: Jobs = None,
+    timeout: Timeout = None,
+) -> None:
+    """Mark a sheet of answers, with feedback.
+
+    The sheet has the columns id, expected and answer, and may have assume, tolerance, form and
+    question. The exit code is 0 whatever the marks.
+    """
+    from stepcheck.grading.classroom import grade_sheet
+    from stepcheck.grading.options import read_forms, read_tolerance
+    from stepcheck.grading.sheets import Layout, read_sheet
+    from stepcheck.output.progress import progress_bar
+
+    check_output(output, [sheet])
+    format = format or _format_of(output)
+    read_tolerance(tolerance or "")
+    read_forms(form or "")
+    _check_notation(expected, assume)
+    columns = _given(
+        answer=answer_column,
+        expected=expected_column,
+        id=id_column,
+        question=question_column,
+        assume=assume_column,
+    )
+    values = _given(expected=expected, assume="; ".join(assume or ()) or None, tolerance=tolerance, form=form)
+    for role in columns.keys() & values.keys():
+        raise UsageError(f"give either --{role} or --{role}-column, not both")
+    rows = read_sheet(sheet, str(sheet), Layout(columns, values, worksheet))
+    for notice in rows.notices:
+        remark(f"stepcheck: {notice}")
+    with progress_bar("Grading") as update:
+        graded = grade_sheet(rows, Settings(timeout=timeout or Settings.timeout), jobs=jobs, progress=update)
+    _report(graded, format, output)
+
+
+def _given(**options: str | None) -> dict[str, str]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _check_notation(expected: str | None, assume: list[str] | None) -> None:
+    """A slip in an option is a usage error, and not a fault of every row."""
+    from stepcheck.grading.text.lines import read_pages
+    from stepcheck.notation import parse_assumptions
+
+    options = [("--assume", parse_assumptions, text) for text in assume or ()]
+    for flag, read, text in (*options, *([] if expected is None else [("--expected", read_pages, expected)])):
+        try:
+            read(text)
+        except NotationError as error:
+            raise UsageError(f"{flag} {text!r} is not understood: {error}") from None
+
+
+def _format_of(output: Path | None) -> Format:
+    suffix = output.suffix.lower().removeprefix(".") if output else ""
+    if suffix in ("xlsx", "xls", "ods"):
+        raise UsageError(f"cannot write {output}; name a .csv file, which a spreadsheet opens")
+    return {**{each.value: each for each in Format}, "htm": Format.HTML}.get(suffix, Format.TEXT)
+
+
+def _report(graded: GradedSheet, format: Format, output: Path | None) -> None:
+    from stepcheck.output.grades import render_grades, terminal
+
+    if format is Format.TEXT and output is None:
+        with standard_output():
+            terminal.print_grades(graded)
+        return
+    text = render_grades(graded, format.value)
+    # Without this mark, Excel takes a CSV file to be in the system's old code page.
+    marked = format is Format.CSV and output is not None and not text.isascii()
+    emit("\ufeff" + text if marked else text, output)
+    if output is not None:
+        remark("".join(words for words, _ in terminal.summary_line(graded)))

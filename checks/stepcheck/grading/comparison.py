@@ -1,0 +1,231 @@
+"""Whether one answer says the same as another, whatever their kinds."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.engine.evaluation.values import Failure
+from stepcheck.grading import probes
+from stepcheck.grading.algebra import in_order, minus
+from stepcheck.grading.answers import (
+    Answer,
+    Listing,
+    Ordered,
+    Region,
+    Statement,
+    Value,
+    as_set,
+    is_solved,
+    kind,
+    listed,
+    names,
+    solutions,
+)
+from stepcheck.grading.antiderivatives import as_family, compare_antiderivatives
+from stepcheck.grading.options import Form
+from stepcheck.grading.rules import Judgement, Rules, sentence, together, unsure, wrong
+from stepcheck.grading.solutions.conditions import Comparison, Condition, all_of, any_of, unknowns
+from stepcheck.grading.statements import compare_conditions, with_general_solutions
+from stepcheck.grading.values import compare_entries, compare_values
+from stepcheck.grading.writing import written
+
+_COUNTERS = {"n", "k", "m"}
+
+
+def compare(expected: Answer, answer: Answer, rules: Rules) -> Judgement:
+    if isinstance(expected, Statement):
+        if isinstance(answer, Statement):
+            return _statements(expected, answer, rules)
+        return _unnamed_answer(expected, answer, rules)
+    if isinstance(answer, Statement):
+        return _named_answer(expected, answer, rules)
+    if isinstance(expected, Region) or isinstance(answer, Region):
+        first, second = as_set(expected), as_set(answer)
+        if first is None or second is None:
+            return _other_kind(expected, answer, rules)
+        return compare_conditions(first, second, rules)
+    if isinstance(expected, Listing) or isinstance(answer, Listing):
+        return _collections(expected, answer, rules)
+    return _items(expected, answer, rules)
+
+
+def _other_kind(expected: Answer, answer: Answer, rules: Rules) -> Judgement:
+    return wrong(sentence(f"{rules.yours} is {kind(answer)}, but {rules.theirs} is {kind(expected)}"))
+
+
+def _items(expected: Value | Ordered, answer: Value | Ordered, rules: Rules) -> Judgement:
+    if isinstance(expected, Value) and isinstance(answer, Value):
+        if (family := as_family(expected.expr, rules)) is not None and not answer.expr.is_Matrix:
+            return compare_antiderivatives(family, answer.expr, rules)
+        return compare_values(expected.expr, answer.expr, rules)
+    these, those = _entries(expected), _entries(answer)
+    if these is None or those is None:
+        return _other_kind(expected, answer, rules)
+    if len(these) != len(those):
+        return wrong(sentence(f"{rules.yours} has {len(those)} entries, but {rules.theirs} has {len(these)}"))
+    judgement = compare_entries(these, those, [f"entry {n + 1}" for n in range(len(these))], rules)
+    brackets = {each.brackets if isinstance(each, Ordered) else None for each in (expected, answer)}
+    if judgement.right and brackets == {"()", "[]"} and _could_be_interval(these):
+        return wrong("The brackets differ: [a, b] holds its ends, and (a, b) does not.")
+    return judgement
+
+
+def _entries(answer: Value | Ordered) -> list[sp.Expr] | None:
+    if isinstance(answer, Ordered):
+        return list(answer.items)
+    return list(answer.expr) if isinstance(answer.expr, sp.MatrixBase) and 1 in answer.expr.shape else None
+
+
+def _could_be_interval(ends: list[sp.Expr]) -> bool:
+    with suppress(Failure):
+        return len(ends) == 2 and probes.sign(minus(ends[1], ends[0])) > 0
+    return True
+
+
+def _collections(
+    expected: Value | Ordered | Listing, answer: Value | Ordered | Listing, rules: Rules
+) -> Judgement:
+    these, those = (each if isinstance(each, Listing) else Listing((each,)) for each in (expected, answer))
+    bracketed, other = (expected, those) if isinstance(expected, Ordered) else (answer, these)
+    if isinstance(bracketed, Ordered) and len(other.items) > 1 and as_set(other) is not None:
+        # The brackets may hold a list, or be missing from a point.
+        if _matching(other, Listing(tuple(map(Value, bracketed.items))), rules.quick).right:
+            return unsure(
+                "The values are right, but one answer is a list and the other a point or an interval."
+            )
+        return _other_kind(expected, answer, rules)
+    judgement = _matching(these, those, rules)
+    first, second = as_set(these), as_set(those)
+    if judgement.wrong and len(these.items) > 1 and names(these) and first is not None and second is not None:
+        # {a, -a} is {|a|, -|a|}, though no member of one is a member of the other for every a.
+        as_sets = compare_conditions(first, second, rules.quick)
+        return judgement if as_sets.wrong else as_sets
+    return judgement
+
+
+def _matching(expected: Listing, answer: Listing, rules: Rules) -> Judgement:
+    if len(expected.items) == len(answer.items) == 1:
+        return _items(expected.items[0], answer.items[0], rules)
+    table = [[_items(a, b, rules.quick) for b in answer.items] for a in expected.items]
+    columns = [[row[index] for row in table] for index in range(len(answer.items))]
+    missing = [item for item, row in zip(expected.items, table, strict=True) if all(j.wrong for j in row)]
+    extra = [item for item, column in zip(answer.items, columns, strict=True) if all(j.wrong for j in column)]
+    if not (missing or extra):
+        return together(max(line, key=lambda j: (j.right, not j.wrong)) for line in (*table, *columns))
+    noun = "root" if as_set(expected) is not None else "solution"
+    remarks = [
+        f"A {noun} is {fate}: {', '.join(written(item).text for item in items[:4])} "
+        f"{'is' if len(items) == 1 else 'are'} in {has} but not in {lacks}."
+        for items, fate, has, lacks in (
+            (missing, "lost", rules.theirs, rules.yours),
+            (extra, "gained", rules.yours, rules.theirs),
+        )
+        if items
+    ]
+    return wrong(*remarks)
+
+
+def _statements(expected: Statement, answer: Statement, rules: Rules) -> Judgement:
+    declared = {x.name for x in names(expected) | names(answer) if x.is_integer}
+    declared |= expected.integers | answer.integers
+    judgement = _general(expected, answer, declared | _COUNTERS if declared else set(), rules)
+    if judgement is not None:
+        return judgement
+    judgement = _particular(expected, answer, rules)
+    if judgement.wrong and (guess := _general(expected, answer, _COUNTERS, rules.quick)) and not guess.wrong:
+        return unsure("It may be the same general solution, but nothing says that its counter is an integer.")
+    return judgement
+
+
+def _general(expected: Statement, answer: Statement, integers: set[str], rules: Rules) -> Judgement | None:
+    first, second = (with_general_solutions(each, integers) for each in (expected, answer))
+    if (first, second) == (expected.condition, answer.condition) or len(unknowns(first, second)) > 1:
+        return None
+    return compare_conditions(first, second, replace(rules, quotes_sides=False))
+
+
+def _particular(expected: Statement, answer: Statement, rules: Rules) -> Judgement:
+    these, those = solutions(expected), solutions(_with_plain_roots(answer, expected))
+    if these and those and these[0].keys() == those[0].keys():
+        name = ", ".join(x.name for x in in_order(these[0]))
+        named = (
+            rules
+            if len(these + those) > 2
+            else replace(rules, yours=f"{name} in {rules.yours}", theirs=f"in {rules.theirs} it")
+        )
+        judgement = _collections(listed(these), listed(those), named)
+        if judgement.right or not rules.within_working or len(these + those) == 2:
+            return judgement
+    return compare_conditions(expected.condition, _with_plain_roots(answer, expected).condition, rules)
+
+
+def _with_plain_roots(answer: Statement, expected: Answer) -> Statement:
+    """`x_1 = 2, x_2 = 3` as `x = 2 or x = 3`, unless the expected answer has such names too."""
+    found = solutions(answer)
+    if not found or len(found) > 1 or found[0].keys() & names(expected):
+        return answer
+    stems = {x.name.rstrip("0123456789_{},/ ") for x in found[0]}
+    if len(stems) > 1 or any(x.name in stems for x in found[0]):
+        return answer
+    x = sp.Symbol(*stems, real=True)
+    x = next((name for name in names(expected) if name.name == x.name), x)
+    return Statement(any_of(*(Comparison(x, "==", value) for value in found[0].values())), answer.integers)
+
+
+def _named_answer(expected: Value | Ordered | Listing | Region, answer: Statement, rules: Rules) -> Judgement:
+    """`x = 3` where `3` is expected, or `1 < x < 2` where an interval is."""
+    if not isinstance(expected, Ordered) and as_set(expected) is not None:
+        answer = _with_plain_roots(answer, expected)
+    found = solutions(answer)
+    if found and not found[0].keys() & names(expected):
+        values = listed(found)
+        return compare(expected, values.items[0] if len(found) == 1 else values, rules)
+    subjects = names(answer) - names(expected)
+    condition = as_set(expected, *subjects) if len(subjects) == 1 else None
+    if condition is None or isinstance(expected, Value):
+        return _other_kind(expected, answer, rules)
+    judgement = compare_conditions(condition, answer.condition, rules)
+    if judgement.right and not is_solved(answer) and not rules.within_working:
+        return wrong("This has the right solutions, but is not yet solved.")
+    return judgement
+
+
+def _unnamed_answer(
+    expected: Statement, answer: Value | Ordered | Listing | Region, rules: Rules
+) -> Judgement:
+    """`2, 3` where `x = 2 or x = 3` is expected, or an interval where an inequality is."""
+    found = solutions(expected) or []
+    if isinstance(answer, Listing) and len(found) == 1:
+        found = solutions(_with_plain_roots(expected, answer)) or found
+    subjects = names(expected) - names(answer)
+    if found and not isinstance(answer, Region):
+        values = listed(found)
+        judgement = compare(values.items[0] if len(found) == 1 else values, answer, rules)
+    elif len(subjects) == 1 and (condition := as_set(answer, *subjects)) is not None:
+        judgement = compare_conditions(expected.condition, condition, rules)
+    elif (isinstance(answer, Listing) and (points := _points(answer, in_order(subjects))) is not None) or (
+        isinstance(answer, Ordered)
+        and (points := _points(Listing((answer,)), in_order(subjects))) is not None
+    ):
+        judgement = compare_conditions(expected.condition, points, rules)
+    else:
+        return _other_kind(expected, answer, rules)
+    bare = isinstance(answer, Value) and not answer.expr.is_Matrix
+    if judgement.right and bare and Form.EVALUATED not in rules.forms and not rules.within_working:
+        # x = 3 may be a root, or a line whose equation was asked for.
+        return unsure("The value is right, but the expected answer is an equation, and this is not.")
+    return judgement
+
+
+def _points(answer: Listing, axes: list[sp.Symbol]) -> Condition | None:
+    points = [
+        item.items for item in answer.items if isinstance(item, Ordered) and len(item.items) == len(axes)
+    ]
+    if len(points) < len(answer.items):
+        return None
+    return any_of(
+        *(all_of(*(Comparison(x, "==", c) for x, c in zip(axes, point, strict=True))) for point in points)
+    )

@@ -1,0 +1,172 @@
+"""Marking one answer, from its text to its feedback."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import sympy as sp
+
+from stepcheck.engine.evaluation.values import Failure
+from stepcheck.errors import NotationError, UsageError
+from stepcheck.grading.answers import Answer, expressions, names
+from stepcheck.grading.comparison import compare
+from stepcheck.grading.forms import form_fault
+from stepcheck.grading.gathering import model_answer
+from stepcheck.grading.likeness import likeness
+from stepcheck.grading.marks import Grade, Mark, Question, undecided
+from stepcheck.grading.options import read_forms, read_tolerance
+from stepcheck.grading.rules import Rules, wrong
+from stepcheck.grading.scope import Scope, answer_of, read_scope
+from stepcheck.grading.text.leaves import Leaves
+from stepcheck.grading.text.lines import Page, read_pages, unread_place
+from stepcheck.grading.text.steps import Step, read_steps
+from stepcheck.grading.working import Review, check_working
+from stepcheck.grading.writing import written
+from stepcheck.limits import time_limit
+from stepcheck.settings import Settings
+
+_BLANKS = ("", "-", "–", "—")
+_OPENINGS = {
+    Mark.CORRECT: "Correct.",
+    Mark.INCORRECT: "",
+    Mark.UNDECIDED: "A person should look at this answer.",
+}
+
+
+def grade(
+    expected: object,
+    answer: object,
+    *,
+    assuming: object = (),
+    tolerance: object = "",
+    form: str | None = "",
+    settings: Settings | None = None,
+) -> Grade:
+    """Mark an answer, which like the expected one is text or a SymPy object.
+
+    Raises UsageError for assumptions, a tolerance or a form that make no sense.
+
+    >>> grade("abs(x)", "sqrt(x^2)").outcome.value
+    'correct'
+    """
+    single = isinstance(assuming, str) or not isinstance(assuming, Iterable)
+    conditions = (assuming,) if single else assuming
+    settings = settings or Settings()
+    with time_limit(settings.timeout):
+        objects = [each for each in (expected, answer) if not isinstance(each, str)]
+        scope = read_scope(conditions, objects)  # type: ignore[arg-type]
+        paper = _paper(expected, scope, "" if tolerance is None else str(tolerance), form or "", settings)
+        return paper.mark(answer)[0]
+    return _out_of_time(settings)
+
+
+def mark(question: Question, answer: str, settings: Settings) -> tuple[Grade, str]:
+    """The grade for a row of a sheet, and a key that equivalent wrong answers share."""
+    with time_limit(settings.timeout):
+        try:
+            return _row_paper(question, settings).mark(answer)
+        except UsageError as error:
+            return Grade(Mark.UNREAD, f"Not graded, through no fault of the answer: {error}."), ""
+    return _out_of_time(settings), ""
+
+
+def _out_of_time(settings: Settings) -> Grade:
+    return undecided(f"the time limit of {settings.timeout:g} s ran out")
+
+
+@lru_cache(maxsize=512)
+def _row_paper(question: Question, settings: Settings) -> _Paper:
+    scope = read_scope([question.assume], ())
+    return _paper(question.expected, scope, question.tolerance, question.form, settings)
+
+
+@dataclass(frozen=True)
+class _Paper:
+    """A question made ready, with each way in which its expected answer can be read."""
+
+    expected: tuple[Answer, ...]
+    scope: Scope
+    rules: Rules
+    fault: str | None = None
+    """Why there is no expected answer."""
+
+    def mark(self, answer: object) -> tuple[Grade, str]:
+        if self.fault is not None:
+            return Grade(Mark.UNREAD, f"Not graded, through no fault of the answer: {self.fault}."), ""
+        if isinstance(answer, str) and answer.strip() in _BLANKS:
+            return Grade(Mark.UNREAD, "No answer was given."), ""
+        try:
+            review = self._best_reading(answer)
+        except NotationError as error:
+            return Grade(Mark.UNREAD, f"The answer could not be read {unread_place(str(answer), error)}."), ""
+        except (Failure, RecursionError):
+            return undecided("it has a number too large, or a part too intricate, to work with"), ""
+        judgement, final = review.judgement, review.final.result.answer
+        feedback = " ".join(filter(None, (_OPENINGS[judgement.outcome], *judgement.remarks)))
+        proved = judgement.right and judgement.proved
+        result = Grade(
+            judgement.outcome, feedback, judgement.counterexample, review.line, proved, written(final)
+        )
+        return result, likeness(final, self._rules_for([final])) if judgement.wrong else ""
+
+    def _best_reading(self, answer: object) -> Review:
+        """Only a comma, as in `2,5`, has two readings: a list, or a decimal. The other answer decides."""
+        pages = read_pages(answer) if isinstance(answer, str) else [None]
+        reviews = []
+        for expected in self.expected:
+            for page in pages:
+                reviews.append((expected, self._review(expected, page, answer)))
+                if reviews[-1][1].judgement.right:
+                    return reviews[-1][1]
+        alike = (review for expected, review in reviews if type(review.final.result.answer) is type(expected))
+        return next(alike, reviews[0][1])
+
+    def _review(self, expected: Answer, page: Page | None, answer: object) -> Review:
+        leaves = Leaves(self.scope)
+        if page is None:
+            steps = [Step.of(answer_of(answer, self.scope))]
+        else:
+            steps = read_steps(page, leaves, expected, self._same)
+        spots = [spot for step in steps for spot in (step.opening, step.result)]
+        rules = self._rules_for([expected, *(spot.answer for spot in spots)])
+        review = check_working(expected, steps, rules)
+        if not (review.judgement.right and rules.forms):
+            return review
+        final = review.final
+        if page is None or final.node is None:
+            [page] = read_pages(written(final.result.answer).text)[:1]
+            final = replace(final, node=page.statements[-1])
+        for form in sorted(rules.forms):
+            if final.node and (
+                fault := form_fault(form, final.node, final.result.answer, expected, leaves, page.source)
+            ):
+                asked = "in lowest terms" if form == "lowest terms" else form
+                return replace(
+                    review,
+                    judgement=wrong(f"It is equivalent to the expected answer, but not {asked}: {fault}."),
+                )
+        return review
+
+    def _rules_for(self, answers: list[Answer]) -> Rules:
+        imaginary = any(expr.has(sp.I) for answer in answers for expr in expressions(answer))
+        plane = any(not x.is_real for answer in answers for x in names(answer))
+        return replace(self.rules, real=False) if imaginary or plane else self.rules
+
+    def _same(self, a: Answer, b: Answer) -> bool:
+        return compare(a, b, replace(self._rules_for([a, b]).quick, within_working=True)).right
+
+
+def _paper(expected: object, scope: Scope, tolerance: str, form: str, settings: Settings) -> _Paper:
+    rules = Rules(settings, scope.assumptions, tolerance=read_tolerance(tolerance), forms=read_forms(form))
+    paper = _Paper((), scope, rules)
+    if not isinstance(expected, str):
+        return replace(paper, expected=(answer_of(expected, scope),))
+    if not expected.strip():
+        return replace(paper, fault="no expected answer is given")
+    try:
+        readings = (read_steps(page, Leaves(scope), None, paper._same) for page in read_pages(expected))
+        return replace(paper, expected=tuple(model_answer(steps) for steps in readings))
+    except NotationError as error:
+        return replace(paper, fault=f"the expected answer could not be read {unread_place(expected, error)}")

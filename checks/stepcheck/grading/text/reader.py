@@ -1,0 +1,298 @@
+"""A syntax tree as an answer. The notation package converts the expressions inside it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, product
+
+import sympy as sp
+
+from stepcheck.errors import NotationError
+from stepcheck.grading.answers import (
+    MEMBER,
+    Answer,
+    Listing,
+    Ordered,
+    Region,
+    Statement,
+    Value,
+    are_roots,
+    as_set,
+    enumerated,
+    interval,
+    is_equation,
+    renamed,
+)
+from stepcheck.grading.solutions.conditions import (
+    ALWAYS,
+    Comparison,
+    Condition,
+    all_of,
+    any_of,
+    negation,
+)
+from stepcheck.grading.text.leaves import Leaves, is_label
+from stepcheck.notation import canonical, free_names, is_name, tree
+from stepcheck.notation.tree import Node
+
+_OPERATORS = {"=": "==", "≈": "==", "≡": "==", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+_MAX_SIGNS = 4
+
+
+@dataclass(frozen=True)
+class Link:
+    """Two sides of a chain, of which the second should be the first rewritten."""
+
+    before: Node
+    after: Node
+    rounded: bool = False
+
+
+@dataclass
+class Reader:
+    """Reads one statement, and keeps what it met on the way. Raises NotationError."""
+
+    leaves: Leaves
+    links: list[Link] = field(default_factory=list)
+    integers: set[str] = field(default_factory=set)
+
+    def answer(self, node: Node) -> Answer:
+        node = unbracketed(node)
+        if is_logical(node):
+            condition = self._condition(node)
+            return Statement(condition, frozenset(self.integers))
+        if (found := self._set(node)) is not None:
+            return found
+        items = [item for each in _signed(node) for item in self._items(each)]
+        return items[0] if len(items) == 1 else Listing(tuple(items))
+
+    def _items(self, node: Node) -> list[Value | Ordered]:
+        match node:
+            case tree.Group("(" | "[" | "⟨", _, items, separators) if len(items) > 1 and _is_list(separators):
+                brackets = node.open + node.close if node.open != "⟨" else "⟨⟩"
+                return [Ordered(tuple(map(self.leaves.scalar, items)), brackets)]
+        return [Value(self.leaves.value(node))]
+
+    def _set(self, node: Node) -> Listing | Region | None:
+        match node:
+            case tree.Name(r"\emptyset"):
+                return Listing(())
+            case tree.Name(r"\mathbb{R}"):
+                return Region(ALWAYS)
+            case tree.Group("{", "}", (subject, *conditions), ("|" | ":", *_)):
+                return self._built(subject, conditions)
+            case tree.Group("{" | "", _, items, separators) if _is_list(separators):
+                return self._listing(items)
+            case tree.Operation("or" | "and", operands):
+                return self._listing(operands)
+            case tree.Group("(" | "[" | "]", ")" | "]" | "[", (low, high)) if _is_interval(node):
+                return Region(
+                    interval(self.leaves.scalar(low), self.leaves.scalar(high), node.open + node.close)
+                )
+            case tree.Operation("∪" | "∩" | "∖" as operator, operands):
+                first, *rest = map(self._members, operands)
+                if operator == "∖":
+                    return Region(all_of(first, *map(negation, rest)))
+                return Region((any_of if operator == "∪" else all_of)(first, *rest))
+            case tree.Add((whole, tree.Group("{") as part), ("", "-")) if _is_reals(whole):
+                return Region(negation(self._members(part)))
+        return None
+
+    def _listing(self, nodes: Iterable[Node]) -> Listing | Region:
+        nodes = list(nodes)
+        parts = [self.answer(node) for node in nodes]
+        if any(isinstance(part, Region) for part in parts):
+            return Region(any_of(*map(self._members, nodes)))
+        items: list[Value | Ordered] = []
+        for node, part in zip(nodes, parts, strict=True):
+            if isinstance(part, Statement | Region) or (isinstance(node, tree.Group) and node.open == "{"):
+                raise _error("only values and points can be listed", node)
+            items += part.items if isinstance(part, Listing) else (part,)
+        return Listing(tuple(items))
+
+    def _members(self, node: Node, x: sp.Expr = MEMBER) -> Condition:
+        if _is_reals(node):
+            return ALWAYS
+        answer = self.answer(node)
+        if isinstance(answer, Value) or (condition := as_set(answer, x)) is None:
+            raise _error("a set or an interval is needed here", node)
+        return condition
+
+    def _built(self, subject: Node, conditions: list[Node]) -> Region:
+        name = subject.sides[0] if isinstance(subject, tree.Chain) else subject
+        if not is_name(name):
+            raise _error("a single variable is needed here", subject)
+        parts = [*conditions, *([subject] if subject is not name else [])]
+        return Region(renamed(all_of(*map(self._condition, parts)), {self.leaves.scalar(name): MEMBER}))
+
+    def _condition(self, node: Node) -> Condition:
+        match node := unbracketed(node):
+            case tree.Chain():
+                return self._chain(node)
+            case tree.Operation("not", (operand,)):
+                return negation(self._condition(operand))
+            case tree.Operation("or", operands):
+                return any_of(*map(self._condition, _carried(operands)))
+            case tree.Operation("and", operands):
+                parts = [self._condition(each) for each in _carried(operands)]
+                return any_of(*parts) if are_roots(parts) else all_of(*parts)
+            case tree.Group(_, _, items, separators) if items and _is_list(separators):
+                return self._enumerated(node)
+        raise _error("an equation or an inequality is needed here", node)
+
+    def _enumerated(self, node: tree.Group) -> Condition:
+        """A comma is `or` between the roots of one variable, and mostly `and` otherwise."""
+        runs: list[list[Node]] = [[]]
+        for item in node.items:
+            first, *rest = (
+                item.operands if isinstance(item, tree.Operation) and item.operator == "or" else (item,)
+            )
+            runs[-1].append(first)
+            runs += [[each] for each in rest]
+        parts = [self._condition(item) for item in _carried(node.items)] if len(runs) == 1 else []
+        if len(runs) > 1:
+            # In `x = 1, y = 2 or x = 2, y = 1` the comma binds more tightly; in `x < 0 or x > 1, x != 5` less.
+            groups = [self._enumerated(replace(node, items=tuple(run))) for run in runs]
+            if all(map(is_equation, groups)):
+                return any_of(*groups)
+            parts = [self._condition(item) for item in node.items]
+        return enumerated([part for part in parts if part != ALWAYS])
+
+    def _chain(self, chain: tree.Chain) -> Condition:
+        if is_rewriting(chain) and len(chain.sides) > 2 and gives_a_name(chain):
+            return self._chain(self.shortened(chain))
+        if len(variants := _signed(chain)) > 1:
+            return any_of(*(self._condition(each) for each in variants))
+        pairs = zip(pairwise(chain.sides), chain.relations, strict=True)
+        return all_of(*(self._relation(left, relation, right) for (left, right), relation in pairs))
+
+    def shortened(self, chain: tree.Chain) -> tree.Chain:
+        """`x = 6/2 = 3` as `x = 3`, with the link kept for checking."""
+        last = self.follow(chain, 1)
+        return replace(chain, sides=(chain.sides[0], last), relations=("=",))
+
+    def follow(self, chain: tree.Chain, start: int) -> Node:
+        """Keep the links from one side on, and give the last side that is exact."""
+        sides, relations = chain.sides[start:], chain.relations[start:]
+        self.links += [
+            Link(a, b, sign == "≈") for (a, b), sign in zip(pairwise(sides), relations, strict=True)
+        ]
+        return sides[relations.index("≈")] if "≈" in relations else sides[-1]
+
+    def _relation(self, left: Node, relation: str, right: Node) -> Condition:
+        if relation in ("∈", "∉"):
+            if relation == "∈" and is_name(left) and canonical(right) in ("Z", r"\mathbb{Z}"):
+                self.integers.add(self.leaves.scalar(left).name)
+                return ALWAYS
+            condition = self._members(right, self.leaves.scalar(left))
+            return condition if relation == "∈" else negation(condition)
+        if relation not in _OPERATORS:
+            raise NotationError(f"the relation {relation} cannot be graded", left.end, right.start)
+        a, b = self.answer(left), self.answer(right)
+        if isinstance(a, Value) and isinstance(b, Value):
+            return Comparison(a.expr, _OPERATORS[relation], b.expr)
+        if (
+            relation == "="
+            and isinstance(a, Ordered)
+            and isinstance(b, Ordered)
+            and len(a.items) == len(b.items)
+        ):
+            return all_of(*(Comparison(p, "==", q) for p, q in zip(a.items, b.items, strict=True)))
+        if relation == "=" and isinstance(a, Value) and isinstance(b, Listing | Region):
+            return self._members(right, a.expr)
+        raise _error("these two sides cannot be compared", tree.Node(start=left.start, end=right.end))
+
+
+def _carried(items: tuple[Node, ...]) -> list[Node]:
+    """`x = 2, 3` as `x = 2, x = 3`, and `x != 2, 3` likewise."""
+    found: list[Node] = []
+    for item in items:
+        before = found[-1] if found else None
+        if (
+            is_logical(item)
+            or not isinstance(before, tree.Chain)
+            or before.relations[-1] not in ("=", "≈", "!=")
+        ):
+            found.append(item)
+        elif len(before.sides) > 2:
+            last = before.sides[-1]
+            both = tree.Group("", "", (last, item), (",",), start=last.start, end=item.end)
+            found[-1] = replace(before, sides=(*before.sides[:-1], both))
+        else:
+            found.append(replace(before, sides=(before.sides[0], item)))
+    return found
+
+
+def is_logical(node: Node) -> bool:
+    match node:
+        case tree.Chain():
+            return True
+        case tree.Operation("and" | "or" | "not", operands):
+            return any(map(is_logical, operands))
+        case tree.Group(_, _, items, separators) if _is_list(separators):
+            return any(map(is_logical, items))
+    return False
+
+
+def is_rewriting(node: Node) -> bool:
+    return isinstance(node, tree.Chain) and set(node.relations) <= {"=", "≈"}
+
+
+def gives_a_name(chain: tree.Chain) -> bool:
+    """Whether it reads `y = ... = ...`, with nothing but y on the left and no y further on."""
+    head, *rest = chain.sides
+    if not is_label(head) or (len(rest) > 1 and is_label(rest[0]) and not free_names(rest[-1])):
+        return False
+    return not any(head in tree.walk(side) for side in rest)
+
+
+def unbracketed(node: Node) -> Node:
+    while isinstance(node, tree.Group) and node.open in ("(", "[") and len(node.items) == 1:
+        node = node.items[0]
+    return node
+
+
+def _is_list(separators: tuple[str, ...]) -> bool:
+    return set(separators) <= {",", ";"}
+
+
+def _is_interval(node: tree.Group) -> bool:
+    infinite = any(each == tree.Name(r"\infty") for each in tree.walk(node))
+    return _is_list(node.separators) and (infinite or node.open + node.close not in ("()", "[]"))
+
+
+def _is_reals(node: Node) -> bool:
+    return node in (tree.Name("R"), tree.Name(r"\mathbb{R}"))
+
+
+def _signed(node: Node) -> list[Node]:
+    """The node with each choice of sign for ±. The signs go together if there is a ∓ too."""
+    signs = [
+        sign
+        for each in tree.walk(node)
+        if isinstance(each, tree.Add)
+        for sign in each.signs
+        if sign in ("±", "∓")
+    ]
+    if not signs:
+        return [node]
+    if len(signs) > _MAX_SIGNS:
+        raise _error(f"there are more than {_MAX_SIGNS} ± signs", node)
+    if "∓" in signs:
+        choices = [tuple(pair[sign == "∓"] for sign in signs) for pair in ("+-", "-+")]
+    else:
+        choices = list(product("+-", repeat=len(signs)))
+    return [_with_signs(node, list(choice)) for choice in choices]
+
+
+def _with_signs(node: Node, choice: list[str]) -> Node:
+    if isinstance(node, tree.Add):
+        node = replace(
+            node, signs=tuple(choice.pop(0) if sign in ("±", "∓") else sign for sign in node.signs)
+        )
+    return tree.map_children(node, lambda child: _with_signs(child, choice))
+
+
+def _error(cause: str, node: Node) -> NotationError:
+    return NotationError(cause, node.start, node.end)

@@ -1,0 +1,131 @@
+"""The steps of a student's working."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from stepcheck.grading.answers import Answer, Listing, Ordered, Statement, Value, names
+from stepcheck.grading.text.leaves import Leaves, is_label
+from stepcheck.grading.text.lines import Page
+from stepcheck.grading.text.reader import Link, Reader, gives_a_name, is_rewriting, unbracketed
+from stepcheck.notation import tree
+from stepcheck.notation.tree import Node
+
+
+@dataclass(frozen=True)
+class Spot:
+    """An answer at its place in the working."""
+
+    answer: Answer
+    line: int = 1
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Rewrite:
+    before: Spot
+    after: Spot
+    unit: Node | None = None
+    """The figure that follows `≈`, whose last digit says how near it must be."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One statement: how it opens, how it is rewritten, and what it comes to."""
+
+    opening: Spot
+    result: Spot
+    rewrites: tuple[Rewrite, ...] = ()
+    node: Node | None = None
+    """The result as it was written; None if it was given in SymPy."""
+
+    @staticmethod
+    def of(answer: Answer) -> Step:
+        return Step(Spot(answer), Spot(answer))
+
+
+def read_steps(
+    page: Page, leaves: Leaves, expected: Answer | None, same: Callable[[Answer, Answer], bool]
+) -> list[Step]:
+    """What is expected says whether `a = b` is an equation, or a rewritten as b."""
+    maker = _Maker(page, leaves, expected, same)
+    return [maker.step(unbracketed(node), last=node is page.statements[-1]) for node in page.statements]
+
+
+@dataclass(frozen=True)
+class _Maker:
+    page: Page
+    leaves: Leaves
+    expected: Answer | None
+    same: Callable[[Answer, Answer], bool]
+
+    def step(self, node: Node, *, last: bool) -> Step:
+        reader = Reader(self.leaves)
+        opening = final = node
+        if isinstance(node, tree.Chain) and is_rewriting(node):
+            if self._rewrites_a_value(node, last):
+                opening, final = node.sides[0], reader.follow(node, 0)
+            elif len(node.sides) > 2:
+                opening, final = self._equation(node, reader)
+            elif gives_a_name(node) and self._names_a_collection(node):
+                opening = final = node.sides[1]
+        result = Spot(
+            reader.answer(final), self.page.line(_last_side(final)), self.page.source(_ending(final, node))
+        )
+        rewrites = tuple(map(self._rewrite, reader.links))
+        return Step(result if opening is final else self._spot(opening), result, rewrites, final)
+
+    def _spot(self, node: Node) -> Spot:
+        return Spot(Reader(self.leaves).answer(node), self.page.line(node), self.page.source(node))
+
+    def _rewrite(self, link: Link) -> Rewrite:
+        return Rewrite(self._spot(link.before), self._spot(link.after), link.after if link.rounded else None)
+
+    def _names_a_collection(self, chain: tree.Chain) -> bool:
+        """`P = (1, 2)`, `S = {1, 2}` and `A = [[1, 2], [3, 4]]` are no equations in one number."""
+        value = self._spot(chain.sides[1]).answer
+        if isinstance(value, Value):
+            return bool(value.expr.is_Matrix)
+        return isinstance(value, Ordered) or chain.sides[0] in (
+            tree.Name("S"),
+            tree.Name("L"),
+            tree.Name("D"),
+        )
+
+    def _rewrites_a_value(self, chain: tree.Chain, last: bool) -> bool:
+        expected, head = self.expected, chain.sides[0]
+        sides = [self._spot(side).answer for side in chain.sides]
+        own = set().union(*map(names, sides))
+        if expected is None or isinstance(expected, Statement):
+            return not own and (len(sides) > 2 or not last or "≈" in chain.relations)
+        if gives_a_name(chain) and not names(sides[0]) <= names(expected):
+            return False
+        if own <= names(expected):
+            return True
+        solving = isinstance(expected, Listing) or not last or len(self.page.statements) > 1
+        return (isinstance(expected, Value) and not solving and not is_label(head)) or self._all_same(sides)
+
+    def _all_same(self, sides: list[Answer]) -> bool:
+        return all(self.same(sides[0], side) for side in sides[1:])
+
+    def _equation(self, chain: tree.Chain, reader: Reader) -> tuple[Node, Node]:
+        """In `x^2 - 1 = (x-1)(x+1) = 0`, one sign makes the equation and the others rewrite a side."""
+        sides = chain.sides
+        if is_label(sides[1]) and not gives_a_name(chain):
+            return chain, chain
+        answers = [self._spot(side).answer for side in sides]
+        pivots = (n for n in range(1, len(sides)) if not self.same(answers[n - 1], answers[n]))
+        pivot = 1 if gives_a_name(chain) else next(pivots, 1)
+        left = reader.follow(replace(chain, sides=sides[:pivot], relations=chain.relations[: pivot - 1]), 0)
+        right = reader.follow(chain, pivot)
+        opening = replace(chain, sides=(sides[0], sides[pivot]), relations=("=",), end=sides[pivot].end)
+        return opening, replace(chain, sides=(left, right), relations=("=",))
+
+
+def _last_side(node: Node) -> Node:
+    return node.sides[-1] if isinstance(node, tree.Chain) else node
+
+
+def _ending(final: Node, whole: Node) -> Node:
+    return whole if isinstance(final, tree.Chain) else final

@@ -1,0 +1,126 @@
+"""Comparing two expressions or matrices. The engine decides; this puts it in a student's terms."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.claims import Claim
+from stepcheck.engine import decide
+from stepcheck.engine.evaluation.values import Failure
+from stepcheck.grading import probes
+from stepcheck.grading.algebra import substituted, tidy, variables
+from stepcheck.grading.marks import Mark
+from stepcheck.grading.rules import Judgement, Rules, right, sentence, together, unsure, wrong
+from stepcheck.grading.slips import likely_slip
+from stepcheck.grading.solutions.conditions import Comparison, restrictions
+from stepcheck.grading.solutions.solver import is_impossible
+from stepcheck.grading.tolerance import within_tolerance
+from stepcheck.results import Counterexample, Outcome, Verdict
+
+_POINTS = 24
+
+
+def compare_values(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgement:
+    if expected.is_Matrix or answer.is_Matrix:
+        return _matrices(_explicit(expected), _explicit(answer), rules)
+    for expr, whose in ((expected, rules.theirs), (answer, rules.yours)):
+        if _never_has_value(expr):
+            words = sentence(f"{whose} has no value: it divides by zero, or the like")
+            return unsure(words) if expr is expected else wrong(words)
+    claim = _claim(expected, answer, rules)
+    outcome = decide(claim, rules.settings, repair=rules.settings.explain and bool(answer.free_symbols))
+    judgement = judged(outcome, rules)
+    if not judgement.wrong:
+        return judgement
+    if rules.tolerance is not None:
+        return within_tolerance(expected, answer, judgement, rules)
+    return judgement.adding(likely_slip(claim, outcome, rules)) if rules.settings.explain else judgement
+
+
+def judged(outcome: Outcome, rules: Rules) -> Judgement:
+    if outcome.verdict.holds:
+        return right(*map(sentence, outcome.notes), proved=outcome.verdict is Verdict.PROVED)
+    if outcome.verdict is not Verdict.REFUTED or outcome.counterexample is None:
+        return unsure(sentence(outcome.reason))
+    return Judgement(Mark.INCORRECT, (_difference(outcome.counterexample, rules),), outcome.counterexample)
+
+
+def _difference(example: Counterexample, rules: Rules) -> str:
+    where = ", ".join(f"{name} = {number}" for name, number in example.point)
+    values = f"{rules.yours} is {example.rhs}, but {rules.theirs} is {example.lhs}"
+    return sentence(f"at {where}, {values}" if where else values)
+
+
+def _never_has_value(expr: sp.Basic) -> bool:
+    for restriction in restrictions(expr, False):
+        with suppress(Failure):
+            if tidy(restriction.lhs) == 0 and not expr.has(sp.Piecewise, sp.Limit, sp.Sum):
+                return True
+    return False
+
+
+def _claim(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Claim:
+    complexes = [z for z in variables(expected, answer) if not z.is_real]
+    if complexes:
+        axes = {z: (sp.Symbol(f"{part}({z.name})", real=True) for part in ("re", "im")) for z in complexes}
+        planes = {z: x + sp.I * y for z, (x, y) in axes.items()}
+        claim = rules.claim(substituted(expected, planes), substituted(answer, planes))
+        return replace(claim, real_only=False)
+    claim = rules.claim(expected, answer)
+    return (
+        replace(claim, real_only=False) if rules.real and _never_both_real(expected, answer, rules) else claim
+    )
+
+
+def _never_both_real(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> bool:
+    """sqrt(x - 3) and sqrt(3 - x) agree at the one point where both are real, which is no agreement."""
+    bounds = [each for expr in (expected, answer) for each in restrictions(expr) if each.operator != "!="]
+    if not bounds:
+        return False
+    if not rules.assumptions:
+        for at in probes.ordinary_points(variables(expected, answer), _POINTS):
+            with suppress(Failure):
+                if probes.is_real(expected, at) and probes.is_real(answer, at):
+                    return False
+    with suppress(Failure):
+        return is_impossible(rules.given, *(Comparison(each.lhs, ">") for each in bounds))
+    return False
+
+
+def _explicit(expr: sp.Basic) -> sp.Basic:
+    """A product or power of matrices that are written out, as one such matrix."""
+    if expr.is_Matrix and not isinstance(expr, sp.MatrixBase) and not expr.has(sp.MatrixSymbol):
+        return tidy(expr).doit()
+    return expr
+
+
+def _matrices(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgement:
+    if not (expected.is_Matrix and answer.is_Matrix):
+        whose, other = (rules.theirs, rules.yours) if expected.is_Matrix else (rules.yours, rules.theirs)
+        return wrong(sentence(f"{whose} is a matrix, but {other} is not"))
+    if not (isinstance(expected, sp.MatrixBase) and isinstance(answer, sp.MatrixBase)):
+        return judged(decide(rules.claim(expected, answer), rules.settings, repair=False), rules)
+    if expected.shape == answer.shape:
+        places = [f"row {i + 1}, column {j + 1}" for i in range(expected.rows) for j in range(expected.cols)]
+        judgement = compare_entries(list(expected), list(answer), places, rules)
+    else:
+        size, wanted = ("{} by {}".format(*matrix.shape) for matrix in (answer, expected))
+        judgement = wrong(sentence(f"{rules.yours} is a {size} matrix, but {rules.theirs} is {wanted}"))
+    if judgement.wrong and rules.settings.explain and expected.shape == answer.T.shape:
+        flipped = rules.suggests(rules.claim(expected, answer.T))
+        return judgement.adding("Its rows and columns are swapped." if flipped else None)
+    return judgement
+
+
+def compare_entries(
+    expected: list[sp.Expr], answer: list[sp.Expr], places: list[str], rules: Rules
+) -> Judgement:
+    def entry(a: sp.Expr, b: sp.Expr, place: str) -> Judgement:
+        return compare_values(
+            a, b, replace(rules, yours=f"{place} of {rules.yours}", theirs=f"that of {rules.theirs}")
+        )
+
+    return together(map(entry, expected, answer, places))

@@ -1,0 +1,47 @@
+"""Grades as JSON. Fields may be added, but none is removed or changed within a schema."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from stepcheck.grading.marks import GradedRow, GradedSheet
+from stepcheck.output.grades.columns import cell, passed_columns
+from stepcheck.output.json_report import SCHEMA, dump
+from stepcheck.results import Counterexample
+from stepcheck.version import __version__
+
+
+def render(graded: GradedSheet) -> str:
+    columns = passed_columns(graded.sheet)
+    return dump(
+        {
+            "schema": SCHEMA,
+            "version": __version__,
+            "summary": graded.summary,
+            "rows": [_row(each, columns) for each in graded.rows],
+            "notices": [notice.text for notice in graded.sheet.notices],
+        }
+    )
+
+
+def _row(each: GradedRow, columns: list[tuple[str, int]]) -> dict[str, Any]:
+    row, grade = each.row, each.grade
+    return {
+        "id": row.id,
+        "outcome": grade.outcome.value,
+        "feedback": grade.feedback,
+        "expected": row.question.expected,
+        "answer": row.answer,
+        "reading": None if grade.reading is None else grade.reading.latex,
+        "proved": grade.proved,
+        "wrong_line": grade.line,
+        "counterexample": _counterexample(grade.counterexample),
+        "columns": {name: cell(row.cells, index) for name, index in columns},
+    }
+
+
+def _counterexample(example: Counterexample | None) -> dict[str, Any] | None:
+    if example is None:
+        return None
+    point = {name.text: value.text for name, value in example.point}
+    return {"point": point, "expected": example.lhs.text, "answer": example.rhs.text}
