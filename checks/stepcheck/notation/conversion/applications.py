@@ -1,0 +1,168 @@
+"""A name before a bracket: a product, an unknown function, or one of the special ones."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from stepcheck.nodes import NormalCdf, NormalPdf
+from stepcheck.notation import tree
+from stepcheck.notation.conversion import arithmetic, derivatives, probability, products, symbols
+from stepcheck.notation.conversion.arithmetic import Meaningless
+from stepcheck.notation.conversion.survey import stem
+from stepcheck.notation.names import free_names, is_name, letter_of
+from stepcheck.notation.printing import canonical
+from stepcheck.notation.terms import order_of
+from stepcheck.notation.tree import Node
+
+if TYPE_CHECKING:
+    from stepcheck.notation.conversion.converter import Converter
+
+_SPECIAL: dict[tuple[str, int], Any] = {
+    (r"\Gamma", 1): sp.gamma,
+    (r"\Phi", 1): NormalCdf,
+    (r"\phi", 1): NormalPdf,
+    (r"\varphi", 1): NormalPdf,
+    (r"\zeta", 1): sp.zeta,
+    (r"\mathrm{B}", 2): sp.beta,
+    ("B", 2): sp.beta,
+    ("C", 2): sp.binomial,
+}
+_SPECIAL_BESIDE = {r"\phi": r"\Phi", r"\varphi": r"\Phi", "B": r"\Gamma", "C": "", r"\zeta": ""}
+"""These are special by default only in a step that has the other letter."""
+_USUAL_FUNCTIONS = {"f", "g", "h", "F", "G", "H", r"\Gamma", r"\Phi", r"\phi", r"\varphi", r"\psi", r"\Psi"}
+
+
+def split(converter: Converter, node: Node) -> list[Node]:
+    """As factors. In a product, the 2 of `r(1-x)^2` is on the bracket alone."""
+    match node:
+        case tree.Apply(head, group) if not _is_call(converter, node):
+            return [head, group]
+        case tree.Power(inner) | tree.Subscript(inner) | tree.Postfix(inner):
+            *before, last = split(converter, inner)
+            if before:
+                field = "operand" if isinstance(node, tree.Postfix) else "base"
+                return [*before, replace(node, start=last.start, **{field: last})]
+    return [node]
+
+
+def _is_call(converter: Converter, node: tree.Apply) -> bool:
+    context, name = converter.context, stem(node.head)
+    if probability.is_moment(converter, node) or symbols.is_among(name, context.functions):
+        return True
+    if len(node.group.items) != 1:
+        return not (converter.shapes.is_matrix(name) or letter_of(name) == r"\lambda")
+    if order_of(node) and not symbols.is_among(name, context.letters) and not context.answer:
+        return canonical(name) not in converter.survey.bare
+    if symbols.is_among(name, context.letters) or canonical(name) in converter.bound:
+        return False
+    if converter.shapes.is_transpose(node.head) or _holds_itself(node):
+        return False
+    if context.answer:
+        is_usual = (
+            letter_of(name) in ("f", "g", "h", r"\Gamma") and canonical(name) not in converter.survey.bare
+        )
+        options = (
+            ("function", "product") if is_usual and _are_simple(converter, name) else ("product", "function")
+        )
+    else:
+        options = ("function", "product") if _looks_applied(converter, name) else ("product", "function")
+    return converter.choose(f"call:{canonical(name)}", node, *options) == "function"
+
+
+def _holds_itself(node: tree.Apply) -> bool:
+    """`n(n-1)` is a product, though `f(f(x))` is not."""
+    name = stem(node.head)
+    heads = {id(stem(each.head)) for each in tree.walk(node.group) if isinstance(each, tree.Apply)}
+    bases = {id(each.base) for each in tree.walk(node.group) if isinstance(each, tree.Subscript)}
+    return any(each == name and id(each) not in heads | bases for each in tree.walk(node.group))
+
+
+def _is_simple(node: tree.Apply) -> bool:
+    """Nobody brackets a lone name or number in order to multiply by it."""
+    items = node.group.items
+    return len(items) != 1 or is_name(items[0]) or isinstance(items[0], tree.Number)
+
+
+def _are_simple(converter: Converter, name: Node) -> bool:
+    uses = converter.survey.applications.get(canonical(name), [])
+    return letter_of(name) in ("f", r"\Gamma") or any(map(_is_simple, uses))
+
+
+def _looks_applied(converter: Converter, name: Node) -> bool:
+    survey, text, letter = converter.survey, canonical(name), letter_of(name)
+    uses = survey.applications.get(text, [])
+    if text in survey.dependents:
+        return any(map(_is_simple, uses))
+    if text in survey.bare or text in (r"\pi", "e", "i") or all(use.group.open != "(" for use in uses):
+        return letter.startswith(r"\mathrm{") and text not in survey.bare
+    is_primed = any(isinstance(use.head, tree.Postfix) and use.head.operator[0] == "'" for use in uses)
+    is_named = letter in _USUAL_FUNCTIONS or letter.startswith((r"\mathrm{", r"\mathcal{", r"\mathbb{"))
+    return is_primed or is_named or any(_is_simple(use) or _is_next_step(use) for use in uses)
+
+
+def _is_next_step(node: tree.Apply) -> bool:
+    """`N(t+1)`"""
+    match node.group.items:
+        case (tree.Add((tree.Name("t"), tree.Number() | tree.Prefix()), ("", _)),):
+            return True
+    return False
+
+
+def apply(converter: Converter, node: tree.Apply) -> sp.Expr:
+    if not _is_call(converter, node):
+        return products.product(converter, node)
+    if probability.is_moment(converter, node):
+        return probability.moment(converter, node)
+    if order_of(node) or not node.group.items or not set(node.group.separators) <= {",", ";"}:
+        return _loosely(converter, node)
+    return _called(converter, node.head, [converter.scalar(item) for item in node.group.items], node)
+
+
+def _loosely(converter: Converter, node: tree.Apply) -> sp.Expr:
+    """`p(y|x)` and `O(h^2)` are unknown functions that obey laws which the engine is not told."""
+    if order_of(node) or not node.group.items:
+        raise Meaningless
+    converter.doubt(node)
+    values = [converter.value(item) for item in node.group.items]
+    if any(value.is_Matrix for value in values) or free_names(node.head) & converter.bound.keys():
+        raise Meaningless
+    pattern = replace(node.group, items=(tree.Name(r"\cdot"),) * len(values))
+    return sp.Function(f"{{{canonical(node.head)}_{{{canonical(pattern)}}}}}", real=True)(*values)
+
+
+def _called(converter: Converter, head: Node, arguments: list[sp.Expr], node: tree.Apply) -> sp.Expr:
+    order = derivatives.order_of_head(converter, head) if len(arguments) == 1 else None
+    if order is not None:
+        function, count = order
+        return derivatives.at_point(
+            lambda point: _called(converter, function, [point], node), count, arguments[0]
+        )
+    if isinstance(head, tree.Power) and not is_name(head):
+        exponent = converter.scalar(head.exponent)
+        if exponent != -1:
+            return arithmetic.power(_called(converter, head.base, arguments, node), exponent)
+        converter.doubt(head, "an inverse function is not understood")
+    elif special := _special(converter, head, len(arguments), node):
+        return arithmetic.call(special, *arguments)
+    if converter.shapes.is_matrix(head):
+        raise arithmetic.ShapeError("a function whose values are matrices is not understood")
+    if letter_of(head).startswith((r"\mathrm{", r"\mathcal{", r"\mathbb{")) or letter_of(head) == r"\delta":
+        converter.doubt(head, "this function is not known")
+    name, indices = symbols.with_indices(converter, head)
+    if symbols.is_among(head, converter.context.random | (converter.random_here or frozenset())):
+        converter.random.add(name)
+        return sp.IndexedBase(sp.Symbol(name), real=True)[(*indices, *map(arithmetic.evaluated, arguments))]
+    return sp.Function(name, real=True)(*indices, *arguments)
+
+
+def _special(converter: Converter, head: Node, count: int, node: Node) -> Any:
+    text, context = canonical(head), converter.context
+    special = _SPECIAL.get((text, count))
+    if special is None or text in context.functions or (context.answer and text != r"\Gamma"):
+        return None
+    is_likely = text not in _SPECIAL_BESIDE or _SPECIAL_BESIDE[text] in converter.survey.letters
+    options = ("special", "plain") if is_likely else ("plain", "special")
+    return special if converter.choose(f"special:{text}", node, *options) == "special" else None

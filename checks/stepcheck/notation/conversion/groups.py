@@ -1,0 +1,71 @@
+"""Brackets, absolute values, norms, tuples and written-out matrices."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from stepcheck.notation import tree
+from stepcheck.notation.conversion import arithmetic, functions, probability
+from stepcheck.notation.conversion.arithmetic import Meaningless
+from stepcheck.notation.tree import Node
+
+if TYPE_CHECKING:
+    from stepcheck.notation.conversion.converter import Converter
+
+
+def is_tuple(node: Node) -> bool:
+    return (
+        isinstance(node, tree.Group)
+        and node.open + node.close in ("()", "[]")
+        and set(node.separators) == {","}
+    )
+
+
+def group(converter: Converter, node: tree.Group) -> sp.Expr:
+    if is_tuple(node):
+        return _tuple(converter, node)
+    if len(node.items) != 1:
+        raise Meaningless("a list or a set stands where one value is needed")
+    pair = node.open + node.close
+    if pair == "⟨⟩":
+        return probability.average(converter, node)
+    value = converter.value(node.items[0])
+    match pair:
+        case "()" | "[]" | "{}":
+            return value
+        case "||" | "‖‖":
+            return _size(converter, value, pair)
+        case "⌊⌋" | "⌈⌉":
+            return arithmetic.call(sp.floor if pair == "⌊⌋" else sp.ceiling, value)
+    raise Meaningless
+
+
+def _size(converter: Converter, value: sp.Expr, pair: str) -> sp.Expr:
+    if value.is_Matrix and value.cols == 1:
+        return arithmetic.power(arithmetic.multiply([sp.Transpose(value), value]), sp.S.Half)
+    if pair == "‖‖" and (value.is_Matrix or not converter.shapes.as_scalars):
+        raise Meaningless("this norm is not known")
+    return (
+        functions.of_matrix(converter, sp.Determinant, value)
+        if value.is_Matrix
+        else arithmetic.call(sp.Abs, value)
+    )
+
+
+def _tuple(converter: Converter, node: tree.Group) -> sp.Expr:
+    """A column. `[a, b]` may as well be an interval, a commutator or a divided difference."""
+    if tree.Dots() in node.items:
+        raise Meaningless
+    if not converter.context.answer and (node.open == "[" or len(node.items) == 2):
+        if not any(node is root for root in converter.survey.roots) or node.open == "[":
+            converter.doubt(node)
+    return sp.ImmutableMatrix([converter.scalar(item) for item in node.items])
+
+
+def matrix(converter: Converter, node: tree.Matrix) -> sp.Expr:
+    if any(isinstance(entry, tree.Dots | tree.Text) for row in node.rows for entry in row):
+        raise Meaningless("not every entry of this matrix is given")
+    rows = [[converter.scalar(entry) for entry in row] for row in node.rows]
+    return sp.ImmutableMatrix(rows)

@@ -1,0 +1,89 @@
+"""Superscripts and marks: powers, transposes, labels, factorials, percentages and degrees."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from stepcheck.notation import tree
+from stepcheck.notation.conversion import applications, arithmetic, derivatives, groups, products, symbols
+from stepcheck.notation.conversion.arithmetic import Meaningless
+from stepcheck.notation.names import is_name
+from stepcheck.notation.tree import Node
+
+if TYPE_CHECKING:
+    from stepcheck.notation.conversion.converter import Converter
+
+
+def power(converter: Converter, node: tree.Power) -> sp.Expr:
+    base, exponent = node.base, node.exponent
+    if len(applications.split(converter, node)) > 1:
+        return products.product(converter, node)
+    if converter.shapes.is_transpose(node):
+        return transpose(converter, base)
+    if is_name(node) and _is_label(converter, node):
+        return symbols.name(converter, node)
+    if _may_be_inside(converter, base) and converter.choose("power", node, "outside", "inside") == "inside":
+        assert isinstance(base, tree.Function)
+        return converter.value(replace(base, arguments=(replace(node, base=base.arguments[0]),)))
+    return arithmetic.power(converter.value(base), converter.value(exponent))
+
+
+def _is_label(converter: Converter, node: tree.Power) -> bool:
+    """`x^{(k)}` is mostly the k-th x, though `x^{(n-1)}` is as often a power."""
+    if not isinstance(node.exponent, tree.Group) or len(node.exponent.items) > 1:
+        return True
+    is_power = converter.context.answer or node.base == tree.Name(r"\pi")
+    labels = [each for each in converter.survey.nodes if isinstance(each, tree.Power) and is_name(each)]
+    all_sums = all(
+        isinstance(each.exponent, tree.Group) and isinstance(each.exponent.items[0], tree.Add)
+        for each in labels
+    )
+    return (
+        converter.choose(
+            "raised", node, *(("power", "label") if is_power or all_sums else ("label", "power"))
+        )
+        == "label"
+    )
+
+
+def _may_be_inside(converter: Converter, base: Node) -> bool:
+    r"""Authors write `\ln(1+x)^2` for both the square of the logarithm and the logarithm of the square."""
+    if converter.context.answer or not isinstance(base, tree.Function) or base.bare or base.power:
+        return False
+    return (
+        base.name not in ("sqrt", "root", "binomial", "det")
+        and len(base.arguments) == 1
+        and not is_name(base.arguments[0])
+    )
+
+
+def transpose(converter: Converter, node: Node) -> sp.Expr:
+    if groups.is_tuple(node):
+        return converter.value(node)
+    value = converter.value(node)
+    if not value.is_Matrix and not converter.shapes.as_scalars:
+        raise Meaningless("this is the transpose of something that is not a matrix")
+    return sp.Transpose(value) if value.is_Matrix else value
+
+
+def postfix(converter: Converter, node: tree.Postfix) -> sp.Expr:
+    if len(applications.split(converter, node)) > 1:
+        return products.product(converter, node)
+    if converter.shapes.is_transpose(node):
+        return transpose(converter, node.operand)
+    if node.operator[0] == "'":
+        return derivatives.primed(converter, node)
+    if is_name(node):
+        return symbols.name(converter, node)
+    match node.operator:
+        case "!" | "!!":
+            function = sp.factorial if node.operator == "!" else sp.factorial2
+            return arithmetic.call(function, converter.scalar(node.operand))
+        case "%":
+            return arithmetic.divide(converter.scalar(node.operand), sp.Integer(100))
+        case "°":
+            return arithmetic.multiply([converter.scalar(node.operand), sp.pi / 180])
+    raise Meaningless

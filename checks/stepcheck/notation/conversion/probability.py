@@ -1,0 +1,148 @@
+"""E, Var, Cov and Pr, and which names inside them are random."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from stepcheck import nodes
+from stepcheck.notation import tree
+from stepcheck.notation.conversion import arithmetic, conditions
+from stepcheck.notation.conversion.arithmetic import Meaningless
+from stepcheck.notation.conversion.survey import stem
+from stepcheck.notation.names import CONSTANTS, bound_names, is_name, letter_of, moment_of
+from stepcheck.notation.printing import canonical
+from stepcheck.notation.tree import Node
+
+if TYPE_CHECKING:
+    from stepcheck.notation.conversion.converter import Converter
+
+_OPERATORS = {"E": nodes.E, "Var": nodes.Var, "Cov": nodes.Cov, "Pr": nodes.Pr}
+
+
+def is_moment(converter: Converter, node: tree.Apply) -> bool:
+    """A plain E may also be an energy, or a factor."""
+    if moment_of(node) is None:
+        return False
+    if letter_of(node.head) != "E":
+        return True
+    context = converter.context
+    if "E" in context.letters | context.functions or (context.answer and not context.random):
+        return False
+    is_plain = node.group.open == "(" and ("E" in converter.survey.bare or "," in node.group.separators)
+    options = ("plain", "special") if is_plain else ("special", "plain")
+    is_sure = node.group.open != "(" or "|" in node.group.separators
+    return is_sure or converter.choose("special:E", node, *options) == "special"
+
+
+def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
+    kind = moment_of(node) or ""
+    operands, given = _operands_and_given(node.group)
+    heads = {
+        stem(each.head)
+        for each in converter.survey.nodes
+        if isinstance(each, tree.Apply) and moment_of(each) == kind
+    }
+    if len({head.index if isinstance(head, tree.Subscript) else None for head in heads}) > 1:
+        raise Meaningless("these are taken under different distributions")
+    with _randomness(converter, node):
+        known = [
+            conditions.condition(converter, each) if conditions.is_condition(each) else converter.scalar(each)
+            for each in given
+        ]
+        if kind == "Pr":
+            values = [sp.And(*(conditions.condition(converter, each) for each in operands))]
+        else:
+            values = [converter.scalar(each) for each in operands]
+    if len(values) != _OPERATORS[kind].arity:
+        raise Meaningless(f"{kind} does not take {len(values)} arguments")
+    value = _OPERATORS[kind](*values, given=known)
+    return (
+        arithmetic.power(value, converter.scalar(node.head.exponent))
+        if isinstance(node.head, tree.Power)
+        else value
+    )
+
+
+def average(converter: Converter, node: tree.Group) -> sp.Expr:
+    r"""`\langle X \rangle`"""
+    with _randomness(converter, node):
+        return nodes.E(converter.scalar(node.items[0]))
+
+
+def _operands_and_given(group: tree.Group) -> tuple[Sequence[Node], Sequence[Node]]:
+    if not set(group.separators) <= {",", "|"} or group.separators.count("|") > 1 or not group.items:
+        raise Meaningless
+    cut = group.separators.index("|") + 1 if "|" in group.separators else len(group.items)
+    return group.items[:cut], group.items[cut:]
+
+
+@contextmanager
+def _randomness(converter: Converter, node: Node) -> Iterator[None]:
+    outer, converter.random_here = converter.random_here, _random_names(converter, node)
+    try:
+        yield
+    finally:
+        converter.random_here = outer
+
+
+def _inside(node: Node) -> tree.Group | None:
+    if isinstance(node, tree.Apply) and moment_of(node):
+        return node.group
+    return node if isinstance(node, tree.Group) and node.open == "⟨" else None
+
+
+def _values(node: Node, *, into_moments: bool = True) -> set[str]:
+    """The names that stand for values here. A subscripted one goes by its base, if that is indexed."""
+    if inside := _inside(node):
+        return set().union(*map(_values, inside.items)) if into_moments else set()
+    if is_name(node):
+        return {canonical(node)} - CONSTANTS - {"e"}
+    if isinstance(node, tree.Apply) and letter_of(node.head) in ("f", "g", "h"):
+        return _values(node.group, into_moments=into_moments)
+    if isinstance(node, tree.BigOperator):
+        parts = [node.body, *([node.upper] if node.upper else [])]
+    else:
+        parts = tree.children(node)
+    found = set().union(*(_values(part, into_moments=into_moments) for part in parts))
+    return found - set(map(canonical, bound_names(node)))
+
+
+def _random_names(converter: Converter, node: Node) -> frozenset[str]:
+    """A name is random if it is the whole operand of some moment. So is a capital that is never outside one."""
+    survey, context = converter.survey, converter.context
+    moments = [inside for each in survey.nodes if (inside := _inside(each))]
+    within = set().union(*map(_values, (item for inside in moments for item in inside.items)))
+    if any(name in context.random or name.partition("_")[0] in context.random for name in _values(node)):
+        return frozenset()
+    within -= context.letters | survey.indices
+    outside = set().union(*(_values(root, into_moments=False) for root in survey.roots))
+    alone = {name for inside in moments for item in inside.items for name in _subject(item)} & within
+    likely = alone | {name for name in within - outside if _is_capital(name)}
+    for inside in moments:
+        names = _values(inside.items[0]) & within if inside.items else set()
+        if not names & likely:
+            likely |= (names - outside) or names
+    guesses = {"likely": likely, "fewest": (alone or likely) - outside, "all": within - outside | likely}
+    options = [key for key, names in guesses.items() if key == "likely" or names != likely]
+    return frozenset(guesses[converter.choose("random", node, *options)])
+
+
+def _subject(item: Node) -> set[str]:
+    """The X of `X`, `X^2`, `X(t)` and `X = x`."""
+    match item:
+        case tree.Chain(sides):
+            return _subject(sides[len(sides) // 2 if len(sides) > 2 else 0])
+        case tree.Power(base, tree.Number()):
+            return _subject(base)
+        case tree.Apply(head) if _is_capital(canonical(head)) and not moment_of(item):
+            return {canonical(head)}
+    return {canonical(item)} if is_name(item) else set()
+
+
+def _is_capital(name: str) -> bool:
+    return bool(re.match(r"(\\[a-z]+\{|\\Delta )*[A-Z]", name))

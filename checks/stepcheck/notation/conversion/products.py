@@ -1,0 +1,221 @@
+"""Products: what a slash divides by, how far a function or an operator reaches, mixed numbers and units."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from stepcheck.notation import tree
+from stepcheck.notation.conversion import applications, arithmetic, patterns
+from stepcheck.notation.conversion.arithmetic import Meaningless
+from stepcheck.notation.conversion.symbols import OPERATORS
+from stepcheck.notation.names import bound_names, free_names, is_name, letter_of
+from stepcheck.notation.printing import canonical
+from stepcheck.notation.tree import Node
+from stepcheck.notation.vocabulary import TRIGONOMETRIC
+
+if TYPE_CHECKING:
+    from stepcheck.notation.conversion.converter import Converter
+
+Factor = tuple[str, Node]
+"""A factor, after the operator that joins it on."""
+
+
+def fraction(converter: Converter, node: tree.Fraction) -> sp.Expr:
+    return arithmetic.divide(converter.value(node.numerator), converter.value(node.denominator))
+
+
+def factors_of(converter: Converter, node: Node) -> list[Factor]:
+    """The factors of anything, with `r(1-x)` as two wherever it is read as a product."""
+    pairs = (
+        zip(("", *node.operators), node.factors, strict=True)
+        if isinstance(node, tree.Product)
+        else [("", node)]
+    )
+    found: list[Factor] = []
+    for operator, factor in pairs:
+        first, *rest = applications.split(converter, factor)
+        found += [(operator, first), *(("", each) for each in rest)]
+    return found
+
+
+def joined(factors: list[Factor]) -> Node:
+    operators, nodes = zip(*factors, strict=True)
+    if len(nodes) == 1:
+        return factors[0][1]
+    return tree.Product(nodes, operators[1:], start=nodes[0].start, end=nodes[-1].end)
+
+
+def product(converter: Converter, node: Node) -> sp.Expr:
+    factors = factors_of(converter, node)
+    if any(letter_of(factor) in OPERATORS for _, factor in factors):
+        raise Meaningless
+    _doubt_differentials(converter, factors)
+    for step in (_without_units, _mixed_number, _into_arguments, _denominators):
+        factors = step(converter, factors)
+    if any(isinstance(factor, tree.Dots) for _, factor in factors):
+        return patterns.dotted(converter, factors, sp.Product)
+    values: list[sp.Expr] = []
+    for operator, factor in factors:
+        value = converter.value(factor)
+        if operator == "/":
+            values = [arithmetic.divide(arithmetic.multiply(values), value)]
+        elif values and _are_vectors(values[-1], value) and operator:
+            if operator == "×":
+                raise Meaningless("a cross product is not understood")
+            values[-1] = arithmetic.multiply([sp.Transpose(values[-1]), value])
+        else:
+            values.append(value)
+    return arithmetic.multiply(values)
+
+
+def _are_vectors(*values: sp.Expr) -> bool:
+    return all(value.is_Matrix and value.cols == 1 for value in values)
+
+
+def _doubt_differentials(converter: Converter, factors: list[Factor]) -> None:
+    """Outside an integral, `2x dx` is a product of letters, which may be meant as a differential."""
+    if converter.context.answer or "d" in converter.context.letters:
+        return
+    for (_, left), (operator, right) in pairwise(factors):
+        if (
+            left == tree.Name("d")
+            and not operator
+            and (is_name(right) or isinstance(right, tree.Group | tree.Function))
+        ):
+            converter.doubt(joined([("", left), ("", right)]))
+
+
+def _is_unit(node: Node) -> bool:
+    node = node.base if isinstance(node, tree.Power) else node
+    return isinstance(node, tree.Text) or (isinstance(node, tree.Name) and node.text.startswith(r"\mathrm{"))
+
+
+def _without_units(converter: Converter, factors: list[Factor]) -> list[Factor]:
+    """Units are unknowns. Authors often add them on the last side only, so they may also be dropped."""
+    first = len(factors)
+    while first > 1 and _is_unit(factors[first - 1][1]):
+        first -= 1
+    if first == len(factors) or factors[first][0] or converter.context.answer:
+        return factors
+    if free_names(factors[first - 1][1]) and not isinstance(factors[first][1], tree.Text):
+        return factors
+    unit = joined(factors[first:])
+    converter.doubt(unit)
+    return factors[:first] if converter.choose("unit", unit, "kept", "dropped") == "dropped" else factors
+
+
+def _whole_number(node: Node) -> int | None:
+    return int(node.text) if isinstance(node, tree.Number) and node.text.isdigit() else None
+
+
+def _mixed_number(converter: Converter, factors: list[Factor]) -> list[Factor]:
+    r"""`2\frac{1}{2}` and `2 1/2`."""
+    match factors:
+        case [("", whole), ("", tree.Fraction(above, below) as part), *rest]:
+            options = ("mixed", "product") if converter.context.answer and not rest else ("product", "mixed")
+        case [("", whole), ("", tree.Number() as above), ("/", below), *rest]:
+            options, part = (
+                ("mixed", "product"),
+                tree.Fraction(above, below, start=above.start, end=below.end),
+            )
+        case _:
+            return factors
+    units, top, bottom = map(_whole_number, (whole, above, below))
+    if not (units and top and bottom and top < bottom):
+        return factors
+    number = tree.Add((whole, part), ("", "+"), start=whole.start, end=part.end)
+    return [("", number), *rest] if converter.choose("mixed", number, *options) == "mixed" else factors
+
+
+def _into_arguments(converter: Converter, factors: list[Factor]) -> list[Factor]:
+    r"""`\sin x/2` may be the sine of x/2, and `\sin(n+1)x` that of (n+1)x."""
+    for at, ((operator, node), (after, following)) in enumerate(pairwise(factors)):
+        if not isinstance(node, tree.Function) or len(node.arguments) != 1:
+            continue
+        argument = node.arguments[0]
+        is_simple = is_name(following) or isinstance(following, tree.Number)
+        if node.bare and after == "/" and is_simple and node.name != "sqrt":
+            is_angle = node.name in TRIGONOMETRIC and r"\pi" in canonical(argument)
+            options = ("inside", "outside") if is_angle else ("outside", "inside")
+        elif (
+            node.name in TRIGONOMETRIC
+            and not (node.bare or after or converter.context.answer)
+            and is_name(following)
+        ):
+            is_count = isinstance(argument, tree.Add) and free_names(argument) <= set("jklmnN")
+            if not isinstance(argument, tree.Add):
+                continue
+            options = ("inside", "outside") if is_count else ("outside", "inside")
+        else:
+            continue
+        if converter.choose(f"argument:{canonical(node)}", node, *options) == "inside":
+            wider = replace(node, arguments=(joined([("", argument), (after, following)]),), bare=False)
+            return [*factors[:at], (operator, wider), *_into_arguments(converter, factors[at + 2 :])]
+    return factors
+
+
+def _denominators(converter: Converter, factors: list[Factor]) -> list[Factor]:
+    """In print, `a/bc` mostly divides by bc. On a calculator, and in `1/2 x`, it divides by b."""
+    found: list[Factor] = []
+    at = 0
+    while at < len(factors):
+        last = at + 1
+        while factors[at][0] == "/" and last < len(factors) and not factors[last][0]:
+            last += 1
+        run = factors[at:last]
+        if len(run) > 1 and _divides_by_all(converter, factors[at - 1][1], run):
+            run = [("/", joined(run))]
+        found += run
+        at = last
+    return found
+
+
+def _divides_by_all(converter: Converter, above: Node, run: list[Factor]) -> bool:
+    first, second = run[0][1], run[1][1]
+    is_coefficient = (
+        isinstance(above, tree.Number) and isinstance(first, tree.Number) and second != tree.Name(r"\pi")
+    )
+    is_apart = isinstance(second, tree.BigOperator | tree.Integral) or (
+        isinstance(second, tree.Function) and second.name != "sqrt"
+    )
+    options = ("first", "all") if converter.context.answer or is_coefficient or is_apart else ("all", "first")
+    below = joined(run)
+    return converter.choose(f"slash:{canonical(below)}", below, *options) == "all"
+
+
+def split_body(converter: Converter, node: tree.BigOperator | tree.Derivative) -> tuple[Node, list[Factor]]:
+    """The body of an operator, and the factors after it that it does not reach."""
+    factors = factors_of(converter, node.body)
+    if isinstance(node, tree.Derivative):
+        first = factors[0][1]
+        if len(factors) == 1 or node.body.end != node.end or not isinstance(first, tree.Group | tree.Apply):
+            return node.body, []
+        is_closed = isinstance(first, tree.Group) and (first.open != "(" or factors[1][0] == "*")
+        cut, options = 1, ("first", "all") if is_closed else ("all", "first")
+    else:
+        names = set(map(canonical, bound_names(node)))
+        using = [at for at, (_, factor) in enumerate(factors) if names & free_names(factor)]
+        cut = max(using, default=len(factors)) + 1
+        if cut >= len(factors) or isinstance(factors[cut][1], tree.Dots):
+            return node.body, []
+        is_apart = factors[cut][0] in ("*", "×") or isinstance(factors[cut][1], tree.BigOperator)
+        options = ("first", "all") if is_apart else ("all", "first")
+        options = options if node.name == "prod" else options[:1]
+    if converter.choose(f"reach:{node.body.start}", node, *options) == "all":
+        return node.body, []
+    return joined(factors[:cut]), factors[cut:]
+
+
+def times(converter: Converter, value: sp.Expr, factors: list[Factor]) -> sp.Expr:
+    """A value with the factors that follow it."""
+    if not factors:
+        return value
+    one = tree.Number("1", start=factors[0][1].start, end=factors[0][1].start)
+    rest = [
+        ("*" if not at and not operator else operator, node) for at, (operator, node) in enumerate(factors)
+    ]
+    return arithmetic.multiply([value, converter.value(joined([("", one), *rest]))])
