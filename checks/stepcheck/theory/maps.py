@@ -70,6 +70,9 @@ class Map:
         if not cycle:
             raise UsageError("multiplier() needs an equilibrium, or the points of a cycle")
         slope = self.image.diff(self.variable)
+        if slope.is_polynomial(self.variable):
+            # The product rule repeats the variable, and with it every long expression put in its place.
+            slope = slope.expand().collect(self.variable)
         return sp.Mul(*(slope.subs(self.variable, as_sympy(point)) for point in cycle))
 
     def is_stable(self, *cycle: Any) -> sp.Basic:
