@@ -11,8 +11,8 @@ from stepcheck.notation.tree import Node
 from stepcheck.notation.vocabulary import FUNCTIONS, spelling
 
 _DELIMITERS = {
-    **{"{": r"\{", "}": r"\}", "‖": r"\|", "⟨": r"\langle ", "⟩": r"\rangle"},
-    **{"⌊": r"\lfloor ", "⌋": r"\rfloor", "⌈": r"\lceil ", "⌉": r"\rceil"},
+    "{": r"\{", "}": r"\}", "‖": r"\|", "⟨": r"\langle ", "⟩": r"\rangle",
+    "⌊": r"\lfloor ", "⌋": r"\rfloor", "⌈": r"\lceil ", "⌉": r"\rceil",
 }
 _SEPARATORS = {",": ", ", ";": "; ", ":": " : ", "|": r" \mid ", "‖": r" \| "}
 _TIMES = {"": " ", "*": r" \cdot ", "×": r" \times ", "/": " / "}

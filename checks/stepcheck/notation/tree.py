@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields
 from dataclasses import replace as with_fields
 from fractions import Fraction as Exact
-from functools import cache
 from typing import Any
 
 
@@ -232,15 +231,17 @@ class Operation(Node):
     operands: tuple[Node, ...]
 
 
-@cache
-def _parts(kind: type[Node]) -> tuple[str, ...]:
-    return tuple(each.name for each in fields(kind) if each.compare and "str" not in str(each.type))
+_PARTS: dict[type[Node], tuple[str, ...]] = {
+    kind: tuple(each.name for each in fields(kind) if each.compare and "str" not in str(each.type))
+    for kind in Node.__subclasses__()
+}
+"""For each kind of node, the fields that may hold other nodes."""
 
 
 def children(node: Node) -> list[Node]:
     """The nodes directly under this one."""
     found: list[Node] = []
-    for name in _parts(type(node)):
+    for name in _PARTS[type(node)]:
         _collect(getattr(node, name), found)
     return found
 
@@ -275,5 +276,5 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
             return tuple(map(mapped, value))
         return change(value) if isinstance(value, Node) else value
 
-    parts = {name: mapped(getattr(node, name)) for name in _parts(type(node))}
+    parts = {name: mapped(getattr(node, name)) for name in _PARTS[type(node)]}
     return with_fields(node, **parts) if parts else node

@@ -141,12 +141,12 @@ _TABLES: dict[Kind, dict[str, str]] = {
         "/": r"/ \div ÷ ∕ ⁄",
     },
     Kind.POSTFIX: {
-        **{"!": "!", "'": r"' \prime \' ′ ’", "''": "″", "'''": "‴", "%": r"\% %", "°": r"\degree °"},
-        **{"†": r"\dagger \dag †", "⊤": r"\top \intercal ⊤"},
+        "!": "!", "'": r"' \prime \' ′ ’", "''": "″", "'''": "‴", "%": r"\% %", "°": r"\degree °",
+        "†": r"\dagger \dag †", "⊤": r"\top \intercal ⊤",
     },
     Kind.OPERATION: {
-        **{"∪": r"\cup ∪", "∩": r"\cap ∩", "∖": r"\setminus \backslash \smallsetminus ∖", "∘": r"\circ ∘"},
-        **{"⊗": r"\otimes ⊗", "⊕": r"\oplus ⊕", "⊙": r"\odot ⊙", "⋆": r"\star ⋆", "mod": r"\bmod"},
+        "∪": r"\cup ∪", "∩": r"\cap ∩", "∖": r"\setminus \backslash \smallsetminus ∖", "∘": r"\circ ∘",
+        "⊗": r"\otimes ⊗", "⊕": r"\oplus ⊕", "⊙": r"\odot ⊙", "⋆": r"\star ⋆", "mod": r"\bmod",
     },
     Kind.LOGIC: {"and": r"\land \wedge \& ∧", "or": r"\lor \vee ∨", "not": r"\lnot \neg ¬"},
     Kind.ARROW: {
@@ -155,12 +155,12 @@ _TABLES: dict[Kind, dict[str, str]] = {
         "<==": r"\impliedby \Leftarrow \Longleftarrow \because ⇐ ⟸",
     },
     Kind.OPEN: {
-        **{"(": r"( \lparen", "[": r"[ \lbrack", "{": r"\{ \lbrace", "⟨": r"\langle ⟨"},
-        **{"⌊": r"\lfloor ⌊", "⌈": r"\lceil ⌈", "|": r"\lvert", "‖": r"\lVert"},
+        "(": r"( \lparen", "[": r"[ \lbrack", "{": r"\{ \lbrace", "⟨": r"\langle ⟨",
+        "⌊": r"\lfloor ⌊", "⌈": r"\lceil ⌈", "|": r"\lvert", "‖": r"\lVert",
     },
     Kind.CLOSE: {
-        **{")": r") \rparen", "]": r"] \rbrack", "}": r"\} \rbrace", "⟩": r"\rangle ⟩"},
-        **{"⌋": r"\rfloor ⌋", "⌉": r"\rceil ⌉", "|": r"\rvert", "‖": r"\rVert"},
+        ")": r") \rparen", "]": r"] \rbrack", "}": r"\} \rbrace", "⟩": r"\rangle ⟩",
+        "⌋": r"\rfloor ⌋", "⌉": r"\rceil ⌉", "|": r"\rvert", "‖": r"\rVert",
     },
     Kind.BAR: {"|": r"| \vert", "‖": r"\| \Vert ‖"},
     Kind.SEPARATOR: {",": ",", ";": ";", ":": r": \colon", "|": r"\mid ∣"},
@@ -204,7 +204,7 @@ CALLS = ("diff", "int", "integrate", "sum", "product", "limit", "matrix")
 TYPED_WORDS: dict[str, tuple[Kind, str]] = {
     **{word: (Kind.FUNCTION, name) for word, name in FUNCTION_WORDS.items()},
     **{name: (Kind.NAME, rf"\{name}") for name in GREEK},
-    **{word: (Kind.NAME, r"\infty") for word in ("oo", "inf", "infty", "infinity", "Inf", "Infinity")},
+    **dict.fromkeys(("oo", "inf", "infty", "infinity", "Inf", "Infinity"), (Kind.NAME, r"\infty")),
     **{word: (Kind.NAME, rf"\mathrm{{{word}}}") for word in ("Var", "Cov", "Pr")},
     **{word: (Kind.LOGIC, word.lower()) for word in ("and", "or", "not", "AND", "OR")},
     **{word: (Kind.BIG, word) for word in ("max", "min", "lim")},

@@ -78,7 +78,7 @@ def _read(converter: Converter, nodes: Sequence[Node]) -> Reading:
 def readings(nodes: Sequence[Node], context: Context = _PLAIN, limit: int = 16) -> Iterator[Reading]:
     """The likeliest reading, then those that differ from it in one choice, in two, and so on."""
     pending, queued = deque([context]), {frozenset(context.choices)}
-    seen = set()
+    seen: set[object] = set()
     for _ in range(4 * limit):
         if not pending or len(seen) == limit:
             return

@@ -43,8 +43,8 @@ def split(converter: Converter, node: Node) -> list[Node]:
         case tree.Power(inner) | tree.Subscript(inner) | tree.Postfix(inner):
             *before, last = split(converter, inner)
             if before:
-                field = "operand" if isinstance(node, tree.Postfix) else "base"
-                return [*before, replace(node, start=last.start, **{field: last})]
+                scripted = tree.replace(node, lambda each: last if each is inner else None)
+                return [*before, replace(scripted, start=last.start)]
     return [node]
 
 

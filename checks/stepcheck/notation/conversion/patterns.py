@@ -140,7 +140,7 @@ class _Finder:
         for geometric in (False, True):
             slots = [_progression(old, new, self.index - origin, geometric) for old, new in pairs]
             term = self._filled(second, [new for _, new in places], slots)
-            term = (-1 if next_sign == "-" else 1) * (-1) ** ((self.index - origin) * flips) * term
+            term = (-1 if next_sign == "-" else 1) * (-1) ** ((self.index - origin) * int(flips)) * term
             for end in self._ends(second, places[0][1], slots[0]):
                 yield _Rule(term, origin, end, needed)
 

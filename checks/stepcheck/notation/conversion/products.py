@@ -190,6 +190,7 @@ def _divides_by_all(converter: Converter, above: Node, run: list[Factor]) -> boo
 def split_body(converter: Converter, node: tree.BigOperator | tree.Derivative) -> tuple[Node, list[Factor]]:
     """The body of an operator, and the factors after it that it does not reach."""
     factors = factors_of(converter, node.body)
+    options: tuple[str, ...]
     if isinstance(node, tree.Derivative):
         first = factors[0][1]
         if len(factors) == 1 or node.body.end != node.end or not isinstance(first, tree.Group | tree.Apply):

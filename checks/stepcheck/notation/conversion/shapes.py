@@ -103,7 +103,7 @@ class Shapes:
     def _size(self) -> int | str:
         written = {len(node.rows) for node in self._survey.nodes if isinstance(node, tree.Matrix)} - {1}
         written |= {len(root.items) for root in self._survey.roots if isinstance(root, tree.Group)} - {1}
-        sizes = written or {rows for rows, _ in self._declared.values()}
+        sizes: set[int | str] = {*written} or {rows for rows, _ in self._declared.values()}
         return next(iter(sizes)) if len(sizes) == 1 else "n"
 
     def _shape(self, node: Node) -> Shape | None:
