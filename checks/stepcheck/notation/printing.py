@@ -11,8 +11,15 @@ from stepcheck.notation.tree import Node
 from stepcheck.notation.vocabulary import FUNCTIONS, spelling
 
 _DELIMITERS = {
-    "{": r"\{", "}": r"\}", "‖": r"\|", "⟨": r"\langle ", "⟩": r"\rangle",
-    "⌊": r"\lfloor ", "⌋": r"\rfloor", "⌈": r"\lceil ", "⌉": r"\rceil",
+    "{": r"\{",
+    "}": r"\}",
+    "‖": r"\|",
+    "⟨": r"\langle ",
+    "⟩": r"\rangle",
+    "⌊": r"\lfloor ",
+    "⌋": r"\rfloor",
+    "⌈": r"\lceil ",
+    "⌉": r"\rceil",
 }
 _SEPARATORS = {",": ", ", ";": "; ", ":": " : ", "|": r" \mid ", "‖": r" \| "}
 _TIMES = {"": " ", "*": r" \cdot ", "×": r" \times ", "/": " / "}
@@ -56,7 +63,7 @@ def _postfix(node: tree.Postfix) -> str:
 
 
 def _prefix(node: tree.Prefix) -> str:
-    if node.operator in (r"\Delta", r"\partial", r"\nabla", r"\mathrm{d}"):
+    if node.operator in (r"\Delta", r"\partial", r"\nabla", r"\mathrm{d}", r"\angle", r"\#"):
         return f"{node.operator} {canonical(node.operand)}"
     return f"{node.operator}{{{canonical(node.operand)}}}"
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 from stepcheck.notation.tokens import BINARY, LAYOUT, Kind, Token, outside_brackets, split_at
 
+_JOINS = frozenset({*BINARY, Kind.RELATION})
+
 
 @dataclass
 class Row:
@@ -20,16 +22,63 @@ def rows_of(tokens: list[Token]) -> list[Row]:
     notes = ["", *(token.note for token in tokens if token.kind is Kind.ROW)]
     rows: list[Row] = []
     words = ""
+    has_left_sides = False
     for number, part in enumerate(split_at(tokens, Kind.ROW)):
         words = f"{words} {notes[number]}".strip()
         if not shown(part):
             continue
-        if rows and _carries_on(rows[-1].tokens, part):
-            _join(rows[-1], part)
-        else:
+        if not (rows and _take_in(rows[-1], part, has_left_sides=has_left_sides)):
             rows.append(Row(part, number, words))
+        has_left_sides = has_left_sides or _has_own_left_side(part)
         words = ""
     return rows
+
+
+def _take_in(row: Row, more: list[Token], *, has_left_sides: bool) -> bool:
+    """Join a row on if it carries on the last side. A remark at the end of the first row stays at the end."""
+    cut = _remark_start(row.tokens)
+    head, remark = row.tokens[:cut], row.tokens[cut:]
+    if _carries_on(head, more):
+        row.tokens = [*_joined(head, more), *remark]
+    elif has_left_sides and _is_stray(head, more):
+        first = shown(more)[0]
+        doubt = Token(
+            Kind.ERROR, "it is not clear whether this row goes on from the last", first.start, first.end
+        )
+        row.tokens = [*_joined(head, [doubt, *shown(more)]), *remark]
+    else:
+        return False
+    return True
+
+
+def _remark_start(tokens: list[Token]) -> int:
+    """Where words, a second column or a bracketed aside follow the last side, after a gap."""
+    outside = {id(token) for token in outside_brackets(tokens)}
+    for at in range(1, len(tokens) - 1):
+        token, following = tokens[at], tokens[at + 1]
+        if token.kind in LAYOUT and id(token) in outside and tokens[at - 1].kind not in LAYOUT:
+            rest = shown(tokens[at : at + 8])
+            is_column = token.kind is following.kind is Kind.CELL and rest and rest[0].kind not in _JOINS
+            if (
+                (is_column or (rest and rest[0].kind is Kind.TEXT))
+                and tokens[at - 1].kind is not Kind.RELATION
+                and has_relation(tokens[:at])
+            ):
+                return at
+    return len(tokens)
+
+
+def _is_stray(before: list[Token], row: list[Token]) -> bool:
+    """It stands where right sides do, with no relation or operator to say what it is."""
+    first, last = shown(row)[0], shown(before)[-1]
+    is_placed = row[0].kind is Kind.CELL and row[1].kind is not Kind.CELL and not has_relation(row)
+    is_words = any(token.kind in (Kind.TEXT, Kind.DOTS, Kind.LOGIC, Kind.ARROW) for token in row[:4])
+    return (
+        is_placed
+        and not is_words
+        and first.kind is not Kind.ERROR
+        and last.kind not in (Kind.SEPARATOR, Kind.STOP)
+    )
 
 
 def shown(tokens: list[Token]) -> list[Token]:
@@ -92,12 +141,11 @@ def _is_unclosed(tokens: list[Token]) -> bool:
     return sum((token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE) for token in tokens) > 0
 
 
-def _join(row: Row, more: list[Token]) -> None:
+def _joined(before: list[Token], more: list[Token]) -> list[Token]:
     """An operator that is repeated on both sides of the break counts once."""
-    while row.tokens[-1].kind in LAYOUT:
-        row.tokens.pop()
+    end = max(at for at, token in enumerate(before) if token.kind not in LAYOUT)
     first = next(at for at, token in enumerate(more) if token.kind not in LAYOUT)
-    last = row.tokens[-1]
+    last = before[end]
     if last.kind in BINARY and more[first].matches(last.kind, last.text):
         first += 1
-    row.tokens += more[first:]
+    return [*before[: end + 1], *more[first:]]

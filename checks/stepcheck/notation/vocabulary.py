@@ -30,11 +30,11 @@ _NAMES = {
     r"\emptyset": r"\emptyset \varnothing \empty ∅",
     r"\ell": r"\ell ℓ",
     r"\hbar": r"\hbar \hslash ℏ ħ",
-    r"\aleph": r"\aleph",
-    r"\imath": r"\imath",
-    r"\jmath": r"\jmath",
+    **{rf"\{name}": rf"\{name}" for name in ("aleph", "imath", "jmath", "wp", "complement")},
     r"\mathrm{Pr}": r"\Pr",
     r"\mathrm{\$}": r"\$",
+    r"\mathrm{GBP}": r"\pounds £",
+    r"\mathrm{EUR}": r"\euro €",
     r"\mathbb{R}": r"\R \Reals \reals ℝ",
     r"\mathbb{N}": r"\N \natnums ℕ",
     r"\mathbb{Z}": r"\Z ℤ",
@@ -72,6 +72,7 @@ _BIG = {
     "prod": r"\prod ∏",
     **{name: rf"\{name}" for name in ("lim", "limsup", "liminf", "max", "min", "sup", "inf")},
     **{name: rf"\{name}" for name in ("argmax", "argmin", "bigcup", "bigcap", "bigoplus", "bigotimes")},
+    **{name: rf"\{name}" for name in ("bigvee", "bigwedge", "bigsqcup", "coprod", "varlimsup", "varliminf")},
 }
 
 _RELATIONS = {
@@ -92,8 +93,8 @@ _RELATIONS = {
     "↓": r"\downarrow \searrow ↓",
     "<-": r"\leftarrow \gets \longleftarrow ←",
     "↦": r"\mapsto \longmapsto ↦",
-    "<<": r"\ll ≪",
-    ">>": r"\gg ≫",
+    "<<": r"\ll \lll ≪",
+    ">>": r"\gg \ggg ≫",
     "≲": r"\lesssim \lessapprox ≲",
     "≳": r"\gtrsim \gtrapprox ≳",
     "≺": r"\prec ≺",
@@ -118,11 +119,15 @@ _RELATIONS = {
     "≯": r"\ngtr ≯",
     "≰": r"\nleq ≰",
     "≱": r"\ngeq ≱",
+    "⊢": r"\vdash \models ⊢",
+    "⇏": r"\nRightarrow \nLeftrightarrow ⇏",
+    "⇌": r"\rightleftharpoons ⇌",
+    "≶": r"\lessgtr \gtrless ≶",
     "⊈": r"\nsubseteq ⊈",
 }
 
 NEGATED = {"=": "!=", "∈": "∉", "≡": "≢", "~": "≁", "≈": "≉", "->": "↛", "⊆": "⊈", "⊂": "⊈"}
-NEGATED |= {"<": "≮", ">": "≯", "<=": "≰", ">=": "≱"}
+NEGATED |= {"=>": "⇏", "<=>": "⇏", "|": "∤", "<": "≮", ">": "≯", "<=": "≰", ">=": "≱"}
 
 _TABLES: dict[Kind, dict[str, str]] = {
     Kind.NAME: _NAMES,
@@ -133,44 +138,84 @@ _TABLES: dict[Kind, dict[str, str]] = {
     Kind.BIG: _BIG,
     Kind.INTEGRAL: {"int": r"\int \intop ∫", "iint": r"\iint ∬", "iiint": r"\iiint ∭", "oint": r"\oint ∮"},
     Kind.RELATION: _RELATIONS,
-    Kind.PREFIX: {r"\partial": r"\partial ∂", r"\nabla": r"\nabla ∇", r"\mathrm{d}": r"\dd ⅆ"},
+    Kind.PREFIX: {
+        r"\partial": r"\partial ∂",
+        r"\nabla": r"\nabla \grad ∇",
+        r"\angle": r"\angle \measuredangle ∠",
+        r"\#": r"\#",
+        r"\mathrm{d}": r"\dd \differential ⅆ",
+    },
     Kind.SIGN: {"+": "+", "-": "- − – —", "±": r"\pm ±", "∓": r"\mp ∓"},
     Kind.TIMES: {
         "*": r"\cdot \cdotp \ast \bullet \centerdot * · ⋅ ∙ • ∗",
-        "×": r"\times ×",
+        "×": r"\times \cross ×",
         "/": r"/ \div ÷ ∕ ⁄",
     },
     Kind.POSTFIX: {
-        "!": "!", "'": r"' \prime \' ′ ’", "''": "″", "'''": "‴", "%": r"\% %", "°": r"\degree °",
-        "†": r"\dagger \dag †", "⊤": r"\top \intercal ⊤",
+        "!": "!",
+        "'": r"' \prime \' ′ ’",
+        "''": "″",
+        "'''": "‴",
+        "%": r"\% %",
+        "°": r"\degree °",
+        "†": r"\dagger \dag †",
+        "⊤": r"\top \intercal ⊤",
     },
     Kind.OPERATION: {
-        "∪": r"\cup ∪", "∩": r"\cap ∩", "∖": r"\setminus \backslash \smallsetminus ∖", "∘": r"\circ ∘",
-        "⊗": r"\otimes ⊗", "⊕": r"\oplus ⊕", "⊙": r"\odot ⊙", "⋆": r"\star ⋆", "mod": r"\bmod",
+        "∪": r"\cup ∪",
+        "∩": r"\cap ∩",
+        "∖": r"\setminus \backslash \smallsetminus ∖",
+        "∘": r"\circ ∘",
+        "⊗": r"\otimes ⊗",
+        "⊕": r"\oplus ⊕",
+        "⊙": r"\odot ⊙",
+        "⋆": r"\star ⋆",
+        "mod": r"\bmod",
     },
     Kind.LOGIC: {"and": r"\land \wedge \& ∧", "or": r"\lor \vee ∨", "not": r"\lnot \neg ¬"},
     Kind.ARROW: {
         "=>": r"\implies \Rightarrow \Longrightarrow \therefore \rArr \Downarrow \leadsto ⇒ ⟹ ∴",
-        "<=>": r"\iff \Leftrightarrow \Longleftrightarrow \leftrightarrow \longleftrightarrow \Updownarrow ⇔ ⟺ ↔",
+        "<=>": r"\iff \Leftrightarrow \Longleftrightarrow \leftrightarrow \longleftrightarrow "
+        r"\Updownarrow ⇔ ⟺ ↔",
         "<==": r"\impliedby \Leftarrow \Longleftarrow \because ⇐ ⟸",
     },
     Kind.OPEN: {
-        "(": r"( \lparen", "[": r"[ \lbrack", "{": r"\{ \lbrace", "⟨": r"\langle ⟨",
-        "⌊": r"\lfloor ⌊", "⌈": r"\lceil ⌈", "|": r"\lvert", "‖": r"\lVert",
+        "(": r"( \lparen",
+        "[": r"[ \lbrack",
+        "{": r"\{ \lbrace",
+        "⟨": r"\langle ⟨",
+        "⌊": r"\lfloor ⌊",
+        "⌈": r"\lceil ⌈",
+        "|": r"\lvert",
+        "‖": r"\lVert",
     },
     Kind.CLOSE: {
-        ")": r") \rparen", "]": r"] \rbrack", "}": r"\} \rbrace", "⟩": r"\rangle ⟩",
-        "⌋": r"\rfloor ⌋", "⌉": r"\rceil ⌉", "|": r"\rvert", "‖": r"\rVert",
+        ")": r") \rparen",
+        "]": r"] \rbrack",
+        "}": r"\} \rbrace",
+        "⟩": r"\rangle ⟩",
+        "⌋": r"\rfloor ⌋",
+        "⌉": r"\rceil ⌉",
+        "|": r"\rvert",
+        "‖": r"\rVert",
     },
     Kind.BAR: {"|": r"| \vert", "‖": r"\| \Vert ‖"},
     Kind.SEPARATOR: {",": ",", ";": ";", ":": r": \colon", "|": r"\mid ∣"},
     Kind.STOP: {".": r". ? 。 \checkmark \square \Box \blacksquare \qed \qedsymbol"},
-    Kind.DOTS: {"…": r"\cdots \dots \ldots \dotsb \dotsc \dotsm \dotso \vdots \ddots \hdots ... … ⋯ ⋮ ⋱"},
+    Kind.DOTS: {
+        "…": r"\cdots \dots \ldots \dotsb \dotsc \dotsm \dotso \dotsi \vdots \ddots \hdots ... … ⋯ ⋮ ⋱"
+    },
     Kind.TEXT: {"for all": r"\forall ∀", "there is": r"\exists ∃"},
     Kind.GAP: {"": r"\quad \qquad \hfill"},
     Kind.CELL: {"": "&"},
     Kind.ROW: {"": r"\cr \newline"},
-    Kind.INFIX: {"frac": r"\over", "binomial": r"\choose", "stack": r"\atop"},
+    Kind.INFIX: {
+        "frac": r"\over",
+        "binomial": r"\choose",
+        "stack": r"\atop",
+        "braced": r"\brace",
+        "bracketed": r"\brack",
+    },
 }
 
 SYMBOLS = {
@@ -188,6 +233,9 @@ TYPED_SYMBOLS = SYMBOLS | {
     **dict.fromkeys(("<=>", "<==>"), (Kind.ARROW, "<=>")),
     **dict.fromkeys(("&", "&&"), (Kind.LOGIC, "and")),
     **dict.fromkeys(("~=", "~~"), (Kind.RELATION, "≈")),
+    "%pi": (Kind.NAME, r"\pi"),
+    "%e": (Kind.NAME, "e"),
+    "%i": (Kind.NAME, "i"),
     "-/+": (Kind.SIGN, "∓"),
     "==": (Kind.RELATION, "="),
     "=<": (Kind.RELATION, "<="),
@@ -222,12 +270,11 @@ CONJUNCTIONS = {
     **dict.fromkeys(("or", "eller", "oder", "ou", "o", "oppure"), "or"),
 }
 
-LINKING_WORDS = frozenset(
-    """for if when whenever where with as so since then thus hence therefore because but by from given let
+_LINKS = """for if when whenever where with as so since then thus hence therefore because but by from given let
     otherwise else provided unless while which iff i.e. e.g. s.t. st gives giving using at on in is
     hvor hvis når der med dvs dvs. ellers da så als voor waar waarbij met dus anders
-    für falls wenn mit wobei sonst also si pour avec où donc sinon para con donde cuando se per""".split()
-).union(word for word in CONJUNCTIONS if len(word) > 1)
+    für falls wenn mit wobei sonst also si pour avec où donc sinon para con donde cuando se per"""
+LINKING_WORDS = frozenset(_LINKS.split()).union(word for word in CONJUNCTIONS if len(word) > 1)
 """Words that join statements, and so are never the name of a quantity or a unit."""
 
 

@@ -60,6 +60,8 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
         return False
     if converter.shapes.is_transpose(node.head) or _holds_itself(node):
         return False
+    if converter.shapes.is_matrix(name) and converter.shapes.has_matrix(node.group):
+        return False
     if context.answer:
         is_usual = (
             letter_of(name) in ("f", "g", "h", r"\Gamma") and canonical(name) not in converter.survey.bare
@@ -83,6 +85,8 @@ def _holds_itself(node: tree.Apply) -> bool:
 def _is_simple(node: tree.Apply) -> bool:
     """Nobody brackets a lone name or number in order to multiply by it."""
     items = node.group.items
+    if len(items) == 1 and isinstance(items[0], tree.Apply):
+        return _is_simple(items[0])
     return len(items) != 1 or is_name(items[0]) or isinstance(items[0], tree.Number)
 
 
@@ -94,7 +98,7 @@ def _are_simple(converter: Converter, name: Node) -> bool:
 def _looks_applied(converter: Converter, name: Node) -> bool:
     survey, text, letter = converter.survey, canonical(name), letter_of(name)
     uses = survey.applications.get(text, [])
-    if text in survey.dependents:
+    if text in survey.dependents and letter not in _USUAL_FUNCTIONS:
         return any(map(_is_simple, uses))
     if text in survey.bare or text in (r"\pi", "e", "i") or all(use.group.open != "(" for use in uses):
         return letter.startswith(r"\mathrm{") and text not in survey.bare
@@ -118,7 +122,17 @@ def apply(converter: Converter, node: tree.Apply) -> sp.Expr:
         return probability.moment(converter, node)
     if order_of(node) or not node.group.items or not set(node.group.separators) <= {",", ";"}:
         return _loosely(converter, node)
+    if converter.shapes.is_matrix(node.head):
+        return _matrix_valued(converter, node)
     return _called(converter, node.head, [converter.scalar(item) for item in node.group.items], node)
+
+
+def _matrix_valued(converter: Converter, node: tree.Apply) -> sp.Expr:
+    r"""`\mathbf{n}(t + 1)` is one more unknown vector."""
+    if free_names(node) & converter.bound.keys():
+        raise arithmetic.ShapeError("a function whose values are matrices is not understood")
+    converter.doubt(node)
+    return sp.MatrixSymbol(f"{{{canonical(node)}}}", *converter.value(node.head).shape)
 
 
 def _loosely(converter: Converter, node: tree.Apply) -> sp.Expr:
@@ -147,9 +161,10 @@ def _called(converter: Converter, head: Node, arguments: list[sp.Expr], node: tr
         converter.doubt(head, "an inverse function is not understood")
     elif special := _special(converter, head, len(arguments), node):
         return arithmetic.call(special, *arguments)
-    if converter.shapes.is_matrix(head):
-        raise arithmetic.ShapeError("a function whose values are matrices is not understood")
-    if letter_of(head).startswith((r"\mathrm{", r"\mathcal{", r"\mathbb{")) or letter_of(head) == r"\delta":
+    is_unknown = (
+        letter_of(head).startswith((r"\mathrm{", r"\mathcal{", r"\mathbb{")) or letter_of(head) == r"\delta"
+    )
+    if is_unknown and not symbols.is_among(head, converter.context.functions):
         converter.doubt(head, "this function is not known")
     name, indices = symbols.with_indices(converter, head)
     if symbols.is_among(head, converter.context.random | (converter.random_here or frozenset())):

@@ -42,7 +42,7 @@ def add(terms: Sequence[sp.Expr]) -> sp.Expr:
 def negate(value: sp.Expr) -> sp.Expr:
     if value.is_Rational or value is sp.oo:
         return -value
-    if value.is_Mul and not value.is_Matrix and value.args[0].is_Rational and value.args[0] > 0:
+    if value.is_Mul and not value.is_Matrix and value.args[0].is_Rational:
         return multiply([-value.args[0], *value.args[1:]])
     return multiply([sp.S.NegativeOne, value])
 
@@ -77,9 +77,18 @@ def _matrix_product(factors: Sequence[sp.Expr]) -> sp.Expr:
 def divide(above: sp.Expr, below: sp.Expr) -> sp.Expr:
     if below.is_Matrix:
         raise ShapeError("this divides by a matrix")
-    if above.is_Integer and below.is_Integer and below > 1 and sp.igcd(above, below) == 1:
-        return sp.Rational(above, below)
-    return multiply([above, sp.Pow(below, -1, evaluate=False)])
+    top, bottom = ([*sp.Mul.make_args(part)] if not part.is_Matrix else [part] for part in (above, below))
+    numerator = top[0] if top[0].is_Integer else sp.S.One
+    if bottom[0].is_Integer and bottom[0] > 1 and sp.igcd(numerator, bottom[0]) == 1:
+        top = [sp.Rational(numerator, bottom.pop(0)), *(top[1:] if top[0].is_Integer else top)]
+    return multiply([*top, *map(_reciprocal, bottom)])
+
+
+def _reciprocal(value: sp.Expr) -> sp.Expr:
+    """`1/x^2` prints best as one power. `1/x^{-1}` must keep its pole."""
+    if value.is_Pow and value.exp.is_Rational and value.exp > 0 and not value.base.is_number:
+        return sp.Pow(value.base, -value.exp, evaluate=False)
+    return sp.Pow(value, -1, evaluate=False)
 
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:

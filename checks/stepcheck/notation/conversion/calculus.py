@@ -46,9 +46,12 @@ def _end(converter: Converter, node: Node, variable: Node) -> sp.Expr:
 def integral(converter: Converter, node: tree.Integral) -> sp.Expr:
     if node.variable is None:
         raise Meaningless("this integral has no differential")
-    if (node.lower is None) != (node.upper is None) or converter.shapes.is_matrix(node.variable):
-        raise Meaningless("an integral over a region is not understood")
-    ends = [_end(converter, end, node.variable) for end in (node.lower, node.upper) if end]
+    if converter.shapes.is_matrix(node.variable) or (node.upper and not node.lower):
+        raise Meaningless("this kind of integral is not understood")
+    if node.lower and not node.upper:
+        ends = _region(converter, node.lower)
+    else:
+        ends = [_end(converter, end, node.variable) for end in (node.lower, node.upper) if end]
     variable = symbols.variable(converter, node.variable, **({"real": True} if ends else {}))
     others = set(map(canonical, converter.survey.integration_variables)) - converter.bound.keys()
     names = free_names(node.body)
@@ -56,6 +59,19 @@ def integral(converter: Converter, node: tree.Integral) -> sp.Expr:
         converter.doubt(node, "the integrand may depend on the variable")  # as in the rule for parts
     with converter.binding({canonical(node.variable): variable}):
         return with_limits(sp.Integral, converter.scalar(node.body), (variable, *ends))
+
+
+def _region(converter: Converter, region: Node) -> list[sp.Expr]:
+    """The line, an interval, or else an unknown interval, over which an integral is at least linear."""
+    match region:
+        case tree.Name(r"\mathbb{R}"):
+            return [-sp.oo, sp.oo]
+        case tree.Group("[" | "(", _, (lower, upper), (",",)):
+            return [converter.scalar(lower), converter.scalar(upper)]
+    if not is_name(region) or free_names(region) & converter.bound.keys():
+        raise Meaningless("an integral over a region is not understood")
+    converter.doubt(region, "an integral over a region is not understood")
+    return [sp.Symbol(rf"\{end}{{{canonical(region)}}}", real=True) for end in ("inf", "sup")]
 
 
 def evaluated_variable(converter: Converter, node: tree.Evaluation) -> Node:

@@ -122,7 +122,7 @@ def _meaningless(converter: Converter, node: Node) -> sp.Expr:
 _CONVERTERS: dict[type[Node], Callable[[Converter, Any], sp.Expr]] = {
     tree.Number: symbols.number,
     tree.Name: symbols.name,
-    tree.Subscript: symbols.name,
+    tree.Subscript: groups.subscript,
     tree.Prefix: symbols.prefix,
     tree.Text: _meaningless,
     tree.Dots: _meaningless,

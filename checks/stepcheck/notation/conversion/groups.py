@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import arithmetic, functions, probability
+from stepcheck.notation.conversion import arithmetic, functions, probability, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.tree import Node
 
@@ -40,6 +40,24 @@ def group(converter: Converter, node: tree.Group) -> sp.Expr:
         case "⌊⌋" | "⌈⌉":
             return arithmetic.call(sp.floor if pair == "⌊⌋" else sp.ceiling, value)
     raise Meaningless
+
+
+def subscript(converter: Converter, node: tree.Subscript) -> sp.Expr:
+    r"""A name, or a bracket with a label: `\langle x \rangle_p`, `\|v\|_2`."""
+    if not isinstance(node.base, tree.Group) or len(node.base.items) != 1:
+        return symbols.name(converter, node)
+    averages = (
+        each for each in converter.survey.nodes if isinstance(each, tree.Subscript) and _is_average(each.base)
+    )
+    if _is_average(node.base) and len({each.index for each in averages}) == 1:
+        return probability.average(converter, node.base)
+    if node.base.open == "‖" and node.index == tree.Number("2"):
+        return group(converter, node.base)
+    raise Meaningless
+
+
+def _is_average(node: Node) -> bool:
+    return isinstance(node, tree.Group) and node.open + node.close == "⟨⟩"
 
 
 def _size(converter: Converter, value: sp.Expr, pair: str) -> sp.Expr:

@@ -114,6 +114,8 @@ class _Finder:
         yield from self._from_last_term()
         if len(self.before) > 1:
             yield from self._from_neighbours()
+        if len(self.before) > 2 and not self.after:
+            yield from self._from_exponent()
         if self.after:
             yield from self._from_subscripts()
 
@@ -133,16 +135,37 @@ class _Finder:
         pairs = [(self._number(old), self._number(new)) for old, new in places]
         if not pairs or not all((new - old).is_Integer for old, new in pairs):
             return
-        flips = (sign == "-") != (next_sign == "-")
         is_numbered = _are_subscripts(second, [new for _, new in places])
         needed = 2 if self.after or is_numbered else 3
         origin = pairs[0][1] if pairs[0][1] - pairs[0][0] == 1 else sp.Integer(len(self.before) - 1)
         for geometric in (False, True):
             slots = [_progression(old, new, self.index - origin, geometric) for old, new in pairs]
             term = self._filled(second, [new for _, new in places], slots)
-            term = (-1 if next_sign == "-" else 1) * (-1) ** ((self.index - origin) * int(flips)) * term
+            term = self._signed(term, origin, sign, next_sign)
             for end in self._ends(second, places[0][1], slots[0]):
                 yield _Rule(term, origin, end, needed)
+
+    def _from_exponent(self) -> Iterator[_Rule]:
+        r"""In `1 + x + x^2 + \cdots`, only the last term shows the form that all of them have."""
+        (sign, _), (last_sign, last) = self.items[0][-2:]
+        exponents = [each.exponent for each in tree.walk(last) if isinstance(each, tree.Power)]
+        if not exponents or exponents[0] not in (tree.Number("2"), tree.Number("3")):
+            return
+        origin = self._number(exponents[0])
+        for places in ([exponents[0]], [each for each in tree.walk(last) if each == exponents[0]]):
+            if len(places) == 1 or any(isinstance(each, tree.Postfix) for each in tree.walk(last)):
+                term = self._signed(
+                    self._filled(last, places, [self.index] * len(places)), origin, sign, last_sign
+                )
+                yield _Rule(term, origin, sp.oo, 3)
+
+    def _signed(self, term: sp.Expr, origin: sp.Expr, sign_before: str, sign: str) -> sp.Expr:
+        """The term at `origin` has `sign`. If the one before has the other, they alternate."""
+        is_negative = sign == "-"
+        if (sign_before == "-") == is_negative:
+            return arithmetic.negate(term) if is_negative else term
+        shift = (origin + int(is_negative)) % 2 if origin.is_Integer else int(is_negative) - origin
+        return arithmetic.multiply([sp.Pow(-1, self.index + shift), term])
 
     def _from_subscripts(self) -> Iterator[_Rule]:
         r"""`x_m + \cdots + x_n` counts in ones."""

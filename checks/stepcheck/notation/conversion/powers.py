@@ -83,7 +83,19 @@ def postfix(converter: Converter, node: tree.Postfix) -> sp.Expr:
             function = sp.factorial if node.operator == "!" else sp.factorial2
             return arithmetic.call(function, converter.scalar(node.operand))
         case "%":
-            return arithmetic.divide(converter.scalar(node.operand), sp.Integer(100))
+            return _percentage(converter, node)
         case "°":
-            return arithmetic.multiply([converter.scalar(node.operand), sp.pi / 180])
+            return arithmetic.divide(
+                arithmetic.multiply([converter.scalar(node.operand), sp.pi]), sp.Integer(180)
+            )
     raise Meaningless
+
+
+def _percentage(converter: Converter, node: tree.Postfix) -> sp.Expr:
+    r"""In `100 \cdot \frac{1}{4} = 25\%`, the sign is only a label."""
+    value = converter.scalar(node.operand)
+    rows = (each for each in converter.survey.nodes if isinstance(each, tree.Product))
+    may_be_label = not converter.context.answer and any(tree.Number("100") in each.factors for each in rows)
+    if may_be_label and converter.choose("percent", node, "hundredths", "label") == "label":
+        return value
+    return arithmetic.divide(value, sp.Integer(100))

@@ -69,7 +69,9 @@ def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
 
 
 def average(converter: Converter, node: tree.Group) -> sp.Expr:
-    r"""`\langle X \rangle`"""
+    r"""`\langle X \rangle`, but not `\langle a | H | b \rangle`."""
+    if any(isinstance(each, tree.Group) and each.open == "|" for each in tree.children(node.items[0])[1:-1]):
+        raise Meaningless
     with _randomness(converter, node):
         return nodes.E(converter.scalar(node.items[0]))
 

@@ -54,6 +54,7 @@ def product(converter: Converter, node: Node) -> sp.Expr:
     if any(letter_of(factor) in OPERATORS for _, factor in factors):
         raise Meaningless
     _doubt_differentials(converter, factors)
+    _doubt_applied_groups(converter, factors)
     for step in (_without_units, _mixed_number, _into_arguments, _denominators):
         factors = step(converter, factors)
     if any(isinstance(factor, tree.Dots) for _, factor in factors):
@@ -87,6 +88,19 @@ def _doubt_differentials(converter: Converter, factors: list[Factor]) -> None:
             and (is_name(right) or isinstance(right, tree.Group | tree.Function))
         ):
             converter.doubt(joined([("", left), ("", right)]))
+
+
+def _doubt_applied_groups(converter: Converter, factors: list[Factor]) -> None:
+    """`(f + g)(x)` and `(fg)'(x)` are no products, though `(x + 1)(x)` is one."""
+    for (_, left), (operator, right) in pairwise(factors):
+        group = left.operand if isinstance(left, tree.Postfix) and left.operator[0] == "'" else left
+        match group, right:
+            case tree.Group("("), tree.Group("(", ")", (argument,)) if is_name(argument) and not operator:
+                names = free_names(group)
+                are_functions = {"f", "g", *converter.survey.applications}
+                is_apart = names and not names & free_names(argument) and not converter.context.answer
+                if is_apart and (left is not group or names & are_functions or is_name(group.items[0])):
+                    converter.doubt(joined([("", left), ("", right)]))
 
 
 def _is_unit(node: Node) -> bool:
@@ -176,9 +190,8 @@ def _denominators(converter: Converter, factors: list[Factor]) -> list[Factor]:
 
 def _divides_by_all(converter: Converter, above: Node, run: list[Factor]) -> bool:
     first, second = run[0][1], run[1][1]
-    is_coefficient = (
-        isinstance(above, tree.Number) and isinstance(first, tree.Number) and second != tree.Name(r"\pi")
-    )
+    is_tight = first.end == second.start or second == tree.Name(r"\pi")
+    is_coefficient = isinstance(above, tree.Number) and isinstance(first, tree.Number) and not is_tight
     is_apart = isinstance(second, tree.BigOperator | tree.Integral) or (
         isinstance(second, tree.Function) and second.name != "sqrt"
     )

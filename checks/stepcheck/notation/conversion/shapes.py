@@ -119,6 +119,11 @@ class Shapes:
     def is_matrix(self, node: Node) -> bool:
         return self._shape(node) is not None
 
+    def has_matrix(self, node: Node) -> bool:
+        return any(isinstance(each, tree.Matrix) for each in tree.walk(node)) or any(
+            map(self.is_matrix, _names(node))
+        )
+
     def matrix(self, node: Node) -> sp.Expr | None:
         text, shape = canonical(node), self._shape(node)
         is_identity = letter_of(node) in _IDENTITIES and text not in self._declared

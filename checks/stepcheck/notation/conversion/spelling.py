@@ -27,9 +27,6 @@ def _plain(node: Node) -> str | None:
         case tree.Subscript(tree.Name(text), index):
             base, label = _plain_letter(text), _plain_label(index)
             return f"{base}_{label}" if base and label else None
-        case tree.Postfix(operand, "*") if not isinstance(operand, tree.Postfix):
-            name = _plain(operand)
-            return name and f"{name}^*"
     return None
 
 

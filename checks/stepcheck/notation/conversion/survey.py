@@ -136,7 +136,10 @@ class Survey:
                     known += [each for each in node.variables if each not in known and is_name(each)]
         if variable := self.prime_variable:
             dotted = {letter[letter.index("{") + 1 : -1] for letter in self.letters if is_dotted(letter)}
-            for name in (self._primed_names() | dotted) - {canonical(variable)}:
+            primed = {
+                name for name in self._primed_names() if name not in self.applications or name in self.bare
+            }
+            for name in (primed | dotted) - {canonical(variable)}:
                 found.setdefault(name, [variable])
         return {name: variables for name, variables in found.items() if variables}
 

@@ -19,7 +19,7 @@ from stepcheck.notation.tree import Node
 if TYPE_CHECKING:
     from stepcheck.notation.conversion.converter import Converter
 
-OPERATORS = (r"\nabla", r"\partial", r"\mathrm{d}")
+OPERATORS = (r"\nabla", r"\partial", r"\mathrm{d}", r"\angle", r"\#")
 _NOT_NUMBERS = {*OPERATORS, r"\emptyset", *(rf"\mathbb{{{letter}}}" for letter in "NZQRC")}
 
 

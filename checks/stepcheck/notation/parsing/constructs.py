@@ -42,6 +42,9 @@ def construct(parser: Parser) -> Node:
             return tree.Function(token.text, parts, start=start, end=end)
         case "stack":
             return tree.Group("", "", parts, (",",), start=start, end=end)
+        case "braced" | "bracketed":
+            brace = "{}" if token.text == "braced" else "[]"
+            return tree.Group(brace[0], brace[1], parts, (";",), start=start, end=end)
         case "argument":
             return parts[0]
     return tree.Prefix(token.text, parts[0], start=start, end=end)

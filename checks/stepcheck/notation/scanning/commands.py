@@ -25,6 +25,7 @@ _PLAIN_ROOT_INDEX = re.compile(r"(.{0,99}?)\\of(?![a-zA-Z])", re.DOTALL)
 _BRACE_LABEL = re.compile(r"\s*(?:\\limits\s*)?[_^]")
 _NEGATED_NEXT = re.compile(r"\s*(?:\\[a-zA-Z]+|.)")
 _BRACE_NEXT = re.compile(r"\s*\{")
+_REST_OF_LINE = re.compile(".*")
 _CALL_NEXT = re.compile(r"\s*\(")
 
 
@@ -170,6 +171,16 @@ def _negation(scanner: Scanner, start: int) -> None:
     scanner.emit(Kind.RELATION, NEGATED[tokens[0].text], start)
 
 
+def _percent(scanner: Scanner, start: int) -> None:
+    """After a number, a bare % is a slip for the sign. Elsewhere it starts one of TeX's comments."""
+    if scanner.lenient or (
+        scanner.out and scanner.out[-1].kind is Kind.NUMBER and scanner.out[-1].end == start
+    ):
+        scanner.emit(Kind.POSTFIX, "%", start)
+    else:
+        scanner.take(_REST_OF_LINE)
+
+
 def _quantity(scanner: Scanner, start: int) -> None:
     scanner.take(_OPTION)
     scanner.dissolve(scanner.argument(), start)
@@ -181,19 +192,22 @@ def _unit(scanner: Scanner, start: int) -> None:
     scanner.emit(Kind.NAME, rf"\mathrm{{{re.sub('[^a-zA-Z0-9]', '', scanner.text[first:last])}}}", start)
 
 
-_INVISIBLE = r"""\displaystyle \textstyle \scriptstyle \scriptscriptstyle \limits \nolimits \nonumber \notag \!
-    \hfil \hidewidth \allowbreak \strut \mathstrut \relax \hline \centering \qedhere \negthinspace \protect
-    \negmedspace \negthickspace \tiny \scriptsize \footnotesize \small \normalsize \large \Large \LARGE \huge
-    \Huge \it \mit \/ \- \nobreak \noindent \boldmath \unboldmath \toprule \midrule \bottomrule \hdashline"""
-_DROPPED = r"""\label \tag \color \vphantom \vspace \noalign \cline \eqref \ref \cite \footnote \index \leftroot
-    \uproot \require"""
-_WRAPPERS = r"""\boxed \smash \cancel \bcancel \xcancel \mathop \mathrel \mathbin \mathord \mathopen \mathclose
-    \mathpunct \mathinner \mathclap \mathllap \mathrlap \ensuremath \lefteqn \shoveleft \shoveright \underline
-    \underbar \mathnormal \num \bbox \Aboxed \substack"""
+_INVISIBLE = r"""\displaystyle \textstyle \scriptstyle \scriptscriptstyle \limits \nolimits \nonumber \notag
+    \! \hfil \hidewidth \allowbreak \strut \mathstrut \relax \hline \centering \qedhere \negthinspace
+    \protect \negmedspace \negthickspace \tiny \scriptsize \footnotesize \small \normalsize \large \Large
+    \LARGE \huge \Huge \it \mit \/ \- \nobreak \noindent \boldmath \unboldmath \toprule \midrule
+    \bottomrule \hdashline \qty \smallskip \medskip \bigskip \pause \xspace"""
+_DROPPED = r"""\label \tag \color \vphantom \vspace \noalign \cline \eqref \ref \cref \cite \footnote \index
+    \leftroot \uproot \require \includegraphics"""
+_WRAPPERS = r"""\boxed \smash \cancel \bcancel \xcancel \mathop \mathrel \mathbin \mathord \mathopen
+    \mathclose \mathpunct \mathinner \mathclap \mathllap \mathrlap \llap \rlap \ensuremath \lefteqn
+    \shoveleft \shoveright \underline \underbar \mathnormal \num \bbox \Aboxed \substack \eqalign
+    \displaylines \alert"""
 
 _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (_INVISIBLE, partial(_drop, 0), 0),
     (_DROPPED, partial(_drop, 1), 1),
+    (r"\rule", partial(_drop, 2), 2),
     (r"\displaybreak \pagebreak \MoveEqLeft", _drop_option, 0),
     (r"\, \: \> \thinspace \medspace", partial(_space, 0), 0),
     (r"\; ~ \enspace \enskip \thickspace \space", partial(_space, 1), 0),
@@ -202,7 +216,7 @@ _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (r"\\", _row, 0),
     (r"\intertext \shortintertext", _between_rows, 1),
     (_WRAPPERS, partial(_unwrap, 0), 1),
-    (r"\textcolor \cancelto \class \cssId \href", partial(_unwrap, 1), 2),
+    (r"\textcolor \cancelto \class \cssId \href \raisebox \mathcolor", partial(_unwrap, 1), 2),
     (r"\overset \stackrel", partial(_stacked, "^"), 2),
     (r"\underset", partial(_stacked, "_"), 2),
     (r"\underbrace \overbrace \underbracket \overbracket", _brace, 1),
@@ -211,6 +225,9 @@ _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (r"\xRightarrow", partial(_labelled_arrow, Kind.ARROW, "=>"), 1),
     (r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac \flatfrac", partial(_construct, "frac", 2), 2),
     (r"\binom \dbinom \tbinom", partial(_construct, "binomial", 2), 2),
+    (r"\pmatrix", partial(_construct, "matrix", 1), 1),
+    (r"\matrix", partial(_construct, "grid", 1), 1),
+    (r"\cases", partial(_construct, "cases", 1), 1),
     (r"\genfrac", _general_fraction, 6),
     (r"\sqrt", partial(_root, _ROOT_INDEX), 1),
     (r"\root", partial(_root, _PLAIN_ROOT_INDEX), 0),
@@ -224,11 +241,12 @@ _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (r"\dv \odv", partial(_leibniz, r"\mathrm{d}"), 1),
     (r"\pdv", partial(_leibniz, r"\partial"), 1),
     (r"\pmod \mod", _modulus, 1),
+    ("%", _percent, 0),
     (r"\not", _negation, 0),
     (r"\SI", _quantity, 2),
     (r"\si \unit", _unit, 1),
-    (r"\left", partial(delimiters.scan_sized, Kind.OPEN), 0),
-    (r"\right", partial(delimiters.scan_sized, Kind.CLOSE), 0),
+    (r"\left \mleft", partial(delimiters.scan_sized, Kind.OPEN), 0),
+    (r"\right \mright", partial(delimiters.scan_sized, Kind.CLOSE), 0),
     (r"\middle \bigm \Bigm \biggm \Biggm", partial(delimiters.scan_big, Kind.SEPARATOR), 0),
     (r"\big \Big \bigg \Bigg", partial(delimiters.scan_big, Kind.BAR), 0),
     (r"\bigl \Bigl \biggl \Biggl", partial(delimiters.scan_big, Kind.OPEN), 0),

@@ -3,10 +3,11 @@ r"""`\left`, `\right` and `\big`: what they say about a bracket, and the invisib
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from stepcheck.errors import NotationError
-from stepcheck.notation.tokens import Kind, Token
+from stepcheck.notation.tokens import BINARY, Kind, Token
 from stepcheck.notation.vocabulary import SYMBOLS
 
 if TYPE_CHECKING:
@@ -43,7 +44,12 @@ def scan_big(role: Kind, scanner: Scanner, start: int) -> None:
 
 def settle(tokens: list[Token]) -> list[Token]:
     """Give each invisible delimiter its meaning, or drop it."""
-    if not any(token.sized and token.text == "." for token in tokens):
+    if len(tokens) < 2:
+        return tokens
+    texts = {token.text for token in tokens}
+    if "<" in texts and ">" in texts:
+        _angle_brackets(tokens)
+    if "." not in texts:
         return tokens
     opened: list[int] = []
     dropped = {at for at, token in enumerate(tokens) if token.sized and token.text == "."}
@@ -65,6 +71,9 @@ def _settle_pair(tokens: list[Token], first: int, last: int) -> set[int]:
         left.text, right.text = "[", "]"
         right.note = "bar"
         return {first}
+    if {left.text, right.text} == {".", "|"} and _is_enclosed(tokens, first):
+        (left if left.text == "|" else right).kind = Kind.SEPARATOR
+        return set()
     if left.text == "." and right.text == "}" and is_block:
         return {last}
     if left.text == "{" and right.text == "." and is_block:
@@ -73,6 +82,28 @@ def _settle_pair(tokens: list[Token], first: int, last: int) -> set[int]:
         tokens[first] = Token(Kind.CONSTRUCT, "cases", left.start, right.end, (rows,))
         return {at for at in range(first + 1, last) if not (tokens[at].sized and tokens[at].text == ".")}
     return set()
+
+
+def _is_enclosed(tokens: list[Token], at: int) -> bool:
+    r"""In a bracket, and with no script, `\left| X \right.` is the bar of a condition."""
+    marks = [token for token in tokens[:at] if token.kind in (Kind.OPEN, Kind.CLOSE) and token.text != "."]
+    return sum(1 if token.kind is Kind.OPEN else -1 for token in marks if token.text != "|") > 0
+
+
+def _angle_brackets(tokens: list[Token]) -> None:
+    """`<x>` and `<u, v>`, where no comparison can stand."""
+    relations = [at for at, token in enumerate(tokens) if token.kind is Kind.RELATION]
+    for first, last in pairwise(relations):
+        if tokens[first].text == "<" and tokens[last].text == ">" and last > first + 1:
+            opens = first == 0 or tokens[first - 1].kind in (Kind.RELATION, Kind.OPEN, *BINARY)
+            closes = last + 1 == len(tokens) or tokens[last + 1].kind in (
+                Kind.RELATION,
+                Kind.SCRIPT,
+                Kind.CLOSE,
+            )
+            if closes or (opens and tokens[last + 1].kind in BINARY):
+                tokens[first].kind, tokens[first].text = Kind.OPEN, "⟨"
+                tokens[last].kind, tokens[last].text = Kind.CLOSE, "⟩"
 
 
 def _spans_rows(tokens: list[Token], first: int, right: Token) -> bool:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 UPRIGHT = r"\mathrm"
 FONTS = {
     UPRIGHT: r"\mathrm \operatorname \mathsf \mathtt \mathit \mathup",
-    r"\mathbf": r"\mathbf \boldsymbol \bm \pmb \bold \mathbfit \symbf \vb",
+    r"\mathbf": r"\mathbf \boldsymbol \bm \pmb \bold \mathbfit \symbf \vb \vectorbold",
     r"\mathbb": r"\mathbb \Bbb \mathds \mathbbm",
     r"\mathcal": r"\mathcal \mathscr",
     r"\mathfrak": r"\mathfrak",
@@ -25,7 +25,10 @@ ACCENTS = {
     r"\hat": r"\hat \widehat",
     r"\tilde": r"\tilde \widetilde",
     r"\vec": r"\vec \overrightarrow",
-    **{name: name for name in (r"\dot", r"\ddot", r"\dddot", r"\check", r"\breve", r"\mathring")},
+    **{
+        name: name
+        for name in (r"\dot", r"\ddot", r"\dddot", r"\check", r"\breve", r"\mathring", r"\acute", r"\grave")
+    },
 }
 
 _STAR = re.compile(r"\*")

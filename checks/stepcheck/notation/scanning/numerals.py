@@ -65,6 +65,9 @@ def _grouped(scanner: Scanner) -> str:
     found = scanner.peek(_GROUPED) or scanner.peek(_MILLIONS)
     if found is None:
         return ""
+    is_exponent = scanner.out and scanner.out[-1].kind is Kind.SCRIPT and not scanner.out[-1].args
+    if re.search("[ ~;]", found[0]) and r"\," not in found[0] and (scanner.brackets or is_exponent):
+        return ""
     bare_comma = re.search("[0-9],[0-9]", found[0])
     if bare_comma and (scanner.brackets or scanner.decimal_comma is False) and ",0" not in found[0]:
         return ""

@@ -14,7 +14,7 @@ from stepcheck.notation.vocabulary import SYMBOLS, TYPED_SYMBOLS
 _BLANK = re.compile(r"[\s\u200b-\u200f\u2060-\u2063\ufeff]*")
 _LATEX = re.compile(r"\\[a-zA-Z]+|\\.|:=|=:|<=|>=|\.\.\.+|.", re.DOTALL)
 _TYPED = re.compile(
-    r"\\[a-zA-Z]+|\\[{}|,;!%\\]|<==?>|==>|=/=|\+/-|-/\+|\*\*|[<>!=:~]=|<>|=[<>]|->|&&|~~|\+-|\.\.\.+|.",
+    r"\\[a-zA-Z]+|\\[{}|,;!%\\]|%(?:pi|e|i)\b|<==?>|==>|=/=|\+/-|-/\+|\*\*|[<>!=:~]=|<>|=[<>]|->|&&|~~|\+-|\.\.\.+|.",
     re.DOTALL,
 )
 _RAISED = re.compile("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱˣʸᵀᵃᵇᵏᵐᵗ]+")
@@ -153,6 +153,8 @@ class Scanner:
             return words.scan_letters(self)
         if char in "0123456789." and numerals.scan_number(self):
             return None
+        if char in "{^_" and words.scan_combinations(self):
+            return None
         spelt = self.take(_TYPED if self.typed else _LATEX)
         if spelt in COMMANDS and not (self.typed and spelt in TYPED_SYMBOLS and len(spelt) == 1):
             return COMMANDS[spelt].scan(self, start)
@@ -162,10 +164,19 @@ class Scanner:
             return self._add((Kind.SCRIPT, "^"), start)
         if char == "{" and not self.typed:
             return self._braces(start)
+        if spelt == "!=" and self._is_factorial(start):
+            self.at, spelt = start + 1, "!"
         spelt = "..." if spelt.startswith("...") else spelt
         if symbol := (TYPED_SYMBOLS if self.typed else SYMBOLS).get(spelt):
             return self._add(symbol, start)
         return self._unusual(spelt, start)
+
+    def _is_factorial(self, start: int) -> bool:
+        """`5!=120` and `n!=n(n-1)!` are about factorials, and `x!=0` is not."""
+        if self.spaces or not self.out:
+            return False
+        has_names = any(token.kind is Kind.NAME for token in self.out[-99:])
+        return not has_names or bool(_FACTORIAL.search(self.text, max(start - 999, 0), start + 999))
 
     def _add(self, symbol: tuple[Kind, str], start: int) -> None:
         self.emit(*symbol, start)
@@ -182,6 +193,7 @@ class Scanner:
             self.emit(Kind.SCRIPT, mark, start, self.argument())
         finally:
             self.in_subscript = outer
+        _greek_operator(self.out)
 
     def _braces(self, start: int) -> None:
         """TeX's braces do not show, so they group nothing, unless they hold a function's argument."""
@@ -238,7 +250,16 @@ class Scanner:
 _BRACES = re.compile(r"\\.|[{}]", re.DOTALL)
 _BRACE_NEXT = re.compile(r"\s*\{")
 _MARK_NEXT = re.compile(r"\*|[-+](?=\s*($|[),]))")
+_FACTORIAL = re.compile("!(?!=)")
 _STAR = re.compile(r"\*")
+
+
+def _greek_operator(tokens: list[Token]) -> None:
+    r"""`\Sigma_{i=1}^n` is a sum."""
+    heads = [token for token in tokens[-3:] if token.kind is not Kind.SCRIPT]
+    if heads and heads[-1].matches(Kind.NAME, r"\Sigma", r"\Pi") and tokens[-1].text == "_":
+        if any(token.kind is Kind.RELATION for token in tokens[-1].args[0]):
+            heads[-1].kind, heads[-1].text = Kind.BIG, "sum" if heads[-1].text == r"\Sigma" else "prod"
 
 
 def _with_infix(tokens: list[Token]) -> list[Token]:

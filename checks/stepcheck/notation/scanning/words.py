@@ -6,19 +6,27 @@ import re
 from typing import TYPE_CHECKING
 
 from stepcheck.errors import NotationError
-from stepcheck.notation.tokens import Kind, Token
+from stepcheck.notation.tokens import OPERAND_ENDS, Kind, Token
 from stepcheck.notation.vocabulary import CALLS, FUNCTION_WORDS, GREEK, TYPED_WORDS
 
 if TYPE_CHECKING:
     from stepcheck.notation.scanning.scanner import Scanner
 
 _LETTERS = re.compile("[a-zA-Z]+")
-_DIGITS = re.compile(r"[0-9]+(?![0-9]*\.[0-9])")
+_DIGITS = re.compile(r"[0-9]{1,99}(?![0-9]|\.[0-9])")
 _LABEL = re.compile("[a-zA-Z]+[0-9]*|[0-9]{1,99}")
 _BRACKET_NEXT = re.compile(r"\s*(?:\\left|\\[bB]igg?l?)?\s*(?:[(\[]|\\\{)")
 _ARGUMENT_NEXT = re.compile(r"\s*[(\[{|^_\w]|\s*\\(?!cdot|times|right|le|ge|\\)")
+_EVENT_NEXT = re.compile(r"[^)]{0,200}?(?:[=<>|≤≥]|\\(?:[lg]eq?|in|mid|text|cap|cup|neq?)\b)|\W*[A-Z]\W")
 _SCRIPT_NEXT = re.compile(r"\s*[_^]")
 _LOG_BASE = re.compile(r"(?:10|2)(?=\()")
+_COMBINATIONS = re.compile(
+    r"(?:\{\s*\}|\{(?=[_^]\w\}))?[_^](\w|\{[^{}]*\})\}?\s*(?:\\!)?(?:C|\\(?:mathrm|text)\{C\})\s*_"
+)
+_TIMES_TEN = re.compile(r"\s*10\s*(?:\^|\*\*|[⁰¹²³⁴-⁹⁻])")
+_NUMBER_NEXT = re.compile(r"\s*[0-9]")
+_COEFFICIENT_B = re.compile(r"(?<![a-z])b(?:sin|cos)")
+_SHORT_WORDS = ("yes", "idk", "dne", "nan", "true", "all", "any", "the", "is", "if")
 _ATAN2 = re.compile(r"2(?=\()")
 
 _COMMON = ("sin", "cos", "tan", "cot", "sec", "csc", "exp", "log", "ln", "sqrt", "abs")
@@ -36,7 +44,7 @@ _MOMENTS = ("Var", "Cov", "Pr", "var", "cov", "Corr", "Prob")
 def scan_letters(scanner: Scanner) -> None:
     start = scanner.at
     run = scanner.take(_LETTERS)
-    if run in _MOMENTS and scanner.peek(_BRACKET_NEXT):
+    if run in _MOMENTS and scanner.peek(_BRACKET_NEXT) and (run != "Pr" or scanner.peek(_EVENT_NEXT)):
         scanner.emit(Kind.NAME, rf"\mathrm{{{run}}}", start)
     elif scanner.typed:
         _typed_run(scanner, run, start)
@@ -63,6 +71,16 @@ def _typed_run(scanner: Scanner, run: str, start: int) -> None:
     lower = run.lower()
     if run == "atan" and scanner.take(_ATAN2):
         scanner.emit(Kind.FUNCTION, "atan2", start)
+    elif run in ("x", "X") and _after_number(scanner) and scanner.peek(_NUMBER_NEXT):
+        if not scanner.peek(_TIMES_TEN):
+            raise NotationError("write * for times, ^ for a power or _ for a subscript", start, scanner.at)
+        scanner.emit(Kind.TIMES, "×", start)
+    elif run.startswith(("asin", "acos", "atan")) and _has_coefficient(scanner, run):
+        _emit_pieces(scanner, ["a", *_PIECE.findall(run[1:])], start)
+    elif run == "C" and _after_number(scanner) and not scanner.spaces and scanner.peek(_DIGITS):
+        above = scanner.out.pop()
+        below = Token(Kind.NUMBER, scanner.take(_DIGITS), start + 1, scanner.at)
+        scanner.emit(Kind.CONSTRUCT, "binomial", above.start, [above], [below])
     elif run in TYPED_WORDS:
         scanner.emit(*TYPED_WORDS[run], start)
     elif lower in CALLS and called:
@@ -72,10 +90,21 @@ def _typed_run(scanner: Scanner, run: str, start: int) -> None:
     else:
         pieces = _PIECE.findall(run)
         loose = "".join(piece for piece in pieces if len(piece) == 1)
-        if len(loose) >= (3 if called or len(loose) < len(run) else 4) and _is_word(loose):
+        is_long = len(loose) >= (3 if called or len(loose) < len(run) else 4)
+        if (is_long and _is_word(loose)) or lower in _SHORT_WORDS or (len(run) > 1 and "o" in loose):
             raise NotationError(f"the word '{run[:40]}' is not understood", start, scanner.at)
         _emit_pieces(scanner, pieces, start)
     _attached_digits(scanner)
+
+
+def _after_number(scanner: Scanner) -> bool:
+    kinds = [token.kind for token in scanner.out[-2:]]
+    return kinds[-1:] == [Kind.NUMBER] and kinds[0] is not Kind.SCRIPT
+
+
+def _has_coefficient(scanner: Scanner, run: str) -> bool:
+    """`asinx` and `asin(x) + bcos(x)` have a factor a, where `asin(x)` alone is the inverse sine."""
+    return run not in TYPED_WORDS or bool(_COEFFICIENT_B.search(scanner.text[:999]))
 
 
 def _is_word(letters: str) -> bool:
@@ -100,9 +129,6 @@ def _attached_digits(scanner: Scanner) -> None:
     digits = scanner.take(_DIGITS if is_name else _LOG_BASE) if is_name or last.text == "log" else ""
     if not digits:
         return
-    before = scanner.out[-2] if len(scanner.out) > 1 else None
-    if last.text == "x" and before and before.kind is Kind.NUMBER and _DIGITS.match(scanner.text, start):
-        raise NotationError("write * for times, ^ for a power or _ for a subscript", last.start, scanner.at)
     scanner.emit(Kind.SCRIPT, "_", start, [Token(Kind.NUMBER, digits, start, scanner.at)])
 
 
@@ -122,4 +148,21 @@ def scan_label(scanner: Scanner, start: int) -> bool:
         kinds = [Kind.NUMBER if char.isdigit() else Kind.NAME for char in label]
         tokens = [Token(kind, label[i], first + i, first + i + 1) for i, kind in enumerate(kinds)]
     scanner.emit(Kind.SCRIPT, "_", start, tokens)
+    return True
+
+
+def scan_combinations(scanner: Scanner) -> bool:
+    """`{}^nC_k` and `{}_nC_k`, if one starts here."""
+    found = scanner.peek(_COMBINATIONS)
+    follows_operand = scanner.out and scanner.out[-1].kind in (
+        *OPERAND_ENDS,
+        Kind.FUNCTION,
+        Kind.BIG,
+        Kind.INTEGRAL,
+    )
+    if found is None or (follows_operand and found[0][0] != "{"):
+        return False
+    scanner.at = found.end()
+    parts = scanner.enclosed(*found.span(1)), scanner.argument()
+    scanner.emit(Kind.CONSTRUCT, "binomial", found.start(), *parts)
     return True
