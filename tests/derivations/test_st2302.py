@@ -1,0 +1,44 @@
+"""What the catalogue covers of ST2302. Whether its steps hold is the report's business."""
+
+from pathlib import Path
+
+import pytest
+
+from stepcheck.authoring.loading import derivation_names, plan_derivation
+from stepcheck.results import Role
+
+CATALOGUE = Path(__file__).parents[2] / "derivations"
+EXERCISES = {
+    1: [14, 15, 16, 17, 18],
+    2: [1, 4, 10, 12, 13],
+    3: [1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 19, 21],
+    4: [1, 2, 3, 5],
+    5: [5, 7, 8, 9],
+}
+
+
+@pytest.fixture(scope="module")
+def steps():
+    """The steps that cite each exercise, in order."""
+    found = {}
+    for path in sorted(CATALOGUE.glob("*/*.py")):
+        if "ST2302" not in path.read_text(encoding="utf-8"):
+            continue
+        for name in derivation_names(path, path.name):
+            plan = plan_derivation(path, path.name, name)
+            assert not plan.errors
+            source = plan.sections[0].source
+            if source.work.key == "st2302":
+                found.setdefault(source.at, []).extend(job.step for job in plan.steps)
+    return found
+
+
+def test_every_exercise_has_steps(steps):
+    expected = {f"{chapter}.{number}" for chapter, numbers in EXERCISES.items() for number in numbers}
+    assert {exercise for exercise, stated in steps.items() if stated} == expected
+
+
+@pytest.mark.parametrize("exercise", ["3.5", "3.18", "3.21", "5.7"])
+def test_a_right_answer_after_wrong_working_is_stated_last(steps, exercise):
+    assert any(step.role is Role.PRINTED for step in steps[exercise])
+    assert steps[exercise][-1].role is Role.STEP
