@@ -40,6 +40,8 @@ class Ordered:
 
     items: tuple[sp.Expr, ...]
     brackets: str = "()"
+    labels: tuple[str, ...] = ()
+    """The unknowns, if the entries are their values."""
 
 
 @dataclass(frozen=True)
@@ -178,8 +180,13 @@ def _solution(condition: Condition) -> Solution | None:
 
 def listed(found: Iterable[Solution]) -> Listing:
     """Solutions as values, or as points whose coordinates are in the order of their names."""
-    rows = [tuple(solution[name] for name in in_order(solution)) for solution in found]
-    return Listing(tuple(Value(row[0]) if len(row) == 1 else Ordered(row) for row in rows))
+
+    def item(solution: Solution) -> Value | Ordered:
+        values = tuple(solution[x] for x in in_order(solution))
+        labels = tuple(x.name for x in in_order(solution))
+        return Value(values[0]) if len(values) == 1 else Ordered(values, labels=labels)
+
+    return Listing(tuple(map(item, found)))
 
 
 def is_solved(statement: Statement) -> bool:

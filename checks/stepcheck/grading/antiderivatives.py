@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 import sympy as sp
 
 from stepcheck.claims import Relation
 from stepcheck.engine import decide
-from stepcheck.grading.algebra import substituted, tidy, variables
+from stepcheck.grading.algebra import in_order, substituted, tidy, variables
 from stepcheck.grading.options import Form
-from stepcheck.grading.rules import Judgement, Rules, sentence, unsure, wrong
+from stepcheck.grading.rules import Judgement, Rules, unsure, wrong
 from stepcheck.grading.values import compare_values, judged
 
 _CONSTANT = re.compile(r"[CK](?:_?\{?\d\}?)?|c")
+_ARBITRARY = re.compile(r"[ABCDKck](?:_?\{?\d\}?)?")
 _USUAL_VARIABLES = ("x", "t", "u", "y", "z", "theta", "s", "v", "w", "r")
 
 
 @dataclass(frozen=True)
-class Family:
+class _Family:
     """A function of `variable`, plus any constant."""
 
     body: sp.Expr
@@ -27,7 +29,40 @@ class Family:
     constant: sp.Symbol | None
 
 
-def as_family(expected: sp.Basic, rules: Rules) -> Family | None:
+def compare_with_constants(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgement:
+    """Compare two expressions, of which the expected one may hold an arbitrary constant."""
+    family = None if answer.is_Matrix else _as_family(expected, rules)
+    if family is not None and not _may_be_a_line(family, rules):
+        return _compare_antiderivatives(family, answer, rules)
+    judgement = compare_values(expected, answer, rules)
+    if judgement.wrong and family is not None and _compare_antiderivatives(family, answer, rules.quick).right:
+        return unsure("It is right if c is a constant of integration, and wrong if c is a given number.")
+    if judgement.wrong and _renames_constants(expected, answer, rules):
+        return unsure("It is right if the constants are arbitrary, so that their names do not matter.")
+    return judgement
+
+
+def _may_be_a_line(family: _Family, rules: Rules) -> bool:
+    """2x + c is as likely to be a line with a given intercept."""
+    if family.constant is None or family.constant.name != "c" or Form.ANTIDERIVATIVE in rules.forms:
+        return False
+    return not tidy(family.body).diff(family.variable).free_symbols
+
+
+def _renames_constants(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> bool:
+    """A*e^x for C*e^x."""
+    theirs, yours = set(variables(expected)), set(variables(answer))
+    gone, fresh = in_order(theirs - yours), in_order(yours - theirs)
+    arbitrary = all(_ARBITRARY.fullmatch(x.name) for x in fresh) and all(
+        _CONSTANT.fullmatch(x.name) for x in gone
+    )
+    if not (arbitrary and 0 < len(gone) == len(fresh) <= 3 and {x.name for x in theirs & yours} & {"x", "t"}):
+        return False
+    renamings = (dict(zip(fresh, order, strict=True)) for order in permutations(gone))
+    return any(rules.suggests(rules.claim(expected, substituted(answer, each))) for each in renamings)
+
+
+def _as_family(expected: sp.Basic, rules: Rules) -> _Family | None:
     """The expected answer as an antiderivative, if it ends in `+ C`, is an integral or is said to be one."""
     if not isinstance(expected, sp.Expr) or expected.is_Matrix:
         return None
@@ -42,7 +77,7 @@ def as_family(expected: sp.Basic, rules: Rules) -> Family | None:
     names = variables(body)
     usual = [x for name in _USUAL_VARIABLES for x in names if x.name == name]
     choices = integrals or usual or (names if asked and len(names) == 1 else [])
-    return Family(body, choices[0], constant) if choices and (constant or asked or integrals) else None
+    return _Family(body, choices[0], constant) if choices and (constant or asked or integrals) else None
 
 
 def _terms(expr: sp.Expr) -> list[sp.Expr]:
@@ -61,7 +96,7 @@ def _added_constant(expr: sp.Expr, asked: bool) -> sp.Symbol | None:
     return None
 
 
-def compare_antiderivatives(family: Family, answer: sp.Expr, rules: Rules) -> Judgement:
+def _compare_antiderivatives(family: _Family, answer: sp.Expr, rules: Rules) -> Judgement:
     fresh = [x for x in variables(answer) if x not in {*variables(family.body), family.variable}]
     constant = next((x for x in fresh if _shifts(answer, x, family.variable, rules)), None)
     body = answer if constant is None else substituted(answer, {constant: _neutral(answer, constant)})
@@ -69,8 +104,10 @@ def compare_antiderivatives(family: Family, answer: sp.Expr, rules: Rules) -> Ju
         rules.claim(family.body, body), relation=Relation.UP_TO_CONSTANT, variable=family.variable
     )
     judgement = judged(decide(claim, rules.quick.settings, repair=False), rules)
+    if judgement.wrong:
+        judgement = _by_derivatives(family, body, judgement, rules)
     if not judgement.right:
-        return _by_derivatives(family, body, judgement, rules)
+        return judgement
     if constant is None and family.constant is not None and not rules.within_working:
         return wrong(f"The constant of integration is missing: add + {family.constant.name}.")
     if constant is not None and not _covers_every_number(answer, constant):
@@ -100,18 +137,12 @@ def _covers_every_number(answer: sp.Expr, constant: sp.Symbol) -> bool:
     return _is_linear(answer, constant) or (inside_logarithms and answer.count(constant) == 1)
 
 
-def _by_derivatives(family: Family, body: sp.Expr, judgement: Judgement, rules: Rules) -> Judgement:
+def _by_derivatives(family: _Family, body: sp.Expr, judgement: Judgement, rules: Rules) -> Judgement:
     """A student can check a derivative, where two values that may differ by a constant say nothing."""
     x = family.variable
-    slopes = [_slope(each, x) for each in (family.body, body)]
     names = replace(rules, yours=f"the derivative of {rules.yours}", theirs=f"that of {rules.theirs}")
-    by_slope = compare_values(*slopes, names)
-    if by_slope.right and rules.tolerance is None:
-        # Such as atan(x) and -atan(1/x), whose difference jumps at a point where one has no value.
-        return unsure(
-            sentence(f"{rules.yours} has the right derivative, but the constant changes with {x.name}")
-        )
-    return by_slope if judgement.wrong else judgement
+    by_slope = compare_values(_slope(family.body, x), _slope(body, x), names)
+    return by_slope if by_slope.wrong or rules.tolerance is not None else judgement
 
 
 def _slope(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:

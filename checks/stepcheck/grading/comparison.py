@@ -11,10 +11,12 @@ from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import in_order, minus
 from stepcheck.grading.answers import (
+    MEMBER,
     Answer,
     Listing,
     Ordered,
     Region,
+    Solution,
     Statement,
     Value,
     as_set,
@@ -24,12 +26,13 @@ from stepcheck.grading.answers import (
     names,
     solutions,
 )
-from stepcheck.grading.antiderivatives import as_family, compare_antiderivatives
+from stepcheck.grading.antiderivatives import compare_with_constants
 from stepcheck.grading.options import Form
-from stepcheck.grading.rules import Judgement, Rules, sentence, together, unsure, wrong
+from stepcheck.grading.rules import Judgement, Rules, sentence, together, unsure, with_decimals, wrong
+from stepcheck.grading.slips import rounding_slip
 from stepcheck.grading.solutions.conditions import Comparison, Condition, all_of, any_of, unknowns
-from stepcheck.grading.statements import compare_conditions, with_general_solutions
-from stepcheck.grading.values import compare_entries, compare_values
+from stepcheck.grading.statements import compare_conditions, same_domains, with_general_solutions
+from stepcheck.grading.values import compare_entries
 from stepcheck.grading.writing import written
 
 _COUNTERS = {"n", "k", "m"}
@@ -58,15 +61,15 @@ def _other_kind(expected: Answer, answer: Answer, rules: Rules) -> Judgement:
 
 def _items(expected: Value | Ordered, answer: Value | Ordered, rules: Rules) -> Judgement:
     if isinstance(expected, Value) and isinstance(answer, Value):
-        if (family := as_family(expected.expr, rules)) is not None and not answer.expr.is_Matrix:
-            return compare_antiderivatives(family, answer.expr, rules)
-        return compare_values(expected.expr, answer.expr, rules)
+        return compare_with_constants(expected.expr, answer.expr, rules)
     these, those = _entries(expected), _entries(answer)
     if these is None or those is None:
         return _other_kind(expected, answer, rules)
     if len(these) != len(those):
         return wrong(sentence(f"{rules.yours} has {len(those)} entries, but {rules.theirs} has {len(these)}"))
-    judgement = compare_entries(these, those, [f"entry {n + 1}" for n in range(len(these))], rules)
+    labels = [label for each in (expected, answer) if isinstance(each, Ordered) for label in each.labels]
+    places = [f"the {label}" for label in labels] or [f"entry {n + 1}" for n in range(len(these))]
+    judgement = compare_entries(these, those, places, rules)
     brackets = {each.brackets if isinstance(each, Ordered) else None for each in (expected, answer)}
     if judgement.right and brackets == {"()", "[]"} and _could_be_interval(these):
         return wrong("The brackets differ: [a, b] holds its ends, and (a, b) does not.")
@@ -117,15 +120,18 @@ def _matching(expected: Listing, answer: Listing, rules: Rules) -> Judgement:
         return together(max(line, key=lambda j: (j.right, not j.wrong)) for line in (*table, *columns))
     noun = "root" if as_set(expected) is not None else "solution"
     remarks = [
-        f"A {noun} is {fate}: {', '.join(written(item).text for item in items[:4])} "
-        f"{'is' if len(items) == 1 else 'are'} in {has} but not in {lacks}."
+        f"{f'A {noun} is' if len(items) == 1 else f'{noun.title()}s are'} {fate}: {has} has "
+        f"{' and '.join(with_decimals(written(item).text) for item in items[:4])}, but {lacks} does not."
         for items, fate, has, lacks in (
             (missing, "lost", rules.theirs, rules.yours),
             (extra, "gained", rules.yours, rules.theirs),
         )
         if items
     ]
-    return wrong(*remarks)
+    pairs = (
+        (a.expr, b.expr) for a in missing for b in extra if isinstance(a, Value) and isinstance(b, Value)
+    )
+    return wrong(*remarks).adding(next(filter(None, (rounding_slip(a, b, rules) for a, b in pairs)), None))
 
 
 def _statements(expected: Statement, answer: Statement, rules: Rules) -> Judgement:
@@ -148,31 +154,43 @@ def _general(expected: Statement, answer: Statement, integers: set[str], rules: 
 
 
 def _particular(expected: Statement, answer: Statement, rules: Rules) -> Judgement:
+    expected = expected if names(expected) & names(answer) else _with_plain_roots(expected, answer)
     these, those = solutions(expected), solutions(_with_plain_roots(answer, expected))
     if these and those and these[0].keys() == those[0].keys():
-        name = ", ".join(x.name for x in in_order(these[0]))
-        named = (
-            rules
-            if len(these + those) > 2
-            else replace(rules, yours=f"{name} in {rules.yours}", theirs=f"in {rules.theirs} it")
-        )
-        judgement = _collections(listed(these), listed(those), named)
-        if judgement.right or not rules.within_working or len(these + those) == 2:
+        judgement = _collections(listed(these), listed(those), rules)
+        if judgement.right:
+            return same_domains(expected.condition, answer.condition, judgement, rules)
+        if not rules.within_working or len(these + those) == 2:
             return judgement
+    if (
+        these
+        and those
+        and _names_a_function(these, those)
+        and _collections(listed(these), listed(those), rules.quick).right
+    ):
+        return unsure(
+            f"The formula is right, but it is given for {min(those[0])}, and not for {min(these[0])}."
+        )
     return compare_conditions(expected.condition, _with_plain_roots(answer, expected).condition, rules)
+
+
+def _names_a_function(these: list[Solution], those: list[Solution]) -> bool:
+    """Whether one calls f(x) what the other calls y."""
+    return len(these[0]) == len(those[0]) == 1 and any("(" in x.name for x in (*these[0], *those[0]))
 
 
 def _with_plain_roots(answer: Statement, expected: Answer) -> Statement:
     """`x_1 = 2, x_2 = 3` as `x = 2 or x = 3`, unless the expected answer has such names too."""
     found = solutions(answer)
-    if not found or len(found) > 1 or found[0].keys() & names(expected):
+    if not found or found[0].keys() & names(expected):
         return answer
     stems = {x.name.rstrip("0123456789_{},/ ") for x in found[0]}
     if len(stems) > 1 or any(x.name in stems for x in found[0]):
         return answer
     x = sp.Symbol(*stems, real=True)
     x = next((name for name in names(expected) if name.name == x.name), x)
-    return Statement(any_of(*(Comparison(x, "==", value) for value in found[0].values())), answer.integers)
+    roots = (Comparison(x, "==", value) for solution in found for value in solution.values())
+    return Statement(any_of(*roots), answer.integers)
 
 
 def _named_answer(expected: Value | Ordered | Listing | Region, answer: Statement, rules: Rules) -> Judgement:
@@ -183,7 +201,7 @@ def _named_answer(expected: Value | Ordered | Listing | Region, answer: Statemen
     if found and not found[0].keys() & names(expected):
         values = listed(found)
         return compare(expected, values.items[0] if len(found) == 1 else values, rules)
-    subjects = names(answer) - names(expected)
+    subjects = names(answer) - names(expected) or ({MEMBER} if not names(answer) else set())
     condition = as_set(expected, *subjects) if len(subjects) == 1 else None
     if condition is None or isinstance(expected, Value):
         return _other_kind(expected, answer, rules)
@@ -200,7 +218,7 @@ def _unnamed_answer(
     found = solutions(expected) or []
     if isinstance(answer, Listing) and len(found) == 1:
         found = solutions(_with_plain_roots(expected, answer)) or found
-    subjects = names(expected) - names(answer)
+    subjects = names(expected) - names(answer) or ({MEMBER} if not names(expected) else set())
     if found and not isinstance(answer, Region):
         values = listed(found)
         judgement = compare(values.items[0] if len(found) == 1 else values, answer, rules)

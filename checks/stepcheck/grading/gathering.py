@@ -4,12 +4,31 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from stepcheck.grading.answers import Answer, Listing, Statement, Value, enumerated, listed, names, solutions
+from stepcheck.grading.algebra import in_order
+from stepcheck.grading.answers import (
+    Answer,
+    Listing,
+    Ordered,
+    Statement,
+    Value,
+    enumerated,
+    listed,
+    names,
+    solutions,
+)
 from stepcheck.grading.comparison import compare
 from stepcheck.grading.rules import Rules
-from stepcheck.grading.solutions.conditions import AllOf, all_of, any_of, comparisons
+from stepcheck.grading.solutions.conditions import AllOf, Comparison, all_of, any_of, comparisons
 from stepcheck.grading.text.steps import Spot, Step
 from stepcheck.notation import tree
+
+
+def with_unknowns(expected: Answer, steps: list[Step]) -> Answer:
+    """An expected point as `x = 2, y = 1`, if the working is about just so many unknowns."""
+    axes = in_order(x for step in steps for x in names(step.result.answer) - names(expected))
+    if len(steps) > 1 and isinstance(expected, Ordered) and len(axes) == len(expected.items):
+        return Statement(all_of(*(Comparison(x, "==", c) for x, c in zip(axes, expected.items, strict=True))))
+    return expected
 
 
 def gather(expected: Answer, steps: list[Step], rules: Rules) -> list[Step]:

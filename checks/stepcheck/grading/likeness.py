@@ -9,13 +9,14 @@ import hashlib
 from contextlib import suppress
 
 import sympy as sp
+from flint import acb
 
 from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.values import Failure, Unsure
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import tidy, times, variables
 from stepcheck.grading.answers import Answer, Listing, Ordered, Value
-from stepcheck.grading.rules import Rules
+from stepcheck.grading.rules import Rules, hint_time
 from stepcheck.grading.solutions.conditions import Comparison, Condition, Truth, truth, unknowns
 from stepcheck.grading.solutions.line import pieces
 from stepcheck.grading.writing import written
@@ -25,10 +26,9 @@ _DIGITS = 30
 
 
 def likeness(answer: Answer, rules: Rules) -> str:
-    try:
+    key = written(answer).text
+    with hint_time(), suppress(Failure):
         key = _key(answer, rules)
-    except Failure:
-        key = written(answer).text
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()[:16]
 
 
@@ -58,7 +58,7 @@ def _figure(expr: sp.Expr, at: probes.At, real: bool = False) -> str:
     with suppress(Failure):
         if probes.is_zero(expr, at):
             return "0"
-        number = balls.acb(balls.ball(probes.value(expr, at)))
+        number = acb(balls.ball(probes.value(expr, at)))
         if not real or balls.is_real(number):
             parts = (number.real, number.imag)
             return " ".join(

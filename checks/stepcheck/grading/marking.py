@@ -138,16 +138,12 @@ class _Paper:
         if page is None or final.node is None:
             [page] = read_pages(written(final.result.answer).text)[:1]
             final = replace(final, node=page.statements[-1])
-        for form in sorted(rules.forms):
-            if final.node and (
-                fault := form_fault(form, final.node, final.result.answer, expected, leaves, page.source)
-            ):
-                asked = "in lowest terms" if form == "lowest terms" else form
-                return replace(
-                    review,
-                    judgement=wrong(f"It is equivalent to the expected answer, but not {asked}: {fault}."),
-                )
-        return review
+        fault = (
+            form_fault(rules.forms, final.node, final.result.answer, expected, leaves, page)
+            if final.node
+            else None
+        )
+        return review if fault is None else replace(review, judgement=wrong(fault))
 
     def _rules_for(self, answers: list[Answer]) -> Rules:
         imaginary = any(expr.has(sp.I) for answer in answers for expr in expressions(answer))

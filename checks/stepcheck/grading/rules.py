@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from decimal import Context, Decimal
 from functools import cached_property
 
 import sympy as sp
@@ -17,10 +20,12 @@ from stepcheck.grading.marks import Mark
 from stepcheck.grading.options import Form, Tolerance
 from stepcheck.grading.solutions.conditions import Condition, all_of, from_sympy
 from stepcheck.grading.solutions.problem import Finding
+from stepcheck.limits import Limit, remaining, time_limit
 from stepcheck.results import Counterexample
 from stepcheck.settings import Settings
 
 _LONGEST = 80
+_HINT_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -107,6 +112,11 @@ def together(judgements: Iterable[Judgement]) -> Judgement:
     )
 
 
+def hint_time() -> AbstractContextManager[Limit]:
+    """A limit for work that only adds to the feedback, so that it can never cost the mark."""
+    return time_limit(min(_HINT_SECONDS, remaining() / 4))
+
+
 def sentence(words: str) -> str:
     """A capital and a full stop, for words that do not begin with mathematics."""
     return f"{words[:1].upper()}{words[1:].removesuffix('.')}."
@@ -114,10 +124,22 @@ def sentence(words: str) -> str:
 
 def brief(expr: sp.Basic) -> str:
     """An expression for a sentence: a long or unfamiliar number is rounded."""
-    if expr.is_number and expr.has(sp.CRootOf):
+    if expr.is_number and expr.has(sp.CRootOf, sp.Float):
         return f"about {show(expr.evalf(6)).text}"
-    text = show(expr).text
+    text = with_decimals(show(expr).text)
     return text if len(text) <= _LONGEST else f"{text[: _LONGEST // 2]} ... {text[-_LONGEST // 4 :]}"
+
+
+def with_decimals(text: str) -> str:
+    """A number that was surely typed as a decimal, as one again.
+
+    >>> with_decimals("-333/1000"), with_decimals("3/4")
+    ('-0.333', '3/4')
+    """
+    match = re.fullmatch(r"(-?\d{1,60})/(\d{1,59}[05])", text)
+    if match is None or 10**60 % int(match[2]):
+        return text
+    return f"{Context(prec=200).divide(Decimal(match[1]), Decimal(match[2])):f}"
 
 
 def point_text(at: probes.At) -> str:
@@ -127,7 +149,7 @@ def point_text(at: probes.At) -> str:
 def value_text(expr: sp.Basic, at: probes.At) -> str:
     """Raises Unsure."""
     number = tidy(expr, at)
-    if number.has(sp.CRootOf) or sp.count_ops(number) > 6 or len(str(number)) > 30:
+    if number.has(sp.CRootOf, sp.Float) or sp.count_ops(number) > 6 or len(str(number)) > 30:
         return (
             f"about {show(sp.Float(probes.rational(expr, at), 6)).text}"
             if probes.is_real(expr, at)

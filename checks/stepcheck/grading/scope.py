@@ -81,7 +81,7 @@ def answer_of(given: object, scope: Scope) -> Answer:
     if isinstance(given, tuple | sp.Tuple):
         return Ordered(tuple(scope.adopted(as_sympy(each)) for each in given))
     if isinstance(given, list | set | frozenset | sp.FiniteSet) or given is sp.EmptySet:
-        items = [answer_of(each, scope) for each in given]  # type: ignore[attr-defined]
+        items = [answer_of(each, scope) for each in given]
         values = tuple(each for each in items if isinstance(each, Value | Ordered))
         if len(values) == len(items):
             return Listing(values)

@@ -10,31 +10,38 @@ from itertools import combinations, islice
 import sympy as sp
 
 from stepcheck.claims import Claim
+from stepcheck.engine import decide
 from stepcheck.engine.evaluation.breakpoints import critical
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import minus, plus, substituted, tidy, times, variables
-from stepcheck.grading.rules import Rules, brief
-from stepcheck.results import Outcome
+from stepcheck.grading.rules import Rules, brief, hint_time
 
 _Guess = tuple[str, sp.Expr]
 """A sentence, and the answer with that slip undone."""
 _MAX_GUESSES = 12
 
 
-def likely_slip(claim: Claim, outcome: Outcome, rules: Rules) -> str | None:
-    with suppress(Failure):
-        return _undone(claim, rules) or _condition(claim, rules) or _edit(outcome)
-    return _edit(outcome)
+def likely_slip(claim: Claim, rules: Rules) -> str | None:
+    for source in (_undone, _condition, _edit):
+        with hint_time(), suppress(Failure):
+            if words := source(claim, rules):
+                return words
+    return None
 
 
-def _edit(outcome: Outcome) -> str | None:
-    fix = outcome.fix
+def _edit(claim: Claim, rules: Rules) -> str | None:
+    """The engine's repair. Some edit turns any number into any other, so numbers get none."""
+    if not (claim.lhs.free_symbols and claim.rhs.free_symbols):
+        return None
+    fix = decide(claim, replace(rules.settings, prove=False)).fix
     return f"One change would make it right: {fix.edit}." if fix is not None and fix.side == "rhs" else None
 
 
 def _undone(claim: Claim, rules: Rules) -> str | None:
     expected, answer = claim.lhs, claim.rhs
+    if expected.has(sp.oo, -sp.oo) or answer.has(sp.oo, -sp.oo):
+        return None
     at, check = probes.ordinary_points(variables(expected, answer), 2)
     for source in _SOURCES:
         with suppress(Failure):
@@ -43,7 +50,7 @@ def _undone(claim: Claim, rules: Rules) -> str | None:
                     replace(claim, rhs=mended)
                 ):
                     return words
-    return _rounded(expected, answer) if not at else None
+    return rounding_slip(expected, answer, rules)
 
 
 def _inverse(expr: sp.Expr) -> sp.Expr:
@@ -94,10 +101,17 @@ def _renamings(expected: sp.Expr, answer: sp.Expr, at: probes.At) -> Iterator[_G
         yield f"The symbols {x.name} and {y.name} are swapped.", substituted(answer, {x: y, y: x})
 
 
-def _rounded(expected: sp.Expr, answer: sp.Expr) -> str | None:
-    near, given = probes.rational(expected), tidy(answer)
-    if given.is_Rational and given.q > 1 and 10**400 % given.q == 0 and abs(given - near) * 50 < abs(near):
-        return "That is close, but decimals count as exact here: give the exact value."
+def rounding_slip(expected: sp.Expr, answer: sp.Expr, rules: Rules) -> str | None:
+    if rules.tolerance is None and expected.is_number and answer.is_number:
+        with suppress(Failure):
+            near, given = probes.rational(expected), tidy(answer)
+            if (
+                given.is_Rational
+                and given.q > 1
+                and 10**60 % given.q == 0
+                and abs(given - near) * 50 < abs(near)
+            ):
+                return "That is close, but decimals count as exact here: give the exact value."
     return None
 
 

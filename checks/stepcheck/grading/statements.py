@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
@@ -12,7 +13,18 @@ from stepcheck.grading.algebra import tidy, variables
 from stepcheck.grading.answers import MEMBER, Statement, is_equation
 from stepcheck.grading.marks import Mark
 from stepcheck.grading.options import Tolerance
-from stepcheck.grading.rules import Judgement, Rules, brief, point_text, right, sentence, unsure, value_text
+from stepcheck.grading.rules import (
+    Judgement,
+    Rules,
+    brief,
+    hint_time,
+    point_text,
+    right,
+    sentence,
+    unsure,
+    value_text,
+)
+from stepcheck.grading.solutions.arguments import denominators, holes, never_zero
 from stepcheck.grading.solutions.conditions import (
     MIRRORED,
     Comparison,
@@ -51,20 +63,41 @@ def compare_conditions(expected: Condition, answer: Condition, rules: Rules) -> 
     return Judgement(Mark.INCORRECT, tuple(remarks), finding=finding).adding(_slip(problem, rules))
 
 
+def same_domains(expected: Condition, answer: Condition, judgement: Judgement, rules: Rules) -> Judgement:
+    """As expressions ln(x) and ln|x| are equivalent; as equations y = ln(x) and y = ln|x| are not."""
+    theirs, yours = (
+        [each for each in domain(c) if each.operator != "!=" and unknowns(each)] for c in (expected, answer)
+    )
+    if set(theirs) == set(yours) or not rules.real:
+        return judgement
+    regular = holes(Problem(expected, answer))
+    problem = Problem(all_of(*regular, *theirs), all_of(*regular, *yours), rules.given)
+    for witness in compare_solutions(problem, rules.quick.settings).witnesses:
+        whose = rules.theirs if witness.lost else rules.yours
+        return unsure(
+            f"The formulas agree wherever both are real, but at {point_text(witness.at)} only {whose} is defined."
+        )
+    return judgement
+
+
 def _notes(problem: Problem, finding: Finding, rules: Rules) -> tuple[str, ...]:
     if finding.empty and problem.unknowns and any(comparisons(problem.second)):
         return ("Neither has a real solution." if problem.real else "Neither has a solution.",)
     if not problem.is_curve:
         return ()
-    theirs, yours = (
-        {tidy(each.lhs) for each in domain(condition) if each.operator == "!=" and each.lhs.free_symbols}
-        for condition in (problem.first, problem.second)
-    )
-    return tuple(
-        f"The domains differ: {whose} has no value where {' or '.join(sorted(f'{brief(e)} = 0' for e in poles))}."
+    theirs, yours = (_poles(each, problem) for each in (problem.first, problem.second))
+    gaps = [
+        f"{whose} has no value where {' or '.join(sorted(f'{brief(pole)} = 0' for pole in poles))}"
         for whose, poles in ((rules.yours, yours - theirs), (rules.theirs, theirs - yours))
         if poles
-    )
+    ]
+    return (f"The domains differ: {', and '.join(gaps)}.",) if gaps else ()
+
+
+def _poles(condition: Condition, problem: Problem) -> set[sp.Expr]:
+    with suppress(Failure):
+        return {pole for pole in denominators(condition, problem) if not never_zero(pole, problem)}
+    return set()
 
 
 def _told(witness: Witness, problem: Problem, finding: Finding, rules: Rules) -> str:
@@ -105,12 +138,15 @@ def _slip(problem: Problem, rules: Rules) -> str | None:
         (_OTHER_END, "Check whether the boundary itself belongs."),
     )
     for changes, words in slips:
-        mended = rewritten(
-            problem.second, lambda each: replace(each, operator=changes.get(each.operator, each.operator))
-        )  # noqa: B023
-        if compare_solutions(replace(problem, second=mended), rules.quick.settings).argument:
-            return words
+        mended = rewritten(problem.second, partial(_with_operator, changes))
+        with hint_time():
+            if compare_solutions(replace(problem, second=mended), rules.quick.settings).argument:
+                return words
     return None
+
+
+def _with_operator(changes: dict[str, str], comparison: Comparison) -> Comparison:
+    return replace(comparison, operator=changes.get(comparison.operator, comparison.operator))
 
 
 def _within_tolerance(problem: Problem, tolerance: Tolerance) -> Judgement | None:

@@ -27,6 +27,8 @@ def within_tolerance(expected: sp.Expr, answer: sp.Expr, exact: Judgement, rules
             _alike(change(tidy(expected)), change(tidy(answer)), tolerance) for change in (tidy, sp.expand)
         ):
             return right(f"It is within the tolerance of {tolerance.text}.")
+        if tidy(answer).free_symbols - expected.free_symbols:
+            return exact
         if _strays(expected, answer, tolerance, rules):
             return exact.adding(f"That is outside the tolerance of {tolerance.text}.")
     return unsure("It is close to the expected answer, but its rounded numbers cannot be paired with those.")

@@ -10,10 +10,11 @@ import sympy as sp
 from stepcheck.claims import Claim
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
+from stepcheck.engine.evidence import DOMAINS_DIFFER
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import substituted, tidy, variables
 from stepcheck.grading.marks import Mark
-from stepcheck.grading.rules import Judgement, Rules, right, sentence, together, unsure, wrong
+from stepcheck.grading.rules import Judgement, Rules, right, sentence, together, unsure, with_decimals, wrong
 from stepcheck.grading.slips import likely_slip
 from stepcheck.grading.solutions.conditions import Comparison, restrictions
 from stepcheck.grading.solutions.solver import is_impossible
@@ -31,26 +32,35 @@ def compare_values(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgem
             words = sentence(f"{whose} has no value: it divides by zero, or the like")
             return unsure(words) if expr is expected else wrong(words)
     claim = _claim(expected, answer, rules)
-    outcome = decide(claim, rules.settings, repair=rules.settings.explain and bool(answer.free_symbols))
-    judgement = judged(outcome, rules)
+    judgement = judged(decide(claim, rules.settings, repair=False), rules)
     if not judgement.wrong:
         return judgement
     if rules.tolerance is not None:
         return within_tolerance(expected, answer, judgement, rules)
-    return judgement.adding(likely_slip(claim, outcome, rules)) if rules.settings.explain else judgement
+    return judgement.adding(likely_slip(claim, rules)) if rules.settings.explain else judgement
 
 
 def judged(outcome: Outcome, rules: Rules) -> Judgement:
     if outcome.verdict.holds:
-        return right(*map(sentence, outcome.notes), proved=outcome.verdict is Verdict.PROVED)
+        return right(
+            *(_note(note, rules) for note in outcome.notes if note.startswith(DOMAINS_DIFFER)),
+            proved=outcome.verdict is Verdict.PROVED,
+        )
     if outcome.verdict is not Verdict.REFUTED or outcome.counterexample is None:
         return unsure(sentence(outcome.reason))
     return Judgement(Mark.INCORRECT, (_difference(outcome.counterexample, rules),), outcome.counterexample)
 
 
+def _note(note: str, rules: Rules) -> str:
+    return sentence(note.replace("the left side", rules.theirs).replace("the right side", rules.yours))
+
+
 def _difference(example: Counterexample, rules: Rules) -> str:
     where = ", ".join(f"{name} = {number}" for name, number in example.point)
-    values = f"{rules.yours} is {example.rhs}, but {rules.theirs} is {example.lhs}"
+    theirs, yours = (with_decimals(each.text) for each in (example.lhs, example.rhs))
+    values = f"{rules.yours} is {yours}, but {rules.theirs} is {theirs}"
+    if yours == theirs:
+        values = f"{rules.yours} and {rules.theirs} are both about {yours}, but differ in later digits"
     return sentence(f"at {where}, {values}" if where else values)
 
 

@@ -119,9 +119,7 @@ def _same_factors(case: _Case) -> bool:
     problem = case.problem
     these, those = (_components(each, problem) for each in (problem.first, problem.second))
     shared = these & those
-    these, those = (
-        {f for f in each if f in shared or not _never_zero(f, problem)} for each in (these, those)
-    )
+    these, those = ({f for f in each if f in shared or not never_zero(f, problem)} for each in (these, those))
     return _matched(these, those, lambda f, g: case.multiple(f, g) is not None)
 
 
@@ -131,16 +129,16 @@ def _components(condition: Condition, problem: Problem) -> set[sp.Expr]:
     for part in alternatives(condition):
         if not isinstance(part, Comparison) or part.operator != "==":
             raise Unsure
-        found |= set(factors(tidy(part.gap))) - _denominators(part, problem)
+        found |= set(factors(tidy(part.gap))) - denominators(part, problem)
     return found
 
 
-def _denominators(condition: Condition, problem: Problem) -> set[sp.Expr]:
+def denominators(condition: Condition, problem: Problem) -> set[sp.Expr]:
     holes = (each for each in domain(condition, real=problem.real) if each.operator in ("!=", ">"))
     return {factor for hole in holes for factor in factors(tidy(hole.gap))}
 
 
-def _never_zero(factor: sp.Expr, problem: Problem) -> bool:
+def never_zero(factor: sp.Expr, problem: Problem) -> bool:
     if factor.is_number:
         return not probes.is_zero(factor)
     if factor.is_zero is False or isinstance(factor, sp.exp):
@@ -218,8 +216,8 @@ def holes(problem: Problem) -> list[Comparison]:
 
 def keeps_components(solved: Condition, other: Condition, problem: Problem) -> bool:
     """Whether no whole branch of one curve lies where the other divides by zero."""
-    poles = _denominators(other, problem)
-    return not poles or all(_never_zero(f, problem) for f in poles & _components(solved, problem))
+    poles = denominators(other, problem)
+    return not poles or all(never_zero(f, problem) for f in poles & _components(solved, problem))
 
 
 _ARGUMENTS: dict[str, Callable[[_Case], bool]] = {

@@ -12,7 +12,7 @@ import sympy as sp
 from stepcheck.engine.evaluation.conditions import SIGNS, plain_condition
 from stepcheck.engine.evaluation.values import NoValue, Unsure
 from stepcheck.grading import probes
-from stepcheck.grading.algebra import minus, plus, variables
+from stepcheck.grading.algebra import minus, plus, substituted, variables
 
 MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -175,7 +175,7 @@ def truth(condition: Condition, at: probes.At, *, real: bool = True) -> Truth:
     if isinstance(condition, Comparison):
         try:
             if not all(_meets(each, at, real) for each in domain(condition, real=real)):
-                return Truth.UNDEFINED
+                return _outside(condition, at) if real else Truth.UNDEFINED
             return Truth.TRUE if _meets(condition, at, real) else Truth.FALSE
         except NoValue:
             return Truth.UNDEFINED
@@ -188,6 +188,18 @@ def truth(condition: Condition, at: probes.At, *, real: bool = True) -> Truth:
         if decisive in found:
             return decisive
     return Truth.UNDEFINED if Truth.UNDEFINED in found else default
+
+
+def _outside(comparison: Comparison, at: probes.At) -> Truth:
+    """At school the cube root of -8 is -2, though its principal value is not real. Neither is a fault."""
+    odd = [p for p in comparison.gap.atoms(sp.Pow) if (n := _exponent(p)).is_Rational and n.q > 1 and n.q % 2]
+    if not odd:
+        return Truth.UNDEFINED
+    roots = {p: sp.sign(p.base) ** _exponent(p).p * sp.Abs(p.base) ** _exponent(p) for p in odd}
+    school = Comparison(substituted(comparison.gap, roots), comparison.operator)
+    if all(_meets(each, at, True) for each in (*domain(school), school)):
+        raise Unsure
+    return Truth.UNDEFINED
 
 
 def _meets(comparison: Comparison, at: probes.At, real: bool) -> bool:

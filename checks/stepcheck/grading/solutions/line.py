@@ -75,7 +75,7 @@ def cuts(conditions: Iterable[Condition], x: sp.Symbol, fixed: probes.At) -> Cut
     """Where the conditions may change as x moves and the other variables stay fixed."""
     conditions = tuple(conditions)
     found: list[Zero] = []
-    complete = all(_is_tame(side, x, fixed) for side in sides(*conditions))
+    complete = all(is_tame(side, x, fixed) for side in sides(*conditions))
     for comparison in (*comparisons(*conditions), *domain(*conditions)):
         try:
             found += zeros(tidy(comparison.gap, fixed), x)
@@ -92,14 +92,14 @@ def cuts(conditions: Iterable[Condition], x: sp.Symbol, fixed: probes.At) -> Cut
     return Cuts(tuple(points), complete and not (repeating and x.is_integer), bool(repeating))
 
 
-def _is_tame(expr: sp.Basic, x: sp.Symbol, fixed: probes.At) -> bool:
+def is_tame(expr: sp.Basic, x: sp.Symbol, fixed: probes.At) -> bool:
     if not expr.has(x):
         return True
     if expr.is_Pow and expr.exp.has(x) and not substituted(expr.base, fixed).is_positive:
         return False
     if isinstance(expr, sp.sign) and expr.args[0] != x:
         return False
-    return isinstance(expr, _CONTINUOUS) and all(_is_tame(arg, x, fixed) for arg in expr.args)
+    return isinstance(expr, _CONTINUOUS) and all(is_tame(arg, x, fixed) for arg in expr.args)
 
 
 def _repeats(repeating: list[Zero], single: list[sp.Expr]) -> Iterator[sp.Expr]:
@@ -148,9 +148,9 @@ def _plainest(low: sp.Expr | None, high: sp.Expr | None) -> sp.Expr:
             above = low is None or (number >= ends[0] and probes.sign(minus(number, low)) > 0)
             if above and (high is None or (number <= ends[-1] and probes.sign(minus(high, number)) > 0)):
                 return number
-    if low is None or high is None:
-        return low + 1 if high is None else high - 1
-    return (low + high) / 2
+    if low is None:
+        return 2 * min(ends[0], 0) - 1
+    return 2 * max(ends[0], 0) + 1 if high is None else (low + high) / 2
 
 
 def along(problem: Problem, x: sp.Symbol, fixed: probes.At) -> Finding:

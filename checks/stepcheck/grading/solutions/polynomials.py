@@ -86,7 +86,7 @@ def _factors_of_sum(expr: sp.Expr) -> list[sp.Expr]:
         return [sp.S.Zero]
     if polynomial.total_degree() > _MAX_DEGREE:
         raise Unsure
-    found = []
+    found: list[sp.Expr] = []
     for factor, _ in polynomial.factor()[1]:
         # Putting the generators back may simplify further, as when a square root is squared.
         part = ring.expression(factor)
@@ -116,7 +116,7 @@ def rationalised(expr: sp.Expr, base: sp.Expr) -> sp.Expr:
 
 def real_roots(polynomial: sp.Expr, x: sp.Symbol) -> list[sp.Expr] | None:
     """Every real root, and perhaps some that are not real. None if the coefficients stand in the way."""
-    found = []
+    found: list[sp.Expr] = []
     for factor in factors(polynomial):
         roots = _low_degree_roots(factor, x)
         if roots is None and _generators(factor) != {x}:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import sympy as sp
 
@@ -24,6 +26,7 @@ from stepcheck.grading.solutions.conditions import (
     unknowns,
     with_sides,
 )
+from stepcheck.grading.solutions.crossings import crossings
 from stepcheck.grading.solutions.line import along
 from stepcheck.grading.solutions.problem import Finding, Problem, witness_of
 from stepcheck.grading.solutions.solver import is_impossible, likely_point
@@ -35,7 +38,7 @@ def compare_solutions(problem: Problem, settings: Settings) -> Finding:
     problem = _posed(problem)
     if problem.first == problem.second:
         return Finding(argument="they read the same")
-    for attempt in (_without_variables, _on_a_line, argue, _by_slices, _by_solver, _in_the_plane):
+    for attempt in _ATTEMPTS:
         with suppress(Failure):
             finding = attempt(problem, settings)
             if finding is not None and (finding.witnesses or finding.argument):
@@ -82,8 +85,12 @@ def _on_a_line(problem: Problem, settings: Settings) -> Finding | None:
     return along(problem, problem.unknowns[0], {}) if len(problem.unknowns) == 1 else None
 
 
-def _by_slices(problem: Problem, settings: Settings) -> Finding | None:
-    return Finding(tuple(slices.search(problem))) if len(problem.unknowns) > 1 else None
+def _by_slices(start: int, stop: int, problem: Problem, settings: Settings) -> Finding | None:
+    return Finding(tuple(slices.search(problem, start, stop))) if len(problem.unknowns) > 1 else None
+
+
+def _by_crossings(problem: Problem, settings: Settings) -> Finding | None:
+    return Finding(tuple(crossings(problem))) if problem.real else None
 
 
 def _by_solver(problem: Problem, settings: Settings) -> Finding | None:
@@ -112,7 +119,11 @@ def _in_the_plane(problem: Problem, settings: Settings) -> Finding | None:
     planes = {z: x + sp.I * y for z, (x, y) in axes.items()}
 
     def split(comparison: Comparison) -> Condition:
-        real, imaginary = sp.expand_complex(tidy(comparison.gap, planes)).as_real_imag()
+        # SymPy would not see that the square root in a modulus is real.
+        sizes = {part: sp.Dummy(nonnegative=True) for part in comparison.gap.atoms(sp.Abs)}
+        moduli = {size: tidy(part, planes) for part, size in sizes.items()}
+        parts = sp.expand_complex(tidy(comparison.gap, planes | sizes)).as_real_imag()
+        real, imaginary = (part.xreplace(moduli) for part in parts)
         join = any_of if comparison.operator == "!=" else all_of
         level = Comparison(imaginary, "!=" if comparison.operator == "!=" else "==")
         return join(Comparison(real, comparison.operator), level)
@@ -120,10 +131,10 @@ def _in_the_plane(problem: Problem, settings: Settings) -> Finding | None:
     def defined_and_split(comparison: Comparison) -> Condition:
         return all_of(*map(split, (*domain(comparison, real=False), comparison)))
 
-    real = Problem(
-        *(rewritten(each, defined_and_split) for each in (problem.first, problem.second, problem.given))
+    first, second, given = (
+        rewritten(each, defined_and_split) for each in (problem.first, problem.second, problem.given)
     )
-    finding = _by_solver(real, settings)
+    finding = _by_solver(Problem(first, second, given), settings)
     if finding is None or not finding.witnesses:
         return finding
     points = (
@@ -135,3 +146,15 @@ def _in_the_plane(problem: Problem, settings: Settings) -> Finding | None:
     )
     witnesses = (problem.witness(at) for at in points)
     return Finding(tuple(each for each in witnesses if each and not (each.undefined and problem.is_curve)))
+
+
+_ATTEMPTS: tuple[Callable[[Problem, Settings], Finding | None], ...] = (
+    _without_variables,
+    _on_a_line,
+    argue,
+    partial(_by_slices, 0, 8),
+    _by_solver,
+    _in_the_plane,
+    partial(_by_slices, 8, 90),
+    _by_crossings,
+)

@@ -14,16 +14,15 @@ from stepcheck.grading.solutions.line import along, cuts
 from stepcheck.grading.solutions.problem import Problem, Witness
 
 _PATTERNS = ((1, 2, 3), (2, 3, 5), (0,), (-1, -2, -3), (3, -2, 1), (-2, 1, -3), (1,), (5, 2, 1), (0.5, 0.25))
-_MAX_SLICES = 90
 _AFTER_FIRST = 6
 """How many more slices are tried for a witness of the other kind."""
 
 
-def search(problem: Problem) -> list[Witness]:
-    """At most one lost and one gained solution."""
+def search(problem: Problem, start: int, stop: int) -> list[Witness]:
+    """At most one lost and one gained solution, from the slices in this range."""
     found: dict[bool, Witness] = {}
-    patience = _MAX_SLICES
-    for x, fixed in islice(_slices(problem), _MAX_SLICES):
+    patience = stop
+    for x, fixed in islice(each_slice(problem), start, stop):
         for witness in along(problem, x, fixed).witnesses:
             if witness.lost not in found and not _is_hole(witness, x, problem):
                 found[witness.lost] = witness
@@ -45,7 +44,7 @@ def _is_hole(witness: Witness, x: sp.Symbol, problem: Problem) -> bool:
     return not any(each.lost == witness.lost for each in along(problem, x, nudged).witnesses)
 
 
-def _slices(problem: Problem) -> Iterator[tuple[sp.Symbol, probes.At]]:
+def each_slice(problem: Problem) -> Iterator[tuple[sp.Symbol, probes.At]]:
     seen = set()
     for point in points(problem):
         for x in reversed(problem.unknowns):

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.errors import NotationError
+from stepcheck.grading.algebra import substituted
 from stepcheck.grading.scope import Scope
-from stepcheck.notation import is_name, tree
+from stepcheck.notation import canonical, is_name, tree
 from stepcheck.notation.conversion import convert
 from stepcheck.notation.tree import Node
 
@@ -24,11 +27,36 @@ class Leaves:
             self._seen[node] = self.scope.adopted(convert([node], self.scope.context).exprs[0])
         return self._seen[node]
 
+    def side(self, node: Node) -> sp.Basic:
+        """A side of an equation, in which f(x), v(t) and dy/dx are unknowns like any other."""
+        if isinstance(node, tree.Apply) and is_label(node):
+            return sp.Symbol(re.sub(r"\\left|\\right|[\\{} ]", "", canonical(node)), real=True)
+        expr = self.value(node)
+        if not expr.has(AppliedUndef):
+            return expr
+        expr = expr.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit())
+        parts = expr.atoms(sp.Derivative, AppliedUndef)
+        return substituted(expr, {part: name for part in parts if (name := _unknown(part)) is not None})
+
     def scalar(self, node: Node) -> sp.Expr:
         expr = self.value(node)
         if not isinstance(expr, sp.Expr) or expr.is_Matrix:
             raise NotationError("a number or an expression is needed here", node.start, node.end)
         return expr
+
+
+def _unknown(part: sp.Expr) -> sp.Symbol | None:
+    call = part.expr if isinstance(part, sp.Derivative) else part
+    if not (isinstance(call, AppliedUndef) and all(arg.is_Atom for arg in call.args)):
+        return None
+    name, order = call.name, part.derivative_count if part is not call else 0
+    if name in ("f", "g", "h") or len(call.args) > 1:
+        name = name + "'" * order + f"({call.args[0]})" if len(call.args) == 1 else str(part)
+    elif order and str(call.args[0]) != "x":
+        name = f"{'d' * order}{name}/d{call.args[0]}"
+    else:
+        name += "'" * order
+    return sp.Symbol(name, real=True)
 
 
 def is_label(node: Node) -> bool:

@@ -23,6 +23,7 @@ from stepcheck.grading.answers import (
     interval,
     is_equation,
     renamed,
+    solutions,
 )
 from stepcheck.grading.solutions.conditions import (
     ALWAYS,
@@ -64,7 +65,7 @@ class Reader:
             return Statement(condition, frozenset(self.integers))
         if (found := self._set(node)) is not None:
             return found
-        items = [item for each in _signed(node) for item in self._items(each)]
+        items = [item for each in with_signs(node) for item in self._items(each)]
         return items[0] if len(items) == 1 else Listing(tuple(items))
 
     def _items(self, node: Node) -> list[Value | Ordered]:
@@ -130,13 +131,16 @@ class Reader:
         match node := unbracketed(node):
             case tree.Chain():
                 return self._chain(node)
+            case tree.Cases() | tree.Matrix() if is_logical(node):
+                return all_of(*map(self._condition, _rows(node)))
             case tree.Operation("not", (operand,)):
                 return negation(self._condition(operand))
             case tree.Operation("or", operands):
                 return any_of(*map(self._condition, _carried(operands)))
             case tree.Operation("and", operands):
                 parts = [self._condition(each) for each in _carried(operands)]
-                return any_of(*parts) if are_roots(parts) else all_of(*parts)
+                listing = are_roots(parts) and solutions(Statement(any_of(*parts)))
+                return any_of(*parts) if listing else all_of(*parts)
             case tree.Group(_, _, items, separators) if items and _is_list(separators):
                 return self._enumerated(node)
         raise _error("an equation or an inequality is needed here", node)
@@ -162,8 +166,8 @@ class Reader:
     def _chain(self, chain: tree.Chain) -> Condition:
         if is_rewriting(chain) and len(chain.sides) > 2 and gives_a_name(chain):
             return self._chain(self.shortened(chain))
-        if len(variants := _signed(chain)) > 1:
-            return any_of(*(self._condition(each) for each in variants))
+        if len(variants := with_signs(chain)) > 1:
+            return (all_of if chain.relations == ("!=",) else any_of)(*map(self._condition, variants))
         pairs = zip(pairwise(chain.sides), chain.relations, strict=True)
         return all_of(*(self._relation(left, relation, right) for (left, right), relation in pairs))
 
@@ -191,7 +195,7 @@ class Reader:
             raise NotationError(f"the relation {relation} cannot be graded", left.end, right.start)
         a, b = self.answer(left), self.answer(right)
         if isinstance(a, Value) and isinstance(b, Value):
-            return Comparison(a.expr, _OPERATORS[relation], b.expr)
+            return Comparison(self.leaves.side(left), _OPERATORS[relation], self.leaves.side(right))
         if (
             relation == "="
             and isinstance(a, Ordered)
@@ -200,7 +204,7 @@ class Reader:
         ):
             return all_of(*(Comparison(p, "==", q) for p, q in zip(a.items, b.items, strict=True)))
         if relation == "=" and isinstance(a, Value) and isinstance(b, Listing | Region):
-            return self._members(right, a.expr)
+            return self._members(right, self.leaves.side(left))
         raise _error("these two sides cannot be compared", tree.Node(start=left.start, end=right.end))
 
 
@@ -228,11 +232,17 @@ def is_logical(node: Node) -> bool:
     match node:
         case tree.Chain():
             return True
+        case tree.Cases() | tree.Matrix():
+            return all(map(is_logical, _rows(node)))
         case tree.Operation("and" | "or" | "not", operands):
             return any(map(is_logical, operands))
         case tree.Group(_, _, items, separators) if _is_list(separators):
             return any(map(is_logical, items))
     return False
+
+
+def _rows(node: Node) -> list[Node]:
+    return [row for row in tree.children(node) if row != tree.Text("")]
 
 
 def is_rewriting(node: Node) -> bool:
@@ -266,7 +276,7 @@ def _is_reals(node: Node) -> bool:
     return node in (tree.Name("R"), tree.Name(r"\mathbb{R}"))
 
 
-def _signed(node: Node) -> list[Node]:
+def with_signs(node: Node) -> list[Node]:
     """The node with each choice of sign for ±. The signs go together if there is a ∓ too."""
     signs = [
         sign
@@ -283,15 +293,15 @@ def _signed(node: Node) -> list[Node]:
         choices = [tuple(pair[sign == "∓"] for sign in signs) for pair in ("+-", "-+")]
     else:
         choices = list(product("+-", repeat=len(signs)))
-    return [_with_signs(node, list(choice)) for choice in choices]
+    return [_chosen(node, list(choice)) for choice in choices]
 
 
-def _with_signs(node: Node, choice: list[str]) -> Node:
+def _chosen(node: Node, choice: list[str]) -> Node:
     if isinstance(node, tree.Add):
         node = replace(
             node, signs=tuple(choice.pop(0) if sign in ("±", "∓") else sign for sign in node.signs)
         )
-    return tree.map_children(node, lambda child: _with_signs(child, choice))
+    return tree.map_children(node, lambda child: _chosen(child, choice))
 
 
 def _error(cause: str, node: Node) -> NotationError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from stepcheck.grading.answers import Answer, Listing, Ordered, Statement, Value, names
+from stepcheck.grading.answers import Answer, Ordered, Value, names
 from stepcheck.grading.text.leaves import Leaves, is_label
 from stepcheck.grading.text.lines import Page
 from stepcheck.grading.text.reader import Link, Reader, gives_a_name, is_rewriting, unbracketed
@@ -21,12 +21,17 @@ class Spot:
     line: int = 1
     source: str = ""
 
+    def name(self, by_line: bool) -> str:
+        if by_line:
+            return f"line {self.line}"
+        return f'"{self.source}"' if len(self.source) <= 60 else f'"{self.source[:56]} ..."'
+
 
 @dataclass(frozen=True)
 class Rewrite:
     before: Spot
     after: Spot
-    unit: Node | None = None
+    figure: Node | None = None
     """The figure that follows `≈`, whose last digit says how near it must be."""
 
 
@@ -50,7 +55,7 @@ def read_steps(
 ) -> list[Step]:
     """What is expected says whether `a = b` is an equation, or a rewritten as b."""
     maker = _Maker(page, leaves, expected, same)
-    return [maker.step(unbracketed(node), last=node is page.statements[-1]) for node in page.statements]
+    return [maker.step(unbracketed(node)) for node in page.statements]
 
 
 @dataclass(frozen=True)
@@ -60,11 +65,11 @@ class _Maker:
     expected: Answer | None
     same: Callable[[Answer, Answer], bool]
 
-    def step(self, node: Node, *, last: bool) -> Step:
+    def step(self, node: Node) -> Step:
         reader = Reader(self.leaves)
         opening = final = node
         if isinstance(node, tree.Chain) and is_rewriting(node):
-            if self._rewrites_a_value(node, last):
+            if self._rewrites_a_value(node):
                 opening, final = node.sides[0], reader.follow(node, 0)
             elif len(node.sides) > 2:
                 opening, final = self._equation(node, reader)
@@ -93,18 +98,19 @@ class _Maker:
             tree.Name("D"),
         )
 
-    def _rewrites_a_value(self, chain: tree.Chain, last: bool) -> bool:
+    def _rewrites_a_value(self, chain: tree.Chain) -> bool:
         expected, head = self.expected, chain.sides[0]
         sides = [self._spot(side).answer for side in chain.sides]
         own = set().union(*map(names, sides))
-        if expected is None or isinstance(expected, Statement):
-            return not own and (len(sides) > 2 or not last or "≈" in chain.relations)
-        if gives_a_name(chain) and not names(sides[0]) <= names(expected):
+        alone = len(self.page.statements) == 1
+        if not isinstance(expected, Value | Ordered):
+            # Among equations, 2*3 = 6 is a sum on the side, while 1 = 2 says that there is no solution.
+            return not own and (
+                len(sides) > 2 or "≈" in chain.relations or (not alone and self._all_same(sides))
+            )
+        if gives_a_name(chain) and self.leaves.side(head) not in names(expected):
             return False
-        if own <= names(expected):
-            return True
-        solving = isinstance(expected, Listing) or not last or len(self.page.statements) > 1
-        return (isinstance(expected, Value) and not solving and not is_label(head)) or self._all_same(sides)
+        return own <= names(expected) or self._all_same(sides) or (alone and self.same(expected, sides[-1]))
 
     def _all_same(self, sides: list[Answer]) -> bool:
         return all(self.same(sides[0], side) for side in sides[1:])
