@@ -78,7 +78,9 @@ def _can_interrupt(frame: FrameType | None) -> bool:
     if frame is not None and frame.f_globals.get("__name__") in (__name__, "contextlib"):
         return False
     while frame is not None and frame is not _active[0].frame:
-        if frame.f_code.co_name == "__del__" or frame.f_code.co_filename.startswith("<frozen importlib"):
+        if frame.f_code.co_name in ("__del__", "gc_callback") or frame.f_code.co_filename.startswith(
+            "<frozen importlib"
+        ):
             return False
         frame = frame.f_back
     return True

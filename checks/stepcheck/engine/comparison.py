@@ -35,6 +35,8 @@ from stepcheck.engine.evaluation.values import (
 from stepcheck.engine.problem import Problem
 
 BITS = 512
+_DELICATE_BITS = 56
+"""With a longer number in it, a claim may converge by a margin that estimates cannot see."""
 _ENOUGH_DIGITS, _ENOUGH_ESTIMATED_DIGITS = 30, 10
 
 
@@ -130,6 +132,8 @@ class Comparison:
             if value is Missing.DIVERGES
             or (isinstance(value, Infinity) and side.has(sp.Sum, sp.Product, sp.Integral))
         ]
+        if computed and problem.literal_bits > _DELICATE_BITS:
+            raise Unsure
         if computed and problem.models:
             # The model is at fault: the claim is about functions for which these converge.
             return Status.OUTSIDE
@@ -156,6 +160,8 @@ class Comparison:
         digits = min((d for a, b in pairs if (d := _digits(a, b)) is not None), default=None)
         if digits is not None and (gap := self._hidden_gap(point)) is not None:
             return Observation(Status.DIFFERS, point, left, right, excess=gap)
+        if digits is not None and point.estimated:
+            digits = min(digits, 2 * _ENOUGH_DIGITS)
         enough = digits is None or digits >= (_ENOUGH_ESTIMATED_DIGITS if point.estimated else _ENOUGH_DIGITS)
         status = Status.AGREES if enough else Status.CONSISTENT if (digits or 0) > 0 else Status.UNSURE
         return Observation(status, point, left, right, digits)
@@ -235,11 +241,13 @@ class Comparison:
             ):
                 continue
             try:
-                limit = approach(point, ratio, name, target, side)
+                limit = approach(point, ratio, name, target, side, whole=domain.integer)
                 fails = isinstance(limit, Infinity) or (remainder.little and not limit.contains(0))
             except Diverges:
                 limit, fails = Missing.DIVERGES, remainder.little
-                if not fails and not _may_equal(approach(point, damped, name, target, side), ONE - 1):
+                if not fails and not _may_equal(
+                    approach(point, damped, name, target, side, whole=domain.integer), ONE - 1
+                ):
                     raise Unsure from None
             except NoValue:
                 continue

@@ -80,8 +80,8 @@ def _decimal(value: Value, digits: int) -> Math:
 
 
 def _coordinate(value: Value) -> Math:
-    """A coordinate is always exact, so that the point can be tried again."""
-    return show(rational(value))
+    """A coordinate is exact where it can be, so that the point can be tried again."""
+    return show(rational(value)) if type(value) is fmpq else written(value, 15)
 
 
 def described(point: Point, problem: Problem) -> tuple[tuple[Math, Math], ...]:
@@ -156,7 +156,7 @@ def _distribution(
 def plot(seen: Observation, comparison: Comparison, sampler: Sampler) -> Plot | None:
     """Both sides along the variable that best shows how they part."""
     problem, space = comparison.problem, sampler.space
-    if comparison.relation in LOGICAL:
+    if comparison.relation in LOGICAL or not seen.point.is_rational:
         return None
     sides = sp.Tuple(comparison.lhs, comparison.rhs)
     slots = [

@@ -39,9 +39,10 @@ def holding(problem: Problem, checks: SpotChecks | None, strategy: str | None, *
 def _agreement(checks: SpotChecks, points: int, digits: int | None) -> str:
     problem = checks.problem
     words = "agrees"
+    estimated = any(seen.estimated for seen in checks.agreements)
     if problem.claim.relation is Relation.EQ:
-        words += " exactly" if digits is None else f" to {digits} digits"
-    if any(seen.estimated for seen in checks.agreements):
+        words += f" to {digits} digits" if digits else "" if estimated else " exactly"
+    if estimated:
         words += " (by estimates)"
     if not problem.is_closed:
         words += f" at {points} point{'s' * (points != 1)}"
@@ -68,7 +69,7 @@ def _notes(checks: SpotChecks) -> tuple[str, ...]:
         )
     one_sided = [seen for seen in others if lacks_value(seen.lhs) != lacks_value(seen.rhs)]
     if one_sided and not checks.problem.is_abstract:
-        seen = one_sided[0]
+        seen = min(one_sided, key=lambda each: len(str(list(each.point.values.values()))))
         side = "right" if lacks_value(seen.lhs) else "left"
         notes.append(
             f"{DOMAINS_DIFFER}: at {_place(seen, checks.problem)} only the {side} side has a real value"

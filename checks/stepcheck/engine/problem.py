@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import sympy as sp
+from flint import fmpq
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims import Claim, Relation
@@ -21,6 +22,7 @@ from stepcheck.engine.sampling.space import Space
 from stepcheck.nodes import Moment
 
 ESTIMATED = (sp.Integral, sp.Limit)
+_CORNERS = (sp.Piecewise, sp.Max, sp.Min, sp.Abs, sp.sign, sp.floor, sp.ceiling)
 ABSTRACT = (sp.Indexed, sp.MatrixSymbol, Moment)
 
 
@@ -47,6 +49,8 @@ class Problem:
         endless = any(each.has(sp.oo, -sp.oo) for each in self.sides.atoms(sp.Sum, sp.Product))
         self.is_slow = endless or remainder is not None or self.sides.has(*ESTIMATED)
         """It needs quadrature, a series or a limit, so each point costs milliseconds."""
+        self.has_corners = self.claim.relation is not Relation.EQ or self.sides.has(*_CORNERS)
+        """It could fail on a small region only, which an identity between analytic functions cannot."""
         lengths = (max(abs(n.p), n.q).bit_length() for n in self.sides.atoms(sp.Rational))
         self.literal_bits = min(max(lengths, default=0), 4000)
 
@@ -99,7 +103,7 @@ def _ties(gap: sp.Expr, point: Point) -> bool:
             if (name := name_of(symbol)) in point.definitions:
                 collect(point.definitions[name][0])
                 values[symbol] = point.definitions[name][0]
-            elif Slot(name) in point.values:
+            elif type(point.values.get(Slot(name))) is fmpq:
                 values[symbol] = rational(point.values[Slot(name)])
 
     collect(gap)

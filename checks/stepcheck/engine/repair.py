@@ -16,11 +16,11 @@ from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.algebra.normal_form import factored
 from stepcheck.engine.comparison import Comparison, Observation, Status
 from stepcheck.engine.edits import Edit, applied, edits
+from stepcheck.engine.evaluation.sizes import is_astronomical
 from stepcheck.engine.evaluation.values import Failure, Unsupported, ball, midpoint
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.sampling.domains import rational
 from stepcheck.engine.sampling.models import modelled
-from stepcheck.engine.strategies.goal import is_astronomical
 from stepcheck.results import Fix
 
 Side = Literal["lhs", "rhs"]
@@ -35,7 +35,11 @@ def find_fix(
     """`holds` gives an edited claim a full check, once it has passed at the counterexample."""
     if is_astronomical(problem.sides):
         return None
-    checks, slow_edits, tried = _MOST_CHECKS, _MOST_SLOW_EDITS, {claim}
+    checks, slow_edits, tried = (
+        _MOST_CHECKS // (4 if claim.relation is Relation.IFF else 1),
+        _MOST_SLOW_EDITS,
+        {claim},
+    )
     for side, edit in islice(_candidates(claim, problem, failure), _MOST_EDITS):
         try:
             new = applied(getattr(claim, side), edit.path, edit.new)
@@ -101,12 +105,14 @@ def _what_is_missing(claim: Claim) -> Iterator[Edit]:
     lhs, rhs = claim.lhs, claim.rhs
     if lhs.is_Matrix or rhs.is_Matrix:
         return
+    if any(power.exp.is_Rational and abs(power.exp) > 20 for power in sp.Tuple(lhs, rhs).atoms(sp.Pow)):
+        return
     ratio, gap = (factored(each, Facts(random=claim.random)) for each in (lhs / rhs, lhs - rhs))
     if ratio.is_Rational and rhs.is_Rational:
         yield Edit((), rhs, rhs * ratio, "write {new} for {old}")
     if sp.count_ops(ratio) <= 2 and ratio != 0 and not ratio.has(sp.Dummy) and sp.count_ops(rhs) > 1:
         yield Edit((), rhs, rhs * ratio, f"multiply by {_literal(ratio)}")
-    if sp.count_ops(gap) <= max(2, sp.count_ops(lhs) // 2) and not gap.has(sp.Dummy):
+    if sp.count_ops(gap) <= max(2, sp.count_ops(lhs) // 2) and not gap.has(sp.Dummy) and rhs != 0:
         yield Edit((), rhs, rhs + gap, f"add the term {_literal(gap)}")
 
 

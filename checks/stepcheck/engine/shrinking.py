@@ -20,9 +20,11 @@ _MOST_COORDINATES = 10
 
 
 def shrink(seen: Observation, comparison: Comparison, sampler: Sampler) -> Observation:
+    if not seen.point.is_rational:
+        return seen
     seen = _without_needless_terms(seen, comparison, sampler)
     slots = [slot for slot in sampler.free(seen.point) if COEFFICIENT not in slot.name][:_MOST_COORDINATES]
-    if not slots or (_is_plain(seen) and all(_is_short(seen.point.values[slot]) for slot in slots)):
+    if not slots or (_is_plain(seen) and all(is_short(seen.point.values[slot]) for slot in slots)):
         return seen
     options = [_options(seen.point.values[slot], slot, sampler) for slot in slots]
     budget = 12 if seen.estimated else 300
@@ -71,8 +73,8 @@ def _options(value: Value, slot: Slot, sampler: Sampler) -> list[Value]:
     return [*dict.fromkeys(allowed), value]
 
 
-def _is_short(value: Value) -> bool:
-    return bool(abs(value.p) <= 12 and value.q <= 4)
+def is_short(value: Value) -> bool:
+    return type(value) is fmpq and bool(abs(value.p) <= 12 and value.q <= 4)
 
 
 def _is_plain(seen: Observation) -> bool:

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import cycle, islice
+from itertools import cycle, islice, product
 
 import sympy as sp
 from flint import fmpq
 
-from stepcheck.claims import LOGICAL, Relation
+from stepcheck.claims import INEQUALITIES, LOGICAL, Relation
+from stepcheck.engine.algebra.derivatives import derivative
 from stepcheck.engine.comparison import BITS, Comparison, Missing, Observation, Status
 from stepcheck.engine.evaluation import Point, Slot, name_of
 from stepcheck.engine.evaluation.matrix_values import as_matrix
-from stepcheck.engine.evaluation.values import Infinity, Unsupported, is_real
+from stepcheck.engine.evaluation.sizes import is_astronomical
+from stepcheck.engine.evaluation.values import Failure, Infinity, Unsupported, is_real, log2
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.sampling.domains import number
 from stepcheck.engine.sampling.sampler import Sampler
+from stepcheck.engine.sampling.space import scalars
 from stepcheck.engine.sampling.styles import Style
 
 _FIRST = (
@@ -30,6 +34,7 @@ _FIRST = (
     Style.NEGATIVE,
 )
 _MORE = (Style.POSITIVE, Style.SIGNED, Style.UNIT, Style.SIGNED, Style.PLAIN_SIGNED, Style.EXTREME)
+_EXPONENTS = (fmpq(2), fmpq(1, 2), fmpq(-1), fmpq(3), fmpq(3, 2), fmpq(-2))
 _ENOUGH = 4
 """Fewer agreeing points than this do not count as a test, unless there are no others."""
 
@@ -59,11 +64,11 @@ class SpotChecks:
     def first_round(self) -> None:
         """What every claim gets, proved or not."""
         slow = self.problem.is_slow
-        self._try(self._drawn(self.sampler, _FIRST))
+        self._try(self._drawn(self.sampler, _FIRST[1:6] if slow else _FIRST))
         if not self.is_test and not self.problem.is_closed:
             self._try(self._where(_realness(self.comparison), 8))
             self._try(self._drawn(self.sampler, [Style.UNIT, Style.POSITIVE] * 2 if slow else _MORE))
-        self._try(self._special(self._base, 4 if slow else 40))
+        self._try(self._special(self._base, 3 if slow else 40))
         if not slow:
             self._try(self._drawn(self.problem.sampler, [Style.EXTREME] * 4 + [Style.SIGNED] * 3))
 
@@ -79,6 +84,13 @@ class SpotChecks:
         for seen in self.agreements[1:2] if slow else self.agreements[1:40:13]:
             self._try(self._special(seen.point, 6 if slow else 120))
         self._try(self._at_literals())
+        if not slow:
+            self._try(self._with_simple_exponents())
+        if problem.claim.relation in INEQUALITIES and not slow and not problem.is_abstract:
+            for _ in range(3):
+                self._try(self._towards_least_margin())
+        if problem.claim.relation in (*LOGICAL, Relation.NE, Relation.LT, Relation.GT) and not slow:
+            self._try(self._at_crossings())
         for seen in self.agreements[:1] + self.agreements[3:4]:
             if seen.digits is not None and not seen.estimated and self.failure is None:
                 self._note(self.comparison.at(seen.point.moved({}), 32 * BITS), count=False)
@@ -116,12 +128,15 @@ class SpotChecks:
             if self.problem.claim.relation not in (*LOGICAL, Relation.EQ) and not self.problem.is_slow:
                 sides += (sp.Eq(*sides, evaluate=False),) if not self.comparison.lhs.is_Matrix else ()
             yield from islice(sampler.boundaries(base), count)
-            yield from islice(sampler.around_breakpoints(base, sides), count)
+            yield from islice(
+                sampler.around_breakpoints(base, sides, closely=not self.problem.is_slow), count
+            )
 
     def _at_literals(self) -> Iterator[Point]:
         """A number in the claim hints at the scale on which something happens."""
         self.sampler, base = self.problem.sampler, self._base
-        literals = sorted((abs(n) for n in self.problem.sides.atoms(sp.Rational) if abs(n) > 6), reverse=True)
+        sizes = {sp.Integer(max(abs(n.p), n.q)) for n in self.problem.sides.atoms(sp.Rational)}
+        literals = sorted((n for n in sizes if n > 6), reverse=True)
         if base is not None and self.sampler.space.owns(base) and not self.problem.is_slow:
             values = [
                 number(n) * k + fmpq(shift)
@@ -130,12 +145,48 @@ class SpotChecks:
             ]
             yield from islice(self.sampler.along_each(base, values), 48)
 
+    def _with_simple_exponents(self) -> Iterator[Point]:
+        """A power of a negative number is real only for special exponents, which chance does not find."""
+        self.sampler = sampler = self.problem.sampler
+        powers = sp.Tuple(self.comparison.lhs, self.comparison.rhs).atoms(sp.Pow)
+        exponents = sp.Tuple(
+            *(each.exp for each in powers if not each.base.is_nonnegative and each.base is not sp.E)
+        )
+        slots = [Slot(name) for name in map(name_of, scalars(exponents)) if name in sampler.space.symbols][:3]
+        for values in product(_EXPONENTS[: 7 - len(slots)], repeat=len(slots)) if slots else ():
+            chosen = dict(zip(slots, values, strict=True))
+            if all(sampler.space.allows(slot, value) for slot, value in chosen.items()):
+                yield from filter(
+                    None, (sampler.point(s, chosen) for s in (Style.NEGATIVE, Style.PLAIN_SIGNED))
+                )
+
+    def _towards_least_margin(self) -> Iterator[Point]:
+        """Stationary points of the gap, from where an inequality comes closest to failing."""
+        self.sampler = self.problem.sampler
+        own = [seen for seen in self.agreements if self.sampler.space.owns(seen.point)]
+        lhs, rhs = self.comparison.lhs, self.comparison.rhs
+        if own and not (lhs.is_Matrix or rhs.is_Matrix or is_astronomical(sp.Tuple(lhs, rhs))):
+            slopes = [derivative(lhs - rhs, x) for x in scalars(lhs - rhs)]
+            level = sp.Tuple(*(sp.Eq(slope, 0, evaluate=False) for slope in slopes))
+            with suppress(Unsupported):
+                yield from islice(
+                    self.sampler.around_breakpoints(min(own, key=_margin).point, level, closely=False), 60
+                )
+
+    def _at_crossings(self) -> Iterator[Point]:
+        """Irrational points at which the two sides of a comparison meet."""
+        self.sampler, base = self.problem.sampler, self._base
+        sides = sp.Tuple(self.comparison.lhs, self.comparison.rhs)
+        if base is not None and self.sampler.space.owns(base) and not sides.has(sp.MatrixExpr):
+            whole = sides if self.problem.claim.relation in LOGICAL else sp.Eq(*sides, evaluate=False)
+            yield from islice(self.sampler.at_irrational_breakpoints(base, whole), 40)
+
     def _try(self, points: Iterable[Point]) -> None:
         if self.failure is not None:
             return
         for point in points:
             self._first = self._first or point
-            key = (id(point.definitions), frozenset(point.values.items()))
+            key = (id(point.definitions), str(point.values))
             if key not in self._seen or self.problem.is_abstract:
                 self._seen.add(key)
                 self._note(self.comparison.at(point))
@@ -163,6 +214,13 @@ class SpotChecks:
             )
             for slot in slots
         }
+
+
+def _margin(seen: Observation) -> float:
+    try:
+        return log2(seen.lhs - seen.rhs)
+    except Failure:
+        return math.inf
 
 
 def lacks_value(value: object) -> bool:

@@ -17,8 +17,8 @@ from stepcheck.engine.evaluation.values import Unsupported, precision
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.repair import find_fix
 from stepcheck.engine.sampling.styles import Style
-from stepcheck.engine.shrinking import shrink
-from stepcheck.engine.spot_checks import SpotChecks
+from stepcheck.engine.shrinking import is_short, shrink
+from stepcheck.engine.spot_checks import SpotChecks, lacks_value
 from stepcheck.engine.strategies import Proof
 from stepcheck.limits import remaining, time_limit
 from stepcheck.results import Outcome, Plot, Verdict
@@ -80,13 +80,12 @@ class _Case:
             self.outcome = _no_admissible_point(proof)
             return
         strategy = self._prove(checks, proof) if checks.failure is None else None
-        if checks.failure is not None and problem.unmodelled_assumption is None:
-            self._refute(checks, checks.failure)
-        elif checks.failure is not None:
-            self.outcome = _undecided(
-                f"it fails on a model that meets {show(problem.unmodelled_assumption)} at one point only; "
-                "if that is meant everywhere, substitute it into the step"
-            )
+        if checks.failure is not None:
+            doubt = _doubt(checks.failure, problem, proof)
+            if doubt is None:
+                self._refute(checks, checks.failure)
+            else:
+                self.outcome = _undecided(doubt)
         elif strategy is not None or checks.is_test:
             self.outcome = evidence.holding(problem, checks, strategy, limited=proof.ran_out)
         else:
@@ -104,7 +103,7 @@ class _Case:
         if may_prove and (strategy := proof.by_identity() if formal else proof.quickly()) is not None:
             return None if _is_vacuous(checks) else strategy
         checks.second_round()
-        if checks.failure is None and self.settings.prove and problem.claim.relation is not Relation.EQ:
+        if checks.failure is None and self.settings.prove and problem.has_corners:
             checks.try_hint(proof.hint(of_failure=True))
         if checks.failure is not None:
             return None
@@ -147,6 +146,27 @@ def _undecided(reason: str) -> Outcome:
 def _refuted(seen: Observation, problem: Problem, plot: Plot | None = None) -> Outcome:
     found = counterexamples.counterexample(seen, problem, plot)
     return Outcome(Verdict.REFUTED, evidence.failure_in_words(seen, problem), counterexample=found)
+
+
+def _doubt(failure: Observation, problem: Problem, proof: Proof) -> str | None:
+    """Why a failure at a point may not be the claim's fault."""
+    if problem.unmodelled_assumption is not None:
+        return (
+            f"it fails on a model that meets {show(problem.unmodelled_assumption)} at one point only; "
+            "if that is meant everywhere, substitute it into the step"
+        )
+    # Divergence is no match for a proof, since the formal rules of calculus overlook it.
+    formal = problem.sides.has(sp.Integral, sp.Sum) and (lacks_value(failure.lhs) or lacks_value(failure.rhs))
+    # Estimates go wrong at extreme scales. At small numbers it is a proof that has missed a special case.
+    everyday = problem.literal_bits < 8 and all(map(is_short, failure.point.values.values()))
+    if (
+        failure.estimated
+        and not formal
+        and (problem.is_closed or not everyday)
+        and (strategy := proof.quickly())
+    ):
+        return f"an estimate contradicts a proof by {strategy}"
+    return None
 
 
 def _no_admissible_point(proof: Proof) -> Outcome:

@@ -32,6 +32,8 @@ class Fraction:
         if bottom.is_zero() or len(top) + len(bottom) > _MAX_TERMS:
             raise OutOfReach
         if not bottom.is_one():
+            if min(len(top), len(bottom)) > 1 and max(top.total_degree(), bottom.total_degree()) > 2000:
+                raise OutOfReach
             common = top.gcd(bottom)
             common *= (bottom / common).leading_coefficient()
             top, bottom = top / common, bottom / common
@@ -75,7 +77,7 @@ class Fraction:
         if terms <= 1:
             bits = self.top.leading_coefficient().height_bits() if terms else 1
             return abs(n) * (bits - 1) < 10**6 and abs(n) < 10**9
-        return abs(n) <= 2 or (abs(n) <= 500 and sp.binomial(abs(n) + terms - 1, abs(n)) < 20 * _MAX_TERMS)
+        return abs(n) <= 2 or (abs(n) <= 200 and sp.binomial(abs(n) + terms - 1, abs(n)) < 20 * _MAX_TERMS)
 
     @property
     def number(self) -> Any:
@@ -91,6 +93,15 @@ class Fraction:
     @property
     def generators(self) -> list[int]:
         return sorted({*generators_of(self.top), *generators_of(self.bottom)})
+
+
+def _factor(polynomial: Polynomial) -> Any:
+    """No time limit can interrupt FLINT, so it is not given a degree that would take it minutes."""
+    if len(polynomial) > 1 and (
+        len(polynomial) > 2000 or (polynomial / polynomial.term_content()).total_degree() > 120
+    ):
+        raise OutOfReach
+    return polynomial.factor()
 
 
 def generators_of(polynomial: Polynomial) -> list[int]:
@@ -173,7 +184,7 @@ class Ring:
 
     def factors(self, value: Fraction) -> tuple[Any, list[tuple[Fraction, int]]]:
         """A rational number, and irreducible polynomials with their powers."""
-        (above, tops), (below, bottoms) = value.top.factor(), value.bottom.factor()
+        (above, tops), (below, bottoms) = _factor(value.top), _factor(value.bottom)
         powers = [(p, int(n)) for p, n in tops] + [(p, -int(n)) for p, n in bottoms]
         return above / below, [(self.whole(p), n) for p, n in powers]
 

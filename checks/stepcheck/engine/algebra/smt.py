@@ -171,6 +171,10 @@ class _Translation:
             return _Term(
                 self._combined(expr, [part.value for part in parts]), self._all(p.real for p in parts)
             )
+        if isinstance(expr, sp.exp):
+            times, unit = expr.exp.as_coeff_Mul()
+            if times.is_Integer and times != 1 and abs(times) <= 12 and sp.exp(unit) != expr:
+                return self._power(sp.exp(unit), times)
         if expr.is_Pow and expr.exp.is_Rational and abs(expr.exp.p) <= 40 and expr.exp.q <= 12:
             return self._power(expr.base, expr.exp)
         if isinstance(expr, sp.Piecewise):
@@ -229,6 +233,12 @@ class _Translation:
             growth = (b - 1) * e
             known.append(z3.Implies(b > 0, z3.And(y > 0, (y > 1) == (growth > 0), (y < 1) == (growth < 0))))
             known.append(z3.Implies(z3.And(b == 0, e > 0), y == 0))
+            # A power increases with the exponent times the sign of log(base), and likewise with the base.
+            positive = _Term(y, z3.And(real, b > 0, b != 1, e != 0))
+            self._increasing.setdefault(("base", expr.base), []).append((positive, z3.If(b > 1, e, -e)))
+            self._increasing.setdefault(("power", expr.exp), []).append((positive, z3.If(e > 0, b, -b)))
+        elif expr is sp.E:
+            self._increasing.setdefault(sp.exp, []).append((_Term(y, real), self.term(sp.S.One).value))
         elif expr.func in _FUNCTIONS and len(expr.args) == 1:
             x, real = self.term(expr.args[0])
             real = self._all((real, x > 0)) if expr.func is sp.log else real

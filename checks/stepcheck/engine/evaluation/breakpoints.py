@@ -125,7 +125,9 @@ def _blurred(root: Value) -> Value:
     return widened(ball(root), ball(root) * arb(2) ** (-ctx.prec * 7 // 8))
 
 
-def zeros(function: Callable[[Value], Value], grid: Callable[[], Iterable[Value]]) -> list[Value]:
+def zeros(
+    function: Callable[[Value], Value], grid: Callable[[], Iterable[Value]], most: int = 24
+) -> list[Value]:
     """All real zeros of a rational function; of any other, those that a sign change on `grid` shows."""
     try:
         return _Ratio.of(function(_Ratio(fmpq_poly([0, 1]), fmpq_poly([1])))).roots()
@@ -136,11 +138,11 @@ def zeros(function: Callable[[Value], Value], grid: Callable[[], Iterable[Value]
         with suppress(Failure, TypeError):
             signs.append((x, sign(function(x))))
     found = [x for x, s in signs if s == 0]
-    for (a, left), (b, right) in pairwise(signs):
-        if left * right < 0 and len(found) < 24:
-            with suppress(Failure):
-                found.append(_refined(function, a, b))
-    return found[:24]
+    brackets = [(a, b) for (a, left), (b, right) in pairwise(signs) if left * right < 0]
+    for a, b in sorted(brackets, key=lambda ends: log2(ends[0]))[:most]:
+        with suppress(Failure):
+            found.append(_refined(function, a, b))
+    return found[:most]
 
 
 def _refined(function: Callable[[Value], Value], a: Value, b: Value) -> Value:

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import sympy as sp
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from stepcheck.engine.algebra.derivatives import differentiated
 from stepcheck.engine.evaluation import limiting, quadrature, series
@@ -48,7 +48,7 @@ _IRREGULAR = (sp.Piecewise, sp.floor, sp.ceiling, sp.Max, sp.Min, sp.Heaviside, 
 def _bits(point: Point) -> int:
     """How many bits an estimate aims for. Using one makes the point's values estimates too."""
     point.estimated = True
-    return 72 + 40 * point.effort
+    return 64 + 40 * point.effort
 
 
 def _outermost(expr: Any) -> tuple[sp.Expr, sp.Symbol, Evaluator, Evaluator]:
@@ -61,6 +61,13 @@ def _outermost(expr: Any) -> tuple[sp.Expr, sp.Symbol, Evaluator, Evaluator]:
     return body, variable, evaluator(outer[1]), evaluator(outer[2])
 
 
+def _marks(body: sp.Expr, variable: sp.Symbol) -> list[Evaluator]:
+    """Functions that are zero where the body has a kink, a pole or a peak."""
+    exponents = [each.exp for each in body.atoms(sp.exp, sp.Pow) if each.exp.is_polynomial(variable)]
+    slopes = [each.diff(variable) for each in exponents if each.has(variable) and each.atoms(sp.Add)]
+    return [evaluator(each) for each in (*critical(body), *slopes) if each.has(variable)]
+
+
 @build.register(sp.Sum)
 @build.register(sp.Product)
 def _sum(expr: Any) -> Evaluator:
@@ -68,13 +75,17 @@ def _sum(expr: Any) -> Evaluator:
     term, name, is_sum = evaluator(body), name_of(variable), isinstance(expr, sp.Sum)
     regular = not any(each.has(variable) for each in body.atoms(*_IRREGULAR))
 
+    marks = _marks(body, variable) if expr.has(sp.oo, -sp.oo) else []
+
     def total(point: Point) -> Value:
         a, b = lower(point), upper(point)
         with point.binding(name) as at:
             if isinstance(a, Infinity) or isinstance(b, Infinity):
                 if body.has(sp.Indexed) and any(each.has(variable) for each in body.atoms(sp.Indexed)):
                     raise Unsure
-                return (_series if is_sum else _infinite_product)(partial(at, term), a, b, point, regular)
+                places = [abs(x) for mark in marks for x in zeros(partial(at, mark), list)]
+                shape = series.Shape(regular, int(2 ** min(max(map(log2, places), default=0), 60)))
+                return (_series if is_sum else _infinite_product)(partial(at, term), a, b, point, shape)
             first, last = whole(a), whole(b)
             if last < first - 1:
                 raise NoValue
@@ -91,38 +102,64 @@ def _sum(expr: Any) -> Evaluator:
     return total
 
 
-def _series(term: Callable[[Value], Value], a: Value, b: Value, point: Point, regular: bool) -> Value:
+def _series(term: Callable[[Value], Value], a: Value, b: Value, point: Point, shape: series.Shape) -> Value:
     if order(a, b) >= 0:
         raise NoValue
     if isinstance(a, Infinity):
         top = ZERO if isinstance(b, Infinity) else b
-        below = _series(lambda k: term(-k), -top, -a, point, regular)
-        return below + _series(term, ONE, b, point, regular) if isinstance(b, Infinity) else below
+        below = _series(lambda k: term(-k), -top, -a, point, shape)
+        return below + _series(term, ONE, b, point, shape) if isinstance(b, Infinity) else below
     method = partial(
-        series.sum_series, start=whole(a), bits=_bits(point), literal_bits=point.literal_bits, regular=regular
+        series.sum_series, start=whole(a), bits=_bits(point), literal_bits=point.literal_bits, shape=shape
     )
     return by_entry(method, term, term(a))
 
 
 def _infinite_product(
-    term: Callable[[Value], Value], a: Value, b: Value, point: Point, regular: bool
+    term: Callable[[Value], Value], a: Value, b: Value, point: Point, shape: series.Shape
 ) -> Value:
     if isinstance(a, Infinity):
         raise Unsure
     head = ONE
     for k in range(16):
         head = head * term(a + k)
-    logarithm = _series(lambda k: finite(ball(term(k)).log()), a + 16, b, point, regular)
+    logarithm = _series(lambda k: finite(ball(term(k)).log()), a + 16, b, point, shape)
     if isinstance(logarithm, Infinity):
         return head * logarithm if logarithm.sign > 0 else ZERO
     return head * logarithm.exp()
 
 
+class _Hoisted:
+    """An integrand whose constant parts are computed once for all the nodes."""
+
+    def __init__(self, body: sp.Expr, variable: sp.Symbol) -> None:
+        self._variable, self._constants = variable, dict[sp.Symbol, Evaluator]()
+        self._body = evaluator(self._hoist(body))
+
+    def _hoist(self, expr: Any) -> sp.Basic:
+        if not expr.args or expr.is_Matrix:
+            return expr
+        if not expr.has(self._variable):
+            self._constants[stand_in := sp.Dummy()] = evaluator(expr)
+            return stand_in
+        if not (expr.is_Add or expr.is_Mul or expr.is_Pow or isinstance(expr, sp.exp)):
+            return expr
+        args, fixed = expr.args, [arg for arg in expr.args if not arg.has(self._variable)]
+        if len(fixed) > 1:
+            args = (expr.func(*fixed, evaluate=False), *(arg for arg in args if arg not in fixed))
+        return expr.func(*map(self._hoist, args), evaluate=False)
+
+    def at(self, point: Point) -> Evaluator:
+        values = {name_of(stand_in): value(point) for stand_in, value in self._constants.items()}
+        point.scope.update(values)
+        return self._body
+
+
 @build.register(sp.Integral)
 def _integral(expr: Any) -> Evaluator:
     body, variable, lower, upper = _outermost(expr)
-    integrand, name = evaluator(body), name_of(variable)
-    marks = [evaluator(each) for each in critical(body) if each.has(variable)]
+    integrand, name = _Hoisted(body, variable), name_of(variable)
+    marks = _marks(body, variable)
     jumps = [
         evaluator(each.args[0]) for each in body.atoms(sp.floor, sp.ceiling, sp.frac) if each.has(variable)
     ]
@@ -138,10 +175,11 @@ def _integral(expr: Any) -> Evaluator:
                 grid = partial(_grid, a, b)
                 cuts = [x for mark in marks for x in zeros(partial(at, mark), grid)]
                 cuts += [x for jump in jumps for x in _jumps(partial(at, jump), a, b)]
-            with precision(max(ctx.prec, 3 * bits)):
+                inner = integrand.at(point)
+            with precision(3 * bits):
 
                 def f(x: Value) -> Value:
-                    return scalar(at(integrand, x))
+                    return scalar(at(inner, x))
 
                 try:
                     return quadrature.integrate(f, a, b, cuts, bits)
@@ -197,7 +235,9 @@ def _oscillating(
         )
 
 
-def approach(point: Point, body: Evaluator, name: str, target: Evaluator, side: int) -> Value:
+def approach(
+    point: Point, body: Evaluator, name: str, target: Evaluator, side: int, *, whole: bool = False
+) -> Value:
     """The limit of `body` as the variable `name` tends to `target` from the `side` 1 or -1."""
     first_bits = _bits(point) * 2 // 3 + point.literal_bits
     with precision(200 * first_bits):
@@ -205,6 +245,7 @@ def approach(point: Point, body: Evaluator, name: str, target: Evaluator, side: 
     with point.binding(name) as at:
 
         def f(n: Value) -> Value:
+            n = n if whole else n + fmpq(int(n.p % 7), 7)
             return at(body, end.sign * n if isinstance(end, Infinity) else end + side / n)
 
         return by_entry(partial(limiting.limit, first_bits=first_bits), f, _sample(f))
@@ -226,6 +267,11 @@ def _limit(expr: Any) -> Evaluator:
         for each in inside.atoms(sp.Integral, sp.Sum, sp.Product)
         if any(bound.has(variable) for limits in each.limits for bound in limits[1:])
     ]
+    # Only a whole number can be a subscript, or the exponent of a matrix or of a negative number.
+    exponents = [
+        each.exp for each in inside.atoms(sp.Pow, sp.MatPow) if each.is_Matrix or each.base.is_negative
+    ]
+    counts = bool(variable.is_integer) or sp.Tuple(*exponents, *inside.atoms(sp.Indexed)).has(variable)
     if ranges and to.is_infinite:
         return _limit_of_range(inside, variable, to, ranges)
 
@@ -233,7 +279,7 @@ def _limit(expr: Any) -> Evaluator:
         values = []
         for side in sides:
             try:
-                values.append(approach(point, body, name, target, side))
+                values.append(approach(point, body, name, target, side, whole=counts))
             except Diverges:
                 raise
             except NoValue:

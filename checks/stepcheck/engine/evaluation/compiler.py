@@ -10,7 +10,7 @@ from functools import lru_cache, singledispatch
 from typing import Any
 
 import sympy as sp
-from flint import acb, arb, fmpq, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpz_poly
 
 from stepcheck.engine.evaluation.point import Point, name_of
 from stepcheck.engine.evaluation.values import (
@@ -22,6 +22,7 @@ from stepcheck.engine.evaluation.values import (
     exact,
     finite,
     power,
+    whole_power,
 )
 
 Evaluator = Callable[[Point], Value]
@@ -141,6 +142,9 @@ def _power(expr: Any) -> Evaluator:
     if expr.base is sp.E:
         return evaluator(sp.exp(expr.exp, evaluate=False))
     base, exponent = evaluator(expr.base), evaluator(expr.exp)
+    if expr.exp.is_Integer:
+        n = int(expr.exp)
+        return lambda point: whole_power(base(point), n)
     return lambda point: power(base(point), exponent(point))
 
 
@@ -150,10 +154,11 @@ def _root(expr: Any) -> Evaluator:
     # SymPy numbers the real roots first, in increasing order. The others are found by their place.
     near = None if expr.is_real else acb(*(str(part) for part in expr.eval_approx(30).as_real_imag()))
 
-    def root(point: Point) -> Value:
+    @lru_cache(maxsize=8)
+    def root(bits: int) -> Value:
         roots = [root for root, _ in polynomial.complex_roots()]
         if near is not None:
             return finite(min(roots, key=lambda root: abs(root - near).mid()))
         return sorted((root.real for root in roots if root.imag.is_zero()), key=arb.mid)[expr.index]
 
-    return root
+    return lambda point: root(ctx.prec)

@@ -7,7 +7,7 @@ to be assumed about the form of the function.
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from flint import arb, fmpq
 
@@ -31,13 +31,16 @@ Approach = Callable[[Value], Value]
 """The function at a whole number that grows without bound as the point is approached."""
 
 _SCALES = 5
-_SCATTER = [(10**6, 1), (1_237_001, 2), (1_414_213, 3), (1_732_051, 4), (1_100_003, 5), (1_870_829, 6)]
+_SCATTER = [(10**6, 1), (1_100_003, 2), (1_237_001, 3), (1_414_213, 4), (1_732_051, 5), (1_870_829, 6)]
+"""Millionths by which to scale a point, and a remainder on division by 60 to give it."""
 
 
 def limit(f: Approach, first_bits: int) -> Value:
     scales = [first_bits << j for j in range(_SCALES)]
     values = []
     for bits in scales:
+        if len(values) == 3 and _has_settled(values, first_bits):
+            break
         try:
             values.append(_at(f, bits))
         except Unsure:
@@ -55,15 +58,21 @@ def limit(f: Approach, first_bits: int) -> Value:
         noise = all(each.contains(0) for each in (steps[-1], spread))
         if noise or log2(error) < max(map(log2, steps[:-1])) - 12:
             return widened(values[-1], 2 * error)
-        earlier = [_at(f, scales[1], each) for each in _SCATTER]
-        before = max((each - values[1] for each in earlier), key=log2)
-        if log2(spread) > max(log2(before) - 0.3, log2(values[-1]) - 4) and _wanders(nearby):
-            raise Diverges
+        if log2(spread) > log2(values[-1]) - 4 and _wanders(nearby):
+            if _amplitude(f, last) > _amplitude(f, scales[0]) - 0.2:
+                raise Diverges
         return _slowly(values, steps, spread)
 
 
+def _has_settled(values: list[Value], bits: int) -> bool:
+    """Whether three values close in as a power of the distance does, so that going further is needless."""
+    with precision(16 * bits):
+        first, second = (log2(b - a) - max(log2(values[-1]), 0) for a, b in pairwise(values))
+    return -3 * bits < first < -bits / 2 and second < 1.9 * first
+
+
 def _at(f: Approach, bits: int, scatter: tuple[int, int] = (10**6, 0)) -> Value:
-    n = fmpq((scatter[0] << bits) // 10**6 + scatter[1])
+    n = fmpq((scatter[0] << bits) // (60 * 10**6) * 60 + scatter[1])
     for factor in (3, 10):
         with precision(factor * bits + 128):
             try:
@@ -83,18 +92,26 @@ def _escapes(values: list[Value], steps: list[Value], nearby: list[Value]) -> bo
         return False
     if len({sign(each) for each in [*steps, values[-1], *nearby]}) > 1:
         return False
-    growth = [log2(b) - log2(a) for a, b in pairwise(steps)]
-    if min(growth) < -1e-6 or min(map(log2, nearby)) < log2(values[-2]):
+    growth = [(b.real / a.real).log() for a, b in pairwise(steps)]
+    if any(each < -1e-6 for each in growth) or min(map(log2, nearby)) < log2(values[-2]):
         return False
-    return all(later >= earlier - 1e-6 for earlier, later in pairwise(growth))
+    # A lower-order term fades from the growth. A slackening, however slight, compounds.
+    changes = [b - a for a, b in pairwise(growth)]
+    if len(changes) < 2:
+        return bool(growth[-1] > 10)
+    return not changes[-1] < 0 or log2(changes[-1]) < log2(changes[-2]) - 3
+
+
+def _amplitude(f: Approach, bits: int) -> float:
+    values = [_at(f, bits, (10**6 + 41_011 * k, k)) for k in range(24)]
+    return max(log2(a - b) for a, b in combinations(values, 2))
 
 
 def _wanders(nearby: list[Value]) -> bool:
     """Whether the values go both up and down as the point is approached."""
     if not all(map(is_real, nearby)):
         return True
-    ordered = [value for _, value in sorted(zip(_SCATTER, nearby, strict=True), key=lambda pair: pair[0])]
-    return len({sign((b - a).mid()) for a, b in pairwise(ordered)} - {0}) > 1
+    return len({sign((b - a).mid()) for a, b in pairwise(nearby)} - {0}) > 1
 
 
 def _slowly(values: list[Value], steps: list[Value], spread: Value) -> Value:

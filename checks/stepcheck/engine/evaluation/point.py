@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import sympy as sp
+from flint import ctx, fmpq
 
 from stepcheck.engine.evaluation.values import Value
 
@@ -45,6 +46,7 @@ class Point:
         """Variables that an equation determines, each with its formula and that formula's evaluator."""
         self.values: dict[Slot, Value] = dict(values or {})
         self.scope = _Scope(self)
+        self.derived: dict[tuple[str, int, int], Value] = {}
         self.outcome = 0
         self.effort = 0
         """Raised to confirm an estimate at a second precision."""
@@ -63,6 +65,10 @@ class Point:
         if slot not in self.values:
             self.values[slot] = self.draw(slot)
         return self.values[slot]
+
+    @property
+    def is_rational(self) -> bool:
+        return all(type(value) is fmpq for value in self.values.values())
 
     def moved(self, changes: Mapping[Slot, Value]) -> Point:
         values = {**self.values, **changes}
@@ -100,11 +106,17 @@ class _Scope(dict[str, Any]):
         point = self._point
         if name in point.definitions:
             # A definition means the point's variables, not bound ones of the same name.
+            key = (name, ctx.prec, point.outcome)
+            if key in point.derived:
+                return point.derived[key]
             point.scope = _Scope(point)
             try:
-                return point.definitions[name][1](point)
+                value = point.definitions[name][1](point)
             finally:
                 point.scope = self
+            if not point.estimated:
+                point.derived[key] = value
+            return value
         value = point.read(name)
         if name not in point.random:
             self[name] = value

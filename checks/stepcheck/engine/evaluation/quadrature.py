@@ -6,11 +6,12 @@ divergence, and gives up unless successive refinements agree. Its error is an es
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import cache
 from itertools import pairwise
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from stepcheck.engine.evaluation.values import (
     ZERO,
@@ -82,88 +83,106 @@ class _Piece:
     def __init__(self, f: Integrand, a: Value, b: Value, bits: int) -> None:
         self.f, self.a, self.b, self.bits = f, a, b, bits
         self.bounded = not (isinstance(a, Infinity) or isinstance(b, Infinity))
+        self.reachable = bits
+        """Fewer bits, where the nodes run out before a slowly falling tail does."""
+        self.largest = -math.inf
+        """The binary logarithm of the largest term so far."""
         with precision(END_BITS):
             self.length = ball(b - a) if self.bounded else arb(1)
 
     def value(self) -> Value:
         terms = {0: self._term(0)}
-        reach = [self._walk(terms, side) for side in (-1, 1)]
-        if any(isinstance(end, Infinity) for end in reach):
+        ends = [self._walk(terms, side) for side in (-1, 1)]
+        if divergent := [end for end in ends if end is not None]:
             try:
-                return sum((end for end in reach if isinstance(end, Infinity)), ZERO)
+                return sum(divergent, ZERO)
             except NoValue:
                 raise Diverges from None
-        previous, agreed = None, 0
+        first, last = self._reach(terms)
+        previous, agreed, accuracy = None, 0, 0
         for level in range(_FIRST, _LAST + 1):
-            step = _UNIT >> level
-            for t in range(reach[0], reach[1] + 1, step):
+            for t in range(first, last + 1, _UNIT >> level):
                 if t not in terms:
                     terms[t] = self._term(t)
-            total = finite(sum(terms.values(), arb(0)) / 2**level)
-            size = sum(map(abs, terms.values()), arb(0)) / 2**level
-            if previous is not None and level > _FIRST + 1:
-                change = (total - previous).mid()
-                agreed = self.bits if size.is_zero() else int(min(log2(size) - log2(change), self.bits))
+            used = [term for t, term in terms.items() if first <= t <= last]
+            total, size = finite(sum(used, arb(0)) / 2**level), sum(map(abs, used), arb(0)) / 2**level
+            if previous is not None:
+                change = log2((total - previous).mid())
+                before, agreed = agreed, self.bits if size == 0 else int(min(log2(size) - change, self.bits))
+                # Once the rule has taken hold, each level doubles the digits of the one before.
+                accuracy = (
+                    min(agreed * 3 // 2, self.bits) if before > 12 and agreed > 1.7 * before else agreed
+                )
                 # A function that is zero at every node may still have a bump between them.
-                if agreed >= self.bits and (level > _FIRST + 3 or not size.is_zero()):
+                if accuracy >= self.reachable and level > _FIRST + (3 if size == 0 else 1):
                     break
             previous = total
-        if agreed < 40:
+        if accuracy < 40:
             raise Unsure
-        return widened(total, size * arb(2) ** (4 - agreed))
+        return widened(total, size * arb(2) ** (4 - min(accuracy, self.reachable)))
 
     def _term(self, t: int) -> Value:
         distance, weight, extra = _node(t, self.bounded)
-        for bits in (2 * self.bits + extra, 4 * (self.bits + extra)):
-            with precision(bits):
+        before = ctx.prec
+        try:
+            for bits in (2 * self.bits + extra, 4 * (self.bits + extra)):
+                ctx.prec = bits
                 if self.bounded:
                     x = self.a + self.length * distance if t < 0 else self.b - self.length * distance
                 else:
                     x = self.a + distance if isinstance(self.b, Infinity) else self.b - distance
                 try:
-                    value = finite(ball(self.f(x)))
-                except NoValue:
-                    raise Unsure from None
-                except Unsure:
+                    term = finite(ball(self.f(x))) * weight * self.length
+                except Failure:
+                    term = None
                     continue
-                if value.rel_accuracy_bits() > self.bits or log2(value * weight) < -self.bits:
+                if term.rel_accuracy_bits() > self.bits or log2(term) < self.largest - 2 * self.bits:
                     break
-        else:
+        finally:
+            ctx.prec = before
+        if term is None:
             raise Unsure
-        return value * weight * self.length
+        return term
 
-    def _walk(self, terms: dict[int, Value], side: int) -> Value:
-        """Go towards one end until the terms are negligible: the last node, or how it diverges."""
-        step, walked = _UNIT >> _FIRST, list[int]()
+    def _walk(self, terms: dict[int, Value], side: int) -> Infinity | None:
+        """Go towards one end until the terms are negligible, or else say how the integral diverges."""
+        step, walked, negligible = _UNIT >> _FIRST, list[int](), 0
+        self.largest = max(self.largest, log2(terms[0]))
         for t in range(side * step, side * (_FARTHEST + 1), side * step):
             try:
                 terms[t] = self._term(t)
-            except Failure:
-                if walked and abs(t) > 2 * _UNIT and self._negligible(terms[walked[-1]], terms):
-                    return walked[-1]
+            except Unsure:
+                if negligible and abs(t) > 2 * _UNIT:
+                    return None
                 break
             walked.append(t)
-            if abs(t) >= _ALWAYS and all(self._negligible(terms[each], terms) for each in walked[-2:]):
-                return self._trimmed(terms, walked)
+            size = log2(terms[t])
+            self.largest = max(self.largest, size)
+            small = size < self.largest - self.bits - 4 or size == -math.inf
+            negligible = negligible + 1 if small or (terms[t].contains(0) and size < -2 * self.bits) else 0
+            if abs(t) >= _ALWAYS and negligible >= 2:
+                return None
+        sizes = [log2(terms[t]) - self.largest for t in walked[-3:]]
+        if len(sizes) == 3 and sizes[2] < -48 and sizes[2] < sizes[1] - 4 < sizes[0] - 8:
+            self.reachable = min(self.reachable, int(-sizes[2]))
+            return None
         return self._divergence([(t, terms[t]) for t in walked[-8:]])
 
-    def _negligible(self, term: Value, terms: dict[int, Value]) -> bool:
-        return log2(term) <= max(map(log2, terms.values())) - self.bits - 8
-
-    def _trimmed(self, terms: dict[int, Value], walked: list[int]) -> int:
-        """Drop far nodes that add nothing, unless the rule has found little else to go by."""
-        floor = max(map(log2, terms.values())) - 2 * self.bits
-        while abs(walked[-1]) > 3 * _UNIT and all(log2(terms[t]) < floor for t in walked[-2:]):
-            del terms[walked.pop()]
-        return walked[-1]
+    def _reach(self, terms: dict[int, Value]) -> tuple[int, int]:
+        """The nodes beyond which the coarse rule found nothing that counts."""
+        counting = [t for t, term in terms.items() if log2(term) > self.largest - self.bits - 4] or list(
+            terms
+        )
+        step = _UNIT >> _FIRST
+        return max(min(*counting, -_UNIT) - step, min(terms)), min(max(*counting, _UNIT) + step, max(terms))
 
     def _divergence(self, tail: list[tuple[int, Value]]) -> Infinity:
         """The integral diverges if distance times integrand keeps its sign and does not shrink."""
         if len(tail) < 8 or abs(tail[-1][0]) < 3 * _UNIT or not all(is_real(term) for _, term in tail):
             raise Unsure
         nodes = [_node(t, self.bounded) for t, _ in tail]
-        sizes = [log2(term * node[0] / node[1]) for (_, term), node in zip(tail, nodes, strict=True)]
-        signs = {sign(term) for _, term in tail}
-        if len(signs) == 1 and all(later >= earlier - 1e-7 for earlier, later in pairwise(sizes)):
+        sizes = [abs(term * node[0] / node[1]) for (_, term), node in zip(tail, nodes, strict=True)]
+        signs, level = {sign(term) for _, term in tail}, 1 - arb(2) ** -64
+        if len(signs) == 1 and all(later > earlier * level for earlier, later in pairwise(sizes)):
             return Infinity(signs.pop())
         raise Unsure

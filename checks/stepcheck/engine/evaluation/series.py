@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz
 
@@ -32,10 +33,18 @@ from stepcheck.engine.evaluation.values import (
 Term = Callable[[Value], Value]
 
 _CLUSTER = 8
+_LONGEST = 20_000
 
 
-def sum_series(term: Term, start: int, bits: int, literal_bits: int, *, regular: bool) -> Value:
-    """The sum from `start` on. `regular` says that one formula gives every term."""
+class Shape(NamedTuple):
+    regular: bool
+    """One formula gives every term."""
+    settles: int
+    """The terms have no pole, kink or peak beyond this index."""
+
+
+def sum_series(term: Term, start: int, bits: int, literal_bits: int, shape: Shape) -> Value:
+    """The sum from `start` on."""
     with precision(6 * bits):
         head = [ball(term(fmpq(start + k))) for k in range(_CLUSTER)]
         far = 48 + literal_bits
@@ -43,15 +52,22 @@ def sum_series(term: Term, start: int, bits: int, literal_bits: int, *, regular:
         with suppress(Unsure):
             near, distant = _cluster(term, far), _cluster(term, 2 * far)
             decay = _decay(near, distant, far)
-            if (divergence := _divergence(decay, near, distant)) is not None:
+            if (divergence := _divergence(decay, near, distant, far)) is not None:
                 return divergence
-        if decay is None or decay > 30:
-            return _truncated(term, start, head, bits, probe=decay is not None)
-        if not regular:
+        if shape.settles - start > _LONGEST:
             raise Unsure
+        head += [ball(term(fmpq(k))) for k in range(start + _CLUSTER, shape.settles * 9 // 8)]
+        if decay is None or decay > 30:
+            with suppress(Unsure):
+                return _truncated(term, start, list(head), bits, probe=decay is not None)
+        if not shape.regular or decay is None:
+            raise Unsure
+        if len(head) > _CLUSTER:
+            start += len(head)
+        before = sum(head, arb(0)) if len(head) > _CLUSTER else ZERO
         if _is_smooth(term, start):
-            return _by_integral(term, start, bits)
-        return accelerated(lambda k: term(fmpq(start + k)), bits)
+            return before + _by_integral(term, start, bits)
+        return before + accelerated(lambda k: term(fmpq(start + k)), bits)
 
 
 def _cluster(term: Term, bits: int) -> list[Value]:
@@ -67,7 +83,7 @@ def _decay(near: list[Value], distant: list[Value], bits: int) -> float:
     return (first - second) / bits
 
 
-def _divergence(decay: float, near: list[Value], distant: list[Value]) -> Infinity | None:
+def _divergence(decay: float, near: list[Value], distant: list[Value], far: int) -> Infinity | None:
     if decay > 1 + 1e-9:
         return None
     if not all(map(is_real, near + distant)):
@@ -77,16 +93,19 @@ def _divergence(decay: float, near: list[Value], distant: list[Value]) -> Infini
     sizes = [log2(each) for each in distant]
     steady = max(sizes) - min(sizes) < 1e-6
     signs = {sign(each) for each in near + distant}
-    if len(signs) == 1 and (steady or decay < 0.5):
+    # Floats would not tell the harmonic series from one that barely converges.
+    kept, level = abs(distant[0] / near[0]) if steady else arb(0), 1 - arb(2) ** (24 - far)
+    if len(signs) == 1 and (kept * 2**far > level or decay < 0.5):
         return Infinity(signs.pop())
-    if decay < 1e-9 and (steady or decay < -0.1 or max(sizes) > -3):
+    if kept > level or decay < -0.1 or (not steady and min(max(map(log2, near)), max(sizes)) > -2):
         raise Diverges
     return None
 
 
 def _truncated(term: Term, start: int, terms: list[Value], bits: int, *, probe: bool) -> Value:
     """Add terms until they are negligible, and stay so at doubling distances."""
-    while len(terms) < 60 * bits:
+    longest = len(terms) + 30 * bits
+    while len(terms) < longest:
         count = len(terms)
         terms += [ball(term(fmpq(start + k))) for k in range(count, count + max(_CLUSTER, count // 4))]
         size = sum(map(abs, terms), arb(0))

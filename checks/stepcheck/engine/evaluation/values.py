@@ -176,7 +176,7 @@ def power(base: Value, exponent: Value) -> Value:
     if isinstance(base, Infinity) or isinstance(exponent, Infinity):
         return _infinite_power(base, exponent)
     if type(exponent) is fmpq and exponent.q == 1:
-        return _whole_power(base, int(exponent.p))
+        return whole_power(base, int(exponent.p))
     if is_zero(base):
         if sign(exponent) <= 0:
             raise NoValue
@@ -187,14 +187,14 @@ def power(base: Value, exponent: Value) -> Value:
         degree = int(exponent.q)
         root = fmpq(base.p.root(degree), base.q.root(degree))
         if root**degree == base:
-            return _whole_power(root, int(exponent.p))
+            return whole_power(root, int(exponent.p))
     base = ball(base)
     if type(base) is arb and type(exponent) is not acb and base > 0:
         return finite(base.sqrt() if exponent == HALF else base ** ball(exponent))
     return finite(acb(base) ** acb(ball(exponent)))
 
 
-def _whole_power(base: Value, n: int) -> Value:
+def whole_power(base: Value, n: int) -> Value:
     kind = type(base)
     if kind is fmpq:
         if base == 0 and n < 0:
@@ -205,7 +205,7 @@ def _whole_power(base: Value, n: int) -> Value:
             return base**n
         base = arb(base)
     elif kind not in (arb, acb):
-        return base**n
+        return _infinite_power(base, fmpq(n)) if kind is Infinity else base**n
     if n < 0 and base.is_zero():
         raise NoValue
     # Arb's power of a real ball that straddles zero is not finite, though its product is.

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 from flint import fmpq
 
-from stepcheck.engine.evaluation.values import Value
+from stepcheck.engine.evaluation.values import Value, midpoint
 
 
 @dataclass
@@ -22,6 +22,10 @@ class Domain:
     tests: list[Callable[[Value], bool]] = field(default_factory=list)
 
     def __contains__(self, value: Value) -> bool:
+        if type(value) is not fmpq:
+            return all(midpoint(end) in self for end in (value.lower(), value.upper())) and not any(
+                map(value.contains, self.excluded)
+            )
         return (
             (self.low is None or value >= self.low)
             and (self.high is None or value <= self.high)

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator, name_of
 from stepcheck.engine.evaluation.breakpoints import critical, line_grid, zeros
-from stepcheck.engine.evaluation.values import ONE, ZERO, Failure, Value, midpoint
+from stepcheck.engine.evaluation.values import ONE, ZERO, Failure, Value, log2, midpoint
 from stepcheck.engine.sampling.equations import meet
 from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.engine.sampling.space import Space
@@ -93,11 +93,9 @@ class Sampler:
     def _cuts(self, point: Point, slot: Slot, marks: Sequence[sp.Expr]) -> list[Value]:
         """The values of one variable at which any mark is zero, exact or nearly so."""
         found = set()
-        for mark in marks:
-            if _moves(slot, [mark], point) and not mark.has(sp.Integral, sp.Limit, sp.Sum, sp.Product):
-                for root in zeros(_along(evaluator(mark), point, slot), line_grid):
-                    with suppress(Failure):
-                        found.add(root if type(root) is fmpq else shortened(midpoint(root), 10**30))
+        for root in _roots(point, slot, marks):
+            with suppress(Failure):
+                found.add(root if type(root) is fmpq else shortened(midpoint(root), 10**30))
         return sorted(found)
 
     def _between(self, slot: Slot, cuts: list[Value], near: Value) -> list[Value]:
@@ -131,7 +129,7 @@ class Sampler:
         changes += [{b: base.values[a]} for a, b in pairwise(slots)]
         yield from self._variants(base, changes)
 
-    def around_breakpoints(self, base: Point, expr: sp.Basic) -> Iterator[Point]:
+    def around_breakpoints(self, base: Point, expr: sp.Basic, *, closely: bool) -> Iterator[Point]:
         """The point with one variable at a breakpoint, just beside one, or between two."""
         branch = self.space.branch_of(base)
         marks = [mark for each in (expr, *branch.conditions) for mark in critical(each)]
@@ -140,12 +138,22 @@ class Sampler:
             domain = self.space.domains[slot.name]
             if COEFFICIENT in slot.name or not (cuts := self._cuts(base, slot, marks)):
                 continue
-            beside = [cut + side * _NUDGE * max(abs(cut), _NUDGE) for cut in cuts for side in (-1, 1)]
+            beside = [
+                cut + side * _NUDGE * max(abs(cut), _NUDGE) for cut in cuts for side in (-1, 1) if closely
+            ]
             values = self._between(slot, cuts, base.values[slot]) + ([] if domain.integer else cuts + beside)
             moves.append([{slot: v} for v in values if not (domain.size and not 0 < v < 5000)])
         # One from each variable in turn, so that a limit on their number slights none of them.
         longest = max(map(len, moves), default=0)
         yield from self._variants(base, [each[i] for i in range(longest) for each in moves if i < len(each)])
+
+    def at_irrational_breakpoints(self, base: Point, expr: sp.Basic) -> Iterator[Point]:
+        """The point with one variable on a breakpoint that only a ball can hold."""
+        for slot in self.free(base):
+            for root in () if self.space.domains[slot.name].integer else _roots(base, slot, critical(expr)):
+                if type(root) is not fmpq and (point := self.settled(base.moved({slot: root}))) is not None:
+                    point.ties = _vanishes_within_rounding
+                    yield point
 
     def along_each(self, base: Point, values: Sequence[Value]) -> Iterator[Point]:
         """The point with one variable at a time at each of the values."""
@@ -164,6 +172,20 @@ class Sampler:
             if fresh and all(self.space.allows(slot, value) for slot, value in change.items()):
                 if (point := self.settled(base.moved(change))) is not None:
                     yield point
+
+
+def _roots(point: Point, slot: Slot, marks: Sequence[sp.Expr]) -> Iterator[Value]:
+    for mark in marks:
+        if _moves(slot, [mark], point) and not mark.has(sp.Integral, sp.Limit, sp.Sum, sp.Product):
+            yield from zeros(_along(evaluator(mark), point, slot), line_grid, most=5)
+
+
+def _vanishes_within_rounding(gap: sp.Expr, point: Point) -> bool:
+    """A zero that is known only as a ball cannot be shown exact, so what rests on it is an estimate."""
+    point.estimated = True
+    with suppress(Failure):
+        return log2(evaluator(gap)(point)) < -250
+    return False
 
 
 def _moves(slot: Slot, marks: Sequence[sp.Expr], point: Point) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from stepcheck.engine.algebra.facts import Facts
-from stepcheck.engine.algebra.normal_form import vanishes
+from stepcheck.engine.algebra.normal_form import factored, vanishes
 from stepcheck.nodes import NormalCdf, NormalPdf
 
 
@@ -101,3 +101,18 @@ def _exponential(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
 
 
 _RULES = (_rational, _power, _exponential)
+
+
+def gamma_integral(integrand: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
+    """The integral of `c x^(p - 1) exp(-a x^q)` over the positive numbers."""
+    exponent = sp.Add(
+        *(each.exp for each in sp.Mul.make_args(integrand) if isinstance(each, sp.exp) and each.has(x))
+    )
+    if exponent == 0:
+        return None
+    power = integrand / sp.exp(exponent)
+    p, q = (factored(x * each.diff(x) / each, facts) for each in (x * power, exponent))
+    a = -exponent.subs(x, 1)
+    if sp.Tuple(p, q).has(x) or not facts.proves(sp.And(a > 0, p / q > 0), total=True):
+        return None
+    return power.subs(x, 1) * sp.gamma(p / q) / (sp.Abs(q) * a ** (p / q))

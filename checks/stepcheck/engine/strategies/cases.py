@@ -8,6 +8,7 @@ import sympy as sp
 
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.strategies.goal import Goal, Prover
+from stepcheck.engine.strategies.logic import by_solver
 
 _DISGUISED = (sp.Max, sp.Min, sp.sign, sp.Heaviside, sp.KroneckerDelta)
 
@@ -42,7 +43,7 @@ def _comparisons(goal: Goal) -> list[sp.Rel]:
 def _split(goal: Goal, prove: Prover, depth: int) -> bool:
     if not (comparisons := _comparisons(goal)):
         # A piecewise expression has no value where none of its pieces applies.
-        return goal.sides.has(sp.nan) or prove(goal)
+        return sp.nan in goal.sides or prove(goal) or by_solver(goal, prove)
     first = comparisons[0]
     for case, truth in ((first, sp.true), (first.negated, sp.false)):
         if not goal.facts.proves(case.negated, total=True):

@@ -8,7 +8,7 @@ import sympy as sp
 
 from stepcheck.engine.algebra.facts import Facts, between
 from stepcheck.engine.algebra.normal_form import vanishes
-from stepcheck.engine.strategies.antiderivatives import antiderivative
+from stepcheck.engine.strategies.antiderivatives import antiderivative, gamma_integral
 from stepcheck.engine.strategies.cases import chosen_pieces
 from stepcheck.engine.strategies.continuity import is_smooth
 from stepcheck.engine.strategies.goal import Goal, Prover
@@ -107,6 +107,8 @@ def _over_range(expr: Any, facts: Facts, search: bool) -> sp.Basic:
 def _integral(
     body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, facts: Facts, within: Facts, search: bool
 ) -> sp.Expr | None:
+    if (low, high) == (0, sp.oo) and (value := gamma_integral(body, x, facts)) is not None:
+        return value
     primitive = antiderivative(body, x, within)
     if primitive is None and search and not (low.is_infinite or high.is_infinite):
         primitive = sp.integrate(without_normals(body), x, conds="none", meijerg=False)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -11,8 +10,6 @@ import sympy as sp
 from stepcheck.claims import Relation, Remainder
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.algebra.linear import random_in
-from stepcheck.engine.evaluation import Point, evaluator
-from stepcheck.engine.evaluation.values import ONE, Failure, Unsupported, log2
 from stepcheck.engine.sampling.domains import Domain
 from stepcheck.nodes import Moment
 
@@ -98,17 +95,3 @@ class Strategy:
     name: str
     relations: tuple[Relation, ...]
     attempt: Callable[[Goal, Prover], bool]
-
-
-def is_astronomical(expr: sp.Basic) -> bool:
-    """Whether SymPy, asked to rebuild the expression, would set about a number too long to write down."""
-    for node in expr.atoms(sp.Pow, sp.factorial, sp.gamma, sp.binomial, sp.factorial2):
-        size = node.args[-1]
-        if not size.free_symbols and not (node.is_Pow and (node.base.is_Symbol or node.base.is_Add)):
-            with suppress(Unsupported):
-                try:
-                    if size.is_finite is not False and log2(evaluator(size)(Point(lambda slot: ONE))) > 17:
-                        return True
-                except Failure:
-                    return size.has(sp.Pow, sp.factorial) and not size.has(sp.zoo, sp.nan)
-    return False

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from contextlib import suppress
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.engine.algebra.facts import Facts
+from stepcheck.engine.algebra.normal_form import vanishes
 from stepcheck.engine.strategies.continuity import JUMPS, is_smooth
 from stepcheck.nodes import NormalCdf, NormalPdf, without_normals
 
@@ -24,6 +26,8 @@ def value_at(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int, facts: Fact
     if point.is_finite is not False and is_smooth(expr, x, facts.given(sp.Eq(x, point, evaluate=False))):
         if not (value := expr.subs(x, point)).has(sp.nan, sp.zoo, sp.oo, -sp.oo):
             return value
+    if point.is_finite is not False and (value := _by_lhopital(expr, x, point, facts)) is not None:
+        return value
     far = sp.Dummy("far", positive=True, integer=x.is_integer if point.is_infinite else None)
     outward = expr.subs(x, sp.sign(point) * far if point.is_infinite else point + side / far)
     try:
@@ -32,12 +36,27 @@ def value_at(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int, facts: Fact
         return _by_gruntz(outward, far, facts)
 
 
+def _by_lhopital(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, facts: Facts) -> sp.Expr | None:
+    there = facts.given(sp.Eq(x, point, evaluate=False))
+    top, bottom = sp.together(expr).as_numer_denom()
+    if expr.has(sp.Integral, sp.Sum) or not is_smooth(sp.Tuple(top, bottom), x, there):
+        return None
+    for _ in range(5):
+        above, below = top.subs(x, point), bottom.subs(x, point)
+        if not vanishes(below, facts):
+            return above / below if facts.proves(sp.Ne(below, 0), total=True) else None
+        if not vanishes(above, facts):
+            return None
+        top, bottom = top.diff(x), bottom.diff(x)
+    return None
+
+
 def _by_parts(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr:
     """The limit at infinity by the limit laws, which can use the facts where SymPy cannot."""
     if not expr.has(far):
         return expr
-    if expr.is_rational_function(far):
-        return _rational(expr, far, facts)
+    with suppress(_Indeterminate):
+        return _by_leading_term(sp.together(expr) if expr.is_rational_function(far) else expr, far, facts)
     if expr.is_Pow and expr.exp.has(far):
         if not facts.proves(expr.base > 0, total=True):
             if expr.base.has(far) or not facts.proves(sp.Abs(expr.base) < 1, total=True):
@@ -66,11 +85,14 @@ def _by_parts(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr:
             raise _Indeterminate
     if expr.is_Add and value.has(sp.oo, -sp.oo):
         value = sp.Add(*(part for part in parts if part.is_infinite))
-    if value.has(sp.nan, sp.zoo, sp.AccumBounds) or (
-        value.has(sp.oo, -sp.oo) and value not in (sp.oo, -sp.oo)
-    ):
+    if _is_indeterminate(value):
         raise _Indeterminate
     return value
+
+
+def _is_indeterminate(value: sp.Expr) -> bool:
+    """SymPy writes exp(oo*log(c)) for a limit that depends on c in a way that it cannot tell."""
+    return bool(value.has(sp.nan, sp.zoo, sp.AccumBounds, sp.oo, -sp.oo)) and value not in (sp.oo, -sp.oo)
 
 
 def _strict_sign(expr: sp.Expr, facts: Facts) -> sp.Integer:
@@ -80,14 +102,65 @@ def _strict_sign(expr: sp.Expr, facts: Facts) -> sp.Integer:
     raise _Indeterminate
 
 
-def _rational(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr:
-    top, bottom = (sp.Poly(part, far) for part in sp.together(expr).as_numer_denom())
-    ratio = top.LC() / bottom.LC()
-    if top.degree() > bottom.degree():
-        return _strict_sign(ratio, facts) * sp.oo
-    if not facts.proves(sp.Ne(bottom.LC(), 0), total=True):
+class _Leading(NamedTuple):
+    """The term `factor * base**far * far**degree`."""
+
+    factor: sp.Expr
+    base: sp.Expr = sp.S.One
+    degree: sp.Expr = sp.S.Zero
+
+
+def _by_leading_term(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr:
+    factor, base, degree = _leading(expr, far, facts)
+    growth = _compare(_Leading(factor, base, degree), _Leading(sp.S.One), facts)
+    if growth < 0:
+        return sp.S.Zero
+    if not facts.proves(base > 0, total=True):
         raise _Indeterminate
-    return ratio if top.degree() == bottom.degree() else sp.S.Zero
+    return factor if growth == 0 else _strict_sign(factor, facts) * sp.oo
+
+
+def _compare(a: _Leading, b: _Leading, facts: Facts) -> int:
+    if not vanishes(a.base - b.base, facts):
+        return int(_strict_sign(sp.Abs(a.base) - sp.Abs(b.base), facts))
+    return 0 if vanishes(a.degree - b.degree, facts) else int(_strict_sign(a.degree - b.degree, facts))
+
+
+def _leading(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> _Leading:
+    """A term from which the expression differs by one of smaller order. Its factor may be zero."""
+    if not expr.has(far):
+        return _Leading(expr)
+    if expr == far:
+        return _Leading(sp.S.One, degree=sp.S.One)
+    if expr.is_Mul:
+        factors, bases, degrees = zip(*(_leading(arg, far, facts) for arg in expr.args), strict=True)
+        return _Leading(sp.Mul(*factors), sp.Mul(*bases), sp.Add(*degrees))
+    if expr.is_Add:
+        best, *others = (_leading(arg, far, facts) for arg in expr.args)
+        for other in others:
+            side = _compare(other, best, facts)
+            best = (
+                other if side > 0 else best if side < 0 else best._replace(factor=best.factor + other.factor)
+            )
+        return best
+    base, exponent = expr.as_base_exp()
+    if not base.has(far) and not (rate := exponent.diff(far)).has(far):
+        if (rate.is_integer and far.is_integer) or facts.proves(base > 0, total=True):
+            return _Leading(base ** exponent.subs(far, 0), base**rate)
+    if base is sp.E and exponent.is_polynomial(far):
+        lead = _leading(exponent, far, facts)
+        if lead.degree > 1 and _strict_sign(lead.factor, facts) < 0:
+            # It falls faster than any power of any base.
+            return _Leading(sp.S.One, sp.S.Zero)
+    if expr.is_Pow and not exponent.has(far):
+        inner = _leading(base, far, facts)
+        if exponent.is_Integer:
+            sound = exponent > 0 or facts.proves(sp.Ne(inner.factor * inner.base, 0), total=True)
+        else:
+            sound = facts.proves(sp.And(inner.factor > 0, inner.base > 0), total=True)
+        if sound:
+            return _Leading(inner.factor**exponent, inner.base**exponent, inner.degree * exponent)
+    raise _Indeterminate
 
 
 def _by_gruntz(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr | None:
@@ -96,17 +169,12 @@ def _by_gruntz(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr | None:
     forth, back = signed(facts, expr.free_symbols - {far})
     for variable, value in forth:
         expr = expr.subs(variable, value)
-    value = _limit(without_normals(expr), far)
-    if value.has(sp.Limit, sp.AccumBounds, sp.nan, sp.zoo):
+    value = sp.limit(without_normals(expr), far, sp.oo)
+    if value.has(sp.Limit) or _is_indeterminate(value):
         return None
     for variable, meaning in back:
         value = value.subs(variable, meaning)
     return value
-
-
-@lru_cache(maxsize=256)
-def _limit(expr: sp.Expr, far: sp.Symbol) -> sp.Expr:
-    return sp.limit(expr, far, sp.oo)
 
 
 Substitutions = list[tuple[sp.Symbol, sp.Expr]]

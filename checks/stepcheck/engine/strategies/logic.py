@@ -30,7 +30,7 @@ def by_solver(goal: Goal, prove: Prover) -> bool:
     condition = as_condition(goal)
     if condition is None or condition.has(sp.Integral, sp.Limit):
         return False
-    if goal.relation is Relation.EQ and not (goal.facts.equations or condition.has(sp.Abs, sp.Pow)):
+    if goal.relation is Relation.EQ and not (goal.facts.conditions or condition.has(sp.Abs, sp.Pow)):
         return False
     if goal.facts.proves(condition, effort=_EFFORT):
         return True

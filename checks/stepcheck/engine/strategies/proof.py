@@ -12,10 +12,11 @@ from stepcheck.claims import Remainder
 from stepcheck.engine.algebra.derivatives import differentiated
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.evaluation import name_of
+from stepcheck.engine.evaluation.sizes import is_astronomical
 from stepcheck.engine.evaluation.values import ZERO
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.strategies.closed_forms import closed
-from stepcheck.engine.strategies.goal import Goal, Strategy, is_astronomical
+from stepcheck.engine.strategies.goal import Goal, Strategy
 from stepcheck.engine.strategies.ladder import IDENTITY, QUICK, SLOW
 from stepcheck.engine.strategies.logic import as_condition
 from stepcheck.limits import time_limit
