@@ -34,5 +34,6 @@ def test_latex_that_could_act_outside_its_formula_is_refused(latex):
 
 def test_ordinary_latex_is_kept():
     assert (
-        contained_latex("\\{5\\%\\} \\\\[2pt] \\delta % why\n \\label{a}\\ ") == r"\{5\%\} \\[2pt] \delta \;"
+        contained_latex("\\{5\\%\\} {a \\\\[2pt] b} \\delta % why\n \\label{a}\\ ")
+        == r"\{5\%\} {a \\[2pt] b} \delta \;"
     )

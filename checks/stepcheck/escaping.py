@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 # Control characters drive a terminal, direction overrides reorder what a reader sees, and XML or
 # UTF-8 cannot hold the rest.
@@ -14,8 +15,21 @@ _NUMBERED = re.compile(r"^(\d+)([.)](?: |$))")
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 _LINKED = re.compile(r"(?<!\S)(\S*(?:://|www\.|@|\$)\S*)", re.IGNORECASE)
 
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|%[^\n]*|.", re.DOTALL)
+_TOKEN = re.compile(r"\\\\\[[\d.]+[a-z]{2}\]|\\[A-Za-z]+|\\.|%[^\n]*|.", re.DOTALL)
 _BOOKKEEPING = re.compile(r"\\(?:label|tag\*?)\s*\{[^{}]*\}|\\(?:nonumber|notag)\b")
+_TEXT_WITH_MATH = re.compile(r"\\(?:text|mbox)\{([^{}$]*(?:\$[^{}$]+\$[^{}$]*)+)\}")
+# Commands of common packages, which typesetters for the web know by another name or not at all.
+_SYNONYMS = {
+    r"\nicefrac": r"\tfrac",
+    r"\sfrac": r"\tfrac",
+    r"\bm": r"\boldsymbol",
+    r"\mathbbm": r"\mathbb",
+    r"\mathds": r"\mathbb",
+    r"\mbox": r"\text",
+    r"\ensuremath": " ",
+    # A control space at the end would be stripped to a backslash, which escapes the delimiter.
+    **dict.fromkeys(("\\ ", "\\\n", "\\\r", "\\\t"), r"\;"),
+}
 # These define macros, link, load or restyle, so their effect would reach beyond the formula.
 _ACTIVE = re.compile(
     r"\\(?:[egx]?def|let|(?:re)?new(?:command|environment)|providecommand|Declare\w+|definecolor|require"
@@ -48,9 +62,7 @@ def markdown_code(text: str) -> str:
 
 def contained_latex(latex: str) -> str | None:
     """`latex` on one line, fit to stand between delimiters; None if it could act outside them."""
-    tokens = [token for token in _TOKEN.findall(_BOOKKEEPING.sub(" ", latex)) if token[0] != "%"]
-    # A control space at the end would be stripped to a backslash, which escapes the delimiter.
-    tokens = [r"\;" if token[1:].isspace() else token for token in tokens]
+    tokens = list(_tokens(_TEXT_WITH_MATH.sub(_lifted, _BOOKKEEPING.sub(" ", latex))))
     depth = 0
     for token in tokens:
         depth += (token == "{") - (token == "}")
@@ -59,3 +71,20 @@ def contained_latex(latex: str) -> str | None:
     # A space after `<` keeps an HTML parser from seeing a tag.
     text = re.sub(r"<(?! )", "< ", _BREAK.sub(" ", "".join(tokens))).strip()
     return None if depth or not text or "`" in text or _UNSAFE.search(text) else text
+
+
+def _lifted(match: re.Match[str]) -> str:
+    r"""`\text{if $x$}` as `\text{if }{x}`, since a dollar would end the formula."""
+    pieces = enumerate(match[1].split("$"))
+    return "".join(f"{{{piece}}}" if n % 2 else rf"\text{{{piece}}}" for n, piece in pieces if piece)
+
+
+def _tokens(latex: str) -> Iterator[str]:
+    """Without comments, and without the row breaks of the display that a step was cut from."""
+    nesting = 0
+    for token in _TOKEN.findall(latex):
+        nesting += (token in ("{", r"\begin")) - (token in ("}", r"\end"))
+        if token.startswith(("&", r"\\")) and not nesting:
+            yield " "
+        elif token[0] != "%":
+            yield _SYNONYMS.get(token, token)

@@ -42,7 +42,7 @@ def test_the_table_has_a_row_a_text():
         (r"\operatorname{Var}X", "```math\n\\mathop{\\mathrm{Var}}\\nolimits X\n```"),
         ("a<b", "```math\na< b\n```"),
         ("x^{2}3", "```math\nx^2 3\n```"),
-        ("a \\\\\n b", "```math\na \\\\ b\n```"),
+        ("\\substack{a \\\\\n b}", "```math\n\\substack{a \\\\ b}\n```"),
         (r"\phantom{x}", "`text`"),
         (r"\ownmacro", "`text`"),
         (r"\frac{1}{2}" * 60, "`text`"),

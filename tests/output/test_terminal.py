@@ -64,6 +64,10 @@ def test_evidence_that_the_reason_gives_is_not_repeated():
     assert text.count("40 points") == 1
 
 
+def test_the_verdict_is_not_said_twice():
+    assert ": proved: by series\n" in render(Report((result("proved", reason="proved by series"),)), "text")
+
+
 def test_unsettled_steps_do_not_drown_a_finding():
     report = joined(many("undecided"), Report((slip(),)), many("unread"), many("proved"))
     text = render(report, "text")

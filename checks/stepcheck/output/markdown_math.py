@@ -16,11 +16,9 @@ FORMULA_LIMIT = 100
 PAGE_LIMIT = 2000
 
 _LONGEST_CODE = 2000
-_REFUSED = re.compile(r"\\(?:[hv]?phantom|f?colorbox|mathchoice|operatorname|mathbbm)")
+_REFUSED = re.compile(r"\\(?:[hv]?phantom|f?colorbox|mathchoice|operatorname)")
 _RESPELLINGS = (
     (r"\\operatorname\*?\s*\{([^{}]*)\}", r"\\mathop{\\mathrm{\1}}\\nolimits "),
-    (r"\\mbox(?![A-Za-z])", r"\\text"),
-    (r"\\bm(?![A-Za-z])", r"\\boldsymbol"),
     # SymPy braces every script, which would spend the page's allowance twice as fast.
     (r"(?<!\\)([_^])\{([A-Za-z0-9])\}", r"\1\2 "),
     (r" {2,}", " "),

@@ -13,6 +13,7 @@ from html import escape
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
+from latex2mathml.symbols_parser import convert_symbol
 
 from stepcheck.escaping import contained_latex, one_line
 from stepcheck.output.typography import clauses, polish, split, width
@@ -23,7 +24,7 @@ _TOKENS = {"mi", "mn", "mo", "mtext", "mspace"}
 _ROWS = {"mrow", "mstyle", "msqrt", "mphantom", "mpadded", "menclose", "mtable", "mtr", "mtd"}
 _ARITY = dict.fromkeys(("mfrac", "mroot", "msub", "msup", "munder", "mover"), 2)
 _ARITY |= dict.fromkeys(("msubsup", "munderover"), 3)
-_FLAG, _LENGTH = "true|false", r"0|\d(\.\d+)?e[mx]"
+_FLAG, _LENGTH = "true|false", r"0(pt|in)?|\d(\.\d+)?e[mx]"
 _ATTRIBUTES = {
     **dict.fromkeys(("stretchy", "accent", "accentunder", "displaystyle", "movablelimits"), _FLAG),
     **dict.fromkeys(("width", "minsize", "maxsize", "linethickness"), _LENGTH),
@@ -38,8 +39,10 @@ _RESPELLINGS = (
     (r"(\\i+nt)\s*\\limits", r"\1"),
     (r"\\(begin|end)\s*\{aligned\}", r"\\\1{align*}"),
     (r"\\(begin|end)\s*\{gathered\}", r"\\\1{matrix}"),
-    (r"\\(begin|end)\s*\{dcases\}", r"\\\1{cases}"),
-    (r"\\bm(?![A-Za-z])", r"\\boldsymbol"),
+    (r"\\mathop\s*\{\\(?:mathrm|text)\{(\w+)\}\}", r"\\operatorname{\1}"),
+    # In a group of its own, a matrix can take a power, and its brackets stretch to it alone.
+    (r"\\begin\s*\{[pbBvV]matrix\}", r"{\g<0>"),
+    (r"\\end\s*\{[pbBvV]matrix\}", r"\g<0>}"),
     (r"(?<=\d)\{,\}(?=\d)", r"\\text{,}"),
 )
 _WIDE_EM = (30, 40, 55, 75)
@@ -92,6 +95,8 @@ def _text(token: Element) -> str:
     text = token.text or ""
     if token.tag == "mtext":
         text = re.sub(r"\\([&%_#{}])", r"\1", text)
+    elif token.tag == "mo" and text.startswith("\\") and (code := convert_symbol(text)):
+        text = chr(int(code, 16))
     # What is left of these is a command or an alignment that the converter did not know.
     if len(token) or "\\" in text or "$" in text or (token.tag == "mi" and text in ("&", "{", "}")):
         raise _Unfit

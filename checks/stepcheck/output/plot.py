@@ -30,7 +30,7 @@ class Axis:
     @property
     def ticks(self) -> list[tuple[float, str]]:
         """A few round values, as pixels and labels."""
-        rough = (self.high - self.low) / 5
+        rough = (self.high - self.low) / 6
         power = 10.0 ** math.floor(math.log10(rough))
         gap = max(next(each * power for each in (1, 2, 5, 10) if each * power >= rough), float(self.whole))
         values = [n * gap for n in range(math.ceil(self.low / gap), math.floor(self.high / gap) + 1)]

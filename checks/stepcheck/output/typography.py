@@ -31,7 +31,7 @@ def polish(element: Element) -> None:
     if element.tag in ("mi", "mn", "mo"):
         _polish_token(element)
     elif element.tag in _SEQUENCES:
-        element[:] = _spaced(_grouped_fences(list(element)))
+        element[:] = _spaced(list(element))
         _relax_fences(element)
     elif element.tag == "msub" and element[0].text in _LIMITS:
         element.tag, element[0].tag = "munder", "mo"
@@ -79,17 +79,6 @@ def _styled(letter: str, variant: str) -> str:
         with contextlib.suppress(KeyError):
             return unicodedata.lookup(candidate)
     return letter
-
-
-def _grouped_fences(items: list[Element]) -> list[Element]:
-    """Give a matrix and its brackets a row of their own, so that they stretch to it alone."""
-    grouped: list[Element] = []
-    for item in items:
-        grouped.append(item)
-        if len(items) > 3 and [each.tag for each in grouped[-3:]] == ["mo", "mtable", "mo"]:
-            fenced = grouped[-3].text in _OPENING | _BARS and item.text in _CLOSING | _BARS
-            grouped[-3:] = [_row(grouped[-3:])] if fenced else grouped[-3:]
-    return grouped
 
 
 def _relax_fences(row: Element) -> None:

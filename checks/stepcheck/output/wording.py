@@ -20,7 +20,10 @@ MEANINGS = {
 }
 UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
 UNCERTIFIED = "the values are numerical: two precisions agree on them, but they are not certified"
-ERRATA = "In each, the printed form fails at the point shown, and the correction was checked and holds."
+ERRATA = (
+    "In each, the printed form fails at the point shown, and the correction was checked and holds. "
+    "Where the text names a quantity, a formula may give its value as derived from the model."
+)
 _LONGEST_DETAIL = 1000
 # A word of two letters may be a product of symbols, and one before an operator is a name.
 _OPENER = re.compile(r"(an?|a[st]|by|i[fnt]|no|o[fnr]|so|to|up|[a-z][a-z'-]{2,})[,:]? (?![-+*/=<>≈≤≥])")
@@ -70,7 +73,8 @@ def evidence(outcome: Outcome) -> str:
     """The reason, with the strategy and the spot checks where the reason leaves them out."""
     if not outcome.verdict.holds:
         return outcome.reason
-    parts = [outcome.reason]
+    # The verdict always stands just before it.
+    parts = [outcome.reason.removeprefix(f"{outcome.verdict} ")]
     if outcome.strategy and outcome.strategy.casefold() not in outcome.reason.casefold():
         parts.append(f"strategy: {outcome.strategy}")
     if outcome.points and str(outcome.points) not in outcome.reason.split():
@@ -198,7 +202,6 @@ def preface(counts: Counter[str]) -> str:
     if counts["errata"]:
         sentences += [
             f"This sheet lists {count(counts['errata'], 'erratum', 'errata')}. {ERRATA}",
-            "A derived quantity may stand in a formula in place of the text's name for it.",
             "An error may also have come in when the text was copied or converted.",
         ]
     else:
