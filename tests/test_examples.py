@@ -36,7 +36,7 @@ def test_the_walk_through_the_course(tmp_path):
     assert codes == [0, 0, 1, 0, 0, 0, 0, 0, 0]
     recorded = json.loads((course / "stepcheck-baseline.json").read_text("utf-8"))["files"]
     assert set(recorded) == {"notes/growth.tex", "notes/harvest.md", "notes/survival.ipynb", "results.py"}
-    assert {step["verdict"] for steps in recorded.values() for step in steps} <= {"proved", "tested"}
+    assert {step["verdict"] for steps in recorded.values() for step in steps} == {"proved", "assumed"}
 
 
 def test_the_python_example_runs(capsys):

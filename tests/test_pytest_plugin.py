@@ -8,7 +8,7 @@ import pytest
 from running_samples import FALSE, HEADER, TRUE, entry, write
 
 FILES = {
-    "notes.md": f"# Right\n\n{TRUE}\n# Wrong\n\n{FALSE}\n# Given\n\n$$y = 2z$$\n",
+    "notes.md": f"# First\n\n{TRUE}\n# Second\n\n{FALSE}\n# Given\n\n$$y = 2z$$\n",
     "book.tex": r"\def\two{2}\input{parts/one}",
     "parts/one.tex": r"\section{Doubling} $$x + x = \two x$$",
     "results/__init__.py": "",
@@ -22,10 +22,10 @@ FILES = {
     "stepcheck.toml": 'exclude = ["old"]',
 }
 EXPECTED = {
-    "notes.md::Right": "PASSED",
-    "notes.md::Wrong": "FAILED",
+    "notes.md::First": "PASSED",
+    "notes.md::Second": "FAILED",
     "notes.md::Given": "SKIPPED",
-    "book.tex::Doubling": "PASSED",
+    "parts/one.tex::Doubling": "PASSED",
     "results/main.py::known": "XFAIL",
     "results/main.py::broken": "FAILED",
     "test_own.py::test_own": "PASSED",
@@ -49,7 +49,7 @@ def run(tmp_path_factory):
 
 
 def outcomes(done):
-    plain = re.findall(r"^(\S+::\S+) ([A-Z]+) ", done.stdout, re.MULTILINE)
+    plain = re.findall(r"^(\S+::\S+) ([A-Z]+)\b", done.stdout, re.MULTILINE)
     spread = re.findall(r"^\[gw\d\].*\] ([A-Z]+) (\S+)", done.stdout, re.MULTILINE)
     return dict(plain) | {name: outcome for outcome, name in spread}
 
@@ -67,8 +67,8 @@ def test_it_works_with_xdist(run):
 
 
 def test_selection_by_keyword_and_by_name(run):
-    done = run("--stepcheck", "-k", "Right or known", "notes.md", "results/main.py::known")
-    assert (done.returncode, set(outcomes(done))) == (0, {"notes.md::Right", "results/main.py::known"})
+    done = run("--stepcheck", "-k", "First or known", "notes.md", "results/main.py::known")
+    assert (done.returncode, set(outcomes(done))) == (0, {"notes.md::First", "results/main.py::known"})
 
 
 def test_an_error_in_the_baseline_is_an_expected_failure(run):

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from stepcheck.errors import NotationError, StepcheckError, UsageError
-from stepcheck.grading.marks import Grade, Mark
+from stepcheck.grading.marks import Grade, undecided
 from stepcheck.results import Math, Outcome, Place, Report, Result, Step, Verdict
 from stepcheck.running.calls import borrowed_pool, pack
 from stepcheck.running.checking import check_steps
@@ -112,8 +112,8 @@ def grade(
     answer: object,
     *,
     assuming: object = (),
-    tolerance: str = "",
-    form: str = "",
+    tolerance: str | float | None = None,
+    form: str | None = None,
     timeout: float = Settings.timeout,
     seed: int = Settings.seed,
 ) -> Grade:
@@ -131,7 +131,7 @@ def grade(
         [result] = pool.map(partial(_grade, settings), [packed], timeout=timeout)
     if isinstance(result, StepcheckError):
         raise result
-    return Grade(Mark.UNDECIDED, f"Not decided: {result}.") if isinstance(result, Lost) else result
+    return undecided(str(result)) if isinstance(result, Lost) else result
 
 
 def _conditions(assuming: object) -> tuple[Any, ...]:

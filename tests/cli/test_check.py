@@ -196,15 +196,15 @@ def test_an_unchanged_step_is_not_checked_again(check, sent):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("a.tex", r"\def\k{NUMBER} $$x + x = \k x$$"),
+        ("a.tex", r"\def\k{NUMBER} $$(x + 1)^2 = x^2 + \k x + 1$$"),
         ("defs.sty", r"\def\j{NUMBER}"),
         ("a.tex", "% stepcheck: let k = NUMBER\n$$(x + 1)^2 = x^2 + k x + 1$$"),
         ("helper.py", "k = NUMBER"),
-        ("b.py", HEADER + entry("b", "d.assume(x > 3 - NUMBER + 0, x < 2)", "d.inequality(x, '>', 1)")),
+        ("b.py", HEADER + entry("b", "d.assume(x > 3 - NUMBER, x < 2)", "d.inequality(x, '>', 1)")),
     ],
 )
 def test_an_edit_to_what_a_step_depends_on_is_seen_through_the_cache(check, name, text):
-    write({"a.tex": r"$$x + x = \j x$$", "defs.sty": r"\def\j{2}", "helper.py": "k = 2"})
+    write({"a.tex": r"$$(x + 1)^2 = x^2 + \j x + 1$$", "defs.sty": r"\def\j{2}", "helper.py": "k = 2"})
     write({"b.py": HEADER + "from helper import k\n" + entry("b", "d.equal(x + x, k * x)")})
     for number, code in (("2", 0), ("3", 1)):
         write({name: text.replace("NUMBER", number)})

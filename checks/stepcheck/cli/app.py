@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from stepcheck.cli.check import check
+from stepcheck.cli.grade import grade
 from stepcheck.version import __version__
 
 app = typer.Typer(
@@ -17,6 +18,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 app.command()(check)
+app.command()(grade)
 
 
 def _show_version(asked: bool) -> None:

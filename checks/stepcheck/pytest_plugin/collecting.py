@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fnmatch import fnmatch
@@ -66,16 +67,22 @@ class Source(pytest.File):
 
     def collect(self) -> Iterator[pytest.Item]:
         uses: Counter[str] = Counter()
+        broken = {self._name(part) for part in self._parts if isinstance(part, Message)}
         for part in self._parts:
-            if isinstance(part, Message):
-                name = "error"
-            else:
-                name = part.id.rpartition("::")[2] if self.path.suffix == ".py" else part.title
-            # Pytest reads brackets and double colons in an id as its own syntax.
-            name = one_line(name).replace("::", ":").replace("[", "(").replace("]", ")") or self.path.stem
+            name = self._name(part)
+            if name in broken and isinstance(part, Section) and self.path.suffix == ".py":
+                continue  # The error is that derivation's test.
             uses[name] += 1
             name = name if uses[name] == 1 else f"{name}-{uses[name]}"
             yield Part.from_parent(self, name=name, project=self._project, part=part)
+
+    def _name(self, part: Section | Message) -> str:
+        if isinstance(part, Message):
+            derivation = re.match(r"in ([\w-]+): ", part.text)
+            return derivation[1] if derivation else "error"
+        name = part.id.rpartition("::")[2] if self.path.suffix == ".py" else part.title
+        # Pytest reads brackets and double colons in an id as its own syntax.
+        return one_line(name).replace("::", ":").replace("[", "(").replace("]", ")") or self.path.stem
 
 
 class Part(pytest.Item):

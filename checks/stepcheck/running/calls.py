@@ -18,10 +18,12 @@ class _Kept:
     """Each calling thread borrows a pool of one worker, and waits if all are lent."""
 
     def __init__(self) -> None:
+        self.idle: list[Pool] = []
         self.forget()
 
     def forget(self) -> None:
-        self.idle: list[Pool] = []
+        while self.idle:
+            self.idle.pop().disown()
         self.turns = threading.Semaphore(default_jobs())
 
     def close(self) -> None:

@@ -86,6 +86,11 @@ class Pool:
             while self._workers:
                 self._retire(self._workers[-1])
 
+    def disown(self) -> None:
+        """In a fork of the process that made the pool, let go of the workers without killing them."""
+        while self._workers:
+            self._workers.pop().process.disown()
+
     def map(
         self,
         function: Callable[[A], T],

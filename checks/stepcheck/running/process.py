@@ -57,8 +57,14 @@ class Process:
             self.pid = self._popen.pid if self._popen else os.fork()
             if self.pid == 0:
                 for process in (self, *siblings):
-                    process.connection.close()
+                    process.disown()
                 worker.serve(Connection(theirs.detach()), start)
+
+    def disown(self) -> None:
+        """For a fork of the parent, which must neither use this process nor wait for it."""
+        self.connection.close()
+        if self._popen is not None:
+            self._popen.returncode = 0
 
     def kill(self) -> Lost:
         """End the process and all that it started. The result says why it had ended, if it had."""
