@@ -36,7 +36,6 @@ from stepcheck.engine.problem import Problem
 
 BITS = 512
 _DELICATE_BITS = 56
-"""With a longer number in it, a claim may converge by a margin that estimates cannot see."""
 _ENOUGH_DIGITS, _ENOUGH_ESTIMATED_DIGITS = 30, 10
 
 
@@ -107,6 +106,9 @@ class Comparison:
 
     def _values(self, point: Point) -> Observation:
         left, right = (value_of(side, point) for side in self.sides)
+        if point.estimated and self._is_delicate(point):
+            if any(value is Missing.DIVERGES or isinstance(value, Infinity) for value in (left, right)):
+                raise Unsure
         if (status := self._irregular(left, right)) is not None:
             return Observation(status, point, left, right)
         if self.relation in LOGICAL:
@@ -122,6 +124,11 @@ class Comparison:
         )
         return Observation(Status.AGREES if holds else Status.DIFFERS, point, left, right)
 
+    def _is_delicate(self, point: Point) -> bool:
+        """With long numbers in it, a claim may converge by a margin that estimates cannot see."""
+        lengths = [value.height_bits() for value in point.values.values() if type(value) is fmpq]
+        return max(self.problem.literal_bits, *lengths, 0) > _DELICATE_BITS
+
     def _irregular(self, left: Value, right: Value) -> Status | None:
         """The status where a side is missing, infinite or not real; None if the two can be compared."""
         problem, claim = self.problem, self.problem.claim
@@ -132,8 +139,6 @@ class Comparison:
             if value is Missing.DIVERGES
             or (isinstance(value, Infinity) and side.has(sp.Sum, sp.Product, sp.Integral))
         ]
-        if computed and problem.literal_bits > _DELICATE_BITS:
-            raise Unsure
         if computed and problem.models:
             # The model is at fault: the claim is about functions for which these converge.
             return Status.OUTSIDE

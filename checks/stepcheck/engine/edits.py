@@ -11,6 +11,7 @@ from stepcheck.nodes import Bracket
 
 Path = tuple[int, ...]
 
+_EXPLOSIVE = (sp.Pow, sp.factorial, sp.factorial2, sp.gamma, sp.binomial)
 _TWINS = [
     (sp.sin, sp.cos),
     (sp.sinh, sp.cosh),
@@ -77,6 +78,8 @@ def applied(expr: sp.Basic, path: Path, new: sp.Basic) -> sp.Basic:
         return new
     args = list(expr.args)
     args[path[0]] = applied(args[path[0]], path[1:], new)
+    if isinstance(expr, _EXPLOSIVE) and args[-1].is_Rational and abs(args[-1]) > 1000:
+        raise ValueError("SymPy would write this number out")
     return expr.func(*args)
 
 

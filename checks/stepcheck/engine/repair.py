@@ -112,7 +112,8 @@ def _what_is_missing(claim: Claim) -> Iterator[Edit]:
         yield Edit((), rhs, rhs * ratio, "write {new} for {old}")
     if sp.count_ops(ratio) <= 2 and ratio != 0 and not ratio.has(sp.Dummy) and sp.count_ops(rhs) > 1:
         yield Edit((), rhs, rhs * ratio, f"multiply by {_literal(ratio)}")
-    if sp.count_ops(gap) <= max(2, sp.count_ops(lhs) // 2) and not gap.has(sp.Dummy) and rhs != 0:
+    short = sp.count_ops(gap) <= max(2, sp.count_ops(lhs) // 2) or (rhs.is_Add and not gap.has(sp.Add))
+    if short and not gap.has(sp.Dummy) and rhs != 0:
         yield Edit((), rhs, rhs + gap, f"add the term {_literal(gap)}")
 
 

@@ -99,6 +99,8 @@ class _Case:
             return strategy
         # A divergent integral or series obeys the rules of calculus formally, so these need numbers.
         formal = problem.sides.has(sp.Integral, sp.Sum, sp.Product) and not supported
+        # Sides that are real together at a point or two can be proved equal there, which says nothing.
+        formal |= not checks.is_test and counts[Status.OUTSIDE] > 0 and not counts[Status.UNSURE]
         may_prove = self.settings.prove and (supported or counts[Status.UNSURE] > 0)
         if may_prove and (strategy := proof.by_identity() if formal else proof.quickly()) is not None:
             return None if _is_vacuous(checks) else strategy

@@ -14,6 +14,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.engine.algebra.derivatives import differentiated
+from stepcheck.nodes import Moment
 
 COEFFICIENT = "\N{MIDDLE DOT}"
 """Marks the name of a model's coefficient, which a counterexample does not list by itself."""
@@ -94,6 +95,11 @@ def may_be_general(condition: sp.Basic, sides: sp.Basic) -> bool:
     calls = condition.atoms(AppliedUndef)
     if any(_says_positive(condition, call.func) for call in calls):
         return False
+    entries = list(condition.atoms(sp.Indexed))
+    if len(entries) == 1 and not (calls or condition.has(Moment, sp.Sum, sp.Product)):
+        if condition.free_symbols <= entries[0].free_symbols:
+            # This becomes the range of every entry.
+            return False
     used = {call.func for call in calls} | condition.atoms(sp.IndexedBase)
     kinds = (AppliedUndef, sp.Derivative, sp.Indexed)
     bound = {

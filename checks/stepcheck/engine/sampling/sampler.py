@@ -138,10 +138,11 @@ class Sampler:
             domain = self.space.domains[slot.name]
             if COEFFICIENT in slot.name or not (cuts := self._cuts(base, slot, marks)):
                 continue
+            on = [cut for cut in cuts if closely or cut.height_bits() < 24]
             beside = [
                 cut + side * _NUDGE * max(abs(cut), _NUDGE) for cut in cuts for side in (-1, 1) if closely
             ]
-            values = self._between(slot, cuts, base.values[slot]) + ([] if domain.integer else cuts + beside)
+            values = self._between(slot, cuts, base.values[slot]) + ([] if domain.integer else on + beside)
             moves.append([{slot: v} for v in values if not (domain.size and not 0 < v < 5000)])
         # One from each variable in turn, so that a limit on their number slights none of them.
         longest = max(map(len, moves), default=0)

@@ -144,6 +144,10 @@ def _leading(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> _Leading:
             )
         return best
     base, exponent = expr.as_base_exp()
+    if base is sp.E:
+        inner = _by_parts(exponent, far, facts) if exponent.is_rational_function(far) else sp.oo
+        if not inner.is_infinite:
+            return _Leading(sp.exp(inner))
     if not base.has(far) and not (rate := exponent.diff(far)).has(far):
         if (rate.is_integer and far.is_integer) or facts.proves(base > 0, total=True):
             return _Leading(base ** exponent.subs(far, 0), base**rate)

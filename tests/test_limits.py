@@ -1,0 +1,40 @@
+import signal
+
+from stepcheck.limits import remaining, time_limit
+
+
+def spin():
+    while True:
+        try:
+            sum(range(1000))
+        except Exception:
+            continue
+
+
+def test_a_limit_stops_code_that_swallows_exceptions():
+    with time_limit(0.02) as limit:
+        spin()
+    assert limit.expired
+
+
+def test_an_inner_limit_leaves_the_outer_block_running():
+    with time_limit(60) as outer:
+        with time_limit(0.02) as inner:
+            spin()
+        left = remaining()
+    assert inner.expired and not outer.expired and 0 < left < 60
+
+
+def test_an_outer_limit_ends_the_inner_block_too():
+    reached = False
+    with time_limit(0.02) as outer:
+        with time_limit(60) as inner:
+            spin()
+        reached = True
+    assert outer.expired and not inner.expired and not reached
+
+
+def test_no_timer_is_left_behind():
+    with time_limit(60):
+        pass
+    assert signal.getitimer(signal.ITIMER_PROF)[0] == 0
