@@ -22,7 +22,12 @@ def test_markdown_reads_back_as_the_same_text(text):
         opening, inline, _ = PARSER.parse(write(text))
         assert opening.tag == "p"
         assert {child.type for child in inline.children} <= {"text", "code_inline"}
-        assert "".join(child.content for child in inline.children) == one_line(text)
+        shown = "".join(child.content for child in inline.children)
+        assert shown.replace("`", "") == one_line(text).replace("`", "")
+
+
+def test_a_quotation_in_backticks_becomes_code():
+    assert markdown_text(r"write `a_1 * \b` for *c*, as in `d`.") == r"write `a_1 * \b` for \*c\*, as in `d`."
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ _BREAK = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]")
 _MARKUP = re.compile(r"[\\`*\[\]<>|~$#&]|(?<![^\W_])_|_(?![^\W_])|^[-+=]")
 _NUMBERED = re.compile(r"^(\d+)([.)](?: |$))")
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
-_LINKED = re.compile(r"(?<!\S)(\S*(?:://|www\.|@|\$)\S*)", re.IGNORECASE)
+# No two of these may touch, or their fences would run together.
+_AS_CODE = re.compile(r"(?<![^\s(])(`[^`\s][^`]*(?<! )`(?![^\s.,:;)])|(?<!\S)\S*(?:://|www\.|@|\$)\S*)", re.I)
 
 _TOKEN = re.compile(r"\\\\\[[\d.]+[a-z]{2}\]|\\[A-Za-z]+|\\.|%[^\n]*|.", re.DOTALL)
 _BOOKKEEPING = re.compile(r"\\(?:label|tag\*?)\s*\{[^{}]*\}|\\(?:nonumber|notag)\b")
@@ -43,13 +44,13 @@ def one_line(text: str) -> str:
 
 
 def markdown_text(text: str) -> str:
-    """Markdown that shows `text` as it is.
+    """Markdown that shows `text` as it is, but that a quotation in backticks becomes code.
 
-    Renderers make links, mentions and mathematics even of escaped text, so such words become code.
+    Renderers make links, mentions and mathematics even of escaped text, so such words become code too.
     """
-    pieces = _LINKED.split(one_line(text))
+    pieces = _AS_CODE.split(one_line(text))
     pieces[::2] = [_MARKUP.sub(lambda m: _ENTITIES.get(m[0], f"\\{m[0]}"), each) for each in pieces[::2]]
-    pieces[1::2] = map(markdown_code, pieces[1::2])
+    pieces[1::2] = [markdown_code(re.sub("^`([^`]+)`$", r"\1", each)) for each in pieces[1::2]]
     return _NUMBERED.sub(r"\1\\\2", "".join(pieces))
 
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stepcheck.output.mathml import mathml
-from stepcheck.output.page import math, prose
+from stepcheck.output.page import math, message, prose
 from stepcheck.results import Math
 
 
@@ -32,6 +32,11 @@ def tree(latex):
         (r"\text{if $x$}", "</mtext><mi>x</mi>"),
         (r"a \\[2pt] &+ \nicefrac12", "<mi>a</mi><mo>+</mo>"),
         (r"\begin{pmatrix}1\end{pmatrix}^T", "<msup><mrow><mo>(</mo><mtable>"),
+        (r"a \not= b", "<mo>≠</mo>"),
+        (r"a \not\in b", "<mo>∉</mo>"),
+        ("f'", "<mi>f</mi><mi>′</mi></mrow>"),
+        (r"\overline{ab}", '<menclose notation="top">'),
+        (r"\begin{pmatrix}[c] & b\end{pmatrix}", "<mi>c</mi>"),
         (r"\lim_{x \to 0} x", "<munder>"),
         (r"\begin{aligned} a &= b \\ &= c \end{aligned}", "<mtable"),
         ("x \\label{eq:1} % a comment\n + y", "<mi>x</mi><mo>+</mo><mi>y</mi>"),
@@ -49,6 +54,7 @@ def test_typesetting(latex, piece):
         "x}",
         r"\frac{a}",
         "x^",
+        r"a \not< b",
         r"\left( x",
         r"\nosuchmacro{x}",
         "{a & b}",
@@ -82,6 +88,10 @@ def test_a_long_sum_may_break_but_loses_nothing():
     assert [len(clause) for clause in tree(" + ".join(terms) + " = a + b")] == [len(terms), 2]
     assert "".join(page.itertext()) == "+".join(terms)
     assert len(tree("a + b")) == 1
+
+
+def test_a_message_shows_quoted_source_as_code():
+    assert message("write `a<b` for <c>") == "write <code>a&lt;b</code> for &lt;c&gt;"
 
 
 def test_prose_typesets_mathematics_but_not_prices():

@@ -190,31 +190,35 @@ def _listing(contents: Outline, steps: Callable[[Part], Iterable[str]]) -> Itera
 
 def _typeset_steps(typesetter: Typesetter, part: Part) -> Iterator[str]:
     for result in part.results:
-        yield from (f"{_lead(result)}<br>{_grounds(result)}", _formula(result, typesetter))
+        yield from (f"{_lead(result, part)}<br>{_grounds(result)}", _formula(result, typesetter))
 
 
 def _coded_steps(part: Part) -> Iterator[str]:
-    return map(_item, part.results)
+    return (_item(result, part) for result in part.results)
 
 
 def _brief_steps(part: Part) -> Iterator[str]:
     for result in part.results:
-        brief = f"- {_lead(result)}<br>{code(result.step.statement().text)}"
-        yield _item(result) if result.verdict in _OPEN_VERDICTS else brief
+        brief = f"- {_lead(result, part)}<br>{code(result.step.statement().text)}"
+        yield _item(result, part) if result.verdict in _OPEN_VERDICTS else brief
 
 
 def _open_steps(part: Part) -> Iterator[str]:
-    return (_item(result) for result in part.results if result.verdict in _OPEN_VERDICTS)
+    return (_item(result, part) for result in part.results if result.verdict in _OPEN_VERDICTS)
 
 
-def _item(result: Result) -> str:
-    return f"- {_lead(result)}<br>{code(result.step.statement().text)}<br>{_grounds(result)}"
+def _item(result: Result, part: Part) -> str:
+    return f"- {_lead(result, part)}<br>{code(result.step.statement().text)}<br>{_grounds(result)}"
 
 
-def _lead(result: Result) -> str:
+def _lead(result: Result, part: Part) -> str:
     step = result.step
     about = words(": ".join(filter(None, (_ROLES[step.role], step.note))))
-    return " · ".join(filter(None, (f"**{wording.label(result)}**", wording.line(step.place), about)))
+    return " · ".join(
+        filter(
+            None, (f"**{wording.label(result)}**", words(wording.line(step.place, part.section.file)), about)
+        )
+    )
 
 
 def _grounds(result: Result) -> str:

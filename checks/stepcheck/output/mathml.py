@@ -43,6 +43,9 @@ _RESPELLINGS = (
     # In a group of its own, a matrix can take a power, and its brackets stretch to it alone.
     (r"\\begin\s*\{[pbBvV]matrix\}", r"{\g<0>"),
     (r"\\end\s*\{[pbBvV]matrix\}", r"\g<0>}"),
+    # The converter takes a bracket here for an option, and drops the first entry.
+    (r"\\begin\s*\{(\w?matrix|cases)\}(?=\s*\[)", r"\g<0>{}"),
+    (r"\\not\s*=", r"\\neq "),
     (r"(?<=\d)\{,\}(?=\d)", r"\\text{,}"),
 )
 _WIDE_EM = (30, 40, 55, 75)
@@ -100,7 +103,11 @@ def _text(token: Element) -> str:
     # What is left of these is a command or an alignment that the converter did not know.
     if len(token) or "\\" in text or "$" in text or (token.tag == "mi" and text in ("&", "{", "}")):
         raise _Unfit
-    return one_line(_REFERENCE.sub(lambda match: chr(int(match[1], 16)), text))
+    text = one_line(_REFERENCE.sub(lambda match: chr(int(match[1], 16)), text))
+    # The stroke of `\not` is a character that fonts may lack, and without it the sense is reversed.
+    if "⧸" in text:
+        raise _Unfit
+    return text
 
 
 def _math(line: Element, display: bool) -> str:

@@ -53,6 +53,13 @@ def prose(text: str) -> Markup:
     return Markup().join(map(escape, pieces))
 
 
+def message(text: str) -> Markup:
+    """Words that quote source between backticks."""
+    pieces = re.split("`([^`]+)`", one_line(text))
+    pieces[1::2] = map(source, pieces[1::2])
+    return Markup().join(map(escape, pieces))
+
+
 def anchor(name: str) -> str:
     """An element id that stays the same from run to run."""
     return "s" + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:10]
@@ -76,8 +83,8 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(math=math, source=source, prose=prose, anchor=anchor, counted=count)
-    environment.filters["number"] = "{:,}".format
+    environment.filters.update(math=math, source=source, prose=prose, message=message, anchor=anchor)
+    environment.filters.update(counted=count, number="{:,}".format)
     return environment
 
 

@@ -36,7 +36,12 @@ def polish(element: Element) -> None:
     elif element.tag == "msub" and element[0].text in _LIMITS:
         element.tag, element[0].tag = "munder", "mo"
         element[0].attrib.update(movablelimits="true", lspace="0", rspace="0")
-    elif element.tag == "mover" and element[1].tag == "mo" and element[1].text in ("¯", "―", "^", "~"):
+    elif element.tag == "msup" and element[1].text in ("′", "″", "‴"):
+        element.tag = "mrow"  # The character is small and raised already.
+    elif element.tag == "mover" and element[1].text == "―":
+        element.tag, element.attrib = "menclose", {"notation": "top"}  # No browser stretches this bar.
+        del element[1]
+    elif element.tag == "mover" and element[1].tag == "mo" and element[1].text in ("¯", "^", "~"):
         element.set("accent", "true")
 
 

@@ -34,7 +34,10 @@ def where(place: Place) -> str:
     return f"{place.file}:{place.line}"
 
 
-def line(place: Place) -> str:
+def line(place: Place, within: str) -> str:
+    """A place, for a reader who knows that it is in the file `within`, unless that includes another."""
+    if place.file != within:
+        return where(place)
     return f"line {place.line}" if place.cell is None else f"cell {place.cell}, line {place.line}"
 
 
