@@ -44,14 +44,18 @@ _CONTINUES = _any_of(
     r"svar|l[øö]sning\w*|be[vw](?:is|eis|ijs)|lösung|antwort|antwoord|oplossing|uitwerking",
     r"preuve|r[eé]ponse|corrig[eé]|d[eéi]mo(?:n)?stra\w+|solu(?:ci[oó]n|zione|ção)|respuesta|prueba",
 )
+_NEW_PARAGRAPH = re.compile(r"[^\S\n]*\n\s*\n")
 _SENTENCE_END = re.compile(r"[.!?](?:\s|$)|\n\s*\n")
 
 
 def last_sentence(text: str) -> str:
-    return _SENTENCE_END.split(text.rstrip().rstrip(":"))[-1]
+    return _SENTENCE_END.split(text.rstrip().rstrip(":."))[-1]
 
 
 def first_sentence(text: str) -> str:
+    """The rest of a sentence. One that starts afresh on the same line may still be about the formula."""
+    if _NEW_PARAGRAPH.match(text) and not text.lstrip()[:1].islower():
+        return ""
     return _SENTENCE_END.split(text.lstrip(), maxsplit=1)[0]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from stepcheck import notation
 from stepcheck.documents import shapes
 from stepcheck.documents.chains import Chain
 from stepcheck.documents.link import APPROXIMATELY, ARROWS, EQUALS, Condition, Cue, Link, Position
@@ -13,6 +14,7 @@ from stepcheck.documents.names import usages
 from stepcheck.documents.outline import Entry
 from stepcheck.documents.rows import Row, find_rows
 from stepcheck.documents.scope import Scope
+from stepcheck.notation import Context, tree
 
 
 class Linker:
@@ -63,7 +65,7 @@ class Linker:
             sides[1],
             position,
             frozenset(cues),
-            self._usages[entry.unit].context(entry.orders.context, names),
+            _with_variable(self._usages[entry.unit].context(entry.orders.context, names), chain, right),
             assumed,
             self._scope.conditions(entry, right, own_names, ahead=chain.sentence_end),
             facts,
@@ -104,6 +106,24 @@ def _earlier(chain: Chain, index: int) -> tuple[shapes.Node, ...]:
         start -= 1
     members = [chain.members[i] for i in dict.fromkeys((start, index - 1)) if start <= i < index]
     return tuple(member.node for member in members if member and member.node)
+
+
+def _with_variable(context: Context, chain: Chain, right: Member) -> Context:
+    """`[F]_a^b` takes its variable from the last integral before it in the chain."""
+    before = [each.node for each in chain.members if each and each.node and each.order <= right.order]
+    brackets = [part for node in before[-2:] for part in tree.walk(node) if isinstance(part, tree.Evaluation)]
+    if not brackets:
+        return context
+    parts = (part for node in reversed(before) for part in tree.walk(node))
+    variables = (
+        notation.canonical(part.variable)
+        for part in parts
+        if isinstance(part, tree.Integral) and part.variable
+    )
+    inside = [shapes.mentions(each.body) for each in brackets]
+    return replace(
+        context, variable=next((name for name in variables if all(name in each for each in inside)), None)
+    )
 
 
 def _bearing_on(conditions: tuple[Condition, ...], names: frozenset[str]) -> tuple[Condition, ...]:

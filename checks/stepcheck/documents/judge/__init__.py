@@ -12,6 +12,7 @@ from dataclasses import replace
 from stepcheck.documents import shapes, triage
 from stepcheck.documents.judge import advice, equations, inequalities, rewriting, statements
 from stepcheck.documents.judge.approximations import approximation
+from stepcheck.documents.judge.evidence import is_premise
 from stepcheck.documents.judge.search import Findings, search
 from stepcheck.documents.judge.terms import computes
 from stepcheck.documents.judge.trial import Trial
@@ -56,19 +57,16 @@ def _judged(trial: Trial) -> Outcome:
 
 
 def _failing(trial: Trial, findings: Findings) -> Outcome:
-    link = trial.link
+    link, plain = trial.link, trial.plain
     if shapes.is_quantity(link.left.node) and link.position is not Position.LATER:
         checkable = statements.checkable(link, findings)
         return (rewriting.accused(trial, checkable) if checkable.failures else None) or triage.DEFINITION
-    version, outcome = findings.failures[0]
-    solvable = not version.closed and not computes(version.lhs)
-    if solvable and equations.leads_on(trial):
+    if not computes(plain.lhs) and equations.leads_on(trial):
         return _EQUATION
     if (accusation := rewriting.accused(trial, findings)) is not None:
         return accusation
-    if shapes.is_quantity(link.right.node) and (link.position is Position.LATER or not link.arrow):
+    if shapes.is_quantity(link.right.node) and not link.arrow:
         return triage.DEFINITION
-    stands_alone = link.position is Position.ALONE and not link.arrow and not computes(trial.plain.lhs)
-    if stands_alone and trial.plain.mismatch and not version.closed:
-        return replace(_EQUATION, reading=trial.reading(trial.plain))
+    if is_premise(link, plain):
+        return replace(_EQUATION, reading=trial.reading(plain))
     return rewriting.unsettled(trial, findings)

@@ -97,5 +97,5 @@ def _wrong_sign(trial: Trial, version: Version) -> Outcome | None:
     """No approximation turns the sign of one term and leaves all else exact."""
     if trial.link.position is not Position.LATER or not all(fact.own for fact in version.facts):
         return None
-    repair = find_repair(trial, version, kinds=(Kind.SIGN,))
+    repair = find_repair(trial, version, wanted=lambda edit: edit.kind is Kind.SIGN)
     return None if repair is None else rewriting.refutation(trial, version, repair)

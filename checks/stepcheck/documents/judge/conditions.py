@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import sympy as sp
 
 from stepcheck.claims import INEQUALITIES
 from stepcheck.documents.judge import posing
-from stepcheck.documents.judge.terms import is_branched, normal, symbols_of, vocabulary
+from stepcheck.documents.judge.terms import in_branches, is_branched, normal, symbols_of, vocabulary
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.errors import NotationError
-from stepcheck.limits import time_limit
 from stepcheck.nodes import Bracket
 from stepcheck.notation import Context, conversion
 from stepcheck.notation.tree import Node
@@ -31,23 +31,15 @@ def matter(trial: Trial, version: Version) -> bool:
 
 
 def gentle(trial: Trial, version: Version) -> Version:
-    """Under the nearest condition that the text states for each name, with all other names positive."""
+    """Under the nearest condition that the text states for each name, with the other names positive."""
     if not matter(trial, version):
         return version
     said = nearest(stated(trial, version))
-    return version.under(*said, *positive(version, said))
-
-
-def weakest(trial: Trial, version: Version) -> Version:
-    """A version that holds, without the conditions that it does not need."""
-    if not version.conditions or trial.probe(version.under()).verdict.holds:
-        return version.under()
-    kept = list(version.conditions)
-    for condition in version.conditions if 1 < len(kept) <= 3 and not version.lhs.has(sp.Integral) else ():
-        others = [each for each in kept if each != condition]
-        if others and trial.probe(version.under(*others)).verdict.holds:
-            kept = others
-    return version.under(*kept)
+    signs = positive(version, said)
+    if posing.relation_of(trial.link) not in INEQUALITIES:
+        names = in_branches(version.lhs) | in_branches(version.rhs)
+        said, signs = ([each for each in some if vocabulary(each) & names] for some in (said, signs))
+    return version.under(*said, *signs)
 
 
 def stated(trial: Trial, version: Version) -> list[sp.Basic]:
@@ -76,24 +68,31 @@ def positive(version: Version, given: list[sp.Basic]) -> list[sp.Basic]:
     return [sp.Gt(each, 0, evaluate=False) for each in symbols if not each.is_positive]
 
 
-def excuses(trial: Trial, version: Version) -> Iterator[tuple[Version, str]]:
-    """Other conditions that the author may be taken to mean, each with a remark on it."""
-    if trial.link.asserted:
+def excuses(trial: Trial, version: Version) -> Iterator[Version]:
+    """Under other conditions that the author may be taken to mean."""
+    if trial.link.asserted or version.closed:
         return
     counters = [each for each in symbols_of(version.lhs, version.rhs) if each.name in _COUNTERS]
     if counters and _needs_whole_numbers(version):
-        whole = [sp.Q.integer(each) for each in counters if not each.is_integer]
-        yield version.under(*whole, *positive(version, [])), ""
+        yield version.under(*(sp.Q.integer(each) for each in counters), *positive(version, []))
     if not matter(trial, version):
         return
+    if _may_diverge(version):
+        yield replace(version.under(), convergent=True)
+        yield replace(version, convergent=True)
     said = stated(trial, version)
     if said:
-        yield version.under(*positive(version, [])), ""
-        yield version.under(*said, *positive(version, said)), ""
-    for bounds in _converging(version):
-        yield version.under(*bounds, *positive(version, [])), "It converges there; elsewhere it may not."
+        yield version.under(*positive(version, []))
+        yield version.under(*said, *positive(version, said))
     for each in said[1:]:
-        yield version.under(each, *positive(version, [each])), ""
+        yield version.under(each, *positive(version, [each]))
+
+
+def _may_diverge(version: Version) -> bool:
+    both = sp.Tuple(version.lhs, version.rhs)
+    return bool(
+        both.has(sp.Integral, Bracket) or any(each.has(sp.oo) for each in both.atoms(sp.Sum, sp.Product))
+    )
 
 
 def corners(version: Version) -> Iterator[Version]:
@@ -131,38 +130,6 @@ def _needs_whole_numbers(version: Version) -> bool:
         or (both.has(sp.pi) and both.has(*_TRIGONOMETRIC, sp.exp))
         or both.has(sp.floor, sp.ceiling)
     )
-
-
-def _converging(version: Version) -> Iterator[list[sp.Basic]]:
-    """Conditions under which the series and the improper integrals of a link converge."""
-    both = sp.Tuple(version.lhs, version.rhs)
-    series = [each for each in both.atoms(sp.Sum) if each.limits[0][2] is sp.oo]
-    ratios = {ratio for each in series if (ratio := _ratio(each)) is not None}
-    if ratios:
-        yield [sp.Lt(sp.Abs(ratio), 1, evaluate=False) for ratio in sorted(ratios, key=str)]
-    ranges = [limit[1:] for each in both.atoms(sp.Integral) for limit in each.limits]
-    ranges += [each.args[2:] for each in both.atoms(Bracket)]
-    if any(end.is_infinite or end.is_zero for ends in ranges for end in ends) or (series and not ratios):
-        for each in _denominators(both):
-            yield from ([sp.Gt(each, 0, evaluate=False)], [sp.Lt(each, 0, evaluate=False)])
-
-
-@lru_cache(maxsize=256)
-def _ratio(series: sp.Sum) -> sp.Basic | None:
-    """The limit of the ratio of two successive terms, if it depends on a variable."""
-    index, term = series.limits[0][0], normal(series.function)
-    n = sp.Dummy("n", integer=True, positive=True)
-    with time_limit(0.5):
-        try:
-            ratio = sp.combsimp(
-                sp.powsimp(term.xreplace({index: n + 1}).doit() / term.xreplace({index: n}).doit())
-            )
-            constant, varying = sp.factor_terms(ratio).as_independent(n, as_Add=False)
-            limit = constant * sp.limit(varying, n, sp.oo)
-        except (NotImplementedError, ValueError, TypeError, sp.PolynomialError):
-            return None
-        return limit if limit.free_symbols and not limit.has(sp.Limit, sp.oo, sp.zoo, sp.nan, n) else None
-    return None
 
 
 def _denominators(both: sp.Tuple) -> list[sp.Basic]:

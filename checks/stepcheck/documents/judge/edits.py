@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from stepcheck import notation
@@ -48,6 +49,13 @@ class Edit:
     spot: Spot
     removed: Node | None = None
     added: Node | None = None
+    open: bool = False
+    """The number that belongs at its spot, or before it, has yet to be calculated."""
+    unlikely: bool = False
+
+    @property
+    def rank(self) -> tuple[bool, Kind]:
+        return self.unlikely, self.kind
 
 
 def edits_of(side: Side, other: Side, dialect: str) -> Iterator[Edit]:
@@ -56,15 +64,27 @@ def edits_of(side: Side, other: Side, dialect: str) -> Iterator[Edit]:
     spots = spots_of(side.node, other.node)
     names = _spellings(spots, text) | _spellings(spots_of(other.node, side.node), theirs)
     own = set(tree.walk(side.node))
+    surplus = Counter(tree.walk(side.node))
+    surplus.subtract(tree.walk(other.node))
     missing = {term: theirs.of(term) for term in _terms(other.node) if term not in own}
     for spot in spots:
         yield from _signs(spot, text)
         yield from _exponents(spot, text)
-        yield from _swaps(spot, text, names)
-        yield from _factors(spot, text, names)
+        if isinstance(spot.node, tree.Number) or spot.is_term:
+            kind = Kind.NUMBER if isinstance(spot.node, tree.Number) else Kind.FACTOR
+            yield Edit(kind, "", "", spot, open=True)
+        for edit in (*_swaps(spot, text, names), *_factors(spot, text, names)):
+            yield replace(edit, unlikely=not _evens_out(edit, surplus))
         yield from _functions(spot, text)
         yield from _dropped_terms(spot, text)
         yield from _added_terms(spot, text, missing)
+
+
+def _evens_out(edit: Edit, surplus: Counter[Node]) -> bool:
+    """Whether it takes a name that this side has more often than the other, or brings one that it lacks."""
+    if edit.added is None or isinstance(edit.added, tree.Number):
+        return True
+    return surplus[edit.added] < 0 and (edit.removed is None or surplus[edit.removed] > 0)
 
 
 def _spellings(spots: list[Spot], text: Text) -> dict[Node, str]:

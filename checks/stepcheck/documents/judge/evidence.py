@@ -5,13 +5,15 @@ A link is accused only if it is written as a rewriting and nothing unsaid could 
 
 from __future__ import annotations
 
+from collections import Counter
 from enum import Enum, auto
+from functools import lru_cache
 
 import sympy as sp
 
 from stepcheck import notation
 from stepcheck.documents import shapes
-from stepcheck.documents.judge.edits import Kind
+from stepcheck.documents.judge.edits import Edit, Kind
 from stepcheck.documents.judge.fixes import Repair
 from stepcheck.documents.judge.terms import abstractions, computes, normal, symbols_of, vocabulary
 from stepcheck.documents.judge.trial import Version
@@ -39,16 +41,33 @@ def need(link: Link, version: Version) -> Need:
         fact.own and not fact.superseded for fact in version.facts
     ):
         return Need.MORE
-    if version.closed and not version.used:
+    if version.closed and not version.likeliest and link.position is Position.ALONE:
+        return Need.MORE
+    if version.closed and not version.used and version.likeliest:
         return Need.MORE if _is_absurdity(link) else Need.REPAIR if Cue.LOOSE in link.cues else Need.NOTHING
+    if link.position is Position.ALONE and any(
+        rule.particular and not rule.fact.ordered for rule in version.used
+    ):
+        return Need.MORE
     if len(version.one_sided) > 2 or _is_equation(link, version):
         return Need.MORE
     if version.one_sided or version.abstract or version.reading.opaque or Cue.LOOSE in link.cues:
         return Need.REPAIR
-    if any(not fact.ordered for fact in version.facts):
+    if not version.likeliest or any(not fact.ordered for fact in version.facts):
         return Need.REPAIR
     calculation = computes(version.lhs) or computes(version.rhs)
     return Need.NOTHING if calculation or _is_row(link) or version.used else Need.REPAIR
+
+
+def is_premise(link: Link, version: Version) -> bool:
+    """Whether a link that is not accused is an equation, rather than a rewriting that stays in doubt."""
+    if version.closed or link.arrow or computes(version.lhs):
+        return False
+    if link.position is Position.ALONE:
+        return bool(version.mismatch) or _is_equation(link, version)
+    return (
+        not version.names[0] or (not version.names[1] and Cue.DISPLAYED not in link.cues) or version.rhs == 0
+    )
 
 
 def _is_row(link: Link) -> bool:
@@ -92,15 +111,44 @@ def _has_one_solution(version: Version) -> bool:
     return all(slope.is_number for slope in slopes) and slopes[0] != slopes[1]
 
 
+def could_convince(link: Link, version: Version, certain: bool, edit: Edit) -> bool:
+    """Whether an edit is worth trying. It is a quick part of what `convinces` asks."""
+    if certain:
+        return True
+    within = edit.spot.within
+    if version.abstract and within is not None and shapes.size(within) < _LARGE:
+        return False
+    lone = _lone_names(link, version)
+    touched = {notation.canonical(node) for node in (edit.removed, edit.added) if node is not None}
+    return not lone or (edit.kind in (Kind.NAME, Kind.FACTOR) and lone <= touched)
+
+
+def _lone_names(link: Link, version: Version) -> set[str]:
+    """The names that stand just once in the whole link, so that they cannot cancel."""
+    if not version.one_sided:
+        return set()
+    counts = _name_counts(link.left.node, link.right.node)
+    return {
+        name
+        for name, symbol in version.reading.symbols.items()
+        if counts[name] == 1 and getattr(symbol, "name", "") in version.one_sided
+    }
+
+
+@lru_cache(maxsize=16)
+def _name_counts(*nodes: tree.Node) -> Counter[str]:
+    return Counter(
+        notation.canonical(part) for node in nodes for part in tree.walk(node) if notation.is_name(part)
+    )
+
+
 def convinces(link: Link, version: Version, repair: Repair) -> bool:
     """Whether this edit shows a slip, rather than standing in for something unsaid."""
     edit = repair.edit
     other = link.right if repair.which == "lhs" else link.left
     size = shapes.size(link.left.node) + shapes.size(link.right.node)
-    if (
-        repair.node == other.node
-        or (normal(repair.version.lhs) == normal(repair.version.rhs)
-        and size < _LARGE)
+    if repair.node == other.node or (
+        normal(repair.version.lhs) == normal(repair.version.rhs) and size < _LARGE
     ):
         # Nobody writes A = A on purpose, except as a row copied into a longer chain.
         if link.position is not Position.LATER or version.one_sided or version.abstract or size < _LARGE:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Literal
 
 from stepcheck import engine, notation
 from stepcheck.claims import Claim
-from stepcheck.documents.judge.edits import Edit, Kind, edits_of
+from stepcheck.documents.judge import screen
+from stepcheck.documents.judge.edits import Edit, edits_of
 from stepcheck.documents.judge.remedies import remedies, rewrites
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Link, Position, Side
@@ -19,10 +21,11 @@ from stepcheck.limits import time_limit
 from stepcheck.notation.tree import Node
 from stepcheck.results import Fix, Math
 
-Which = Literal["lhs", "rhs"]
 Posing = Callable[[Version], Claim | None]
+Which = Literal["lhs", "rhs"]
 
-_MOST_EDITS = 400
+_MOST_EDITS = 240
+_MOST_CHECKS = 40
 _SHARE_OF_TIME = 0.25
 
 
@@ -47,66 +50,81 @@ def find_repair(
     version: Version,
     *,
     sides: tuple[Which, ...] = ("rhs", "lhs"),
-    kinds: tuple[Kind, ...] = tuple(Kind),
+    wanted: Callable[[Edit], bool] = lambda edit: True,
     pose: Posing | None = None,
 ) -> Repair | None:
     """The likeliest edit after which the link holds. `pose` makes the claim, if not that the sides are equal."""
     with time_limit(trial.settings.timeout * _SHARE_OF_TIME):
-        every = _edits(trial, version, sides, solving=pose is None and Kind.NUMBER in kinds)
-        edits = islice((pair for pair in every if pair[1].kind in kinds), _MOST_EDITS)
-        return _first(trial, version, edits, pose or trial.claim)
+        search = _Search(trial, version, pose or trial.claim)
+        return search.first(islice(search.edits(sides, wanted), _MOST_EDITS))
     return None
 
 
 def find_rewrite(trial: Trial, version: Version) -> Repair | None:
     """A right side worked out afresh. Unlike a small edit, it is no evidence of a slip."""
-    with time_limit(trial.settings.timeout * _SHARE_OF_TIME / 2):
-        return _first(trial, version, (("rhs", edit) for edit in rewrites(trial, version)), trial.claim)
+    with time_limit(trial.settings.timeout * _SHARE_OF_TIME / 8):
+        return _Search(trial, version, trial.claim).first(("rhs", edit) for edit in rewrites(trial, version))
     return None
 
 
-def _first(
-    trial: Trial, version: Version, edits: Iterator[tuple[Which, Edit]], pose: Posing
-) -> Repair | None:
-    repairs = (_applied(trial, version, which, edit) for which, edit in edits)
-    candidates = ((each, claim) for each in repairs if each and (claim := pose(each.version)) is not None)
-    return engine.first_holding(candidates, trial.quick)
+class _Search:
+    def __init__(self, trial: Trial, version: Version, pose: Posing) -> None:
+        self.trial, self.version, self.pose = trial, version, pose
+        self.sides = {"lhs": trial.link.left, "rhs": trial.link.right}
+        self.editors = {which: trial.editor(version, which == "lhs") for which in self.sides}
+        claim = pose(version)
+        self.visible = claim is not None and screen.agrees(claim) is not None
+        """The screen can evaluate the link, so an edit that it cannot evaluate has lost its value."""
 
+    def first(self, edits: Iterable[tuple[Which, Edit]]) -> Repair | None:
+        candidates = filter(None, (self._promising(which, edit) for which, edit in edits))
+        return engine.first_holding(islice(candidates, _MOST_CHECKS), self.trial.quick)
 
-def _edits(
-    trial: Trial, version: Version, sides: tuple[Which, ...], *, solving: bool
-) -> Iterator[tuple[Which, Edit]]:
-    """Edits of what the two sides do not share come first, and among those the simplest kinds."""
-    link = trial.link
-    pairs = {"rhs": (link.right, link.left), "lhs": (link.left, link.right)}
-    found = [(which, edit) for which in sides for edit in edits_of(*pairs[which], link.dialect)]
-    # Within a chain, the left side has been checked already against the member before it.
-    settled = "lhs" if link.position is Position.LATER and sides[0] == "rhs" else ""
+    def _promising(self, which: Which, edit: Edit) -> tuple[Repair, Claim] | None:
+        link = self.trial.link
+        node = reparsed(self.sides[which], edit.text, link.dialect)
+        claim = None if node is None else self._claim(which, node)
+        if (
+            node is None
+            or claim is None
+            or screen.agrees(claim) not in ((True,) if self.visible else (True, None))
+        ):
+            return None
+        nodes = (node, link.right.node) if which == "lhs" else (link.left.node, node)
+        changed = self.trial.reread(self.version, *nodes)
+        claim = None if changed is None else self.pose(changed)
+        return None if changed is None or claim is None else (Repair(which, edit, node, changed), claim)
 
-    def rank(which: Which, kind: Kind, copied: bool) -> tuple[bool, bool, Kind, int]:
-        return copied, which == settled and kind > Kind.SIGN, kind, sides.index(which)
+    def _claim(self, which: Which, node: Node) -> Claim | None:
+        changed = self.editors[which](node)
+        return None if changed is None else self.pose(changed)
 
-    found.sort(key=lambda pair: rank(pair[0], pair[1].kind, pair[1].spot.copied))
-    waiting = sorted(sides, key=lambda which: rank(which, Kind.NUMBER, False)) if solving else []
-    seen = set()
-    for which, edit in found:
-        while waiting and rank(which, edit.kind, edit.spot.copied) >= rank(waiting[0], Kind.NUMBER, False):
-            due = waiting.pop(0)
-            yield from ((due, each) for each in remedies(trial, version, due == "lhs"))
-        if (which, edit.text) not in seen:
-            seen.add((which, edit.text))
-            yield which, edit
-    for due in waiting:
-        yield from ((due, each) for each in remedies(trial, version, due == "lhs"))
-
-
-def _applied(trial: Trial, version: Version, which: Which, edit: Edit) -> Repair | None:
-    link = trial.link
-    node = reparsed(link.left if which == "lhs" else link.right, edit.text, link.dialect)
-    if node is None:
-        return None
-    changed = trial.reread(version, *((node, link.right.node) if which == "lhs" else (link.left.node, node)))
-    return None if changed is None else Repair(which, edit, node, changed)
+    def edits(self, sides: tuple[Which, ...], wanted: Callable[[Edit], bool]) -> Iterator[tuple[Which, Edit]]:
+        """Edits of what the two sides do not share come first, and among those the simplest kinds."""
+        link = self.trial.link
+        # Within a chain, the first of `sides` is the member that has not been borne out yet.
+        trusted = sides[-1] if link.position is Position.LATER and len(sides) > 1 else None
+        found = [
+            (which, edit)
+            for which in sides
+            for edit in edits_of(
+                self.sides[which], self.sides["lhs" if which == "rhs" else "rhs"], link.dialect
+            )
+            if wanted(edit)
+        ]
+        found.sort(
+            key=lambda pair: (pair[0] == trusted, pair[1].spot.copied, pair[1].rank, sides.index(pair[0]))
+        )
+        seen = set()
+        for which, edit in found:
+            for each in (
+                remedies(edit, self.sides[which], link.dialect, partial(self._claim, which))
+                if edit.open
+                else [edit]
+            ):
+                if (which, each.text) not in seen:
+                    seen.add((which, each.text))
+                    yield which, each
 
 
 def reparsed(side: Side, text: str, dialect: str) -> Node | None:

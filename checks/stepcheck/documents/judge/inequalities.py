@@ -44,7 +44,7 @@ def inequality(trial: Trial) -> Outcome:
     gentle = conditions.gentle(trial, version)
     restated = any(each.node.sides == (link.left.node, link.right.node) for each in link.stated)  # type: ignore[attr-defined]
     if estimate and not restated and trial.probe(gentle).verdict.holds:
-        return trial.decide(conditions.weakest(trial, gentle))
+        return trial.decide(gentle)
     if estimate and not (excused or version.abstract or said) and _is_reversed(trial, gentle):
         return trial.decide(gentle)
     note = "A comment such as `stepcheck: assume n >= 2` would give the range in which it is meant."

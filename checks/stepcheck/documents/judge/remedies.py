@@ -2,47 +2,42 @@
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 import sympy as sp
-from flint import fmpq
+from flint import arb, fmpq
 
+from stepcheck.claims import Claim
 from stepcheck.documents import shapes
+from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, Kind
-from stepcheck.documents.judge.spots import Spot, Text, spots_of
-from stepcheck.documents.judge.terms import OPERATORS, antiderivatives, normal, symbols_of
+from stepcheck.documents.judge.spots import Spot, Text
+from stepcheck.documents.judge.terms import (
+    OPERATORS,
+    antiderivatives,
+    is_modest,
+    normal,
+    symbols_of,
+)
 from stepcheck.documents.judge.trial import Trial, Version
-from stepcheck.engine.evaluation import Point, Slot, evaluator
-from stepcheck.engine.evaluation.values import Failure, Unsupported, ball, precision, real
+from stepcheck.documents.link import Side
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 
 _HOLE = tree.Name(r"\mathrm{hole}")
-_MOST_HOLES = 24
+_HOLE_NAME = "hole"
 _LARGEST_REWRITE = 25
 
 
-def remedies(trial: Trial, version: Version, on_left: bool) -> Iterator[Edit]:
-    """For each number, and then for a factor before each term, the value that makes the sides agree."""
-    link = trial.link
-    side, other = (link.left, link.right) if on_left else (link.right, link.left)
-    text = Text(side, link.dialect)
-    spots = [spot for spot in spots_of(side.node, other.node) if not (spot.copied or spot.is_head)]
-    numbers = [spot for spot in spots if isinstance(spot.node, tree.Number)]
-    terms = [spot for spot in spots if spot.is_term and not isinstance(spot.node, tree.Number)]
-    for spot in [*numbers, *terms][:_MOST_HOLES]:
-        holed = _with_hole(side.node, spot)
-        changed = trial.reread(version, *((holed, other.node) if on_left else (other.node, holed)))
-        value = None if changed is None else _solution(changed, trial)
-        if value is not None and value > 0:
-            yield from _putting(spot, value, text, link.dialect)
-
-
-def _with_hole(root: Node, spot: Spot) -> Node:
+def remedies(edit: Edit, side: Side, dialect: str, pose: Callable[[Node], Claim | None]) -> Iterator[Edit]:
+    """The number for an open edit that makes the sides agree, if there is a simple one."""
+    spot = edit.spot
     hole = _HOLE if isinstance(spot.node, tree.Number) else tree.Product((_HOLE, spot.node), ("*",))
-    return tree.replace(root, lambda node: hole if node is spot.node else None)
+    claim = pose(tree.replace(side.node, lambda node: hole if node is spot.node else None))
+    value = None if claim is None else _solution(claim)
+    if value is not None and value > 0:
+        yield from _putting(spot, value, Text(side, dialect), dialect)
 
 
 def _putting(spot: Spot, value: Fraction, text: Text, dialect: str) -> Iterator[Edit]:
@@ -53,9 +48,10 @@ def _putting(spot: Spot, value: Fraction, text: Text, dialect: str) -> Iterator[
         else rf"\frac{{{value.numerator}}}{{{value.denominator}}}"
     )
     if not isinstance(node, tree.Number):
-        yield Edit(
-            Kind.FACTOR, text.put(spot, text.times(spelt, node)), f"multiply {quoted} by {value}", spot
-        )
+        if 1 in (value.numerator, value.denominator) and not _is_fraction(node):
+            yield Edit(
+                Kind.FACTOR, text.put(spot, text.times(spelt, node)), f"multiply {quoted} by {value}", spot
+            )
     elif not node.text.isdigit():
         places = next((k for k in range(9) if (value * 10**k).denominator == 1), None)
         if places is not None:
@@ -65,72 +61,41 @@ def _putting(spot: Spot, value: Fraction, text: Text, dialect: str) -> Iterator[
         yield Edit(Kind.NUMBER, text.put(spot, spelt), f"write {value} for {quoted}", spot)
 
 
-def _solution(version: Version, trial: Trial) -> Fraction | None:
-    """The simple fraction for the hole at which the sides agree at one point, by rational interpolation."""
-    hole = version.reading.symbols.get(_HOLE.text)
-    gaps = _gaps(version, trial)
-    if hole is None or not gaps:
-        return None
-    try:
-        with precision(160):
-            for gap in gaps:
-                if (found := _zero(gap, hole, frozenset(version.reading.random))) is not None:
-                    return found
-    except (Failure, Unsupported, ZeroDivisionError, TypeError):
-        pass
-    return None
+def _is_fraction(node: Node) -> bool:
+    return isinstance(node, tree.Fraction) and all(map(shapes.is_literal, (node.numerator, node.denominator)))
 
 
-def _gaps(version: Version, trial: Trial) -> list[sp.Basic]:
-    """What must vanish for the sides to agree."""
-    lhs, rhs = version.lhs, version.rhs
-    if isinstance(lhs, sp.MatrixBase) and isinstance(rhs, sp.MatrixBase) and lhs.shape == rhs.shape:
-        return [
-            a - b
-            for a, b in zip(lhs, rhs, strict=True)
-            if (a - b).has(version.reading.symbols.get(_HOLE.text))
-        ]
-    if not all(isinstance(side, sp.Expr) and not side.is_Matrix for side in (lhs, rhs)):
-        return []
-    gap = sp.Add(lhs, sp.Mul(-1, rhs, evaluate=False), evaluate=False)
-    integrals = antiderivatives(gap)
-    variable = integrals[0].limits[-1][0] if integrals else trial.claim(version).variable
-    return [gap if variable is None else sp.Derivative(gap, variable)]
-
-
-def _zero(gap: sp.Basic, hole: sp.Symbol, random_names: frozenset[str]) -> Fraction | None:
-    evaluate, whole = evaluator(gap), _whole_names(gap)
-
-    def at(value: fmpq) -> object:
-        def draw(slot: Slot) -> fmpq:
-            if slot.name == hole.name:
-                return value
-            return fmpq(3) if slot.name in whole else fmpq(random.Random(repr(slot)).randint(11, 89), 101)
-
-        return ball(real(evaluate(Point(draw, random=random_names))))
-
-    # Exact for a hole in a numerator or in a denominator; elsewhere, each round comes closer.
-    xs = [fmpq(2), fmpq(3), fmpq(5)]
-    ys = [at(x) for x in xs]
-    for _ in range(5):
-        guess = _interpolated(xs[-3:], ys[-3:])
-        if guess is None:
+def _solution(claim: Claim) -> Fraction | None:
+    """The simple fraction for the hole at which the sides agree at one point."""
+    found = screen.gaps_of(claim, {_HOLE_NAME: fmpq(2)})
+    entries = [] if found is None else [i for i, gap in enumerate(found[1]) if not gap.contains(0)]
+    if found is None or not entries:
+        return Fraction(2) if found else None
+    xs, ys = [Fraction(2)], [found[1][entries[0]]]
+    # Three values settle a hole in a numerator or a denominator. Elsewhere, each round comes closer.
+    for _ in range(7):
+        guess = Fraction(len(xs) * 2 + 1) if len(xs) < 3 else _interpolated(xs[-3:], ys[-3:])
+        if guess is None or not 0 < guess < 10**15:
             return None
-        simple = guess.limit_denominator(1000)
-        if abs(simple - guess) < 1e-13 * abs(guess):
-            return simple
-        rough = guess.limit_denominator(10**12)
-        xs.append(fmpq(rough.numerator, rough.denominator))
-        ys.append(at(xs[-1]))
-        if gap.has(*OPERATORS):
-            return Fraction(round(guess))
+        near = (guess.limit_denominator(most) for most in (1, 12, 1000, 10**6, 10**12))
+        xs.append(
+            next((each for each in near if abs(each - guess) < guess / 10**6 and each not in xs), guess)
+        )
+        try:
+            ys.append(found[0]({_HOLE_NAME: fmpq(xs[-1].numerator, xs[-1].denominator)})[entries[0]])
+        except screen.REFUSALS:
+            return None
+        if ys[-1].contains(0) or (
+            len(xs) > 3 and xs[-1].denominator > 10**6 and abs(xs[-1] - xs[-2]) < guess / 10**5
+        ):
+            return xs[-1] if xs[-1].denominator <= 10**6 else None
     return None
 
 
-def _interpolated(xs: list[fmpq], ys: list[object]) -> Fraction | None:
+def _interpolated(xs: list[Fraction], ys: list[arb]) -> Fraction | None:
     """The zero of the function (x - a)/(bx + c) through three points."""
-    x0, x1, x2 = (Fraction(int(x.p), int(x.q)) for x in xs)
-    mids = (y.mid().man_exp() for y in ys)  # type: ignore[attr-defined]
+    x0, x1, x2 = xs
+    mids = (y.mid().man_exp() for y in ys)
     pairs = [(int(mantissa), int(exponent)) for mantissa, exponent in mids]
     if any(abs(exponent) > 2000 for _, exponent in pairs):
         return None
@@ -141,15 +106,6 @@ def _interpolated(xs: list[fmpq], ys: list[object]) -> Fraction | None:
     return None if first == second else (x2 * first - x0 * second) / (first - second) if y1 else x1
 
 
-def _whole_names(expr: sp.Basic) -> set[str]:
-    counts = [end for each in expr.atoms(sp.Sum, sp.Product) for limit in each.limits for end in limit[1:]]
-    counts += [index for each in expr.atoms(sp.Indexed) for index in each.indices]
-    counts += [power.exp for power in expr.atoms(sp.Pow) if normal(power.base).is_negative]
-    return {each.name for each in symbols_of(*counts)} | {
-        each.name for each in symbols_of(expr) if each.is_integer
-    }
-
-
 def rewrites(trial: Trial, version: Version) -> Iterator[Edit]:
     """The term or the factor that the right side lacks; failing that, the value of the left side."""
     link = trial.link
@@ -157,19 +113,21 @@ def rewrites(trial: Trial, version: Version) -> Iterator[Edit]:
     if not all(isinstance(side, sp.Expr) and not side.is_Matrix for side in (lhs, rhs)):
         return
     spot, text = Spot(link.right.node), Text(link.right, link.dialect)
+    if not (is_modest(lhs) and is_modest(rhs)):
+        return
     worked = sp.Derivative, sp.Subs
     left, right = (
         normal(side).replace(lambda part: isinstance(part, worked), lambda part: part.doit())
         for side in (lhs, rhs)
     )
-    gap = sp.expand(left - right) if sp.count_ops(left - right) <= 80 else sp.S.Zero
+    gap = sp.expand(left - right) if is_modest(left - right) else sp.S.Zero
     if gap != 0 and not gap.is_Add and not shapes.is_literal(link.right.node):
         sign, term = ("-", -gap) if gap.could_extract_minus_sign() else ("+", gap)
         spelt = _spelt(term, version, link.dialect)
         yield Edit(
             Kind.TERM, f"{link.right.latex.rstrip()} {sign} {spelt}", f"add the term `{sign} {spelt}`", spot
         )
-    value = left.doit() if version.closed or left.has(*OPERATORS) else sp.expand(left)
+    value = left.doit() if len(symbols_of(left)) <= 1 else left if left.has(*OPERATORS) else sp.expand(left)
     if value != left or version.closed:
         if sp.count_ops(value) <= _LARGEST_REWRITE and not value.has(
             *OPERATORS, sp.Piecewise, sp.zoo, sp.nan

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import takewhile
 
 from stepcheck.display import show
 from stepcheck.documents.judge import advice, conditions, figures
-from stepcheck.documents.judge.evidence import Need, convinces, need
+from stepcheck.documents.judge.evidence import Need, convinces, could_convince, need
+from stepcheck.documents.judge.fallacies import is_fallacy
 from stepcheck.documents.judge.fixes import Repair, Which, find_repair, find_rewrite
 from stepcheck.documents.judge.search import Findings
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.results import Outcome, Verdict
 
-_VERSIONS_TO_REPAIR = 3
+_VERSIONS_TO_REPAIR = 2
 
 
 def upheld(trial: Trial, findings: Findings) -> Outcome | None:
@@ -24,10 +28,9 @@ def upheld(trial: Trial, findings: Findings) -> Outcome | None:
             return rounded
         if outcome.limited or len(version.one_sided) > 2:
             continue
-        for narrowed, remark in conditions.excuses(trial, version):
+        for narrowed in conditions.excuses(trial, version):
             if trial.probe(narrowed).verdict.holds:
-                held = _holding(trial, narrowed)
-                return replace(held, notes=(*held.notes, remark)) if remark else held
+                return _holding(trial, narrowed)
     return None
 
 
@@ -36,15 +39,29 @@ def _holding(trial: Trial, version: Version) -> Outcome:
         reason = f"it holds with `{stale[0].text}`, but a later formula gives another value"
         note = f"If the first still applies, add the comment `stepcheck: let {stale[0].text}`."
         return trial.annotated(advice.undecided(reason, note), version)
-    outcome = trial.decide(conditions.weakest(trial, version))
+    if not all(trial.probe(other).verdict.holds for other in _other_signs(trial, version)):
+        return trial.annotated(advice.undecided("it holds for one of the signs of ± only"), version)
+    outcome = trial.decide(version)
     if outcome.verdict is Verdict.REFUTED and not trial.link.asserted:
         return replace(advice.undecided("it agrees at most points, but not at all"), reading=outcome.reading)
     return outcome
 
 
+def _other_signs(trial: Trial, version: Version) -> Iterator[Version]:
+    reading = version.reading
+    for sign in (each for each in reading.ambiguities if each.kind == "sign"):
+        for option in set(sign.options) - {sign.chosen}:
+            chosen = replace(
+                version, reading=replace(reading, context=reading.context.choosing(sign.key, option))
+            )
+            yield trial.reread(chosen, trial.link.left.node, trial.link.right.node) or version
+
+
 def best(findings: Findings) -> list[tuple[Version, Outcome]]:
     """The failures whose sides have most in common."""
-    return [pair for pair in findings.failures if pair[0].mismatch == findings.failures[0][0].mismatch]
+    return list(
+        takewhile(lambda pair: pair[0].mismatch == findings.failures[0][0].mismatch, findings.failures)
+    )
 
 
 def accused(trial: Trial, findings: Findings) -> Outcome | None:
@@ -58,14 +75,16 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
         return None
     if (doubt := _holds_in_a_corner(trial, suspects[0])) is not None:
         return doubt
-    certain = need(link, suspects[0]) is Need.NOTHING
+    certain = need(link, suspects[0]) is Need.NOTHING or is_fallacy(trial, suspects[0])
     if certain and not trial.settings.explain:
         return refutation(trial, suspects[0], None)
     if certain and (fix := figures.corrected(trial, suspects[0])) is not None:
         return replace(refutation(trial, suspects[0], None, rewrite=False), fix=fix)
     sides = _sides(trial, suspects[0])
     for version in suspects[:_VERSIONS_TO_REPAIR]:
-        repair = find_repair(trial, version, sides=sides)
+        repair = find_repair(
+            trial, version, sides=sides, wanted=partial(could_convince, link, version, certain)
+        )
         if repair is not None and (certain or convinces(link, version, repair)):
             return refutation(trial, version, repair)
     return refutation(trial, suspects[0], None) if certain else None

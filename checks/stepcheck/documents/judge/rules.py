@@ -21,6 +21,7 @@ from stepcheck.documents.judge.terms import (
     with_args,
 )
 from stepcheck.documents.link import Fact
+from stepcheck.documents.shapes import is_quantity
 from stepcheck.nodes import Bracket, Moment
 
 
@@ -34,6 +35,17 @@ class Rule:
     apply: Callable[[sp.Basic], sp.Basic]
     particular: bool = False
     """It fixes a value or solves an equation, so it can explain only a name that one side lacks."""
+
+    def applied(self, expr: sp.Basic) -> sp.Basic:
+        """The expression itself if the rule does not fit it."""
+        try:
+            return self.apply(expr) if self.needs <= vocabulary(expr) else expr
+        except (TypeError, ValueError, AttributeError):  # A matrix where a number must stand, or the like.
+            return expr
+
+    @property
+    def solves(self) -> bool:
+        return self.name.startswith("for ")
 
 
 def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
@@ -49,7 +61,13 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
     elif _is_atom(left):
         yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant)
     elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
-        yield Rule(fact, "square", vocabulary(left), partial(_unsquared, left.base, right), constant)
+        yield Rule(
+            fact,
+            "square",
+            vocabulary(left),
+            partial(_unsquared, left.base, right, is_quantity(fact.left)),
+            constant,
+        )
     else:
         yield from _solved(fact, left - right if not (left.is_Matrix or right.is_Matrix) else sp.S.Zero)
 
@@ -160,11 +178,13 @@ def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
     return rebuilt(expr, lambda part: value if part.func == target.func and normal(part) == target else None)
 
 
-def _unsquared(base: sp.Symbol, square: sp.Basic, expr: sp.Basic) -> sp.Basic:
+def _unsquared(base: sp.Symbol, square: sp.Basic, positive: bool, expr: sp.Basic) -> sp.Basic:
+    """The root is put for the name itself only if that is known to be positive, as a deviation is."""
+
     def change(part: Any) -> sp.Basic | None:
         if isinstance(part, sp.Pow) and part.base == base and part.exp.is_even and part.exp.is_Integer:
             return square if part.exp == 2 else sp.Pow(square, part.exp // 2, evaluate=False)
-        return sp.Pow(square, sp.S.Half, evaluate=False) if part == base else None
+        return sp.Pow(square, sp.S.Half, evaluate=False) if positive and part == base else None
 
     return rebuilt(expr, change)
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from itertools import chain, count, islice
 
 from stepcheck import notation
-from stepcheck.documents import shapes
 from stepcheck.documents.judge import conditions
 from stepcheck.documents.judge.conventions import conventions
 from stepcheck.documents.judge.rules import Rule
@@ -34,19 +33,34 @@ def search(trial: Trial) -> Findings:
     findings = Findings()
     seen = set()
     for version in _versions(trial):
-        if (version.lhs, version.rhs) in seen:
+        if (version.lhs, version.rhs, version.reading.random) in seen:
             continue
-        seen.add((version.lhs, version.rhs))
-        gentle = conditions.gentle(trial, version)
-        outcome = trial.probe(gentle)
+        seen.add((version.lhs, version.rhs, version.reading.random))
+        version, outcome = _tried(trial, version)
         if outcome.verdict.holds:
-            findings.holding = gentle
+            findings.holding = version
             break
-        findings.failures.append((gentle, outcome))
+        findings.failures.append((version, outcome))
         if outcome.limited or (outcome.verdict is Verdict.UNDECIDED and not version.mismatch):
             break
-    findings.failures.sort(key=lambda pair: (pair[0].mismatch, not pair[0].likeliest, len(pair[0].used)))
+    findings.failures.sort(key=lambda pair: _rank(pair[0]))
     return findings
+
+
+def _tried(trial: Trial, version: Version) -> tuple[Version, Outcome]:
+    """For all values first, so that no condition is named that is not needed."""
+    likely = not version.mismatch or trial.link.asserted
+    outcome = trial.probe(version, prove=likely)
+    if outcome.verdict.holds or outcome.limited or len(version.one_sided) > 3:
+        return version, outcome
+    gentle = conditions.gentle(trial, version)
+    return gentle, trial.probe(gentle, prove=likely)
+
+
+def _rank(version: Version) -> tuple[bool, int, bool, int]:
+    """An equation solved for a name may save a link, but says little of one that still fails."""
+    solved = any(rule.solves for rule in version.used) and not all(version.names)
+    return solved, version.mismatch, not version.likeliest, len(version.used)
 
 
 def _versions(trial: Trial) -> Iterator[Version]:
@@ -118,10 +132,12 @@ def _allowed(rule: Rule, version: Version) -> bool:
     left, right = version.names
     if rule.fact.ordered or not (rule.needs <= left or rule.needs <= right):
         return False
+    if rule.particular and rule.name != "same" and rule.needs & version.reading.random:
+        return False
     if version.used.count(rule) >= (1 if rule.name == "same" else 2):
         return False
     if rule.name in ("same", "formula"):
         return rule.fact.own or not rule.particular
     if rule.needs <= version.one_sided:
-        return rule.fact.own or not (rule.particular and shapes.size(rule.fact.right) <= 2)
+        return rule.fact.own or not rule.particular
     return rule.fact.own and not rule.particular

@@ -8,7 +8,7 @@ from functools import lru_cache
 import sympy as sp
 
 from stepcheck.display import show
-from stepcheck.documents.judge.rules import linear_solution
+from stepcheck.documents.judge.rules import linear_solution, substituted
 from stepcheck.documents.judge.terms import OPERATORS, abstractions, normal, rebuilt, symbols_of
 from stepcheck.documents.judge.trial import Version
 from stepcheck.limits import time_limit
@@ -25,6 +25,8 @@ class Solved:
 
     def put(self, expr: sp.Basic) -> sp.Basic:
         unknown = self.unknown
+        if unknown.is_Symbol:
+            return substituted({unknown: self.value}, expr)
         return rebuilt(
             expr, lambda part: self.value if part.func == unknown.func and normal(part) == unknown else None
         )

@@ -54,8 +54,7 @@ def checkable(link: Link, findings: Findings) -> Findings:
 def _is_calculation(link: Link, quantity: tree.Node, version: Version) -> bool:
     if not version.used:
         return (
-            (shapes.has_moment(link.left.node)
-            and shapes.has_moment(link.right.node))
+            (shapes.has_moment(link.left.node) and shapes.has_moment(link.right.node))
             or version.closed
             or _is_operation(link, version)
         )

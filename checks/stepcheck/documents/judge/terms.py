@@ -94,10 +94,18 @@ def normal(expr: sp.Basic) -> sp.Basic:
     return expr.func(*args) if isinstance(expr, sp.Add | sp.Mul) or modest else with_args(expr, args)
 
 
+@lru_cache(maxsize=4096)
+def in_branches(expr: sp.Basic) -> frozenset[str]:
+    """The names on whose range an identity may depend: those under roots, logarithms, limits and the like."""
+    if isinstance(expr, sp.Pow) and expr.base is not sp.E and not normal(expr.exp).is_integer:
+        return vocabulary(expr.base) | (in_branches(expr.exp) if vocabulary(expr.base) else frozenset())
+    if isinstance(expr, _BRANCHED):
+        return vocabulary(expr)
+    return frozenset().union(*map(in_branches, expr.args))
+
+
 def is_branched(expr: sp.Basic) -> bool:
-    """Whether an identity might hold on some range of its variables and fail on another."""
-    roots = any(not normal(power.exp).is_integer for power in expr.atoms(sp.Pow) if power.base is not sp.E)
-    return roots or bool(expr.has(*_BRANCHED))
+    return bool(in_branches(expr))
 
 
 def computes(expr: sp.Basic) -> bool:
@@ -115,3 +123,24 @@ def symbols_of(*exprs: sp.Basic) -> list[sp.Symbol]:
     families = {each.label for each in both.atoms(sp.IndexedBase)}
     found = (each for each in both.free_symbols if isinstance(each, sp.Symbol) and each not in families)
     return sorted(found, key=lambda symbol: symbol.name)
+
+
+def is_scalar(expr: sp.Basic) -> bool:
+    return isinstance(expr, sp.Expr) and not expr.is_Matrix
+
+
+def difference(left: sp.Basic, right: sp.Basic) -> sp.Basic:
+    return sp.Add(left, sp.Mul(-1, right, evaluate=False), evaluate=False)
+
+
+def is_modest(expr: sp.Basic, operations: int = 60) -> bool:
+    """Whether SymPy may be let loose on it. Nothing interrupts the arithmetic of a huge power or factorial."""
+    sizes = [power.exp for power in expr.atoms(sp.Pow)] + [
+        each.args[0] for each in expr.atoms(sp.factorial, sp.gamma)
+    ]
+    large = (
+        not size.free_symbols and ((size.has(sp.Pow) and size.count_ops() > 3) or abs(normal(size)) > 40)
+        for size in sizes
+        if not size.has(sp.oo, -sp.oo, sp.zoo, sp.nan)
+    )
+    return bool(sp.count_ops(expr) <= operations and not any(large))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -11,17 +11,18 @@ import sympy as sp
 from stepcheck import engine
 from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
-from stepcheck.documents.judge import posing
+from stepcheck.documents.judge import posing, screen
 from stepcheck.documents.judge.rules import Rule, rules_of
 from stepcheck.documents.judge.terms import abstractions, vocabulary
 from stepcheck.documents.link import Fact, Link
 from stepcheck.errors import NotationError
 from stepcheck.notation import Context, conversion
 from stepcheck.notation.tree import Node
-from stepcheck.results import Outcome
+from stepcheck.results import Outcome, Verdict
 from stepcheck.settings import Settings
 
 _MOST_READINGS = 6
+_DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Version:
     used: tuple[Rule, ...] = ()
     conditions: tuple[sp.Basic, ...] = ()
     """Conditions that the text states or leaves unsaid, besides those assumed."""
+    convergent: bool = False
+    """Points at which a series or an integral diverges do not count."""
     likeliest: bool = True
     """False for any reading but the first."""
 
@@ -64,14 +67,11 @@ class Version:
         return tuple(dict.fromkeys(rule.fact for rule in self.used))
 
     def applying(self, rule: Rule) -> Version | None:
-        """The version with one more rule used, unless that changes nothing or makes no sense."""
-        try:
-            lhs, rhs = (rule.apply(side) for side in (self.lhs, self.rhs))
-            assumed = tuple(map(rule.apply, self.assumed))
-        except (TypeError, ValueError, AttributeError):  # A matrix where a number must stand, or the like.
-            return None
+        """The version with one more rule used, unless that changes nothing."""
+        lhs, rhs = rule.applied(self.lhs), rule.applied(self.rhs)
         if lhs is self.lhs and rhs is self.rhs:
             return None
+        assumed = tuple(map(rule.applied, self.assumed))
         return replace(self, lhs=lhs, rhs=rhs, assumed=assumed, used=(*self.used, rule))
 
     def under(self, *conditions: sp.Basic) -> Version:
@@ -85,7 +85,9 @@ class Trial:
         self.link = link
         self.settings = settings
         self.quick = replace(settings, prove=False, explain=False)
+        self._looks: dict[Claim, bool | None] = {}
         self._probes: dict[Claim, Outcome] = {}
+        self._proofs: dict[Claim, Outcome] = {}
 
     @cached_property
     def plain(self) -> Version:
@@ -112,7 +114,33 @@ class Trial:
         rules = {(rule.fact, rule.name): rule for rule in changed.rules}
         for key in ((rule.fact, rule.name) for rule in version.used):
             changed = (key in rules and changed.applying(rules[key])) or changed
-        return replace(changed, conditions=version.conditions, likeliest=version.likeliest)
+        return replace(
+            changed, conditions=version.conditions, convergent=version.convergent, likeliest=version.likeliest
+        )
+
+    def editor(self, version: Version, on_left: bool) -> Callable[[Node], Version | None]:
+        """A quick way to reread many edits of one side: alone, if it reads the same alone."""
+        own, other = (self.link.left.node, self.link.right.node)[:: 1 if on_left else -1]
+        chosen = tuple((each.key, each.chosen) for each in version.reading.ambiguities)
+        context = replace(version.reading.context, choices=chosen)
+
+        def alone(node: Node) -> sp.Basic | None:
+            try:
+                return conversion.to_sympy(node, context)
+            except NotationError:
+                return None
+
+        def quickly(node: Node) -> Version | None:
+            side = alone(node)
+            for rule in version.used if side is not None else ():
+                side = rule.applied(side)
+            return None if side is None else replace(version, **{"lhs" if on_left else "rhs": side})
+
+        def fully(node: Node) -> Version | None:
+            return self.reread(version, *((node, other) if on_left else (other, node)))
+
+        simple = not (version.reading.random or posing.has_order(own))
+        return quickly if simple and alone(own) == version.reading.exprs[0 if on_left else 1] else fully
 
     def beside(self, equation: Fact) -> tuple[Version, Version] | None:
         """The link and another equation, read together and with the same facts at hand."""
@@ -135,30 +163,40 @@ class Trial:
             version.assumed + version.conditions,
             frozenset(version.reading.random),
             real_only=not self.link.asserted,
+            convergent_only=version.convergent,
         )
         if self.link.relation == "<==" and relation is None:
             claim = replace(claim, lhs=claim.rhs, rhs=claim.lhs)
         return posing.refined(claim, self.link)
 
-    def probe(self, subject: Version | Claim) -> Outcome:
-        """Spot checks only."""
+    def probe(self, subject: Version | Claim, *, prove: bool = False) -> Outcome:
+        """Spot checks, with no explanation. If it is likely to hold, proving it at once saves time."""
         claim = subject if isinstance(subject, Claim) else self.claim(subject)
-        if claim not in self._probes:
-            self._probes[claim] = engine.decide(claim, self.quick, repair=False)
-        return self._probes[claim]
+        if claim not in self._looks:
+            self._looks[claim] = screen.agrees(claim)
+        return _DIFFERS if self._looks[claim] is False else self._engine(claim, prove)
+
+    def _engine(self, claim: Claim, prove: bool) -> Outcome:
+        prove = prove and self.settings.prove
+        known = self._proofs if prove or claim in self._proofs else self._probes
+        if claim not in known:
+            known[claim] = engine.decide(claim, replace(self.quick, prove=prove), repair=False)
+        return known[claim]
 
     def decide(self, version: Version, claim: Claim | None = None) -> Outcome:
         """The engine's full word, with how the link was read and what it took."""
         claim = claim or self.claim(version)
-        quick = not (self.settings.prove or self.settings.explain)
-        outcome = self.probe(claim) if quick else engine.decide(claim, self.settings, repair=False)
+        outcome = self.probe(claim, prove=True)
+        if outcome.verdict is Verdict.REFUTED:
+            outcome = engine.decide(claim, self.settings, repair=False)
         return self.annotated(outcome, version)
 
     def annotated(self, outcome: Outcome, version: Version) -> Outcome:
         notes = [f"Uses {', '.join(f'`{fact.text}`' for fact in version.facts)}."] if version.used else []
         if version.conditions:
             notes.append(f"Checked for {', '.join(show(each).text for each in version.conditions)}.")
-        if not version.likeliest:
+        notes += [f"Inferred: {guess}." for guess in version.reading.guessed]
+        if not version.likeliest and outcome.verdict.holds:
             notes.append("The notation has another reading, under which the sides differ.")
         return replace(outcome, notes=(*notes, *outcome.notes), reading=self.reading(version))
 

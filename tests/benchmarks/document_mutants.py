@@ -1,0 +1,153 @@
+"""Plant one slip at a time in the steps of documents that hold, and see what becomes of it.
+
+    python tests/benchmarks/document_mutants.py FILE... [--macros FILE] [--count N] [--seed N]
+
+The mutations are made on the text with regular expressions, apart from the edits that fixes use. A mutant
+is dropped if mpmath finds it equal to the original side at three points, or if it does not parse.
+"""
+
+import argparse
+import random
+import re
+import time
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import sympy as sp
+
+from stepcheck import notation
+from stepcheck.documents import plan_document
+from stepcheck.documents.judge import judge
+from stepcheck.documents.link import Side
+from stepcheck.errors import NotationError
+from stepcheck.limits import time_limit
+from stepcheck.nodes import Bracket, without_normals
+from stepcheck.notation.conversion import convert
+from stepcheck.results import Verdict
+from stepcheck.settings import Settings
+
+SETTINGS = Settings(prove=False)
+LETTER = re.compile(
+    r"\\[a-zA-Z]+(?:\{[a-zA-Z]+\})?|_\{[^{}]*\}|_.|(?<![a-zA-Z])d(?=[a-z\\])|([a-df-zA-BD-Z])(?![_(\[])"
+)
+
+
+def mutations(side, rng):
+    """Pairs of a kind and a changed text."""
+    text = side.latex
+
+    def put(start, end, new):
+        return text[:start] + new + text[end:]
+
+    for found in re.finditer(r"[+-]", text):
+        yield (
+            "sign",
+            put(*found.span(), "-" if found[0] == "+" else "+" if text[: found.start()].strip() else ""),
+        )
+    for found in re.finditer(r"(?<![\d.,])[1-8](?![\d.,])", text):
+        script = text[: found.start()].rstrip("{ ")[-1:]
+        kind = {"^": "exponent or bound", "_": "exponent or bound"}.get(script, "number")
+        yield kind, put(*found.span(), str(int(found[0]) + 1))
+    letters = [found for found in LETTER.finditer(text) if found[1]]
+    for found in letters:
+        if others := sorted({each[1] for each in letters} - {found[1]}):
+            yield "symbol", put(*found.span(), rng.choice(others))
+    for node in notation.tree.walk(side.node):
+        for before, term in zip(terms := getattr(node, "terms", ()), terms[1:], strict=False):
+            start, end = term.start - side.offset, term.end - side.offset
+            yield "dropped term", put(before.end - side.offset, end, "")
+            yield "factor", put(start, start, "2 \\cdot ")
+
+
+def value(expr, point):
+    expr = expr.replace(Bracket, lambda body, x, a, b: body.subs(x, b) - body.subs(x, a))
+    return sp.N(without_normals(expr).subs(point).doit(integrals=False), 20)
+
+
+def is_equivalent(old, new, link):
+    """Whether the two sides agree, up to a constant in an antiderivative. None if that cannot be told."""
+    with time_limit(1):
+        try:
+            first, second = convert([old, new], link.context).exprs
+            gap = first - second
+            if "antiderivative" in link.cues or notation.split_constant(old)[1]:
+                gap = sum(
+                    gap.diff(x) for x in gap.free_symbols if x.name in ("x", "t", "u", "theta", "y", "w")
+                )
+            rng = random.Random(0)
+            names = sorted(sp.S(gap).free_symbols, key=str)
+            points = [
+                {
+                    x: rng.randint(2, 5) if x.is_integer else sp.Rational(rng.randint(11, 89), 97)
+                    for x in names
+                }
+                for _ in range(3)
+            ]
+            return all(abs(complex(value(sp.S(gap), point))) < 1e-12 for point in points)
+        except Exception:  # Whatever SymPy cannot evaluate stays in.
+            return None
+    return None
+
+
+def mutants(link, rng):
+    options = list(mutations(link.right, rng))
+    kinds = sorted({kind for kind, _ in options})
+    kind = rng.choice(kinds) if kinds else None
+    for text in rng.sample(texts := [text for each, text in options if each == kind], len(texts)):
+        try:
+            node = notation.parse(text, "latex", decimal_comma=link.right.decimal_comma)
+        except NotationError:
+            continue
+        if node != link.right.node and not is_equivalent(link.right.node, node, link):
+            yield (
+                kind,
+                replace(link, right=Side(node, text, " ".join(text.split()), link.right.decimal_comma)),
+            )
+
+
+def restores(fix, link):
+    if fix is None or fix.side != "rhs":
+        return False
+    node = notation.parse(fix.replacement.latex, "latex", decimal_comma=link.right.decimal_comma)
+    return node == link.right.node or bool(is_equivalent(link.right.node, node, link))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("files", type=Path, nargs="+")
+    parser.add_argument("--macros", type=Path, action="append", default=[])
+    parser.add_argument("--count", type=int, default=300)
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    rng, start = random.Random(options.seed), time.process_time()
+    plans = (plan_document(path, path.name, macros=options.macros) for path in options.files)
+    jobs = [
+        job for plan in plans for job in plan.steps if not isinstance(job, tuple) and job.link.relation == "="
+    ]
+    rng.shuffle(jobs)
+    verdicts, restored = Counter(), 0
+    for job in jobs:
+        if verdicts.total() == options.count:
+            break
+        if not job.run(replace(SETTINGS, explain=False)).verdict.holds:
+            continue
+        for kind, mutant in mutants(job.link, rng):
+            outcome = judge(mutant, SETTINGS)
+            verdicts[outcome.verdict] += 1
+            restored += (mended := restores(outcome.fix, job.link))
+            if not mended:
+                what = f"fix: {outcome.fix.edit}" if outcome.fix else outcome.reason
+                print(f"{outcome.verdict} ({kind}) {job.step.place.file}:{job.step.place.end_line}: {what}")
+                print(f"    {job.step.lhs} = {mutant.right.written}\n    was {job.step.rhs}")
+            break
+    refuted = verdicts[Verdict.REFUTED]
+    print(f"{verdicts.total()} mutants:", ", ".join(f"{verdicts[each]} {each}" for each in Verdict))
+    print(
+        f"refuted: {refuted / max(verdicts.total(), 1):.0%}; of those, original offered: {restored / max(refuted, 1):.0%}"
+    )
+    print(f"{time.process_time() - start:.0f} s of processor time")
+
+
+if __name__ == "__main__":
+    main()
