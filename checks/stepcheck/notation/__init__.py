@@ -25,6 +25,7 @@ Importing this package imports no SymPy. Every function raises `NotationError` a
           .ambiguities  those met, with the option taken
           .opaque       LaTeX of the parts with no computable meaning, which became unknown functions or
                         symbols: a difference between the sides then proves nothing
+          .guessed      in words, what was inferred: the pattern behind dots, which names are matrices
           .random       for Claim.random
           .symbols      canonical name -> Symbol (or Indexed, MatrixSymbol)
           .context      the context that gives this reading

@@ -26,7 +26,8 @@ _KINDS = {
 _SETS = {"N": "natural", "Z": "integer", "R": "real", "Q": "real", "C": "complex"}
 _WORD = rf"(?:non-?)?(?:{'|'.join([*_SIGNS, *_KINDS, 'zero'])})s?"
 _DESCRIPTION = re.compile(
-    rf"(?:\\text\{{\s*|[\s:]+)(?:(?:is|are|an?)\s+){{0,2}}(?:(\w+)\s*[x×]\s*(\w+)\s+)?"
+    rf"(?<=[^\s;,])(?<!\band)(?:\s*\\text\{{\s*|[\s:]+)(?:(?-i:is|are|an?)\s+){{0,2}}"
+    rf"(?:(\w+)\s*[x×]\s*(\w+)\s+)?"
     rf"({_WORD}(?:[\s,]+(?:and\s+)?{_WORD}){{0,4}})\b\s*\}}?(?:\s*,|\s+and\b|\s*$)",
     re.IGNORECASE,
 )
@@ -114,7 +115,7 @@ class _Collector:
 
     def _member(self, subject: Node, group: Node) -> None:
         spelt = re.fullmatch(r"(?:\\math\w+\{)?([NZRQC])\1?\}?(.*)", canonical(group).replace(" ", ""))
-        marks = re.sub(r"[{}_^]", "", spelt[2]) if spelt else ""
+        marks = re.sub(r"\\text|[{}_^]", "", spelt[2]) if spelt else ""
         size = re.fullmatch(r"(\w+?)(?:\\times(\w+))?", marks) if spelt and spelt[1] == "R" else None
         words = {"": [], "0": [], "+": ["positive"], ">0": ["positive"], "-": ["negative"], "*": ["nonzero"]}
         words |= {">=0": ["nonnegative"], "0+": ["nonnegative"]}

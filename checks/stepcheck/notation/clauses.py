@@ -76,7 +76,7 @@ class _Cutter:
         following = self.tokens[at + 1] if at + 1 < len(self.tokens) else None
         if following is None or following.kind in _BREAKS:
             return token.text != "|" and not self._list_goes_on(at)
-        is_number = not clause.relations and [each.kind for each in clause.parts[0]] == [Kind.NUMBER]
+        is_number = not clause.relations and [each.kind for each in clause.parts[0][:2]] == [Kind.NUMBER]
         if token.kind is Kind.STOP:
             return is_number and following.start > token.end
         if token.text == ":":

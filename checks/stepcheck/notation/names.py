@@ -9,16 +9,17 @@ from stepcheck.notation.tree import Node
 CONSTANTS = frozenset({r"\pi", r"\infty"})
 _NAME_MARKS = "'*+-†⊥"
 _MOMENTS = {
-    "E": ("E", r"\mathrm{E}", r"\mathbb{E}", r"\mathbf{E}", r"\mathcal{E}"),
-    "Var": (r"\mathrm{Var}", r"\mathrm{var}", r"\mathbb{V}", r"\mathrm{V}", r"\mathbf{Var}", r"\mathbb{Var}"),
-    "Cov": (r"\mathrm{Cov}", r"\mathrm{cov}", r"\mathbf{Cov}", r"\mathbb{Cov}"),
-    "Pr": (r"\mathrm{Pr}", r"\mathbb{P}", r"\mathrm{P}", r"\mathrm{Prob}", r"\mathrm{pr}"),
+    "E": r"E \mathrm{E} \mathbb{E} \mathbf{E}",
+    "Var": r"\mathrm{Var} \mathrm{var} \mathbb{V} \mathrm{V} \mathbf{Var} \mathbb{Var}",
+    "Cov": r"\mathrm{Cov} \mathrm{cov} \mathbf{Cov} \mathbb{Cov}",
+    "Pr": r"\mathrm{Pr} \mathbb{P} \mathrm{P} \mathrm{Prob} \mathrm{pr}",
 }
-_MOMENT_OF = {spelling: moment for moment, spellings in _MOMENTS.items() for spelling in spellings}
+_MOMENT_OF = {spelling: moment for moment, spellings in _MOMENTS.items() for spelling in spellings.split()}
+_USUALLY_RANDOM = (tree.Name("X"), tree.Name("Y"), tree.Name("Z"), tree.Name(r"\bar{X}"))
 
 
 def is_name(node: Node) -> bool:
-    r"""Whether this is a letter or a word with only labels on it: `\bar{x}_i`, `x'`, `x^{(k)}`, `\Delta N`."""
+    r"""Whether this is a letter or a word with only labels: `\bar{x}_i`, `x'`, `x^{(k)}`, `\Delta N`."""
     match node:
         case tree.Name():
             return True
@@ -66,7 +67,8 @@ def letter_of(node: Node) -> str:
 def moment_of(node: Node) -> str | None:
     """`E`, `Var`, `Cov` or `Pr`, if this is one of them applied, in any of its usual spellings.
 
-    A plain P counts when it holds an event. A plain E always does, though a context may overrule that.
+    A plain P counts when it holds an event, and a V when it holds X, Y or Z.
+    A plain E always does, though a context may overrule that.
     """
     if not isinstance(node, tree.Apply):
         return None
@@ -74,7 +76,9 @@ def moment_of(node: Node) -> str | None:
     letter = letter_of(head)
     if letter in ("P", r"\mathbf{P}") and any(map(_is_event, node.group.items)):
         return "Pr"
-    if letter == "E" and not isinstance(head, tree.Name) and node.group.open != "[":
+    if head == tree.Name("V") and any(each in _USUALLY_RANDOM for each in tree.walk(node.group)):
+        return "Var"
+    if letter in ("E", r"\mathbf{E}") and head != tree.Name("E") and node.group.open != "[":
         return None
     return _MOMENT_OF.get(letter) if isinstance(head, tree.Name | tree.Subscript) else None
 

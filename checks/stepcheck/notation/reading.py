@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -59,6 +60,7 @@ def _rows_as_list(tokens: list[Token]) -> list[Token]:
     return tokens
 
 
+@lru_cache(maxsize=2048)  # A chapter repeats `x` and `f(x)` hundreds of times.
 def parse_formula(
     text: str, dialect: Dialect | None = "latex", *, decimal_comma: bool | None = None
 ) -> Formula:

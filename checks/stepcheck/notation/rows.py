@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from stepcheck.notation.tokens import BINARY, LAYOUT, Kind, Token, outside_brackets, split_at
+from stepcheck.notation.tokens import (
+    BINARY,
+    LAYOUT,
+    MAX_ROWS,
+    MAX_SYMBOLS,
+    Kind,
+    Token,
+    outside_brackets,
+    split_at,
+)
 
 _JOINS = frozenset({*BINARY, Kind.RELATION})
 
@@ -20,6 +29,12 @@ class Row:
 def rows_of(tokens: list[Token]) -> list[Row]:
     tokens = _opened_up(tokens)
     notes = ["", *(token.note for token in tokens if token.kind is Kind.ROW)]
+    if len(notes) > MAX_ROWS:
+        return [
+            Row(
+                [Token(Kind.ERROR, f"this has more than {MAX_ROWS} rows", tokens[0].start, tokens[-1].end)], 0
+            )
+        ]
     rows: list[Row] = []
     words = ""
     has_left_sides = False
@@ -36,6 +51,8 @@ def rows_of(tokens: list[Token]) -> list[Row]:
 
 def _take_in(row: Row, more: list[Token], *, has_left_sides: bool) -> bool:
     """Join a row on if it carries on the last side. A remark at the end of the first row stays at the end."""
+    if len(row.tokens) > 2 * MAX_SYMBOLS:
+        return False
     cut = _remark_start(row.tokens)
     head, remark = row.tokens[:cut], row.tokens[cut:]
     if _carries_on(head, more):

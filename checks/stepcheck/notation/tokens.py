@@ -5,9 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum, auto
 
-MAX_LENGTH = 100_000
+MAX_LENGTH = 50_000
 """Characters in one formula."""
-MAX_DEPTH = 50
+MAX_ROWS = 500
+MAX_SYMBOLS = 5_000
+"""In one side, not counting what is inside fractions and scripts."""
+MAX_DEPTH = 40
 """Brackets, fractions and scripts inside one another."""
 MAX_DIGITS = 4_000
 """Digits in a number, and the size of its exponent."""

@@ -270,8 +270,8 @@ CONJUNCTIONS = {
     **dict.fromkeys(("or", "eller", "oder", "ou", "o", "oppure"), "or"),
 }
 
-_LINKS = """for if when whenever where with as so since then thus hence therefore because but by from given let
-    otherwise else provided unless while which iff i.e. e.g. s.t. st gives giving using at on in is
+_LINKS = """for if when whenever where with as so since then thus hence therefore because but by from given
+    let otherwise else provided unless while which iff i.e. e.g. s.t. st gives giving using at on in is
     hvor hvis når der med dvs dvs. ellers da så als voor waar waarbij met dus anders
     für falls wenn mit wobei sonst also si pour avec où donc sinon para con donde cuando se per"""
 LINKING_WORDS = frozenset(_LINKS.split()).union(word for word in CONJUNCTIONS if len(word) > 1)

@@ -32,6 +32,7 @@ _SPECIAL: dict[tuple[str, int], Any] = {
 }
 _SPECIAL_BESIDE = {r"\phi": r"\Phi", r"\varphi": r"\Phi", "B": r"\Gamma", "C": "", r"\zeta": ""}
 """These are special by default only in a step that has the other letter."""
+_CONSTANTS = (r"\pi", "e", "i")
 _USUAL_FUNCTIONS = {"f", "g", "h", "F", "G", "H", r"\Gamma", r"\Phi", r"\phi", r"\varphi", r"\psi", r"\Psi"}
 
 
@@ -52,26 +53,33 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
     context, name = converter.context, stem(node.head)
     if probability.is_moment(converter, node) or symbols.is_among(name, context.functions):
         return True
+    is_bare = canonical(name) in converter.survey.bare
     if len(node.group.items) != 1:
         return not (converter.shapes.is_matrix(name) or letter_of(name) == r"\lambda")
     if order_of(node) and not symbols.is_among(name, context.letters) and not context.answer:
-        return canonical(name) not in converter.survey.bare
+        return not is_bare
     if symbols.is_among(name, context.letters) or canonical(name) in converter.bound:
         return False
     if converter.shapes.is_transpose(node.head) or _holds_itself(node):
         return False
     if converter.shapes.is_matrix(name) and converter.shapes.has_matrix(node.group):
         return False
+    key = f"call:{canonical(name)}"
     if context.answer:
-        is_usual = (
-            letter_of(name) in ("f", "g", "h", r"\Gamma") and canonical(name) not in converter.survey.bare
+        is_likely = (
+            letter_of(name) in ("f", "g", "h", r"\Gamma") and _are_simple(converter, name) and not is_bare
         )
-        options = (
-            ("function", "product") if is_usual and _are_simple(converter, name) else ("product", "function")
+    elif is_bare:
+        # A letter may be both, as in s(n) = n^s. So s(n) and s(1-x) are then settled apart.
+        is_likely = (
+            is_name(node.group.items[0]) and node.group.open == "(" and canonical(name) not in _CONSTANTS
         )
+        key += "" if is_likely else ":compound"
+        is_likely = is_likely or _looks_applied(converter, name)
     else:
-        options = ("function", "product") if _looks_applied(converter, name) else ("product", "function")
-    return converter.choose(f"call:{canonical(name)}", node, *options) == "function"
+        is_likely = _looks_applied(converter, name)
+    options = ("function", "product") if is_likely else ("product", "function")
+    return converter.choose(key, node, *options) == "function"
 
 
 def _holds_itself(node: tree.Apply) -> bool:
@@ -100,7 +108,7 @@ def _looks_applied(converter: Converter, name: Node) -> bool:
     uses = survey.applications.get(text, [])
     if text in survey.dependents and letter not in _USUAL_FUNCTIONS:
         return any(map(_is_simple, uses))
-    if text in survey.bare or text in (r"\pi", "e", "i") or all(use.group.open != "(" for use in uses):
+    if text in survey.bare or text in _CONSTANTS or all(use.group.open != "(" for use in uses):
         return letter.startswith(r"\mathrm{") and text not in survey.bare
     is_primed = any(isinstance(use.head, tree.Postfix) and use.head.operator[0] == "'" for use in uses)
     is_named = letter in _USUAL_FUNCTIONS or letter.startswith((r"\mathrm{", r"\mathcal{", r"\mathbb{"))
@@ -169,7 +177,7 @@ def _called(converter: Converter, head: Node, arguments: list[sp.Expr], node: tr
     name, indices = symbols.with_indices(converter, head)
     if symbols.is_among(head, converter.context.random | (converter.random_here or frozenset())):
         converter.random.add(name)
-        return sp.IndexedBase(sp.Symbol(name), real=True)[(*indices, *map(arithmetic.evaluated, arguments))]
+        return symbols.indexed(name, [*indices, *map(arithmetic.evaluated, arguments)])
     return sp.Function(name, real=True)(*indices, *arguments)
 
 

@@ -30,7 +30,7 @@ from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
 _SYMPY_REFUSALS = (TypeError, ValueError, NotImplementedError, AttributeError, ArithmeticError, IndexError)
-"""SymPy's constructors refuse what makes no sense to them, such as the sine of a matrix, in all these ways."""
+"""SymPy's constructors refuse what makes no sense to them, such as `1/0 < 2`, in all these ways."""
 
 
 class Converter:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -10,7 +11,7 @@ import sympy as sp
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, products, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
-from stepcheck.notation.conversion.survey import is_dotted
+from stepcheck.notation.conversion.survey import is_dotted, underlying_name
 from stepcheck.notation.names import is_name, letter_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
@@ -26,13 +27,43 @@ def derivative(converter: Converter, node: tree.Derivative) -> sp.Expr:
     if isinstance(node.body, tree.Text):
         raise Meaningless("this derivative is applied to nothing")
     body, rest = products.split_body(converter, node)
+    if len(node.variables) == 1 and not is_name(node.variables[0]):
+        return products.times(converter, _by_function(converter, node, body), rest)
     variables = [_variable(converter, name) for name in node.variables]
     orders = [_order(converter.scalar(order)) for order in node.orders]
     with converter.binding(dict(zip(map(canonical, node.variables), variables, strict=True))):
-        value = converter.scalar(body)
-    return products.times(
-        converter, sp.Derivative(value, *zip(variables, orders, strict=True), evaluate=False), rest
+        value = sp.Derivative(converter.scalar(body), *zip(variables, orders, strict=True), evaluate=False)
+    return products.times(converter, value, rest)
+
+
+def _by_function(converter: Converter, node: tree.Derivative, body: Node) -> sp.Expr:
+    r"""By the chain rule, the derivative by `\sigma^2` is that by σ over 2σ."""
+    name = underlying_name(node.variables[0])
+    if name is None or node.orders != (tree.Number("1"),):
+        raise Meaningless("this variable is not a name")
+    above, below = (
+        replace(node, body=tree.Group("(", ")", (part,)), variables=(name,))
+        for part in (body, node.variables[0])
     )
+    return arithmetic.divide(derivative(converter, above), derivative(converter, below))
+
+
+def evaluated_at(derivative: Node, group: Node) -> Node | None:
+    r"""`\frac{df}{dx}(a)` and `\frac{\partial f}{\partial x}(x, y)` are no products."""
+    if not (isinstance(derivative, tree.Derivative) and is_name(derivative.body)):
+        return None
+    if not (isinstance(group, tree.Group) and group.open == "(" and all(map(_is_atom, group.items))):
+        return None
+    if set(derivative.variables) <= set(group.items):
+        return replace(derivative, body=tree.Apply(derivative.body, group))
+    if len(group.items) > 1 or len(derivative.variables) > 1:
+        raise Meaningless
+    point = tree.Chain((derivative.variables[0], group.items[0]), ("=",))
+    return tree.Evaluation(derivative, point, start=derivative.start, end=group.end)
+
+
+def _is_atom(node: Node) -> bool:
+    return is_name(node) or isinstance(node, tree.Number)
 
 
 def _variable(converter: Converter, node: Node) -> sp.Expr:

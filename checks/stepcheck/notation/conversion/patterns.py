@@ -6,7 +6,7 @@ A general term is proposed from the last term (`\cdots + n^2`) or from how two n
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -183,7 +183,7 @@ class _Finder:
         with self.converter.binding({"i": self.converter.bound.get("i", sp.Symbol("i", real=True))}):
             return arithmetic.evaluated(self.converter.scalar(node))
 
-    def _filled(self, node: Node, places: list[Node], values: list[sp.Expr]) -> sp.Expr:
+    def _filled(self, node: Node, places: Sequence[Node], values: list[sp.Expr]) -> sp.Expr:
         names = {id(place): rf"\slot{{{at}}}" for at, place in enumerate(places)}
         template = tree.replace(node, lambda each: tree.Name(names[id(each)]) if id(each) in names else None)
         with self.converter.binding(dict(zip(names.values(), values, strict=True))):

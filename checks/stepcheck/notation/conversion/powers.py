@@ -10,7 +10,7 @@ import sympy as sp
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import applications, arithmetic, derivatives, groups, products, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
-from stepcheck.notation.names import is_name
+from stepcheck.notation.names import is_name, moment_of
 from stepcheck.notation.tree import Node
 
 if TYPE_CHECKING:
@@ -28,6 +28,8 @@ def power(converter: Converter, node: tree.Power) -> sp.Expr:
     if _may_be_inside(converter, base) and converter.choose("power", node, "outside", "inside") == "inside":
         assert isinstance(base, tree.Function)
         return converter.value(replace(base, arguments=(replace(node, base=base.arguments[0]),)))
+    if inside := _inside_expectation(converter, node):
+        return converter.value(inside)
     return arithmetic.power(converter.value(base), converter.value(exponent))
 
 
@@ -58,6 +60,15 @@ def _may_be_inside(converter: Converter, base: Node) -> bool:
         and len(base.arguments) == 1
         and not is_name(base.arguments[0])
     )
+
+
+def _inside_expectation(converter: Converter, node: tree.Power) -> Node | None:
+    r"""`E(X - \mu)^2` is a variance in most books, though `E(X)^2` and `E[X - \mu]^2` are squares."""
+    match node.base:
+        case tree.Apply(_, tree.Group("(", ")", (tree.Add(),)) as group) as mean if moment_of(mean) == "E":
+            if converter.choose("power", node, "inside", "outside") == "inside":
+                return replace(mean, group=replace(group, items=(replace(node, base=group),)))
+    return None
 
 
 def transpose(converter: Converter, node: Node) -> sp.Expr:

@@ -25,18 +25,18 @@ _OPERATORS = {"E": nodes.E, "Var": nodes.Var, "Cov": nodes.Cov, "Pr": nodes.Pr}
 
 
 def is_moment(converter: Converter, node: tree.Apply) -> bool:
-    """A plain E may also be an energy, or a factor."""
+    """A plain E or V may also be an energy, a volume or a factor."""
+    context, letter = converter.context, letter_of(node.head)
     if moment_of(node) is None:
         return False
-    if letter_of(node.head) != "E":
+    if letter not in ("E", "V"):
         return True
-    context = converter.context
-    if "E" in context.letters | context.functions or (context.answer and not context.random):
+    if letter in context.letters | context.functions or (context.answer and not context.random):
         return False
-    is_plain = node.group.open == "(" and ("E" in converter.survey.bare or "," in node.group.separators)
+    is_plain = letter in converter.survey.bare or "," in node.group.separators
     options = ("plain", "special") if is_plain else ("special", "plain")
     is_sure = node.group.open != "(" or "|" in node.group.separators
-    return is_sure or converter.choose("special:E", node, *options) == "special"
+    return is_sure or converter.choose(f"special:{letter}", node, *options) == "special"
 
 
 def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
@@ -115,7 +115,7 @@ def _values(node: Node, *, into_moments: bool = True) -> set[str]:
 
 
 def _random_names(converter: Converter, node: Node) -> frozenset[str]:
-    """A name is random if it is the whole operand of some moment. So is a capital that is never outside one."""
+    """A name is random if it is some moment's whole operand, or a capital that is never outside one."""
     survey, context = converter.survey, converter.context
     moments = [inside for each in survey.nodes if (inside := _inside(each))]
     within = set().union(*map(_values, (item for inside in moments for item in inside.items)))

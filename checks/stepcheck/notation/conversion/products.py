@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import applications, arithmetic, patterns
+from stepcheck.notation.conversion import applications, arithmetic, derivatives, patterns
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.conversion.symbols import OPERATORS
 from stepcheck.notation.names import bound_names, free_names, is_name, letter_of
@@ -55,7 +55,7 @@ def product(converter: Converter, node: Node) -> sp.Expr:
         raise Meaningless
     _doubt_differentials(converter, factors)
     _doubt_applied_groups(converter, factors)
-    for step in (_without_units, _mixed_number, _into_arguments, _denominators):
+    for step in (_evaluated_derivatives, _without_units, _mixed_number, _into_arguments, _denominators):
         factors = step(converter, factors)
     if any(isinstance(factor, tree.Dots) for _, factor in factors):
         return patterns.dotted(converter, factors, sp.Product)
@@ -101,6 +101,16 @@ def _doubt_applied_groups(converter: Converter, factors: list[Factor]) -> None:
                 is_apart = names and not names & free_names(argument) and not converter.context.answer
                 if is_apart and (left is not group or names & are_functions or is_name(group.items[0])):
                     converter.doubt(joined([("", left), ("", right)]))
+
+
+def _evaluated_derivatives(converter: Converter, factors: list[Factor]) -> list[Factor]:
+    found = factors[:1]
+    for operator, factor in factors[1:]:
+        if not operator and (value := derivatives.evaluated_at(found[-1][1], factor)):
+            found[-1] = found[-1][0], value
+        else:
+            found.append((operator, factor))
+    return found
 
 
 def _is_unit(node: Node) -> bool:

@@ -35,9 +35,11 @@ class Shapes:
         """For each name that seems to be one, whether it is a vector, as against a square matrix."""
         if self._converter.context.answer:
             return {}
+        seeds = [operand for node in self._survey.nodes if (operand := self._matrix_operand(node))]
+        if not seeds and not any(_is_bold(tree.Name(letter)) for letter in self._survey.letters):
+            return {}
         names = [node for root in self._survey.roots for node in _names(root)]
         found = {canonical(node): not _is_capital(node) for node in names if _is_bold(node)}
-        seeds = [operand for node in self._survey.nodes if (operand := self._matrix_operand(node))]
         if not found and any(not isinstance(seed, tree.Matrix) for seed in seeds):
             found = self._by_convention(seeds, names)
         if found.keys() - self._declared.keys() and any(_is_bold(node) for node in names):
@@ -52,10 +54,12 @@ class Shapes:
     def _matrix_operand(self, node: Node) -> Node | None:
         if isinstance(node, tree.Function) and node.name in _OF_MATRICES:
             return node.arguments[0]
+        if isinstance(node, tree.Product) and _is_product_with_inverse(node):
+            return node
         return tree.children(node)[0] if self._is_written_transpose(node) else None
 
     def _by_convention(self, seeds: list[Node], names: list[Node]) -> dict[str, bool]:
-        """Capitals are matrices. Vectors are what is transposed, follows a matrix, or is added to a vector."""
+        """Capitals are matrices. A vector is transposed, follows a matrix, or is added to a vector."""
         entries = {
             canonical(name)
             for node in self._survey.nodes
@@ -164,6 +168,8 @@ class Shapes:
         match node:
             case tree.Postfix(_, "⊤"):
                 return True
+            case tree.Postfix(_, "'"):
+                return self._survey.primes_transpose
             case tree.Power(base, tree.Name("T")):
                 if isinstance(base, tree.Matrix) or (
                     is_name(base) and (_is_bold(base) or canonical(base) in self._declared)
@@ -176,7 +182,7 @@ class Shapes:
         return False
 
     def is_transpose(self, node: Node) -> bool:
-        if isinstance(node, tree.Postfix) and node.operator == "'":
+        if isinstance(node, tree.Postfix) and node.operator == "'" and not self._survey.primes_transpose:
             names = _names(node.operand)
             is_applied = canonical(node.operand) in self._survey.applications
             return isinstance(node.operand, tree.Matrix) or (
@@ -205,6 +211,16 @@ def _is_bold(node: Node) -> bool:
 
 def _is_capital(node: Node) -> bool:
     return bool(_CAPITAL.fullmatch(letter_of(node))) and r"\vec{" not in letter_of(node)
+
+
+def _is_product_with_inverse(node: tree.Product) -> bool:
+    """`B^{-1}A^{-1}` and `P^{-1}AP`. Numbers would have been written as a fraction."""
+    bases = [factor.base if isinstance(factor, tree.Power) else factor for factor in node.factors]
+    minus_one = tree.Add((tree.Number("1"),), ("-",))
+    has_inverse = any(
+        isinstance(factor, tree.Power) and factor.exponent == minus_one for factor in node.factors
+    )
+    return has_inverse and all(is_name(base) and _is_capital(base) for base in bases)
 
 
 def _may_be_matrix(base: Node) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from stepcheck.notation import tree
 from stepcheck.notation.context import Context
@@ -100,13 +101,23 @@ class Survey:
     def variables(self) -> list[Node]:
         """What is integrated over or differentiated by."""
         derivatives = (node for node in self.nodes if isinstance(node, tree.Derivative))
-        found = [name for node in derivatives for name in node.variables if is_name(name)]
+        found = [name for node in derivatives for name in _variable_names(node)]
         return list(dict.fromkeys([*found, *self.integration_variables]))
+
+    @cached_property
+    def primes_transpose(self) -> bool:
+        """`X'X` and `(y - Xb)'(y - Xb)` show that a prime is a transpose."""
+        pairs = (
+            pair for node in self.nodes if isinstance(node, tree.Product) for pair in pairwise(node.factors)
+        )
+        squared = [right for left, right in pairs if left == tree.Postfix(right, "'")]
+        has_capital = any(name[0].isupper() for node in squared for name in free_names(node))
+        return has_capital and not self.variables
 
     @cached_property
     def primed_groups(self) -> list[Node]:
         primed = (node for node in self.nodes if isinstance(node, tree.Postfix) and node.operator[0] == "'")
-        return [node.operand for node in primed if not is_name(node.operand)]
+        return [] if self.primes_transpose else [node.operand for node in primed if not is_name(node.operand)]
 
     @cached_property
     def prime_variable(self) -> Node | None:
@@ -116,9 +127,10 @@ class Survey:
         if self.variables and not self.context.variable:
             return self.variables[0]
         names = frozenset[str]().union(*map(free_names, self.primed_groups)) - self._primed_names() - {"e"}
-        usual = [name for name in USUAL_VARIABLES if name in names] or (
-            list(names) if len(names) == 1 else []
+        candidates = (
+            ("x", "t") if self._primed_names() else (*USUAL_VARIABLES, *(names if len(names) == 1 else ()))
         )
+        usual = [name for name in candidates if name in names]
         return tree.Name(self.context.variable or next(iter(usual), "x"))
 
     def _primed_names(self) -> set[str]:
@@ -131,9 +143,9 @@ class Survey:
         found: dict[str, list[Node]] = {}
         for node in self.nodes:
             if isinstance(node, tree.Derivative):
-                for name in _differentiated(node):
+                for name in _differentiated(node, self.variables):
                     known = found.setdefault(name, [])
-                    known += [each for each in node.variables if each not in known and is_name(each)]
+                    known += [each for each in _variable_names(node) if each not in known]
         if variable := self.prime_variable:
             dotted = {letter[letter.index("{") + 1 : -1] for letter in self.letters if is_dotted(letter)}
             primed = {
@@ -148,17 +160,29 @@ def is_dotted(letter: str) -> bool:
     return letter.startswith((r"\dot{", r"\ddot{", r"\dddot{"))
 
 
-def _differentiated(node: tree.Derivative) -> frozenset[str]:
-    """If the variable is not in the body, then the body's names depend on it."""
-    variables = set(map(canonical, node.variables))
+def underlying_name(variable: Node) -> Node | None:
+    r"""The name that a derivative is really by: the σ of `\partial \sigma^2`, the x of `d \ln x`."""
+    match variable:
+        case _ if is_name(variable):
+            return variable
+        case tree.Power(inner, tree.Number()) | tree.Function(_, (inner,)) | tree.Group("(", ")", (inner,)):
+            return underlying_name(inner)
+    return None
+
+
+def _variable_names(node: tree.Derivative) -> list[Node]:
+    return [name for variable in node.variables if (name := underlying_name(variable))]
+
+
+def _differentiated(node: tree.Derivative, all_variables: list[Node]) -> frozenset[str]:
+    """If the variable is not in the body, then the body's names depend on it, but for the usual constants."""
+    variables = set(map(canonical, _variable_names(node)))
     if is_name(node.body):
         return frozenset({canonical(node.body)}) - variables
     names = free_names(node.body)
-    return (
-        frozenset()
-        if names & variables
-        else names - {"e", "m", "c", "k", "a", "b"} - subscript_letters(node.body)
-    )
+    if names & variables:
+        return frozenset()
+    return names - set("emckab") - subscript_letters(node.body) - set(map(canonical, all_variables))
 
 
 def stem(head: Node) -> Node:

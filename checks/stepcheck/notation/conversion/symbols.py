@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from stepcheck.notation.conversion import arithmetic, derivatives
 from stepcheck.notation.conversion.arithmetic import Meaningless, ShapeError
 from stepcheck.notation.conversion.spelling import symbol_name
 from stepcheck.notation.conversion.survey import is_word
-from stepcheck.notation.names import free_names, is_name, letter_of
+from stepcheck.notation.names import free_names, is_name, letter_of, moment_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
@@ -45,6 +46,12 @@ def name(converter: Converter, node: Node) -> sp.Expr:
         return converter.bound[text]
     if letter_of(node) in _NOT_NUMBERS:
         raise Meaningless(f"{text} is not a number")
+    if (
+        not converter.context.answer
+        and text not in converter.context.letters
+        and _may_be_more(converter, text)
+    ):
+        converter.doubt(node)
     value = _constant(converter, node, text)
     if value is None:
         value = converter.shapes.matrix(node)
@@ -57,6 +64,13 @@ def name(converter: Converter, node: Node) -> sp.Expr:
     return value
 
 
+def _may_be_more(converter: Converter, text: str) -> bool:
+    """A barred z is likely a conjugate, and the E of `EX` an operator if the step has other moments."""
+    if text == "E":
+        return any(map(moment_of, converter.survey.nodes))
+    return text in (r"\bar{z}", r"\bar{w}", "z^{*}") and not converter.survey.indices
+
+
 def plain(converter: Converter, node: Node) -> sp.Expr:
     """The symbol or the indexed symbol, whatever else its name might be taken for."""
     base, indices = with_indices(converter, node)
@@ -64,14 +78,16 @@ def plain(converter: Converter, node: Node) -> sp.Expr:
     if letter_of(node) == r"\delta" and len(indices) == 2:
         if converter.choose(r"special:\delta", node, "special", "plain") == "special":
             return sp.KroneckerDelta(*indices)
-    if indices:
-        value = sp.IndexedBase(sp.Symbol(base), **kinds)[tuple(indices)]
-    else:
-        value = sp.Symbol(base, **kinds)
+    value = indexed(base, indices) if indices else sp.Symbol(base, **kinds)
     converter.symbols[canonical(node)] = value
     if is_among(node, converter.context.random) or is_among(node, converter.random_here or frozenset()):
         converter.random.add(base)
     return value
+
+
+def indexed(base: str, indices: Sequence[sp.Expr]) -> sp.Expr:
+    """The base has no assumptions, which keeps it apart from the plain symbol of the same name."""
+    return sp.IndexedBase(sp.Symbol(base))[tuple(indices)]
 
 
 def kinds_of(converter: Converter, node: Node) -> dict[str, bool]:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 DIFFERENTIAL = r"\mathrm{d}"
 _PARTIAL = r"\partial"
+_BARE_MOMENTS = (r"\mathbb{E}", r"\mathrm{E}", r"\mathrm{Var}", r"\mathrm{var}")
+"""These may go without brackets, as a function does."""
 _MARKS = ("d", DIFFERENTIAL, _PARTIAL)
 
 
@@ -27,7 +29,12 @@ def name_or_prefix(parser: Parser) -> Node:
         return _prefixed(parser, token)
     if token.text == r"\Delta" and parser.token.kind is Kind.NAME and not parser.token.spaced:
         return tree.Prefix(token.text, variable(parser), start=token.start, end=parser.end)
-    return tree.Name(token.text, start=token.start, end=token.end)
+    name = tree.Name(token.text, start=token.start, end=token.end)
+    if token.text in _BARE_MOMENTS and parser.token.kind in (Kind.NAME, Kind.BAR) and parser.starts_operand():
+        operand, _ = functions.arguments_of(parser)
+        group = tree.Group("[", "]", operand, start=operand[0].start, end=parser.end)
+        return tree.Apply(name, group, start=token.start, end=parser.end)
+    return name
 
 
 def variable(parser: Parser) -> Node:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from stepcheck.notation.parsing.parser import Parser
 
 _FOLDS = {"int": 1, "oint": 1, "iint": 2, "iiint": 3}
+_MAX_FOLD = 12
+"""So many integral signs further on, the search for a differential stops."""
 _ENDS = (Kind.RELATION, Kind.ARROW, Kind.SEPARATOR, Kind.LOGIC, Kind.END)
 
 
@@ -42,11 +44,12 @@ def integral(parser: Parser) -> Node:
 
 def _level(tokens: list[Token], first: int) -> list[int]:
     """The places, from `first` to the end of the expression, that no further bracket encloses."""
-    places, depth = [], 0
+    places, depth, signs = [], 0, 0
     for at in range(first, len(tokens)):
         kind = tokens[at].kind
         depth -= kind is Kind.CLOSE
-        if depth < 0 or (depth == 0 and kind in _ENDS):
+        signs += kind is Kind.INTEGRAL
+        if depth < 0 or (depth == 0 and (kind in _ENDS or signs > _MAX_FOLD)):
             break
         if depth == 0:
             places.append(at)

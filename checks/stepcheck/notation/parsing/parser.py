@@ -10,16 +10,20 @@ from collections.abc import Callable, Iterator
 from stepcheck.errors import NotationError
 from stepcheck.notation import tree
 from stepcheck.notation.parsing import brackets, calculus, constructs, functions, integrals, scripts
-from stepcheck.notation.tokens import LAYOUT, MAX_DEPTH, OPERAND_STARTS, TOO_DEEP, Kind, Token
+from stepcheck.notation.tokens import LAYOUT, MAX_DEPTH, MAX_SYMBOLS, OPERAND_STARTS, TOO_DEEP, Kind, Token
 from stepcheck.notation.tree import Node
 
 Stop = Callable[[list[Node]], bool]
 """Given the factors so far, whether a product ends before the next token."""
 
+_LEAVES: dict[Kind, type[tree.Name | tree.Number]] = {Kind.NAME: tree.Name, Kind.NUMBER: tree.Number}
+
 
 class Parser:
     def __init__(self, tokens: list[Token], source: str, span: tuple[int, int], depth: int = 0) -> None:
         self.tokens = [token for token in tokens if token.kind not in LAYOUT]
+        if len(self.tokens) > MAX_SYMBOLS:
+            raise NotationError(f"this has more than {MAX_SYMBOLS:,} symbols", *span)
         self.source = source
         self.depth = depth
         self.at = 0
@@ -30,7 +34,9 @@ class Parser:
 
     def advance(self) -> Token:
         token = self.token
-        self.move_to(self.at + 1)
+        if token.kind is not Kind.END:
+            self.at += 1
+            self.token = self.tokens[self.at]
         return token
 
     def move_to(self, at: int) -> None:
@@ -46,9 +52,11 @@ class Parser:
         return self.tokens[self.at - 1].end
 
     def inner(self, tokens: list[Token], around: Token) -> Parser:
-        return Parser(tokens, self.source, (around.start, around.end), self.depth + 1)
+        return Parser(tokens, self.source, (around.start, around.end), self.depth)
 
     def nested(self, tokens: list[Token], around: Token) -> Node:
+        if len(tokens) == 1 and tokens[0].kind in _LEAVES:  # Half of all arguments, so worth a short cut.
+            return _LEAVES[tokens[0].kind](tokens[0].text, start=tokens[0].start, end=tokens[0].end)
         return self.inner(tokens, around).whole()
 
     def shown(self, token: Token) -> str:
@@ -133,6 +141,8 @@ class Parser:
 
     def _operations(self) -> Node:
         node = self.sum()
+        if self.token.kind is not Kind.OPERATION:
+            return node
         for _ in self.repeats(lambda: self.token.kind is Kind.OPERATION):
             operator = self.token.text
             operands = [node]

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from stepcheck.notation.scanning.scanner import Scanner
 
 _DELIMITER = re.compile(r"\s*(\\[a-zA-Z]+|\\.|\{(?:[^{}\\]|\\[a-zA-Z]+|\\.)\}|.)", re.DOTALL)
+_LOOKBACK = 400
 _BRACKETS = (Kind.OPEN, Kind.CLOSE, Kind.BAR)
 _OTHERS = {".": (Kind.STOP, "."), "<": (Kind.OPEN, "⟨"), ">": (Kind.CLOSE, "⟩"), r"\mid": (Kind.BAR, "|")}
 
@@ -86,7 +87,11 @@ def _settle_pair(tokens: list[Token], first: int, last: int) -> set[int]:
 
 def _is_enclosed(tokens: list[Token], at: int) -> bool:
     r"""In a bracket, and with no script, `\left| X \right.` is the bar of a condition."""
-    marks = [token for token in tokens[:at] if token.kind in (Kind.OPEN, Kind.CLOSE) and token.text != "."]
+    marks = [
+        token
+        for token in tokens[max(at - _LOOKBACK, 0) : at]
+        if token.kind in (Kind.OPEN, Kind.CLOSE) and token.text != "."
+    ]
     return sum(1 if token.kind is Kind.OPEN else -1 for token in marks if token.text != "|") > 0
 
 
@@ -108,5 +113,9 @@ def _angle_brackets(tokens: list[Token]) -> None:
 
 def _spans_rows(tokens: list[Token], first: int, right: Token) -> bool:
     r"""`\left. b \right]_0^1` may end a `\left[ a \right.` of the row before."""
-    before = [token.text for token in tokens[:first] if token.kind in (Kind.OPEN, Kind.CLOSE)]
+    before = [
+        token.text
+        for token in tokens[max(first - _LOOKBACK, 0) : first]
+        if token.kind in (Kind.OPEN, Kind.CLOSE)
+    ]
     return right.text == "]" and before.count("[") > before.count("]")

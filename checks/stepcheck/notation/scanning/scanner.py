@@ -8,7 +8,15 @@ import unicodedata
 from stepcheck.errors import NotationError
 from stepcheck.notation.scanning import delimiters, numerals, words
 from stepcheck.notation.scanning.commands import COMMANDS
-from stepcheck.notation.tokens import MAX_DEPTH, MAX_LENGTH, TOO_DEEP, Kind, Token, outside_brackets
+from stepcheck.notation.tokens import (
+    MAX_DEPTH,
+    MAX_LENGTH,
+    OPERAND_ENDS,
+    TOO_DEEP,
+    Kind,
+    Token,
+    outside_brackets,
+)
 from stepcheck.notation.vocabulary import SYMBOLS, TYPED_SYMBOLS
 
 _BLANK = re.compile(r"[\s\u200b-\u200f\u2060-\u2063\ufeff]*")
@@ -73,7 +81,8 @@ class Scanner:
 
     def skip_blanks(self) -> bool:
         """Move to the next character that counts, and say whether there is one."""
-        if self.take(_BLANK) and self.typed:
+        is_plain = self.at < self.limit and " " < self.text[self.at] <= "~"
+        if not is_plain and self.take(_BLANK) and self.typed:
             self.spaces = 1
         return self.at < self.limit
 
@@ -92,7 +101,7 @@ class Scanner:
             self.out.append(Token(Kind.GAP, "narrow", start, start))
         token = Token(kind, text, start, self.at, args, self.spaces > 0)
         self.spaces = 0
-        if kind is Kind.OPEN:
+        if kind is Kind.OPEN or (text == "]" and not (self.out and self.out[-1].kind in OPERAND_ENDS)):
             self.brackets += 1
         elif kind is Kind.CLOSE and self.brackets:
             self.brackets -= 1
