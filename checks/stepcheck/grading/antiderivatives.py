@@ -115,16 +115,22 @@ def _compare_antiderivatives(family: _Family, answer: sp.Expr, rules: Rules) -> 
     return judgement
 
 
+def _is_added(constant: sp.Symbol, expr: sp.Expr) -> bool:
+    return constant in _terms(expr) and bool(expr.count(constant) == 1)
+
+
 def _neutral(answer: sp.Expr, constant: sp.Symbol) -> sp.Expr:
     return sp.S.Zero if _is_linear(answer, constant) else sp.S.One
 
 
 def _is_linear(answer: sp.Expr, constant: sp.Symbol) -> bool:
-    return not tidy(answer).diff(constant).has(constant)
+    return _is_added(constant, answer) or not tidy(answer).diff(constant).has(constant)
 
 
 def _shifts(answer: sp.Expr, constant: sp.Symbol, x: sp.Symbol, rules: Rules) -> bool:
     """Whether changing a symbol moves the whole graph up or down, as the k of ln(k*x) does."""
+    if _is_added(constant, answer):
+        return True
     moved = (substituted(answer, {constant: sp.Integer(number)}) for number in (2, 3))
     claim = rules.claim(*moved)
     return not rules.suggests(claim) and rules.suggests(

@@ -20,7 +20,7 @@ from stepcheck.grading.options import read_forms, read_tolerance
 from stepcheck.grading.rules import Rules, wrong
 from stepcheck.grading.scope import Scope, answer_of, read_scope
 from stepcheck.grading.text.leaves import Leaves
-from stepcheck.grading.text.lines import Page, read_pages, unread_place
+from stepcheck.grading.text.lines import Page, is_easily_misread, read_pages, unread_place
 from stepcheck.grading.text.steps import Step, read_steps
 from stepcheck.grading.working import Review, check_working
 from stepcheck.grading.writing import written
@@ -132,6 +132,9 @@ class _Paper:
         spots = [spot for step in steps for spot in (step.opening, step.result)]
         rules = self._rules_for([expected, *(spot.answer for spot in spots)])
         review = check_working(expected, steps, rules)
+        if review.judgement.wrong and page is not None and is_easily_misread(page):
+            words = f"Your answer was read as {written(review.final.result.answer)}; brackets make the meaning sure."
+            return replace(review, judgement=review.judgement.adding(words))
         if not (review.judgement.right and rules.forms):
             return review
         final = review.final

@@ -8,6 +8,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 
 import sympy as sp
 from flint import acb, fmpq
@@ -23,7 +24,9 @@ _TIE_BITS = 1536
 _MAX_BITS = 200_000
 
 
-def value(expr: sp.Basic, at: At | None = None, bits: int = _FIRST_BITS) -> Value:
+def value(expr: sp.Basic, at: At | None = None, bits: int = _FIRST_BITS, *, estimates: bool = False) -> Value:
+    """Quadrature and the like certify nothing, so they count as unsure unless `estimates` allows them."""
+
     def unknown(slot: Slot) -> Value:
         raise Unsure
 
@@ -36,7 +39,7 @@ def value(expr: sp.Basic, at: At | None = None, bits: int = _FIRST_BITS) -> Valu
             result = evaluator(expr)(point)
     except Unsupported as error:
         raise Unsure from error
-    if point.estimated:
+    if point.estimated and not estimates:
         raise Unsure
     return result
 
@@ -120,6 +123,7 @@ def ordinary_points(symbols: Iterable[sp.Symbol], count: int) -> Iterator[dict[s
         yield {symbol: _ordinary(symbol, turn) for symbol in symbols}
 
 
+@lru_cache(maxsize=4096)
 def _ordinary(symbol: sp.Symbol, turn: int) -> sp.Rational:
     size, place, side, scale = hashlib.sha256(f"{symbol.name} {turn}".encode()).digest()[:4]
     if symbol.is_integer:

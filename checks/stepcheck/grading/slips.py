@@ -1,104 +1,88 @@
-"""Naming the slip behind a wrong expression. Each is offered only if undoing it gives the right answer."""
+"""Naming the slip behind a wrong expression.
+
+A slip is named only if undoing it gives the expected values. This decides no mark, so a few points do.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
-from itertools import combinations, islice
+from functools import cached_property
+from itertools import chain, combinations, islice
 
 import sympy as sp
 
-from stepcheck.claims import Claim
-from stepcheck.engine import decide
+from stepcheck.display import show
+from stepcheck.engine.algebra.facts import Facts
+from stepcheck.engine.algebra.normal_form import factored
+from stepcheck.engine.edits import applied, edits
+from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.breakpoints import critical
 from stepcheck.engine.evaluation.values import Failure
+from stepcheck.engine.repair import SYMPY_REFUSALS
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import minus, plus, substituted, tidy, times, variables
 from stepcheck.grading.rules import Rules, brief, hint_time
+from stepcheck.grading.solutions.conditions import Truth, from_sympy, truth, unknowns
 
 _Guess = tuple[str, sp.Expr]
 """A sentence, and the answer with that slip undone."""
-_MAX_GUESSES = 12
+
+_POINTS, _ENOUGH = 40, 6
+_MAX_GUESSES = 120
+_MAX_PARTS = 60
+_MAX_EXPONENT = 20
 
 
-def likely_slip(claim: Claim, rules: Rules) -> str | None:
-    for source in (_undone, _condition, _edit):
-        with hint_time(), suppress(Failure):
-            if words := source(claim, rules):
-                return words
-    return None
+class _Sample:
+    """Ordinary points that meet the assumptions, and at which the expected answer has a value."""
+
+    def __init__(self, expected: sp.Expr, answer: sp.Expr, rules: Rules) -> None:
+        self.expected, self.answer, self.rules = expected, answer, rules
+        self.names = variables(expected, answer)
+
+    def each_point(self) -> Iterator[probes.At]:
+        for at in probes.ordinary_points(
+            {*self.names, *unknowns(self.rules.given)}, _POINTS if self.names else 1
+        ):
+            with suppress(Failure):
+                number = probes.value(self.expected, at, estimates=True)
+                if (balls.is_real(number) or not self.rules.real) and truth(
+                    self.rules.given, at
+                ) is Truth.TRUE:
+                    yield at
+
+    @cached_property
+    def points(self) -> list[probes.At]:
+        return list(islice(self.each_point(), _ENOUGH))
+
+    def agrees(self, expr: sp.Expr, at: probes.At) -> bool:
+        with suppress(Failure):
+            return bool(balls.ball(probes.value(minus(self.expected, expr), at, estimates=True)).contains(0))
+        return False
+
+    def is_right(self, expr: sp.Expr) -> bool:
+        return all(self.agrees(expr, at) for at in self.points)
 
 
-def _edit(claim: Claim, rules: Rules) -> str | None:
-    """The engine's repair. Some edit turns any number into any other, so numbers get none."""
-    if not (claim.lhs.free_symbols and claim.rhs.free_symbols):
-        return None
-    fix = decide(claim, replace(rules.settings, prove=False)).fix
-    return f"One change would make it right: {fix.edit}." if fix is not None and fix.side == "rhs" else None
-
-
-def _undone(claim: Claim, rules: Rules) -> str | None:
-    expected, answer = claim.lhs, claim.rhs
+def likely_slip(expected: sp.Expr, answer: sp.Expr, rules: Rules) -> str | None:
     if expected.has(sp.oo, -sp.oo) or answer.has(sp.oo, -sp.oo):
         return None
-    at, check = probes.ordinary_points(variables(expected, answer), 2)
-    for source in _SOURCES:
-        with suppress(Failure):
-            for words, mended in islice(source(expected, answer, at), _MAX_GUESSES):
-                if probes.is_zero(minus(expected, mended), check) and rules.suggests(
-                    replace(claim, rhs=mended)
-                ):
-                    return words
-    return rounding_slip(expected, answer, rules)
-
-
-def _inverse(expr: sp.Expr) -> sp.Expr:
-    return sp.Pow(expr, -1, evaluate=False)
-
-
-def _plain(expr: sp.Expr, at: probes.At) -> sp.Rational:
-    return probes.rational(expr, at).limit_denominator(10**6)
-
-
-def _scalings(expected: sp.Expr, answer: sp.Expr, at: probes.At) -> Iterator[_Guess]:
-    yield "The sign is wrong.", times(sp.S.NegativeOne, answer)
-    yield "It is upside down: you have the reciprocal.", _inverse(answer)
-    if at:
-        ratio = _plain(times(answer, _inverse(expected)), at)
-        factors = [ratio, *(x**power for x in at for power in (1, -1)), sp.pi, 1 / sp.pi]
-    else:
-        # Any two numbers differ by some factor, so only the usual suspects mean anything.
-        yield "It is in degrees, where radians are expected.", times(sp.pi / 180, answer)
-        yield "It is in radians, where degrees are expected.", times(180 / sp.pi, answer)
-        factors = [sp.S(base) ** power for base in (2, 10, 100, sp.pi) for power in (1, -1)]
-    for factor in factors:
-        if factor not in (0, 1):
-            yield (
-                f"It is off by a factor: you have {brief(factor)} times the right value.",
-                times(answer, 1 / factor),
-            )
-
-
-def _offsets(expected: sp.Expr, answer: sp.Expr, at: probes.At) -> Iterator[_Guess]:
-    if expected.free_symbols and answer.free_symbols:
-        gap = _plain(minus(expected, answer), at)
-        size = "small" if gap > 0 else "large"
-        yield f"A constant is missing or wrong: it is too {size} by {brief(abs(gap))}.", plus(answer, gap)
-
-
-def _renamings(expected: sp.Expr, answer: sp.Expr, at: probes.At) -> Iterator[_Guess]:
-    theirs, yours = variables(expected), variables(answer)
-    strangers = [x for x in yours if x not in theirs]
-    cased = {x: y for x in strangers for y in theirs if x.name.lower() == y.name.lower()}
-    if cased:
-        pairs = ", ".join(f"{x.name} is not {y.name}" for x, y in cased.items())
-        yield f"Capital and small letters differ: {pairs}.", substituted(answer, cased)
-    for x in strangers:
-        for y in theirs:
-            yield f"You wrote {x.name} where {y.name} belongs.", substituted(answer, {x: y})
-    for x, y in combinations(yours, 2):
-        yield f"The symbols {x.name} and {y.name} are swapped.", substituted(answer, {x: y, y: x})
+    with hint_time(), suppress(Failure, *SYMPY_REFUSALS):
+        sample = _Sample(expected, answer, rules)
+        if not sample.points:
+            return None
+        if sample.names and (words := _condition(sample)):
+            return words
+        # Where the answer is right at ordinary points, any change that does nothing would seem to mend it.
+        guesses = (
+            () if sample.is_right(answer) else chain.from_iterable(source(sample) for source in _SOURCES)
+        )
+        found = next(
+            (words for words, mended in islice(guesses, _MAX_GUESSES) if sample.is_right(mended)), None
+        )
+        return found or rounding_slip(expected, answer, rules)
+    return None
 
 
 def rounding_slip(expected: sp.Expr, answer: sp.Expr, rules: Rules) -> str | None:
@@ -115,37 +99,115 @@ def rounding_slip(expected: sp.Expr, answer: sp.Expr, rules: Rules) -> str | Non
     return None
 
 
-_SOURCES: tuple[Callable[[sp.Expr, sp.Expr, probes.At], Iterator[_Guess]], ...] = (
-    _renamings,
-    _scalings,
-    _offsets,
-)
+def _inverse(expr: sp.Expr) -> sp.Expr:
+    return sp.Pow(expr, -1, evaluate=False)
 
 
-def _condition(claim: Claim, rules: Rules) -> str | None:
-    """A range of values for which the answer would be right."""
-    names = variables(claim.lhs, claim.rhs)
-    both = sp.Tuple(claim.lhs, claim.rhs)
-    branching = both.has(sp.Abs, sp.log, sp.sign, sp.asin, sp.acos, sp.atan, sp.Max, sp.Min) or any(
-        not tidy(power.exp).is_Integer for power in both.atoms(sp.Pow) if power.base.free_symbols
+def _plain(expr: sp.Expr, sample: _Sample) -> sp.Rational:
+    with suppress(Failure):
+        return probes.rational(expr, sample.points[0]).limit_denominator(10**6)
+    return sp.S.Zero
+
+
+def _renamings(sample: _Sample) -> Iterator[_Guess]:
+    answer = sample.answer
+    theirs, yours = variables(sample.expected), variables(answer)
+    strangers = [x for x in yours if x not in theirs]
+    cased = {x: y for x in strangers for y in theirs if x.name.lower() == y.name.lower()}
+    if cased:
+        pairs = ", ".join(f"{x.name} is not {y.name}" for x, y in cased.items())
+        yield f"Capital and small letters differ: {pairs}.", substituted(answer, cased)
+    for x in strangers:
+        for y in theirs:
+            yield f"You wrote {x.name} where {y.name} belongs.", substituted(answer, {x: y})
+    if not sample.is_right(times(sp.S.NegativeOne, answer)):
+        for x, y in combinations(yours, 2):
+            yield f"The symbols {x.name} and {y.name} are swapped.", substituted(answer, {x: y, y: x})
+
+
+def _scalings(sample: _Sample) -> Iterator[_Guess]:
+    answer = sample.answer
+    yield "The sign is wrong.", times(sp.S.NegativeOne, answer)
+    yield "It is upside down: you have the reciprocal.", _inverse(answer)
+    if sample.names:
+        ratio = _plain(times(answer, _inverse(sample.expected)), sample)
+        factors = [ratio, *(base**power for base in (*sample.names, sp.pi) for power in (1, -1))]
+    else:
+        # Any two numbers differ by some factor, so only the usual suspects mean anything.
+        yield "It is in degrees, where radians are expected.", times(sp.pi / 180, answer)
+        yield "It is in radians, where degrees are expected.", times(180 / sp.pi, answer)
+        factors = [sp.S(base) ** power for base in (2, 10, 100, sp.pi) for power in (1, -1)]
+    for factor in factors:
+        if factor != 0 and sample.is_right(mended := times(answer, 1 / factor)):
+            yield f"It is off by a factor: you have {brief(factor)} times the right value.", mended
+
+
+def _offsets(sample: _Sample) -> Iterator[_Guess]:
+    if sample.expected.free_symbols and sample.answer.free_symbols:
+        gap = _plain(minus(sample.expected, sample.answer), sample)
+        size = "small" if gap > 0 else "large"
+        yield (
+            f"A constant is missing or wrong: it is too {size} by {brief(abs(gap))}.",
+            plus(sample.answer, gap),
+        )
+
+
+def _edits(sample: _Sample) -> Iterator[_Guess]:
+    """The engine's small edits, then a missing term. Some edit turns any number into any other."""
+    expected, answer = sample.expected, sample.answer
+    if not (expected.free_symbols and answer.free_symbols and _is_small(expected) and _is_small(answer)):
+        return
+    for edit in islice(chain.from_iterable(edits(answer, expected)), _MAX_GUESSES // 2):
+        with suppress(*SYMPY_REFUSALS):
+            if sample.is_right(mended := applied(answer, edit.path, edit.new)):
+                words = edit.words.format(old=show(edit.old), new=show(edit.new))
+                yield f"One change would make it right: {words}.", mended
+    if sp.count_ops(gap := factored(expected - answer, Facts())) <= 3 and not gap.has(sp.Dummy, sp.Add):
+        yield f"A term is missing or wrong: add {brief(gap)}.", plus(answer, gap)
+
+
+def _is_small(expr: sp.Expr) -> bool:
+    parts = list(islice(sp.preorder_traversal(expr), _MAX_PARTS + 1))
+    steep = any(
+        part.is_Pow and part.exp.is_number and not abs(tidy(part.exp)) <= _MAX_EXPONENT for part in parts
     )
-    for conditions in islice(_ranges(both, names) if branching else (), _MAX_GUESSES):
-        if rules.suggests(replace(claim, assumptions=(*claim.assumptions, *conditions), real_only=False)):
-            words = " and ".join(map(brief, conditions))
-            return (
-                f"It is right only if {words}."
-                if len(names) == 1
-                else f"It is right if {words}, but not always."
-            )
+    return len(parts) <= _MAX_PARTS and not steep and not expr.has(sp.Integral, sp.Sum, sp.Limit)
+
+
+_SOURCES: tuple[Callable[[_Sample], Iterator[_Guess]], ...] = (_renamings, _scalings, _offsets, _edits)
+
+
+def _condition(sample: _Sample) -> str | None:
+    """A range of values for which the answer would be right."""
+    names, both = sample.names, sp.Tuple(sample.expected, sample.answer)
     if len(names) == 1 and not names[0].is_integer and both.has(sp.pi, sp.floor, sp.ceiling):
-        if rules.suggests(replace(claim, assumptions=(*claim.assumptions, sp.Q.integer(names[0])))):
+        if all(sample.agrees(sample.answer, {names[0]: sp.Integer(n)}) for n in (*range(-7, 14), 101, 1009)):
             return f"It is right if {names[0].name} is an integer, but not always."
+    if not _branches(both):
+        return None
+    points = [(at, sample.agrees(sample.answer, at)) for at in sample.each_point()]
+    for conditions in islice(_ranges(both, names), 12):
+        condition = from_sympy(sp.And(*conditions))
+        inside = [truth(condition, at) is Truth.TRUE for at, _ in points]
+        agreeing = [agrees for _, agrees in points]
+        if sum(inside) > 2 and not all(inside) and all(a for a, i in zip(agreeing, inside, strict=True) if i):
+            words = " and ".join(map(brief, conditions))
+            if inside == agreeing:
+                return f"It is right only if {words}."
+            if not all(agreeing):
+                return f"It is right if {words}, but not always."
     return None
 
 
+def _branches(expr: sp.Basic) -> bool:
+    roots = any(not tidy(power.exp).is_Integer for power in expr.atoms(sp.Pow) if power.base.free_symbols)
+    return roots or bool(
+        expr.has(sp.Abs, sp.log, sp.sign, sp.asin, sp.acos, sp.atan, sp.Max, sp.Min, sp.Piecewise)
+    )
+
+
 def _ranges(both: sp.Tuple, names: list[sp.Symbol]) -> Iterator[tuple[sp.Basic, ...]]:
-    edges = dict.fromkeys(tidy(edge) for edge in critical(both))
-    for edge in dict.fromkeys((*edges, *names)):
+    for edge in dict.fromkeys((*map(tidy, critical(both)), *names)):
         constant, rest = edge.as_coeff_Add()
         if rest.could_extract_minus_sign():
             constant, rest = -constant, -rest

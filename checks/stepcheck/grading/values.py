@@ -35,9 +35,11 @@ def compare_values(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgem
     judgement = judged(decide(claim, rules.settings, repair=False), rules)
     if not judgement.wrong:
         return judgement
+    if rules.real and not claim.real_only and answer.free_symbols and expected.free_symbols:
+        judgement = judgement.adding("There is no stretch on which both are real.")
     if rules.tolerance is not None:
         return within_tolerance(expected, answer, judgement, rules)
-    return judgement.adding(likely_slip(claim, rules)) if rules.settings.explain else judgement
+    return judgement.adding(likely_slip(claim.lhs, claim.rhs, rules)) if rules.settings.explain else judgement
 
 
 def judged(outcome: Outcome, rules: Rules) -> Judgement:

@@ -19,6 +19,7 @@ from stepcheck.engine.evaluation.values import Failure, Unsure
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import minus, substituted, tidy, times, variables
 from stepcheck.grading.solutions.conditions import (
+    ALWAYS,
     MIRRORED,
     Comparison,
     Condition,
@@ -143,6 +144,8 @@ def never_zero(factor: sp.Expr, problem: Problem) -> bool:
         return not probes.is_zero(factor)
     if factor.is_zero is False or isinstance(factor, sp.exp):
         return True
+    if problem.given == ALWAYS and factor.is_polynomial() and sp.total_degree(factor, *variables(factor)) % 2:
+        return False
     if problem.given == Comparison(factor, "!="):
         return True
     return all(x.is_real for x in variables(factor)) and is_impossible(

@@ -9,8 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cmp_to_key
 from itertools import pairwise
+from math import floor
 
 import sympy as sp
 
@@ -141,16 +143,23 @@ def _increasing(points: list[sp.Expr]) -> list[sp.Expr]:
 
 def _plainest(low: sp.Expr | None, high: sp.Expr | None) -> sp.Expr:
     """A number between two others that is easy to check by hand."""
-    ends = [probes.rational(end) for end in (low, high) if end is not None]
+    ends = [
+        Fraction(*map(int, probes.rational(end).as_numer_denom())) for end in (low, high) if end is not None
+    ]
     for scale in (1, 2, 10, 100, 10**4, 10**8):
-        near = [sp.Rational(sp.floor(end * scale) + step, scale) for end in ends for step in (-1, 0, 1, 2)]
-        for number in sorted({sp.S.Zero, *near}, key=lambda number: (abs(number), -number)):
-            above = low is None or (number >= ends[0] and probes.sign(minus(number, low)) > 0)
-            if above and (high is None or (number <= ends[-1] and probes.sign(minus(high, number)) > 0)):
-                return number
+        near = {Fraction(floor(end * scale) + step, scale) for end in ends for step in (-1, 0, 1, 2)}
+        for each in sorted({Fraction(0), *near}, key=lambda each: (abs(each), -each)):
+            if (low is None or each > ends[0]) and (high is None or each < ends[-1]):
+                if _is_between(number := sp.Rational(each.numerator, each.denominator), low, high):
+                    return number
     if low is None:
-        return 2 * min(ends[0], 0) - 1
-    return 2 * max(ends[0], 0) + 1 if high is None else (low + high) / 2
+        return -1 - 2 * abs(probes.rational(high))
+    return 1 + 2 * abs(probes.rational(low)) if high is None else (low + high) / 2
+
+
+def _is_between(number: sp.Expr, low: sp.Expr | None, high: sp.Expr | None) -> bool:
+    gaps = (minus(b, a) for a, b in ((low, number), (number, high)) if a is not None and b is not None)
+    return all(probes.sign(gap) > 0 for gap in gaps)
 
 
 def along(problem: Problem, x: sp.Symbol, fixed: probes.At) -> Finding:

@@ -30,6 +30,7 @@ _LEAD = re.compile(
 _CONTINUES = re.compile(r"(=(?![=>])|≈|\\approx\b)[\s&]*")
 _JOINED = re.compile(r"\s*(?:\\text\s*\{\s*)?(?:or|and)\b")
 _UNFINISHED = re.compile(r"(?:[-+*/=(\[]|\b(?:or|and)\s*\}?|\\cdot|\\times)\s*$")
+_LOOSE = re.compile(r"/\s*[\d.]+(?!e[-+]?\d)[a-zA-Zπ(]|(?:e|\d)\^-?\d+[a-zA-Z]|\^\d/\d")
 _PHRASES = {
     r"\emptyset": r"(?:there (?:are|is) )?no (?:real )?(?:solution|root|zero|value)s?|none|(?:the )?empty set",
     r"\mathbb{R}": r"(?:for )?(?:all|any|every) (?:the )?real(?: number| value)?s?(?: [a-z])?",
@@ -67,6 +68,11 @@ def read_pages(text: str) -> list[Page]:
     if not pages:
         raise errors[0]
     return list(dict.fromkeys(pages))
+
+
+def is_easily_misread(page: Page) -> bool:
+    """Whether a short answer has something like 1/2x or e^2x, which its writer may mean another way."""
+    return len(page.text) < 200 and len(page.statements) == 1 and bool(_LOOSE.search(page.text))
 
 
 def unread_place(text: str, error: NotationError) -> str:
