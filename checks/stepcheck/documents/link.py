@@ -45,6 +45,8 @@ class Fact:
     approximate: bool = False
     superseded: bool = False
     """A nearer fact gives the same quantity another value in the same names."""
+    contested: bool = False
+    """Several formulas nearby give the quantity a value, as when a text goes through cases."""
     ordered: bool = False
     """A `let` comment gave it, so it always applies."""
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
 
 from stepcheck.documents import shapes
@@ -40,6 +41,19 @@ class Said:
     entry: Entry
     approximate: bool = False
 
+    @cached_property
+    def sides(self) -> tuple[int, int]:
+        """Stands for the two trees, which are slow to compare."""
+        return hash(self.left), hash(self.right)
+
+    @cached_property
+    def names_a_quantity(self) -> bool:
+        return shapes.is_quantity(self.left)
+
+    @cached_property
+    def brings(self) -> frozenset[str]:
+        return shapes.mentions(self.right)
+
 
 class Scope:
     """Facts and conditions, filed under their section and under one name of their subject."""
@@ -59,28 +73,34 @@ class Scope:
 
         Definitions up to the formula numbered `ahead` count too, as in "where u = sin x".
         """
-        ordered = entry.orders.definitions
-        chosen: dict[Fact, float] = {}
-        values: Counter[Node] = Counter()
-        nearest: dict[tuple[Node, frozenset[str]], Entry] = {}
+        ordered: list[Fact] = []
+        chosen: dict[tuple[int, int], Said] = {}
+        sources: dict[int, list[Said]] = defaultdict(list)
+        """All that is said of each left side, the nearest first."""
         searched: frozenset[str] = frozenset()
         for depth in range(_DEPTH):
             fresh, searched = names - searched, names
-            for fact in ordered:
-                if fact not in chosen and shapes.subject(fact.left) <= searched:
-                    chosen[fact], values[fact.left] = -1, _VALUES_OF_ONE_NAME
+            for fact in entry.orders.definitions:
+                if fact not in ordered and shapes.subject(fact.left) <= searched:
+                    ordered.append(fact)
                     names |= shapes.mentions(fact.right)
             for said in self._around(self._facts, entry, at, fresh, ahead):
-                fact = _as_fact(said, entry, at)
-                usable = said.order < at.order or (said.entry is not entry and shapes.is_quantity(said.left))
-                wanted = said.subject <= searched and (depth == 0 or shapes.is_quantity(said.left))
-                room = len(chosen) < _MOST_FACTS and values[said.left] < _VALUES_OF_ONE_NAME
-                if usable and wanted and room and not any(_alike(fact, other) for other in chosen):
-                    latest = nearest.setdefault((said.left, shapes.variables(said.right)), said.entry)
-                    chosen[replace(fact, superseded=latest is not said.entry)] = _distance(said, at)
-                    values[said.left] += 1
-                    names |= shapes.mentions(said.right)
-        return tuple(sorted(chosen, key=chosen.__getitem__))
+                usable = said.order < at.order or (said.entry is not entry and said.names_a_quantity)
+                if not (usable and said.subject <= searched and (said.names_a_quantity or not depth)):
+                    continue
+                others = sources[said.sides[0]]
+                if said.sides in chosen or any(fact.left == said.left for fact in ordered):
+                    continue
+                others.append(said)
+                if (
+                    len(chosen) < _MOST_FACTS
+                    and len(others) <= _VALUES_OF_ONE_NAME
+                    and _is_useful(said, entry, at)
+                ):
+                    chosen[said.sides] = said
+                    names |= said.brings
+        nearest_first = sorted(chosen.values(), key=lambda said: _distance(said, at))
+        return (*ordered, *(_as_fact(said, sources[said.sides[0]], entry, at) for said in nearest_first))
 
     def conditions(
         self, entry: Entry, at: Member, names: frozenset[str], *, ahead: int
@@ -133,14 +153,31 @@ def _distance(said: Said, at: Member) -> float:
     return gap if said.order < at.order else 0.25 - gap
 
 
-def _alike(first: Fact, second: Fact) -> bool:
-    return (first.left, first.right) == (second.left, second.right)
+def _is_own(said: Said, entry: Entry, at: Member) -> bool:
+    return said.entry.unit == entry.unit and _distance(said, at) <= _FRESH
 
 
-def _as_fact(said: Said, entry: Entry, at: Member) -> Fact:
-    own = said.entry.unit == entry.unit and _distance(said, at) <= _FRESH
-    near = own and _distance(said, at) <= _NEAR
-    return Fact(said.left, said.right, said.text, own, near, said.approximate)
+def _is_useful(said: Said, entry: Entry, at: Member) -> bool:
+    """A special value, or an equation, means nothing outside the exercise or the passage that has it."""
+    if not said.names_a_quantity:
+        return _is_own(said, entry, at) and _distance(said, at) <= _FRESH / 2
+    return bool(said.brings - shapes.CONSTANTS) or _is_own(said, entry, at)
+
+
+def _as_fact(said: Said, sources: list[Said], entry: Entry, at: Member) -> Fact:
+    own = _is_own(said, entry, at)
+    rivals = [each for each in sources if each.entry is not said.entry and _is_own(each, entry, at)]
+    nearer = (each for each in rivals if _distance(each, at) < _distance(said, at) or each.order > said.order)
+    return Fact(
+        said.left,
+        said.right,
+        said.text,
+        own=own,
+        near=own and _distance(said, at) <= _NEAR,
+        approximate=said.approximate,
+        superseded=any(each.brings == said.brings and each.order < at.order for each in nearer),
+        contested=len({each.entry for each in rivals}) > 1,
+    )
 
 
 def _file(shelves: dict[tuple[Part, str], list[Said]], found: Iterable[Said]) -> None:

@@ -63,7 +63,7 @@ def positive(version: Version, given: list[sp.Basic]) -> list[sp.Basic]:
     """That each variable is positive, unless a condition on it alone says where it lies."""
     said = [each for each in (*given, *version.assumed) if not isinstance(each, sp.Ne)]
     bounded = {name for each in said if len(names := vocabulary(each)) == 1 for name in names}
-    free = bounded | posing.constants_of_integration(version.lhs, version.rhs)
+    free = bounded | version.reading.random | posing.constants_of_integration(version.lhs, version.rhs)
     symbols = (each for each in symbols_of(version.lhs, version.rhs) if each.name not in free)
     return [sp.Gt(each, 0, evaluate=False) for each in symbols if not each.is_positive]
 

@@ -82,6 +82,8 @@ def _implies(trial: Trial, premise: Version, row: Version) -> bool:
 def _follows(trial: Trial, step: Step) -> Outcome | None:
     link = trial.link
     for row, before in _versions(trial, step):
+        if len(_names(row) ^ _names(before)) > 2:
+            continue
         claim = _claim(trial, row, solutions(before, row))
         if claim is None or not trial.probe(claim).verdict.holds:
             continue
@@ -108,7 +110,7 @@ def _versions(trial: Trial, step: Step) -> Iterator[tuple[Version, Version]]:
 
 def _narrows(trial: Trial, step: Step) -> Outcome | None:
     """A row that keeps some solutions of the one before, as `x = 2` does of `x^2 = 4`."""
-    if not _implies(trial, step.row, step.before):
+    if _names(step.row) != _names(step.before) or not _implies(trial, step.row, step.before):
         return None
     reason = f"it satisfies `{step.premise.text}`, which may have other solutions"
     if not trial.link.arrow:
@@ -121,8 +123,7 @@ def _narrows(trial: Trial, step: Step) -> Outcome | None:
 
 def _slip(trial: Trial, step: Step) -> Outcome | None:
     link, row, before = trial.link, step.row, step.before
-    names = [each.names[0] | each.names[1] for each in (row, before)]
-    same = names[0] == names[1] and _abstractions(row) == _abstractions(before)
+    same = _names(row) == _names(before) and _abstractions(row) == _abstractions(before)
     defining = shapes.is_quantity(step.premise.left) and shapes.subject(step.premise.left).isdisjoint(
         shapes.mentions(step.premise.right)
     )
@@ -136,7 +137,7 @@ def _slip(trial: Trial, step: Step) -> Outcome | None:
     repair = find_repair(trial, row, pose=partial(_claim, trial, roots=roots))
     if repair is not None and trial.probe(repair.version).verdict.holds:
         repair = None  # The edit made an identity of it, which follows from anything.
-    one_unknown = len(names[0]) == 1 and not row.abstract
+    one_unknown = len(_names(row)) == 1 and not row.abstract
     system = not link.arrow and (repair is None or repair.edit.kind is Kind.NAME or _is_linear_system(step))
     if not one_unknown and (repair is None or system):
         return None
@@ -151,6 +152,10 @@ def _slip(trial: Trial, step: Step) -> Outcome | None:
 def _holds_at(trial: Trial, row: Version, root: Solved) -> bool:
     claim = _claim(trial, row, [root])
     return claim is not None and trial.probe(claim).verdict.holds
+
+
+def _names(version: Version) -> frozenset[str]:
+    return version.names[0] | version.names[1]
 
 
 def _abstractions(version: Version) -> frozenset[sp.Basic]:

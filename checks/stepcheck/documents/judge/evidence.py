@@ -41,6 +41,8 @@ def need(link: Link, version: Version) -> Need:
         fact.own and not fact.superseded for fact in version.facts
     ):
         return Need.MORE
+    if any(fact.contested and not (fact.near and notation.is_name(fact.left)) for fact in version.facts):
+        return Need.MORE
     if version.closed and not version.likeliest and link.position is Position.ALONE:
         return Need.MORE
     if version.closed and not version.used and version.likeliest:

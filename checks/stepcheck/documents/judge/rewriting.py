@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
+
+import sympy as sp
 
 from stepcheck.display import show
 from stepcheck.documents.judge import advice, conditions, figures
 from stepcheck.documents.judge.evidence import Need, convinces, could_convince, need
 from stepcheck.documents.judge.fallacies import is_fallacy
 from stepcheck.documents.judge.fixes import Repair, Which, find_repair, find_rewrite
+from stepcheck.documents.judge.rules import substituted
 from stepcheck.documents.judge.search import Findings
+from stepcheck.documents.judge.terms import symbols_of, vocabulary
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.results import Outcome, Verdict
 
@@ -23,6 +26,8 @@ def upheld(trial: Trial, findings: Findings) -> Outcome | None:
     """The outcome of a link that holds, or that rounding or a possible condition keeps from being accused."""
     if findings.holding is not None:
         return _holding(trial, findings.holding)
+    if (signed := _with_signs(trial, findings)) is not None:
+        return signed
     for version, outcome in best(findings)[:2]:
         if outcome.verdict is Verdict.REFUTED and (rounded := figures.rounded(trial, version)) is not None:
             return rounded
@@ -39,22 +44,46 @@ def _holding(trial: Trial, version: Version) -> Outcome:
         reason = f"it holds with `{stale[0].text}`, but a later formula gives another value"
         note = f"If the first still applies, add the comment `stepcheck: let {stale[0].text}`."
         return trial.annotated(advice.undecided(reason, note), version)
-    if not all(trial.probe(other).verdict.holds for other in _other_signs(trial, version)):
-        return trial.annotated(advice.undecided("it holds for one of the signs of ± only"), version)
     outcome = trial.decide(version)
     if outcome.verdict is Verdict.REFUTED and not trial.link.asserted:
         return replace(advice.undecided("it agrees at most points, but not at all"), reading=outcome.reading)
     return outcome
 
 
-def _other_signs(trial: Trial, version: Version) -> Iterator[Version]:
-    reading = version.reading
-    for sign in (each for each in reading.ambiguities if each.kind == "sign"):
-        for option in set(sign.options) - {sign.chosen}:
-            chosen = replace(
-                version, reading=replace(reading, context=reading.context.choosing(sign.key, option))
-            )
-            yield trial.reread(chosen, trial.link.left.node, trial.link.right.node) or version
+def _with_signs(trial: Trial, findings: Findings) -> Outcome | None:
+    """A link with ± holds if it does with the upper signs and with the lower."""
+    if not any(each.kind == "sign" for each in trial.plain.reading.ambiguities):
+        return None
+    for version, _ in findings.failures[:2]:
+        both = [trial.choosing(version, "sign", option) for option in ("upper", "lower")]
+        if both[0] is not None and all(each is not None and trial.probe(each).verdict.holds for each in both):
+            outcome = trial.decide(both[0])
+            return replace(outcome, notes=(*outcome.notes, "It holds for either sign of ±."))
+    return None
+
+
+def _as_scalars(trial: Trial, version: Version) -> Version | None:
+    """Matrices may be symmetric, or commute, without a word said. A slip shows in the 1 by 1 case too."""
+    if trial.link.asserted or not any(each.kind == "matrices" for each in version.reading.ambiguities):
+        return version
+    scalars = trial.choosing(version, "matrices", "scalars")
+    if scalars is None:
+        return None
+    sizes = [
+        size for each in sp.Tuple(version.lhs, version.rhs).atoms(sp.MatrixSymbol) for size in each.shape
+    ]
+    if vocabulary(sp.Tuple(*sizes)) & (scalars.names[0] | scalars.names[1]):
+        one = replace(
+            scalars,
+            **{
+                side: substituted(dict.fromkeys(symbols_of(*sizes), sp.S.One), getattr(scalars, side))
+                for side in ("lhs", "rhs")
+            },
+        )
+        if trial.probe(conditions.gentle(trial, one)).verdict is not Verdict.REFUTED:
+            return None
+    scalars = conditions.gentle(trial, scalars.under())
+    return scalars if trial.probe(scalars).verdict is Verdict.REFUTED else None
 
 
 def best(findings: Findings) -> list[tuple[Version, Outcome]]:
@@ -71,7 +100,8 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
         return None
     versions = [version for version, outcome in failures if outcome.verdict is Verdict.REFUTED]
     suspects = [version for version in versions if need(link, version) is not Need.MORE]
-    if not suspects or (versions[0].closed and suspects[0] is not versions[0]):
+    suspects = [each for version in suspects[:_VERSIONS_TO_REPAIR] if (each := _as_scalars(trial, version))]
+    if not suspects or (versions[0].closed and need(link, versions[0]) is Need.MORE):
         return None
     if (doubt := _holds_in_a_corner(trial, suspects[0])) is not None:
         return doubt
@@ -81,7 +111,7 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
     if certain and (fix := figures.corrected(trial, suspects[0])) is not None:
         return replace(refutation(trial, suspects[0], None, rewrite=False), fix=fix)
     sides = _sides(trial, suspects[0])
-    for version in suspects[:_VERSIONS_TO_REPAIR]:
+    for version in suspects:
         repair = find_repair(
             trial, version, sides=sides, wanted=partial(could_convince, link, version, certain)
         )

@@ -20,6 +20,7 @@ from stepcheck.documents.judge.terms import rebuilt
 from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator, name_of
 from stepcheck.engine.evaluation.compiler import build
 from stepcheck.engine.evaluation.matrix_values import as_matrix
+from stepcheck.engine.evaluation.point import WEIGHT
 from stepcheck.engine.evaluation.values import Failure, Infinity, Unsupported, Unsure, ball, precision, real
 from stepcheck.engine.problem import Problem
 
@@ -80,6 +81,9 @@ def _gaps_at(
 
 @lru_cache(maxsize=4096)
 def _drawn(slot: Slot, whole: bool, number: int) -> fmpq:
+    if slot.outcome is not None and slot.name != WEIGHT:
+        # Outcomes share their values, or conditioning on a variable would leave nothing random.
+        slot = slot._replace(outcome=random.Random(str(slot)).randrange(3))
     source = random.Random(f"{slot}{number}")
     if whole:
         return fmpq(source.randint(3, 5))

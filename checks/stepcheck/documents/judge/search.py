@@ -11,6 +11,7 @@ from stepcheck import notation
 from stepcheck.documents.judge import conditions
 from stepcheck.documents.judge.conventions import conventions
 from stepcheck.documents.judge.rules import Rule
+from stepcheck.documents.judge.terms import in_moments
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import APPROXIMATELY, Fact
 from stepcheck.errors import NotationError
@@ -132,7 +133,7 @@ def _allowed(rule: Rule, version: Version) -> bool:
     left, right = version.names
     if rule.fact.ordered or not (rule.needs <= left or rule.needs <= right):
         return False
-    if rule.particular and rule.name != "same" and rule.needs & version.reading.random:
+    if rule.particular and rule.name != "same" and rule.needs & in_moments(version.lhs, version.rhs):
         return False
     if version.used.count(rule) >= (1 if rule.name == "same" else 2):
         return False

@@ -144,3 +144,9 @@ def is_modest(expr: sp.Basic, operations: int = 60) -> bool:
         if not size.has(sp.oo, -sp.oo, sp.zoo, sp.nan)
     )
     return bool(sp.count_ops(expr) <= operations and not any(large))
+
+
+@lru_cache(maxsize=1024)
+def in_moments(*exprs: sp.Basic) -> frozenset[str]:
+    """The names inside an E, Var, Cov or Pr."""
+    return frozenset().union(*map(vocabulary, sp.Tuple(*exprs).atoms(Moment)))

@@ -22,6 +22,8 @@ from stepcheck.results import Outcome, Verdict
 from stepcheck.settings import Settings
 
 _MOST_READINGS = 6
+_SHARE_FOR_A_GUESS = 0.1
+"""Of the time limit, for a version that the screen could not evaluate."""
 _DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
 
 
@@ -118,6 +120,11 @@ class Trial:
             changed, conditions=version.conditions, convergent=version.convergent, likeliest=version.likeliest
         )
 
+    def choosing(self, version: Version, key: str, option: str) -> Version | None:
+        """The same version with one ambiguity settled in another way."""
+        reading = replace(version.reading, context=version.reading.context.choosing(key, option))
+        return self.reread(replace(version, reading=reading), self.link.left.node, self.link.right.node)
+
     def editor(self, version: Version, on_left: bool) -> Callable[[Node], Version | None]:
         """A quick way to reread many edits of one side: alone, if it reads the same alone."""
         own, other = (self.link.left.node, self.link.right.node)[:: 1 if on_left else -1]
@@ -180,14 +187,17 @@ class Trial:
         prove = prove and self.settings.prove
         known = self._proofs if prove or claim in self._proofs else self._probes
         if claim not in known:
-            known[claim] = engine.decide(claim, replace(self.quick, prove=prove), repair=False)
+            seconds = self.settings.timeout * (1 if prove or self._looks[claim] else _SHARE_FOR_A_GUESS)
+            known[claim] = engine.decide(
+                claim, replace(self.quick, prove=prove, timeout=seconds), repair=False
+            )
         return known[claim]
 
     def decide(self, version: Version, claim: Claim | None = None) -> Outcome:
         """The engine's full word, with how the link was read and what it took."""
         claim = claim or self.claim(version)
         outcome = self.probe(claim, prove=True)
-        if outcome.verdict is Verdict.REFUTED:
+        if outcome.verdict is Verdict.REFUTED or (outcome.limited and not self.settings.prove):
             outcome = engine.decide(claim, self.settings, repair=False)
         return self.annotated(outcome, version)
 
