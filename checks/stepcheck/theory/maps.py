@@ -10,6 +10,7 @@ import sympy as sp
 from stepcheck.claims import as_sympy
 from stepcheck.errors import UsageError
 from stepcheck.theory._arrays import as_column, as_square
+from stepcheck.theory._counts import as_count
 
 
 class Map:
@@ -89,7 +90,7 @@ class Map:
 
         At a bifurcation, where a cycle merges with a shorter one, it has the shorter one's points too.
         """
-        if _count(period) == 0 or not self.image.is_rational_function(self.variable):
+        if as_count(period, "the period") == 0 or not self.image.is_rational_function(self.variable):
             raise UsageError("cycle_polynomial() needs a rational map, and a period of 1 or more")
         returns = sp.Poly(sp.numer(sp.cancel(self.iterate(period).growth)), self.variable)
         for shorter in sp.divisors(period)[:-1]:
@@ -128,7 +129,7 @@ class System:
         numbers give `digits`: each state is then rounded to so many, which makes it a simulation.
         """
         states = [as_column(start, len(self.variables))]
-        for _ in range(_count(steps)):
+        for _ in range(as_count(steps, "the number of steps")):
             state = self(states[-1])
             states.append(state if digits is None else as_sympy(state.evalf(digits)))
         return states
@@ -198,9 +199,3 @@ def _symbols(variables: Sequence[sp.Symbol]) -> tuple[sp.Symbol, ...]:
     if not listed or not variables or len(set(variables)) < len(variables):
         raise UsageError(f"the variables of a map are different SymPy symbols, not {variables!r}")
     return tuple(variables)
-
-
-def _count(steps: Any) -> int:
-    if not isinstance(steps, int | sp.Integer) or steps < 0:
-        raise UsageError(f"the number of steps is a whole number from 0 up, not {steps}")
-    return int(steps)
