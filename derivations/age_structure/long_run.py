@@ -1,0 +1,105 @@
+"""Powers of a Leslie matrix: diagonalisation, the ergodic theorem and a worked example."""
+
+from sympy import Abs, Eq, MatPow, Matrix, MatrixSymbol, diag, oo, symbols, zeros
+
+from stepcheck import Derivation, derivation
+from stepcheck.theory.leslie import Leslie
+from stepcheck.theory.matrix_models import (
+    characteristic_polynomial,
+    dominant_component,
+    dominant_eigenvalue,
+    reproductive_values,
+    right_eigenvector,
+    stable_distribution,
+)
+from stepcheck.theory.spectra import eigenvalues
+
+from ..works import LESLIE
+
+lam, z = symbols("lambda z", positive=True)
+k, m, t = symbols("k m t", integer=True, positive=True)
+start = Matrix(symbols("n_1:4", positive=True))
+
+# Primitive, with the eigenvalues 3, -1 and -2.
+A = Leslie([0, 14, 24], [0.5, 0.5]).matrix
+RATES = eigenvalues(A)
+P = Matrix.hstack(*(right_eigenvector(A, rate) for rate in RATES))
+INSTANCE = "fecundities 0, 14, 24 and survivals 1/2, 1/2"
+
+
+@derivation(LESLIE.at("Stelling 2.2"))
+def diagonalisation(d: Derivation) -> None:
+    """If A = P D P⁻¹, then A^k = P D^k P⁻¹, and each class is a sum of powers of the eigenvalues."""
+    Q, D = MatrixSymbol("P", m, m), MatrixSymbol("D", m, m)
+    d.equal((Q * D * Q.I) ** k, Q * D**k * Q.I, note="equation (7)")
+    rates = symbols("lambda_1:4", real=True)
+    with d.instance("three eigenvalues"):
+        d.equal(MatPow(diag(*rates), k), diag(*(rate**k for rate in rates)), note="equation (8)")
+    weights = P.inv() * start
+    with d.instance(INSTANCE):
+        d.equal(A, P * diag(*RATES) * P.inv())
+        d.equal(MatPow(A, k), P * diag(*(rate**k for rate in RATES)) * P.inv(), note="equation (9)")
+        d.equal(
+            MatPow(A, k) * start,
+            sum((weights[j] * P[:, j] * RATES[j] ** k for j in range(3)), zeros(3, 1)),
+            note="equation (10)",
+        )
+
+
+@derivation(LESLIE.at("2.6"))
+def other_eigenvalues_are_smaller(d: Derivation) -> None:
+    """The other eigenvalues are sure to be smaller in modulus only if the matrix is primitive."""
+    cyclic = Leslie([0, 2], [0.5]).matrix
+    first, second = symbols("lambda_1:3", real=True)
+    with (
+        d.instance("fecundities 0, 2 and survival 1/2"),
+        d.assuming(*map(Eq, (first, second), eigenvalues(cyclic))),
+    ):
+        with d.printed("[[0, 2], [1/2, 0]] is irreducible and diagonalisable, yet has the eigenvalues ±1"):
+            d.inequality(Abs(second), "<", first)
+        with d.corrected("irreducibility gives |λ| ≤ λ₁ only"):
+            d.inequality(Abs(second), "<=", first)
+    with d.instance(INSTANCE):
+        d.inequality(MatPow(A, 5), ">", zeros(3), note="a primitive matrix")
+        d.inequality(Matrix(RATES[1:]).applyfunc(Abs), "<", dominant_eigenvalue(A) * Matrix([1, 1]))
+
+
+@derivation(LESLIE.at("Stelling 2.17"))
+def limit_of_powers(d: Derivation) -> None:
+    """For a primitive matrix, (A/λ₁)^t tends to the product of its right and left eigenvectors."""
+    root, v, u = dominant_eigenvalue(A), stable_distribution(A), reproductive_values(A)
+    with d.instance(INSTANCE):
+        d.equal(A * v, root * v, note="the right eigenvector")
+        d.equal(u * A, root * u, note="the left eigenvector")
+        d.inequality(v * u, ">", zeros(3))
+        d.limit(MatPow(A / root, t), t, oo, v * u)
+    d.unchecked(
+        "The powers of every primitive matrix, scaled by its spectral radius, converge.",
+        reason="a theorem for all sizes, which the text quotes without proof",
+    )
+
+
+@derivation(LESLIE.at("2.6, equations 21-25"))
+def strong_ergodic_theorem(d: Derivation) -> None:
+    """In the long run the population is c₁ λ₁^t v₁, where c₁ is the reproductive value of its start."""
+    root, v, u = dominant_eigenvalue(A), stable_distribution(A), reproductive_values(A)
+    with d.instance(INSTANCE):
+        d.limit(MatPow(diag(*RATES) / root, t), t, oo, diag(1, 0, 0), note="equation (22)")
+        d.equal(P * diag(1, 0, 0) * P.inv() * start, dominant_component(A, start), note="equation (23)")
+        d.limit(MatPow(A / root, t) * start, t, oo, u.dot(start) * v, note="equations (24) and (25)")
+    for condition, fate, word in ((lam > 1, oo, "growth"), (lam < 1, 0, "decline")):
+        with d.assuming(condition):
+            d.limit(z * lam**t, t, oo, fate, note=word)
+
+
+@derivation(LESLIE.at("4.3"))
+def worked_matrix(d: Derivation) -> None:
+    """The matrix of the simulations grows by the factor 2.35827, with 71% of the population in class 1."""
+    matrix = Leslie([1.5, 2.0, 2.5], [0.8, 0.5]).matrix
+    d.inequality(MatPow(matrix, 3), ">", zeros(3), note="it is primitive")
+    d.rounded(dominant_eigenvalue(matrix), "2.35827")
+    d.equivalent(Eq(characteristic_polynomial(matrix, lam), 0), Eq(lam, dominant_eigenvalue(matrix)))
+    d.assume(Eq(lam, dominant_eigenvalue(matrix)))
+    d.rounded(
+        stable_distribution(matrix, lam), ["0.7086", "0.2404", "0.0510"], note="the stable distribution"
+    )
