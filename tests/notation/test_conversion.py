@@ -33,6 +33,8 @@ def read(*texts, context=WORKED):
     [
         ("r(1-N/K)^2", r * (1 - N / K) ** 2),
         ("f(x) + f(1-x) f", f(x) + sp.Symbol("f", real=True) ** 2 * (1 - x)),
+        (r"1011_2 + (0.11)_2 + (12 : 4) + \sin 30^o", sp.Rational(61, 4)),
+        (r"\begin{pmatrix} n \\ 2 \end{pmatrix} n!", sp.binomial(n, 2) * sp.factorial(n)),
         ("n(n-1) + f(x)^2", n * (n - 1) + f(x) ** 2),
         (r"\sin^2 x \cos 2x", sp.sin(x) ** 2 * sp.cos(2 * x)),
         (r"\sin^{-1} x + \ln n + \log_2 x", sp.asin(x) + sp.log(n) + sp.log(x) / sp.log(2)),
@@ -104,6 +106,7 @@ def test_answers(text, expected):
         (r"\ln x/2", sp.log(x) / 2, sp.log(x / 2)),
         (r"\ln(1+x)^2", sp.log(1 + x) ** 2, sp.log((1 + x) ** 2)),
         (r"\log x", sp.log(x), sp.log(x) / sp.log(10)),
+        (r"\delta x^2", sp.Symbol("delta", real=True) * x**2, sp.Symbol(r"\delta x", real=True) ** 2),
         ("1,250", 1250, sp.Rational(5, 4)),
         (r"2\frac12", 1, sp.Rational(5, 2)),
         ("e", sp.E, sp.Symbol("e", real=True)),
@@ -197,6 +200,18 @@ def test_regular_dots(text, value):
     assert reading.guessed and not reading.opaque
 
 
+def test_vectors():
+    crossed = read(
+        r"\langle 1, 2, 3 \rangle \times (4, 5, 6)", r"(\hat{i} + 2\hat{j}) \cdot \hat{j}", context=Context()
+    )
+    assert [each.doit() for each in crossed.exprs] == [sp.ImmutableMatrix([-3, 6, -3]), 2]
+
+
+def test_a_cross_binds_before_a_dot():
+    texts = r"(1, 0, 0) \cdot (0, 1, 0) \times (0, 0, 1)", r"(1, 0, 0) \times 2 (1, 0, 0)"
+    assert [each.doit() for each in read(*texts, context=Context()).exprs] == [1, sp.zeros(3, 1)]
+
+
 def test_written_out_matrices():
     square, column = r"\begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}", r"\begin{pmatrix} 1 \\ 1 \end{pmatrix}"
     reading = read(f"{square}^T {column}", rf"\det({square} - 2I)", f"{column}^T {column}", context=Context())
@@ -255,7 +270,8 @@ def test_a_quadratic_form_is_a_number(text):
         "(f + g)(x)",
         "f^{-1}(x)",
         "1 + O(h)",
-        r"\vec{a} \times \vec{b}",
+        r"\Delta(uv) - u \Delta v",
+        "[A]_0^2",
         r"\begin{pmatrix} 1 & 2 \end{pmatrix} + 1",
         r"\frac{dy}{du} \frac{du}{dx}",
         "9^{9^{9^9}}",

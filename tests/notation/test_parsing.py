@@ -46,6 +46,8 @@ def latex(text, **options):
         ("binomial(n,k) + 5C2", r"{n \choose k} + {}^5C_2"),
         ("[[1,2],[3,4]]", r"\begin{bmatrix} 1 & 2 \\ 3 & 4 \end{bmatrix}"),
         ("[1,2;3,4]", r"\left(\begin{array}{cc} 1 & 2 \\ 3 & 4 \end{array}\right)"),
+        ("[1 -2; a 4]", r"\begin{pmatrix} 1 & -2 \\ a & 4 \end{pmatrix}"),
+        ("[a - b] + [x_1, 2]", r"[a - b] + [x_1 \quad 2]"),
         ("{1,2}", r"\left\{1, 2\right\}"),
         ("(0,1) U [2,oo)", r"(0, 1) \cup [2, \infty)"),
         ("]0,1[", r"\left]0, 1\right["),
@@ -113,6 +115,7 @@ def test_decoration_and_spelling_do_not_reach_the_tree(decorated, plain):
         ("k = 1,2", None, "k = 1, 2"),
         (r"1\,000 + 1,000,000 + 1,234.5", None, "1000 + 1000000 + 1234.5"),
         ("1,250", None, "1{,}250"),
+        ("1.000.000 + 2.500 + 2.718", True, "1000000 + 2{,}500 + 2.718"),
         ("1,250", True, "1.250"),
     ],
 )

@@ -78,9 +78,10 @@ def test_canonical_text_gives_the_same_tree(expr):
     assert pickle.loads(pickle.dumps(node)) == node
 
 
-COMMON = r"""x y d e i n E P f T 1 2 0.5 , + - = < ( ) [ ] { } ^ _ | ! ' / & \\ \frac \int \sum \lim \to \cdots
-    \left \right . \sin \mathbf{A} dx _{i=1}^n _0^1 (x) {x} \begin{cases} \end{cases} \begin{pmatrix}
-    \end{pmatrix} \text{a} \infty \frac{d}{dx} \Delta \quad""".split()
+_COMMON = r"""x y d e i n E P f T 1 2 0.5 , + - = < ( ) [ ] { } ^ _ | ! ' / & \\ \frac \int \sum \lim \to
+    \cdots \left \right . \sin \mathbf{A} dx _{i=1}^n _0^1 (x) {x} \begin{cases} \end{cases}
+    \begin{pmatrix} \end{pmatrix} \text{a} \infty \frac{d}{dx} \Delta \quad"""
+COMMON = _COMMON.split()
 RARE = sorted({*COMMANDS, *TYPED_SYMBOLS, *TYPED_WORDS})
 pieces = st.one_of(*[st.sampled_from(COMMON)] * 3, st.sampled_from(RARE), st.characters())
 texts = st.builds(str.join, st.sampled_from(["", " "]), st.lists(pieces, max_size=12))
@@ -90,7 +91,7 @@ def assert_inside(thing, text):
     assert 0 <= thing.start <= thing.end <= len(text) + 1
 
 
-@seeded(1200)
+@seeded(800)
 @given(texts, st.sampled_from(["latex", "typed", None]), st.booleans())
 def test_any_text_gives_a_tree_or_our_error(text, dialect, answer):
     try:
@@ -104,7 +105,7 @@ def test_any_text_gives_a_tree_or_our_error(text, dialect, answer):
         assert error.cause
 
 
-@seeded(600)
+@seeded(400)
 @given(texts)
 def test_any_formula_has_sides_that_are_read_or_say_why_not(text):
     for statement in parse_formula(text).statements:

@@ -38,6 +38,7 @@ def outline(text):
         (r"u &= a & v &= b \\ &= c & &= d", ["u = a = c", "v = b = d"]),
         (r"a = 1, b = 2; \quad c = 3", ["a = 1", "b = 2", "c = 3"]),
         (r"p = q \quad n = 0, 1, \dots", ["p = q", r"n = 0, 1, \cdots"]),
+        (r"x \to 0+", ["x -> 0^{+}"]),
         ("a, b > 0", ["a, b > 0"]),
         (r"(2.3) \quad a = b \qquad (4)", ["(2.3)", "a = b", "(4)"]),
         (r"P(X = 1) = \sum_{i=1}^n p_i", [r"P(X = 1) = \sum_{i = 1}^{n} p_{i}"]),

@@ -110,6 +110,9 @@ def _sign(token: Token) -> Sign:
 
 def _statement(draft: _Draft, source: str) -> Statement:
     signs = tuple(map(_sign, draft.relations))
+    for relation, part in zip(draft.relations, draft.parts[1:], strict=True):
+        if relation.text == "->" and len(part) > 1 and part[-1].matches(Kind.SIGN, "+", "-"):
+            part[-1].kind = Kind.POSTFIX  # The side from which x tends to 0+.
     sides = [
         _side(part, source) if part else _missing(signs[at - 1])
         for at, part in enumerate(draft.parts)

@@ -100,7 +100,8 @@ def evaluation(converter: Converter, node: tree.Evaluation) -> sp.Expr:
     variable = symbols.variable(converter, name, real=True)
     with converter.binding({canonical(name): variable}):
         body = converter.scalar(node.body)
-    if not body.has(variable):
+    is_concentration = body == variable and variable.name.isupper() and not converter.survey.variables
+    if is_concentration or not body.has(variable):
         converter.doubt(node, "it is not clear what is evaluated here")
     return Bracket(body, variable, *ends) if node.upper else sp.Subs(body, variable, ends[0])
 

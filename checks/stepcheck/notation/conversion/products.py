@@ -55,22 +55,48 @@ def product(converter: Converter, node: Node) -> sp.Expr:
         raise Meaningless
     _doubt_differentials(converter, factors)
     _doubt_applied_groups(converter, factors)
-    for step in (_evaluated_derivatives, _without_units, _mixed_number, _into_arguments, _denominators):
+    for step in (
+        _evaluated_derivatives,
+        _variations,
+        _without_units,
+        _mixed_number,
+        _into_arguments,
+        _denominators,
+    ):
         factors = step(converter, factors)
     if any(isinstance(factor, tree.Dots) for _, factor in factors):
         return patterns.dotted(converter, factors, sp.Product)
     values: list[sp.Expr] = []
-    for operator, factor in factors:
-        value = converter.value(factor)
+    for operator, value in _crossed([(operator, converter.value(factor)) for operator, factor in factors]):
         if operator == "/":
             values = [arithmetic.divide(arithmetic.multiply(values), value)]
-        elif values and _are_vectors(values[-1], value) and operator:
-            if operator == "×":
-                raise Meaningless("a cross product is not understood")
+        elif operator == "*" and _are_vectors(values[-1], value):
             values[-1] = arithmetic.multiply([sp.Transpose(values[-1]), value])
         else:
             values.append(value)
     return arithmetic.multiply(values)
+
+
+def _crossed(factors: list[tuple[str, sp.Expr]]) -> list[tuple[str, sp.Expr]]:
+    """Cross products bind before dot products. The vector on the right may have numbers before it."""
+    found: list[tuple[str, sp.Expr]] = []
+    waiting = None
+    for operator, value in factors:
+        if operator == "×" and _are_vectors(found[-1][1]):
+            waiting = len(found) - 1
+        if waiting is not None and _are_vectors(value):
+            found[waiting] = found[waiting][0], _cross(found[waiting][1], value)
+            waiting = None
+        else:
+            found.append((operator, value))
+    return found
+
+
+def _cross(left: sp.Expr, right: sp.Expr) -> sp.Expr:
+    if not left.rows == right.rows == 3:
+        raise Meaningless("a cross product needs two vectors of three entries")
+    x, y, z = (left[at, 0] for at in range(3))
+    return sp.MatMul(sp.ImmutableMatrix([[0, -z, y], [z, 0, -x], [-y, x, 0]]), right)
 
 
 def _are_vectors(*values: sp.Expr) -> bool:
@@ -108,6 +134,23 @@ def _evaluated_derivatives(converter: Converter, factors: list[Factor]) -> list[
     for operator, factor in factors[1:]:
         if not operator and (value := derivatives.evaluated_at(found[-1][1], factor)):
             found[-1] = found[-1][0], value
+        else:
+            found.append((operator, factor))
+    return found
+
+
+def _variations(converter: Converter, factors: list[Factor]) -> list[Factor]:
+    r"""`\delta x` may be one name, as `\Delta x` is, and `\delta x^2` its square."""
+    found = factors[:1]
+    for operator, factor in factors[1:]:
+        name = factor.base if isinstance(factor, tree.Power) else factor
+        may_be_name = found[-1][1] == tree.Name(r"\delta") and not operator and isinstance(name, tree.Name)
+        if may_be_name and converter.choose(r"increment:\delta", factor, "product", "name") == "name":
+            variation = tree.Name(rf"\delta {canonical(name)}", start=found[-1][1].start, end=name.end)
+            found[-1] = (
+                found[-1][0],
+                replace(factor, base=variation) if isinstance(factor, tree.Power) else variation,
+            )
         else:
             found.append((operator, factor))
     return found

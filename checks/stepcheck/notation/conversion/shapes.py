@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from stepcheck.notation.conversion.converter import Converter
 
 _CAPITAL = re.compile(r"(\\[a-z]+\{)*(\\[A-Z][a-z]+|[A-Z])\}*")
+_AXIS = re.compile(r"(?:\\(?:hat|vec|mathbf)\{)+\\?([ijk])(?:math)?\}+")
 _IDENTITIES = ("I", r"\mathbf{I}", r"\mathrm{I}", r"\mathbb{I}", r"\mathbb{1}")
 _OF_MATRICES = ("det", "trace", "rank", "transpose")
 
@@ -39,7 +40,8 @@ class Shapes:
         if not seeds and not any(_is_bold(tree.Name(letter)) for letter in self._survey.letters):
             return {}
         names = [node for root in self._survey.roots for node in _names(root)]
-        found = {canonical(node): not _is_capital(node) for node in names if _is_bold(node)}
+        are_fields = self._has_cross and not seeds
+        found = {canonical(node): are_fields or not _is_capital(node) for node in names if _is_bold(node)}
         if not found and any(not isinstance(seed, tree.Matrix) for seed in seeds):
             found = self._by_convention(seeds, names)
         if found.keys() - self._declared.keys() and any(_is_bold(node) for node in names):
@@ -101,10 +103,31 @@ class Shapes:
         """The 1 by 1 case, which a caller may ask for: a step that fails in it fails for any shapes."""
         if not self._inferred:
             return False
+        if self._has_cross:
+            return False  # A cross product has no such case.
         return self._converter.choose("matrices", self._survey.roots[0], "inferred", "scalars") == "scalars"
 
     @cached_property
+    def _axes(self) -> dict[str, str]:
+        """The unit vectors i, j and k, in a step that has two of them."""
+        found = {letter: axis[1] for letter in self._survey.letters if (axis := _AXIS.fullmatch(letter))}
+        return found if len(found) > 1 else {}
+
+    @cached_property
+    def _has_cross(self) -> bool:
+        """Some × has bold names on both sides."""
+        for node in self._survey.nodes:
+            if isinstance(node, tree.Product) and "×" in node.operators:
+                cut = node.operators.index("×") + 1
+                halves = node.factors[:cut], node.factors[cut:]
+                if all(any(_is_bold(name) for each in half for name in _names(each)) for half in halves):
+                    return True
+        return False
+
+    @cached_property
     def _size(self) -> int | str:
+        if self._axes or self._has_cross:
+            return 3
         written = {len(node.rows) for node in self._survey.nodes if isinstance(node, tree.Matrix)} - {1}
         written |= {len(root.items) for root in self._survey.roots if isinstance(root, tree.Group)} - {1}
         sizes: set[int | str] = {*written} or {rows for rows, _ in self._declared.values()}
@@ -130,6 +153,8 @@ class Shapes:
 
     def matrix(self, node: Node) -> sp.Expr | None:
         text, shape = canonical(node), self._shape(node)
+        if text in self._axes:
+            return sp.ImmutableMatrix([int(axis == self._axes[text]) for axis in "ijk"])
         is_identity = letter_of(node) in _IDENTITIES and text not in self._declared
         if shape is None:
             if self.as_scalars and text in self._inferred and (is_identity or text == r"\mathbf{0}"):
@@ -140,7 +165,7 @@ class Shapes:
             return sp.Identity(rows) if is_identity else sp.ZeroMatrix(rows, cols)
         if text in self._inferred:
             self._converter.guesses[f"{text} is a {'vector' if cols == 1 else 'square matrix'}"] = None
-            if self._converter.attempt != "inferred":
+            if self._converter.attempt != "inferred" or (cols == 1 and _is_capital(node)):
                 self._converter.doubt(node)
         self._converter.symbols[text] = sp.MatrixSymbol(symbol_name(node), rows, cols)
         return self._converter.symbols[text]

@@ -65,7 +65,9 @@ def name(converter: Converter, node: Node) -> sp.Expr:
 
 
 def _may_be_more(converter: Converter, text: str) -> bool:
-    """A barred z is likely a conjugate, and the E of `EX` an operator if the step has other moments."""
+    """A barred z is likely a conjugate. A lone E or Δ is an operator in a step that has others like it."""
+    if text == r"\Delta":
+        return any(isinstance(node, tree.Prefix) and node.operator == text for node in converter.survey.nodes)
     if text == "E":
         return any(map(moment_of, converter.survey.nodes))
     return text in (r"\bar{z}", r"\bar{w}", "z^{*}") and not converter.survey.indices

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import TYPE_CHECKING
 
 from stepcheck.errors import NotationError
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _PAIRS = {"()", "[]", "{}", "||", "‖‖", "⟨⟩", "⌊⌋", "⌈⌉", "|⟩", "⟨|"}
 _INTERVALS = {"(]", "[)", "][", "]]", "[["}
+_ENTRIES = (Kind.NAME, Kind.NUMBER, Kind.DOTS)
 _LOOKAHEAD = 400
 """Tokens searched for the partner of a bar, which keeps a row of bars from taking quadratic time."""
 
@@ -24,6 +25,8 @@ def group(parser: Parser) -> Node:
     opener = parser.advance()
     outer, parser.in_bars = parser.in_bars, False
     _mark_outward_end(parser, opener)
+    if opener.text == "[":
+        _separate_spaced_entries(parser)
     inside = None if parser.token.kind is Kind.CLOSE and opener.text == "{" else parser.statement()
     parser.in_bars = outer
     if parser.token.kind is not Kind.CLOSE and not parser.token.matches(Kind.BAR, opener.text):
@@ -59,6 +62,30 @@ def _mark_outward_end(parser: Parser, opener: Token) -> None:
             if after.kind in (Kind.END, Kind.OPERATION, Kind.LOGIC, Kind.SEPARATOR) or after.text == "U":
                 token.kind = Kind.CLOSE
             return
+
+
+def _separate_spaced_entries(parser: Parser) -> None:
+    r"""Put commas in `[1 \ 2 \ 3]` and `[a -1; 0 b]`, where only spaces part the names and numbers."""
+    tokens = list(
+        takewhile(lambda token: token.text != "]", parser.tokens[parser.at : parser.at + _LOOKAHEAD])
+    )
+    is_argument = parser.at > 1 and parser.tokens[parser.at - 2].kind in (
+        Kind.NAME,
+        Kind.FUNCTION,
+        Kind.SCRIPT,
+    )
+    if is_argument or _evaluates(parser, min(parser.at + len(tokens), len(parser.tokens) - 2)):
+        return
+    cuts = []
+    for at, (before, token) in enumerate(pairwise(tokens), 1):
+        is_negative = token.text == "-" and at + 1 < len(tokens) and not tokens[at + 1].spaced
+        is_entry = token.kind in _ENTRIES or is_negative
+        if is_entry and token.spaced and (before.kind in _ENTRIES or before.text == "_"):
+            cuts.append(at)
+        elif not (token.text in ("_", ";") or (is_entry and before.text in ("-", ";"))):
+            return
+    for at in reversed(cuts):
+        parser.tokens.insert(parser.at + at, Token(Kind.SEPARATOR, ",", tokens[at].start, tokens[at].start))
 
 
 def _unclosed(parser: Parser, opener: Token) -> NotationError:

@@ -41,13 +41,20 @@ def construct(parser: Parser) -> Node:
         case "sqrt" | "root" | "binomial":
             return tree.Function(token.text, parts, start=start, end=end)
         case "stack":
-            return tree.Group("", "", parts, (",",), start=start, end=end)
+            return _stack(parser, parts, token)
         case "braced" | "bracketed":
             brace = "{}" if token.text == "braced" else "[]"
             return tree.Group(brace[0], brace[1], parts, (";",), start=start, end=end)
         case "argument":
             return parts[0]
     return tree.Prefix(token.text, parts[0], start=start, end=end)
+
+
+def _stack(parser: Parser, parts: tuple[Node, ...], token: Token) -> Node:
+    r"""`\atop` makes a column inside brackets, and a list of conditions under a sum."""
+    if parser.at > 1 and parser.tokens[parser.at - 2].text == "(":
+        return tree.Matrix(tuple((part,) for part in parts), start=token.start, end=token.end)
+    return tree.Group("", "", parts, (",",), start=token.start, end=token.end)
 
 
 def _rows(token: Token) -> list[list[Token]]:

@@ -59,7 +59,8 @@ def _scripted(parser: Parser, node: Node) -> Node:
     if parser.token.text == "_":
         return _subscripted(node, _subscript(parser), parser.end)
     tokens = parser.token.args[0] if parser.token.args else []
-    marks = _marks(tokens)
+    is_degree = isinstance(node, tree.Number) and [each.text for each in tokens] == ["o"]
+    marks = ["°"] if is_degree else _marks(tokens)
     if marks and len(marks) == len(tokens):
         parser.advance()
         for mark in marks[:9]:

@@ -83,6 +83,15 @@ def _unwrap(dropped: int, scanner: Scanner, start: int) -> None:
     scanner.dissolve(tokens, start)
 
 
+def _underlined(scanner: Scanner, start: int) -> None:
+    """A line makes one letter a vector, and stresses anything longer."""
+    tokens = scanner.between(*scanner.argument_span())
+    if len(tokens) == 1 and tokens[0].kind is Kind.NAME:
+        scanner.emit(Kind.NAME, rf"\underline{{{tokens[0].text}}}", start)
+    else:
+        scanner.dissolve(tokens, start)
+
+
 def _stacked(mark: str, scanner: Scanner, start: int) -> None:
     r"""`\overset` annotates a relation or a term, but gives an operator its limit, and a letter an accent."""
     note = scanner.argument_span()
@@ -201,7 +210,7 @@ _DROPPED = r"""\label \tag \color \vphantom \vspace \noalign \cline \eqref \ref 
     \leftroot \uproot \require \includegraphics"""
 _WRAPPERS = r"""\boxed \smash \cancel \bcancel \xcancel \mathop \mathrel \mathbin \mathord \mathopen
     \mathclose \mathpunct \mathinner \mathclap \mathllap \mathrlap \llap \rlap \ensuremath \lefteqn
-    \shoveleft \shoveright \underline \underbar \mathnormal \num \bbox \Aboxed \substack \eqalign
+    \shoveleft \shoveright \mathnormal \num \bbox \Aboxed \substack \eqalign
     \displaylines \alert"""
 
 _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
@@ -217,6 +226,7 @@ _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (r"\intertext \shortintertext", _between_rows, 1),
     (_WRAPPERS, partial(_unwrap, 0), 1),
     (r"\textcolor \cancelto \class \cssId \href \raisebox \mathcolor", partial(_unwrap, 1), 2),
+    (r"\underline \underbar", _underlined, 1),
     (r"\overset \stackrel", partial(_stacked, "^"), 2),
     (r"\underset", partial(_stacked, "_"), 2),
     (r"\underbrace \overbrace \underbracket \overbracket", _brace, 1),

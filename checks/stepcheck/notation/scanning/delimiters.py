@@ -67,7 +67,7 @@ def _settle_pair(tokens: list[Token], first: int, last: int) -> set[int]:
     """Rewrite a pair in place, and give the places whose being dropped is reversed."""
     left, right = tokens[first], tokens[last]
     script_follows = last + 1 < len(tokens) and tokens[last + 1].kind is Kind.SCRIPT
-    is_block = last > first + 1 and tokens[first + 1].text in ("grid", "layout")
+    is_block = last > first + 1 and tokens[first + 1].text in ("grid", "layout", "cases")
     if left.text == "." and right.text in "|]" and script_follows and not _spans_rows(tokens, first, right):
         left.text, right.text = "[", "]"
         right.note = "bar"
@@ -79,7 +79,7 @@ def _settle_pair(tokens: list[Token], first: int, last: int) -> set[int]:
         return {last}
     if left.text == "{" and right.text == "." and is_block:
         inside = tokens[first + 1 : last]
-        rows = inside[0].args[0] if inside[0].text == "grid" and len(inside) == 1 else inside
+        rows = inside[0].args[0] if inside[0].kind is Kind.CONSTRUCT and len(inside) == 1 else inside
         tokens[first] = Token(Kind.CONSTRUCT, "cases", left.start, right.end, (rows,))
         return {at for at in range(first + 1, last) if not (tokens[at].sized and tokens[at].text == ".")}
     return set()

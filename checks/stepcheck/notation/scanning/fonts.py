@@ -42,7 +42,11 @@ _NUMERAL = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 def scan_font(font: str, scanner: Scanner, start: int) -> None:
     scanner.take(_STAR)
-    _in_font(font, scanner, start, scanner.argument_span())
+    first, last = scanner.argument_span()
+    if last == first + 1 and scanner.text.startswith(r"\mathit", start):
+        scanner.dissolve(scanner.between(first, last), start)
+    else:
+        _in_font(font, scanner, start, (first, last))
 
 
 def scan_switch(font: str, scanner: Scanner, start: int) -> None:

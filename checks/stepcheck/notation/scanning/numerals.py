@@ -18,6 +18,7 @@ _GROUPED = re.compile(
     r"|(?:(?:,|\{,\})[0-9]{3})+\.[0-9]+|(?:\{,\}[0-9]{3}){2,})(?![0-9])"
 )
 _MILLIONS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3}){2,}(?![0-9]|,[0-9])")
+_POINTS = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?![0-9]|[.,][0-9])")
 _COMMA = re.compile(r"([0-9]+)(,|\{,\}|,\\!)([0-9]+)")
 _LIST_GOES_ON = re.compile(r"\.[0-9]|,(?:[0-9a-zA-Z-]|\s*(?:\\[lc]?dots|\.\.\.|…))")
 _MORE_DECIMALS = re.compile(r"(?:\\[,; ]\s*[0-9]{3,5}(?![0-9]))+(?:\\[,; ]\s*[0-9]{1,2}(?![0-9]))?")
@@ -35,7 +36,7 @@ def scan_number(scanner: Scanner) -> bool:
         return True
     if scanner.text[start] == "." and _follows_operand(scanner):
         return False
-    digits = _grouped(scanner) or _with_comma(scanner) or scanner.take(_PLAIN)
+    digits = _with_points(scanner) or _grouped(scanner) or _with_comma(scanner) or scanner.take(_PLAIN)
     if not digits:
         return False
     if "." in digits:
@@ -59,6 +60,17 @@ def _exponent(scanner: Scanner, digits: str) -> str:
     if found is None or not (scanner.typed or "." in digits):
         return ""
     return scanner.take(_EXPONENT)[1:].replace("−", "-").lstrip("+")
+
+
+def _with_points(scanner: Scanner) -> str:
+    """Where the comma is the decimal mark, `12.500` may have its thousands grouped."""
+    found = scanner.peek(_POINTS)
+    if found is None or (
+        found[0].count(".") == 1 and not (scanner.decimal_comma and found[0].endswith("00"))
+    ):
+        return ""
+    scanner.at = found.end()
+    return found[0].replace(".", "," if found[0].count(".") == 1 else "")
 
 
 def _grouped(scanner: Scanner) -> str:

@@ -99,7 +99,8 @@ class Scanner:
     def emit(self, kind: Kind, text: str, start: int, *args: list[Token]) -> Token:
         if self.spaces > 1 and not self.typed:
             self.out.append(Token(Kind.GAP, "narrow", start, start))
-        token = Token(kind, text, start, self.at, args, self.spaces > 0)
+        spaced = self.spaces > 0 or (bool(self.out) and self.out[-1].kind is Kind.GAP)
+        token = Token(kind, text, start, self.at, args, spaced)
         self.spaces = 0
         if kind is Kind.OPEN or (text == "]" and not (self.out and self.out[-1].kind in OPERAND_ENDS)):
             self.brackets += 1
