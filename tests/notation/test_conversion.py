@@ -117,6 +117,13 @@ def test_readings_come_likeliest_first(text, first, second):
     assert [each.exprs[0] for each in readings(nodes(text), WORKED, limit=2)] == [first, second]
 
 
+@pytest.mark.parametrize(
+    "texts", [("f(x+y)", "f(x) + f(y)"), (r"\Phi(-x)", r"-\Phi(2x)/2"), ("V(2X)", "2V(X)")]
+)
+def test_no_reading_makes_a_plain_function_linear(texts):
+    assert all(sp.expand(each.exprs[0] - each.exprs[1]) != 0 for each in readings(nodes(*texts), WORKED))
+
+
 def test_the_context_settles_a_reading():
     assert read("r(1-x)", context=Context(functions=frozenset("r"))).exprs[0].func.name == "r"
     reading = read("f(x) e", context=Context(letters=frozenset("fe"), evaluate=True))
@@ -171,6 +178,10 @@ def test_a_name_is_the_same_thing_on_both_sides():
 )
 def test_random_names_are_inferred(texts, random):
     assert read(*texts).random == random
+
+
+def test_no_reading_leaves_a_moment_without_a_random_name():
+    assert [each.random for each in readings(nodes("E[X^2] + X", "E[X]^2 + X"))] == [{"X"}]
 
 
 def test_declared_random_names_are_not_added_to():

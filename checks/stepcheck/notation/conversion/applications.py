@@ -12,7 +12,7 @@ from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, derivatives, probability, products, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.conversion.survey import stem
-from stepcheck.notation.names import free_names, is_name, letter_of
+from stepcheck.notation.names import free_names, is_name, letter_of, moment_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.terms import order_of
 from stepcheck.notation.tree import Node
@@ -76,10 +76,21 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
         )
         key += "" if is_likely else ":compound"
         is_likely = is_likely or _looks_applied(converter, name)
+    elif _is_surely_applied(converter, node, name):
+        return True
     else:
         is_likely = _looks_applied(converter, name)
     options = ("function", "product") if is_likely else ("product", "function")
     return converter.choose(key, node, *options) == "function"
+
+
+def _is_surely_applied(converter: Converter, node: tree.Apply, name: Node) -> bool:
+    r"""Read as products, `f(x+y) = f(x) + f(y)` and `\Phi(-x) = -\Phi(x)` would hold. So they never are."""
+    uses = converter.survey.applications.get(canonical(name), [])
+    has_lone_name = any(use.group.open == "(" and all(map(is_name, use.group.items)) for use in uses)
+    if canonical(name) in _CONSTANTS:
+        return False
+    return has_lone_name or canonical(name) in (r"\Gamma", r"\Phi") or moment_of(node) is not None
 
 
 def _holds_itself(node: tree.Apply) -> bool:

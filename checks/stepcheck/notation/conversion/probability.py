@@ -129,7 +129,8 @@ def _random_names(converter: Converter, node: Node) -> frozenset[str]:
         names = _values(inside.items[0]) & within if inside.items else set()
         if not names & likely:
             likely |= (names - outside) or names
-    guesses = {"likely": likely, "fewest": (alone or likely) - outside, "all": within - outside | likely}
+    fewest = {name for name in alone if _is_capital(name) or name not in outside} or likely
+    guesses = {"likely": likely, "fewest": fewest, "all": within - outside | likely}
     options = [key for key, names in guesses.items() if key == "likely" or names != likely]
     return frozenset(guesses[converter.choose("random", node, *options)])
 
