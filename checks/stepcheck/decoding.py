@@ -69,8 +69,11 @@ def read_bytes(path: Path, shown: str, *, limit: int = MAX_BYTES) -> bytes:
     return data
 
 
-def decode(data: bytes, shown: str) -> str:
-    """Decode UTF-8, UTF-16, UTF-32 or a legacy code page, and refuse what is not text."""
+def decode(data: bytes, shown: str, *, keep_nulls: bool = False) -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or a legacy code page, and refuse what is not text.
+
+    `keep_nulls` is for sheets, where a stray null should cost one row and not the file.
+    """
     _refuse_other_formats(data, shown)
     text = _wide(data, shown)
     if text is None:
@@ -78,7 +81,7 @@ def decode(data: bytes, shown: str) -> str:
     text = text.rstrip("\x00\x1a")  # Padding, and the end-of-file mark of DOS.
     if len(_CONTROLS.findall(text, 0, _SAMPLE)) > 2 + min(len(text), _SAMPLE) // 50:
         raise InputError(shown, "this is a binary file, not text")
-    if (null := text.find("\x00")) >= 0:
+    if not keep_nulls and (null := text.find("\x00")) >= 0:
         cause = "a null byte stands here, so the file is binary or damaged; remove it, or save as UTF-8"
         raise InputError(shown, cause, text.count("\n", 0, null) + 1)
     # Marks in the middle come from joining files, and doubled returns from converting twice.
