@@ -8,10 +8,12 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.engine.evaluation.values import Unsure
+from stepcheck.nodes import Bracket
 
 _MAX_BITS = 400_000
 _MAX_FACTORIAL = 20_000
 _LAZY = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Rel, sp.Max, sp.Min)
+_BINDERS = (sp.Integral, sp.Derivative, sp.Sum, sp.Product, sp.Limit, sp.Subs, Bracket)
 _FACTORIALS = (sp.factorial, sp.factorial2, sp.gamma, sp.binomial)
 
 
@@ -30,6 +32,8 @@ def tidy(expr: sp.Basic, changes: Mapping[sp.Basic, sp.Basic] | None = None) -> 
         return changes[expr]
     if not expr.args or isinstance(expr, sp.CRootOf):
         return expr
+    if changes and isinstance(expr, _BINDERS) and not changes.keys().isdisjoint(expr.atoms(sp.Symbol)):
+        raise Unsure
     args = [tidy(arg, changes) for arg in expr.args]
     if _too_large(expr, args):
         raise Unsure
@@ -56,6 +60,16 @@ def substituted(expr: sp.Basic, changes: Mapping[sp.Basic, sp.Basic]) -> sp.Basi
     if isinstance(expr, _LAZY) and not isinstance(expr, AppliedUndef | sp.MatrixExpr):
         return expr.func(*args, evaluate=False)
     return expr.func(*args)
+
+
+def explicit(expr: sp.Basic) -> sp.Basic:
+    """A product or power of matrices that are written out, as one such matrix."""
+    if expr.is_Matrix and not isinstance(expr, sp.MatrixBase) and not expr.has(sp.MatrixSymbol):
+        try:
+            return tidy(expr).doit()
+        except ValueError as error:  # The inverse of a singular matrix.
+            raise Unsure from error
+    return expr
 
 
 def plus(a: sp.Basic, b: sp.Basic) -> sp.Expr:

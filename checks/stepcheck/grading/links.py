@@ -60,7 +60,7 @@ class Checker:
 
     def _same(self, before: Spot, after: Spot, rules: Rules) -> Judgement:
         lines = before.line != after.line
-        named = replace(rules, theirs=before.name(lines), yours=after.name(lines), within_working=True)
+        named = replace(rules, theirs=before.name(lines), yours=after.name(lines))
         judgement = compare(before.answer, after.answer, named)
         return replace(judgement, remarks=()) if judgement.right else judgement
 
@@ -145,7 +145,7 @@ class Checker:
         return replace(judgement, remarks=()) if judgement.right else judgement
 
     def _is_expected(self, line: Statement) -> bool:
-        return compare(self.expected, line, replace(self.rules.quick, within_working=True)).right
+        return compare(self.expected, line, self.rules.quick).right
 
     def _implies(self, premise: Condition, conclusion: Condition) -> Judgement:
         return compare_conditions(premise, all_of(premise, conclusion), self.rules.quick)

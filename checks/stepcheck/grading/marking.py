@@ -16,7 +16,7 @@ from stepcheck.grading.forms import form_fault
 from stepcheck.grading.gathering import model_answer
 from stepcheck.grading.likeness import likeness
 from stepcheck.grading.marks import Grade, Mark, Question, undecided
-from stepcheck.grading.options import read_forms, read_tolerance
+from stepcheck.grading.options import BLANKS, read_forms, read_tolerance
 from stepcheck.grading.rules import Rules, wrong
 from stepcheck.grading.scope import Scope, answer_of, read_scope
 from stepcheck.grading.text.leaves import Leaves
@@ -27,7 +27,6 @@ from stepcheck.grading.writing import written
 from stepcheck.limits import time_limit
 from stepcheck.settings import Settings
 
-_BLANKS = ("", "-", "–", "—")
 _OPENINGS = {
     Mark.CORRECT: "Correct.",
     Mark.INCORRECT: "",
@@ -78,7 +77,7 @@ def _out_of_time(settings: Settings) -> Grade:
 
 @lru_cache(maxsize=512)
 def _row_paper(question: Question, settings: Settings) -> _Paper:
-    scope = read_scope([question.assume], ())
+    scope = read_scope([] if question.assume.strip() in BLANKS else [question.assume], ())
     return _paper(question.expected, scope, question.tolerance, question.form, settings)
 
 
@@ -95,7 +94,7 @@ class _Paper:
     def mark(self, answer: object) -> tuple[Grade, str]:
         if self.fault is not None:
             return Grade(Mark.UNREAD, f"Not graded, through no fault of the answer: {self.fault}."), ""
-        if isinstance(answer, str) and answer.strip() in _BLANKS:
+        if isinstance(answer, str) and answer.strip() in BLANKS:
             return Grade(Mark.UNREAD, "No answer was given."), ""
         try:
             review = self._best_reading(answer)
@@ -169,3 +168,5 @@ def _paper(expected: object, scope: Scope, tolerance: str, form: str, settings: 
         return replace(paper, expected=tuple(model_answer(steps) for steps in readings))
     except NotationError as error:
         return replace(paper, fault=f"the expected answer could not be read {unread_place(expected, error)}")
+    except Failure:
+        return replace(paper, fault="the expected answer is too intricate to work with")

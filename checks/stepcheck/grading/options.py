@@ -7,8 +7,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from typing import Literal
+from unicodedata import normalize
 
 from stepcheck.errors import UsageError
+
+BLANKS = ("", "-", "–", "—")
+"""What a learning platform puts in a cell that was left empty."""
 
 
 @dataclass(frozen=True)
@@ -50,9 +54,9 @@ def read_tolerance(text: str) -> Tolerance | None:
     >>> read_tolerance("3 s.f.").allowance(Fraction(1234))
     Fraction(5, 1)
     """
-    if not text.strip():
+    if text.strip() in BLANKS:
         return None
-    match = _TOLERANCE.fullmatch("".join(text.lower().replace("−", "-").split()))
+    match = _TOLERANCE.fullmatch("".join(normalize("NFKC", text).lower().replace("−", "-").split()))
     if match is None:
         raise UsageError(f"the tolerance {text.strip()!r} is not understood; write 0.01, 1%, 2dp or 3sf")
     kinds: tuple[Literal["absolute", "percent", "places", "figures"], ...]

@@ -24,7 +24,7 @@ from stepcheck.grading.rules import (
     unsure,
     value_text,
 )
-from stepcheck.grading.solutions.arguments import denominators, holes, never_zero
+from stepcheck.grading.solutions.arguments import MULTIPLES, argue, denominators, holes, never_zero
 from stepcheck.grading.solutions.conditions import (
     MIRRORED,
     Comparison,
@@ -37,7 +37,8 @@ from stepcheck.grading.solutions.conditions import (
 )
 from stepcheck.grading.solutions.line import pieces
 from stepcheck.grading.solutions.problem import Finding, Problem, Witness
-from stepcheck.grading.solutions.sameness import compare_solutions
+from stepcheck.grading.solutions.sameness import IDENTICAL, compare_solutions
+from stepcheck.grading.solutions.solver import is_impossible
 from stepcheck.grading.tolerance import is_close
 
 _OTHER_END = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
@@ -46,6 +47,10 @@ _OTHER_END = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 def compare_conditions(expected: Condition, answer: Condition, rules: Rules) -> Judgement:
     problem = Problem(expected, answer, rules.given, rules.real)
     finding = compare_solutions(problem, rules.quick.settings)
+    if finding.argument is not None and not rules.within_working and _merely_empty(problem, finding, rules):
+        return unsure(
+            "Neither has a real solution that the question allows, but they are not multiples of each other."
+        )
     if finding.argument is not None:
         return Judgement(
             Mark.CORRECT, _notes(problem, finding, rules), proved=finding.proved, finding=finding
@@ -61,6 +66,18 @@ def compare_conditions(expected: Condition, answer: Condition, rules: Rules) -> 
         _told(first_of_each[lost], problem, finding, rules) for lost in sorted(first_of_each, reverse=True)
     )
     return Judgement(Mark.INCORRECT, tuple(remarks), finding=finding).adding(_slip(problem, rules))
+
+
+def _merely_empty(problem: Problem, finding: Finding, rules: Rules) -> bool:
+    """x^2 + 1 = 0 and x^2 + 4 = 0 have the same real solutions, which is seldom what a question is after."""
+    if not (unknowns(problem.first) and unknowns(problem.second)) or finding.argument in (
+        MULTIPLES,
+        IDENTICAL,
+    ):
+        return False
+    several = len(problem.unknowns) > 1 and problem.real
+    empty = finding.empty or (several and is_impossible(problem.given, problem.first))
+    return empty and not ((reason := argue(problem, rules.quick.settings)) and reason.argument == MULTIPLES)
 
 
 def same_domains(expected: Condition, answer: Condition, judgement: Judgement, rules: Rules) -> Judgement:

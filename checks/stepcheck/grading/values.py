@@ -12,7 +12,7 @@ from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.engine.evidence import DOMAINS_DIFFER
 from stepcheck.grading import probes
-from stepcheck.grading.algebra import substituted, tidy, variables
+from stepcheck.grading.algebra import explicit, substituted, tidy, variables
 from stepcheck.grading.marks import Mark
 from stepcheck.grading.rules import Judgement, Rules, right, sentence, together, unsure, with_decimals, wrong
 from stepcheck.grading.slips import likely_slip
@@ -26,7 +26,7 @@ _POINTS = 24
 
 def compare_values(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgement:
     if expected.is_Matrix or answer.is_Matrix:
-        return _matrices(_explicit(expected), _explicit(answer), rules)
+        return _matrices(explicit(expected), explicit(answer), rules)
     for expr, whose in ((expected, rules.theirs), (answer, rules.yours)):
         if _never_has_value(expr):
             words = sentence(f"{whose} has no value: it divides by zero, or the like")
@@ -100,13 +100,6 @@ def _never_both_real(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> bool
     with suppress(Failure):
         return is_impossible(rules.given, *(Comparison(each.lhs, ">") for each in bounds))
     return False
-
-
-def _explicit(expr: sp.Basic) -> sp.Basic:
-    """A product or power of matrices that are written out, as one such matrix."""
-    if expr.is_Matrix and not isinstance(expr, sp.MatrixBase) and not expr.has(sp.MatrixSymbol):
-        return tidy(expr).doit()
-    return expr
 
 
 def _matrices(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgement:

@@ -26,7 +26,7 @@ def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:
     final, ending = _conclusion(expected, steps, rules)
     if len(steps) == 1 and not final.rewrites:
         return Review(ending, final)
-    checks = list(Checker(expected, rules).checks(steps))
+    checks = list(Checker(expected, replace(rules, within_working=True)).checks(steps))
     lines = any(spot.line > 1 for spot in (final.result, *(check.spot for check in checks)))
     if not ending.right and (start := _wrong_from_the_start(expected, steps, rules, lines)):
         checks.insert(0, start)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from stepcheck.decoding import read_text
+from stepcheck.decoding import decode, read_bytes
 from stepcheck.errors import InputError
 from stepcheck.grading.marks import Question, Row, Sheet
 from stepcheck.grading.sheets.columns import Layout, plain
@@ -65,14 +65,11 @@ def read_sheet(path: Path, shown: str, layout: Layout | None = None) -> Sheet:
 
 
 def _tables(path: Path, shown: str, layout: Layout) -> list[Table]:
-    try:
-        data = path.read_bytes() if path.is_file() else b""
-    except OSError as error:
-        raise InputError(shown, f"cannot be read: {error.strerror}") from error
+    data = read_bytes(path, shown)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(shown, "this is an old or password-protected Excel file; save it as xlsx or CSV")
     if not data.startswith(b"PK\x03\x04"):
-        return delimited_tables(read_text(path, shown))
+        return delimited_tables(decode(data, shown, keep_nulls=True))
     from stepcheck.grading.sheets.workbook import workbook_tables  # openpyxl is slow to import.
 
     tables = workbook_tables(data, shown)
@@ -122,7 +119,10 @@ def _row(record: Record, table: _Headed, layout: Layout) -> Row:
     cells = list(record.cells) + [""] * (width - len(record.cells))
     while len(cells) > width and not cells[-1].strip():
         cells.pop()
-    given = {role: _TEXT_MARK.sub("", cells[places[0]].strip()) for role, places in table.found.items()}
+    given = {
+        role: _TEXT_MARK.sub("", cells[places[0]].rstrip("\0").strip())
+        for role, places in table.found.items()
+    }
     damage = record.damage or _converted(given)
     if len(cells) > width and table.worksheet is None:
         damage = "this row of the sheet has more cells than the header; put a cell with a separator in quotes"

@@ -34,6 +34,8 @@ from stepcheck.settings import Settings
 
 T = TypeVar("T")
 
+MULTIPLES = "one is a constant multiple of the other"
+
 
 def argue(problem: Problem, settings: Settings) -> Finding | None:
     """The first argument that shows the solutions to be the same."""
@@ -224,7 +226,7 @@ def keeps_components(solved: Condition, other: Condition, problem: Problem) -> b
 
 
 _ARGUMENTS: dict[str, Callable[[_Case], bool]] = {
-    "one is a constant multiple of the other": _multiples,
+    MULTIPLES: _multiples,
     "they have the same factors": _same_factors,
     "they give the same formula": _same_formula,
 }

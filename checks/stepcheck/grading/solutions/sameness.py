@@ -32,12 +32,14 @@ from stepcheck.grading.solutions.problem import Finding, Problem, witness_of
 from stepcheck.grading.solutions.solver import is_impossible, likely_point
 from stepcheck.settings import Settings
 
+IDENTICAL = "they read the same"
+
 
 def compare_solutions(problem: Problem, settings: Settings) -> Finding:
     """A finding with neither a witness nor an argument is undecided."""
     problem = _posed(problem)
     if problem.first == problem.second:
-        return Finding(argument="they read the same")
+        return Finding(argument=IDENTICAL)
     for attempt in _ATTEMPTS:
         with suppress(Failure):
             finding = attempt(problem, settings)

@@ -8,7 +8,7 @@ import mpmath
 import sympy as sp
 
 from stepcheck.engine.algebra.smt import Solver
-from stepcheck.engine.evaluation.values import Failure
+from stepcheck.engine.evaluation.values import Failure, Unsure
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import tidy
 from stepcheck.grading.solutions.conditions import NEVER, AllOf, Comparison, Condition, domain
@@ -32,8 +32,10 @@ def likely_point(*holding: Condition, failing: Condition) -> dict[sp.Symbol, sp.
 
 def _formula(condition: Condition) -> sp.Basic:
     if isinstance(condition, Comparison):
-        parts = (*domain(condition), condition)
-        return sp.And(*(sp.Rel(tidy(each.gap), 0, each.operator, evaluate=False) for each in parts))
+        gaps = [(tidy(each.gap), each.operator) for each in (*domain(condition), condition)]
+        if any(gap.has(sp.nan, sp.zoo) or gap.is_extended_real is False for gap, _ in gaps):
+            raise Unsure
+        return sp.And(*(sp.Rel(gap, 0, operator, evaluate=False) for gap, operator in gaps))
     return (sp.And if isinstance(condition, AllOf) else sp.Or)(*map(_formula, condition.parts))
 
 

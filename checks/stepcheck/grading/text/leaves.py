@@ -24,7 +24,12 @@ class Leaves:
     def value(self, node: Node) -> sp.Basic:
         """Raises NotationError."""
         if node not in self._seen:
-            self._seen[node] = self.scope.adopted(convert([node], self.scope.context).exprs[0])
+            expr = convert([node], self.scope.context).exprs[0]
+            if not (expr.is_Matrix or (isinstance(expr, sp.Expr) and not expr.has(sp.Set))):
+                raise NotationError(
+                    "a number, an expression or a matrix is needed here", node.start, node.end
+                )
+            self._seen[node] = self.scope.adopted(expr)
         return self._seen[node]
 
     def side(self, node: Node) -> sp.Basic:
@@ -40,7 +45,7 @@ class Leaves:
 
     def scalar(self, node: Node) -> sp.Expr:
         expr = self.value(node)
-        if not isinstance(expr, sp.Expr) or expr.is_Matrix:
+        if expr.is_Matrix:
             raise NotationError("a number or an expression is needed here", node.start, node.end)
         return expr
 

@@ -8,7 +8,9 @@ from itertools import pairwise, product
 
 import sympy as sp
 
+from stepcheck.engine.evaluation.values import Unsure
 from stepcheck.errors import NotationError
+from stepcheck.grading.algebra import explicit
 from stepcheck.grading.answers import (
     MEMBER,
     Answer,
@@ -116,7 +118,7 @@ class Reader:
         if _is_reals(node):
             return ALWAYS
         answer = self.answer(node)
-        if isinstance(answer, Value) or (condition := as_set(answer, x)) is None:
+        if isinstance(answer, Value | Statement) or (condition := as_set(answer, x)) is None:
             raise _error("a set or an interval is needed here", node)
         return condition
 
@@ -194,6 +196,7 @@ class Reader:
         if relation not in _OPERATORS:
             raise NotationError(f"the relation {relation} cannot be graded", left.end, right.start)
         a, b = self.answer(left), self.answer(right)
+        a, b = (_as_entries(each) for each in (a, b))
         if isinstance(a, Value) and isinstance(b, Value):
             return Comparison(self.leaves.side(left), _OPERATORS[relation], self.leaves.side(right))
         if (
@@ -201,6 +204,7 @@ class Reader:
             and isinstance(a, Ordered)
             and isinstance(b, Ordered)
             and len(a.items) == len(b.items)
+            and a.labels == b.labels
         ):
             return all_of(*(Comparison(p, "==", q) for p, q in zip(a.items, b.items, strict=True)))
         if relation == "=" and isinstance(a, Value) and isinstance(b, Listing | Region):
@@ -239,6 +243,15 @@ def is_logical(node: Node) -> bool:
         case tree.Group(_, _, items, separators) if _is_list(separators):
             return any(map(is_logical, items))
     return False
+
+
+def _as_entries(side: Answer) -> Answer:
+    """An equation between matrices is one for each entry."""
+    if not (isinstance(side, Value) and side.expr.is_Matrix):
+        return side
+    if not isinstance(matrix := explicit(side.expr), sp.MatrixBase):
+        raise Unsure
+    return Ordered(tuple(matrix), labels=() if matrix.cols == 1 else (str(matrix.shape),))
 
 
 def _rows(node: Node) -> list[Node]:

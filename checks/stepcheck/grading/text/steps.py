@@ -69,12 +69,12 @@ class _Maker:
         reader = Reader(self.leaves)
         opening = final = node
         if isinstance(node, tree.Chain) and is_rewriting(node):
-            if self._rewrites_a_value(node):
+            if self._names_a_collection(node):
+                opening, final = node.sides[1], reader.follow(node, 1)
+            elif self._rewrites_a_value(node):
                 opening, final = node.sides[0], reader.follow(node, 0)
             elif len(node.sides) > 2:
                 opening, final = self._equation(node, reader)
-            elif gives_a_name(node) and self._names_a_collection(node):
-                opening = final = node.sides[1]
         result = Spot(
             reader.answer(final), self.page.line(_last_side(final)), self.page.source(_ending(final, node))
         )
@@ -89,14 +89,17 @@ class _Maker:
 
     def _names_a_collection(self, chain: tree.Chain) -> bool:
         """`P = (1, 2)`, `S = {1, 2}` and `A = [[1, 2], [3, 4]]` are no equations in one number."""
-        value = self._spot(chain.sides[1]).answer
+        name, value = (self._spot(side).answer for side in chain.sides[:2])
+        if (
+            not isinstance(name, Value)
+            or name.expr.is_Matrix
+            or names(name) & names(value)
+            or not names(name)
+        ):
+            return False
         if isinstance(value, Value):
             return bool(value.expr.is_Matrix)
-        return isinstance(value, Ordered) or chain.sides[0] in (
-            tree.Name("S"),
-            tree.Name("L"),
-            tree.Name("D"),
-        )
+        return isinstance(value, Ordered) or chain.sides[0] in map(tree.Name, "SLD")
 
     def _rewrites_a_value(self, chain: tree.Chain) -> bool:
         expected, head = self.expected, chain.sides[0]
