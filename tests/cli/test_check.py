@@ -11,6 +11,14 @@ from running_samples import FALSE, HEADER, TRUE, entry, write
 from stepcheck import documents
 from stepcheck.cli import main
 from stepcheck.running import checking, derivations, pool
+from stepcheck.settings import Settings
+
+
+@pytest.fixture(scope="module", autouse=True)
+def warm_engine():
+    """Forked workers then inherit what the engine loads and draws on first use."""
+    for job in documents.plan_expression("(x + 1)^2 = x^2 + 2x + 1 = x^2 + k").steps:
+        job.run(Settings())
 
 
 @pytest.fixture

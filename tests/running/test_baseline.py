@@ -127,6 +127,7 @@ def test_it_opens_as_windows_saves_it(encoding):
         ("{\n<<<<<<< HEAD\n", r"json:2: .*merge conflict"),
         pytest.param("[" * 100_000, "damaged", id="deep"),
         ('{"schema": 1, "steps": []}', "not a stepcheck baseline"),
+        ('{"stepcheck_baseline": "1"}', "not a format number"),
         ('{"stepcheck_baseline": 2}', "newer stepcheck"),
         ('{"stepcheck_baseline": 1, "files": []}', "damaged"),
         ('{"stepcheck_baseline": 1, "files": {"a.md": [3]}}', "step 1 of a.md"),

@@ -88,5 +88,5 @@ def test_a_mistake_is_named_with_its_line(line, words):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_it_opens_as_windows_saves_it(encoding):
-    Path("stepcheck.toml").write_text('exclude = ["prøve"]\n', encoding, newline="\r\n")
-    assert configure().exclude == ("prøve",)
+    Path("stepcheck.toml").write_text('exclude = ["prøve"]\nseed\xa0=\xa03\n', encoding, newline="\r\n")
+    assert (configure().exclude, configure().seed) == (("prøve",), 3)

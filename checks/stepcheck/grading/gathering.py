@@ -51,15 +51,25 @@ def gather(expected: Answer, steps: list[Step], rules: Rules) -> list[Step]:
 
 def _first_case(steps: list[Step], rules: Rules) -> int:
     """Where the working splits into cases that each end in one root; past the end if it does not."""
-    roots = [n for n, step in enumerate(steps) if _is_one_root(step.result.answer)]
+    subject = _stems(steps[-1])
+    roots = [
+        n for n, step in enumerate(steps) if _is_one_root(step.result.answer) and _stems(step) == subject
+    ]
     if len(roots) < 2 or roots[-1] != len(steps) - 1:
         return len(steps)
     start = roots[0]
+    if any(_stems(step) != subject for step in steps[start:]):
+        return len(steps)
+
     while (
         start > 1 and compare(steps[start - 1].result.answer, steps[start].result.answer, rules.quick).right
     ):
         start -= 1
     return start
+
+
+def _stems(step: Step) -> set[str]:
+    return {x.name.partition("_")[0] for x in names(step.result.answer)}
 
 
 def _is_one_root(answer: Answer) -> bool:

@@ -119,6 +119,8 @@ class _Paper:
                 reviews.append((expected, self._review(expected, page, answer)))
                 if reviews[-1][1].judgement.right:
                     return reviews[-1][1]
+        if doubt := next((review for _, review in reviews if not review.judgement.wrong), None):
+            return doubt
         alike = (review for expected, review in reviews if type(review.final.result.answer) is type(expected))
         return next(alike, reviews[0][1])
 

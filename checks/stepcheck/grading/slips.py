@@ -130,8 +130,9 @@ def _scalings(sample: _Sample) -> Iterator[_Guess]:
     yield "The sign is wrong.", times(sp.S.NegativeOne, answer)
     yield "It is upside down: you have the reciprocal.", _inverse(answer)
     if sample.names:
-        ratio = _plain(times(answer, _inverse(sample.expected)), sample)
-        factors = [ratio, *(base**power for base in (*sample.names, sp.pi) for power in (1, -1))]
+        ratio = times(answer, _inverse(sample.expected))
+        units = (sp.S.One, *(base**power for base in (*sample.names, sp.pi) for power in (1, -1)))
+        factors = [_plain(times(ratio, 1 / unit), sample) * unit for unit in units]
     else:
         # Any two numbers differ by some factor, so only the usual suspects mean anything.
         yield "It is in degrees, where radians are expected.", times(sp.pi / 180, answer)
@@ -159,7 +160,8 @@ def _edits(sample: _Sample) -> Iterator[_Guess]:
         return
     for edit in islice(chain.from_iterable(edits(answer, expected)), _MAX_GUESSES // 2):
         with suppress(*SYMPY_REFUSALS):
-            if sample.is_right(mended := applied(answer, edit.path, edit.new)):
+            rewrites_all = not edit.path and "{new}" in edit.words
+            if not rewrites_all and sample.is_right(mended := applied(answer, edit.path, edit.new)):
                 words = edit.words.format(old=show(edit.old), new=show(edit.new))
                 yield f"One change would make it right: {words}.", mended
     if sp.count_ops(gap := factored(expected - answer, Facts())) <= 3 and not gap.has(sp.Dummy, sp.Add):

@@ -41,9 +41,11 @@ def read_baseline(path: Path, shown: str) -> Entries:
             raise _damaged(shown, "it has an unresolved merge conflict", line) from None
         cause = f"not JSON: {getattr(error, 'msg', error)}" if text.strip() else "it is empty"
         raise _damaged(shown, cause, getattr(error, "lineno", None)) from None
-    version = data.get(_MARK) if isinstance(data, dict) else None
-    if type(version) is not int or version < 1:
+    if not isinstance(data, dict) or _MARK not in data:
         raise InputError(shown, "this is not a stepcheck baseline, and is left as it is; name another file")
+    version = data[_MARK]
+    if type(version) is not int or version < 1:
+        raise _damaged(shown, f'"{_MARK}" is {version!r}, not a format number')
     if version > VERSION:
         cause = f"this baseline is from a newer stepcheck (format {version}; this one reads up to {VERSION})"
         raise InputError(shown, f"{cause}, and is left as it is; upgrade stepcheck")

@@ -79,7 +79,8 @@ def _has_table(pyproject: Path) -> bool:
 def read_config(path: Path) -> dict[str, Any]:
     """A configuration file's values, as fields of `Options`. Raises InputError."""
     shown = shown_name(path)
-    text = read_text(path, shown)
+    # A sample pasted from a web page may bring no-break spaces.
+    text = re.sub("(?m)(^|=)\xa0+|\xa0+(?==)", r"\1 ", read_text(path, shown))
     table = _table(text, shown, nested=path.name == "pyproject.toml")
     values = {}
     for key, value in table.items():

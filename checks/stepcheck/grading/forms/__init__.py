@@ -17,9 +17,9 @@ from stepcheck.grading.forms.factored import factored
 from stepcheck.grading.forms.lowest_terms import lowest_terms
 from stepcheck.grading.forms.writing import Writing
 from stepcheck.grading.options import Form
-from stepcheck.grading.text.leaves import Leaves, is_label
+from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page
-from stepcheck.grading.text.reader import unbracketed
+from stepcheck.grading.text.syntax import is_label, unbracketed
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 

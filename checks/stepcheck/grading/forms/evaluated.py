@@ -7,8 +7,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from stepcheck.grading.forms.writing import Writing, has_variables, is_sum, is_whole, mixed_fraction, unsigned
-from stepcheck.grading.text.leaves import is_label
-from stepcheck.grading.text.reader import unbracketed
+from stepcheck.grading.text.syntax import is_label, unbracketed
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 

@@ -8,7 +8,7 @@ import sympy as sp
 
 from stepcheck.grading.forms.writing import Writing, has_variables, is_sum, terms, unsigned
 from stepcheck.grading.rules import brief
-from stepcheck.grading.text.reader import unbracketed
+from stepcheck.grading.text.syntax import unbracketed
 from stepcheck.notation.tree import Node
 
 

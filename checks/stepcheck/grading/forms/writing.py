@@ -9,9 +9,9 @@ from itertools import combinations
 import sympy as sp
 
 from stepcheck.grading.algebra import tidy
-from stepcheck.grading.text.leaves import Leaves, is_label
+from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page
-from stepcheck.grading.text.reader import unbracketed, with_signs
+from stepcheck.grading.text.syntax import is_label, unbracketed, with_signs
 from stepcheck.notation import free_names, tree
 from stepcheck.notation.tree import Node
 

@@ -11,7 +11,8 @@ from sympy.core.function import AppliedUndef
 from stepcheck.errors import NotationError
 from stepcheck.grading.algebra import substituted
 from stepcheck.grading.scope import Scope
-from stepcheck.notation import canonical, is_name, tree
+from stepcheck.grading.text.syntax import is_label
+from stepcheck.notation import canonical, tree
 from stepcheck.notation.conversion import convert
 from stepcheck.notation.tree import Node
 
@@ -62,17 +63,3 @@ def _unknown(part: sp.Expr) -> sp.Symbol | None:
     else:
         name += "'" * order
     return sp.Symbol(name, real=True)
-
-
-def is_label(node: Node) -> bool:
-    """Whether this only names a quantity: `y`, `f(x)`, `f'(2)`, `dy/dx`."""
-    match node:
-        case tree.Name("e" | "i" | r"\pi" | r"\infty"):
-            return False
-        case tree.Derivative(body):
-            return is_label(body)
-        case tree.Apply(head, group):
-            return is_name(head) and all(
-                is_name(item) or isinstance(item, tree.Number) for item in group.items
-            )
-    return is_name(node)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import pairwise, product
+from itertools import pairwise
 
 import sympy as sp
 
@@ -35,12 +35,24 @@ from stepcheck.grading.solutions.conditions import (
     any_of,
     negation,
 )
-from stepcheck.grading.text.leaves import Leaves, is_label
-from stepcheck.notation import canonical, free_names, is_name, tree
+from stepcheck.grading.text.leaves import Leaves
+from stepcheck.grading.text.syntax import (
+    carried,
+    error_at,
+    gives_a_name,
+    is_interval,
+    is_list,
+    is_logical,
+    is_reals,
+    is_rewriting,
+    rows,
+    unbracketed,
+    with_signs,
+)
+from stepcheck.notation import canonical, is_name, tree
 from stepcheck.notation.tree import Node
 
 _OPERATORS = {"=": "==", "≈": "==", "≡": "==", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
-_MAX_SIGNS = 4
 
 
 @dataclass(frozen=True)
@@ -72,7 +84,7 @@ class Reader:
 
     def _items(self, node: Node) -> list[Value | Ordered]:
         match node:
-            case tree.Group("(" | "[" | "⟨", _, items, separators) if len(items) > 1 and _is_list(separators):
+            case tree.Group("(" | "[" | "⟨", _, items, separators) if len(items) > 1 and is_list(separators):
                 brackets = node.open + node.close if node.open != "⟨" else "⟨⟩"
                 return [Ordered(tuple(map(self.leaves.scalar, items)), brackets)]
         return [Value(self.leaves.value(node))]
@@ -85,11 +97,11 @@ class Reader:
                 return Region(ALWAYS)
             case tree.Group("{", "}", (subject, *conditions), ("|" | ":", *_)):
                 return self._built(subject, conditions)
-            case tree.Group("{" | "", _, items, separators) if _is_list(separators):
+            case tree.Group("{" | "", _, items, separators) if is_list(separators):
                 return self._listing(items)
             case tree.Operation("or" | "and", operands):
                 return self._listing(operands)
-            case tree.Group("(" | "[" | "]", ")" | "]" | "[", (low, high)) if _is_interval(node):
+            case tree.Group("(" | "[" | "]", ")" | "]" | "[", (low, high)) if is_interval(node):
                 return Region(
                     interval(self.leaves.scalar(low), self.leaves.scalar(high), node.open + node.close)
                 )
@@ -98,7 +110,7 @@ class Reader:
                 if operator == "∖":
                     return Region(all_of(first, *map(negation, rest)))
                 return Region((any_of if operator == "∪" else all_of)(first, *rest))
-            case tree.Add((whole, tree.Group("{") as part), ("", "-")) if _is_reals(whole):
+            case tree.Add((whole, tree.Group("{") as part), ("", "-")) if is_reals(whole):
                 return Region(negation(self._members(part)))
         return None
 
@@ -110,22 +122,22 @@ class Reader:
         items: list[Value | Ordered] = []
         for node, part in zip(nodes, parts, strict=True):
             if isinstance(part, Statement | Region) or (isinstance(node, tree.Group) and node.open == "{"):
-                raise _error("only values and points can be listed", node)
+                raise error_at("only values and points can be listed", node)
             items += part.items if isinstance(part, Listing) else (part,)
         return Listing(tuple(items))
 
     def _members(self, node: Node, x: sp.Expr = MEMBER) -> Condition:
-        if _is_reals(node):
+        if is_reals(node):
             return ALWAYS
         answer = self.answer(node)
         if isinstance(answer, Value | Statement) or (condition := as_set(answer, x)) is None:
-            raise _error("a set or an interval is needed here", node)
+            raise error_at("a set or an interval is needed here", node)
         return condition
 
     def _built(self, subject: Node, conditions: list[Node]) -> Region:
         name = subject.sides[0] if isinstance(subject, tree.Chain) else subject
         if not is_name(name):
-            raise _error("a single variable is needed here", subject)
+            raise error_at("a single variable is needed here", subject)
         parts = [*conditions, *([subject] if subject is not name else [])]
         return Region(renamed(all_of(*map(self._condition, parts)), {self.leaves.scalar(name): MEMBER}))
 
@@ -134,18 +146,18 @@ class Reader:
             case tree.Chain():
                 return self._chain(node)
             case tree.Cases() | tree.Matrix() if is_logical(node):
-                return all_of(*map(self._condition, _rows(node)))
+                return all_of(*map(self._condition, rows(node)))
             case tree.Operation("not", (operand,)):
                 return negation(self._condition(operand))
             case tree.Operation("or", operands):
-                return any_of(*map(self._condition, _carried(operands)))
+                return any_of(*map(self._condition, carried(operands)))
             case tree.Operation("and", operands):
-                parts = [self._condition(each) for each in _carried(operands)]
+                parts = [self._condition(each) for each in carried(operands)]
                 listing = are_roots(parts) and solutions(Statement(any_of(*parts)))
                 return any_of(*parts) if listing else all_of(*parts)
-            case tree.Group(_, _, items, separators) if items and _is_list(separators):
+            case tree.Group(_, _, items, separators) if items and is_list(separators):
                 return self._enumerated(node)
-        raise _error("an equation or an inequality is needed here", node)
+        raise error_at("an equation or an inequality is needed here", node)
 
     def _enumerated(self, node: tree.Group) -> Condition:
         """A comma is `or` between the roots of one variable, and mostly `and` otherwise."""
@@ -156,7 +168,7 @@ class Reader:
             )
             runs[-1].append(first)
             runs += [[each] for each in rest]
-        parts = [self._condition(item) for item in _carried(node.items)] if len(runs) == 1 else []
+        parts = [self._condition(item) for item in carried(node.items)] if len(runs) == 1 else []
         if len(runs) > 1:
             # In `x = 1, y = 2 or x = 2, y = 1` the comma binds more tightly; in `x < 0 or x > 1, x != 5` less.
             groups = [self._enumerated(replace(node, items=tuple(run))) for run in runs]
@@ -209,40 +221,7 @@ class Reader:
             return all_of(*(Comparison(p, "==", q) for p, q in zip(a.items, b.items, strict=True)))
         if relation == "=" and isinstance(a, Value) and isinstance(b, Listing | Region):
             return self._members(right, self.leaves.side(left))
-        raise _error("these two sides cannot be compared", tree.Node(start=left.start, end=right.end))
-
-
-def _carried(items: tuple[Node, ...]) -> list[Node]:
-    """`x = 2, 3` as `x = 2, x = 3`, and `x != 2, 3` likewise."""
-    found: list[Node] = []
-    for item in items:
-        before = found[-1] if found else None
-        if (
-            is_logical(item)
-            or not isinstance(before, tree.Chain)
-            or before.relations[-1] not in ("=", "≈", "!=")
-        ):
-            found.append(item)
-        elif len(before.sides) > 2:
-            last = before.sides[-1]
-            both = tree.Group("", "", (last, item), (",",), start=last.start, end=item.end)
-            found[-1] = replace(before, sides=(*before.sides[:-1], both))
-        else:
-            found.append(replace(before, sides=(before.sides[0], item)))
-    return found
-
-
-def is_logical(node: Node) -> bool:
-    match node:
-        case tree.Chain():
-            return True
-        case tree.Cases() | tree.Matrix():
-            return all(map(is_logical, _rows(node)))
-        case tree.Operation("and" | "or" | "not", operands):
-            return any(map(is_logical, operands))
-        case tree.Group(_, _, items, separators) if _is_list(separators):
-            return any(map(is_logical, items))
-    return False
+        raise error_at("these two sides cannot be compared", tree.Node(start=left.start, end=right.end))
 
 
 def _as_entries(side: Answer) -> Answer:
@@ -252,70 +231,3 @@ def _as_entries(side: Answer) -> Answer:
     if not isinstance(matrix := explicit(side.expr), sp.MatrixBase):
         raise Unsure
     return Ordered(tuple(matrix), labels=() if matrix.cols == 1 else (str(matrix.shape),))
-
-
-def _rows(node: Node) -> list[Node]:
-    return [row for row in tree.children(node) if row != tree.Text("")]
-
-
-def is_rewriting(node: Node) -> bool:
-    return isinstance(node, tree.Chain) and set(node.relations) <= {"=", "≈"}
-
-
-def gives_a_name(chain: tree.Chain) -> bool:
-    """Whether it reads `y = ... = ...`, with nothing but y on the left and no y further on."""
-    head, *rest = chain.sides
-    if not is_label(head) or (len(rest) > 1 and is_label(rest[0]) and not free_names(rest[-1])):
-        return False
-    return not any(head in tree.walk(side) for side in rest)
-
-
-def unbracketed(node: Node) -> Node:
-    while isinstance(node, tree.Group) and node.open in ("(", "[") and len(node.items) == 1:
-        node = node.items[0]
-    return node
-
-
-def _is_list(separators: tuple[str, ...]) -> bool:
-    return set(separators) <= {",", ";"}
-
-
-def _is_interval(node: tree.Group) -> bool:
-    infinite = any(each == tree.Name(r"\infty") for each in tree.walk(node))
-    return _is_list(node.separators) and (infinite or node.open + node.close not in ("()", "[]"))
-
-
-def _is_reals(node: Node) -> bool:
-    return node in (tree.Name("R"), tree.Name(r"\mathbb{R}"))
-
-
-def with_signs(node: Node) -> list[Node]:
-    """The node with each choice of sign for ±. The signs go together if there is a ∓ too."""
-    signs = [
-        sign
-        for each in tree.walk(node)
-        if isinstance(each, tree.Add)
-        for sign in each.signs
-        if sign in ("±", "∓")
-    ]
-    if not signs:
-        return [node]
-    if len(signs) > _MAX_SIGNS:
-        raise _error(f"there are more than {_MAX_SIGNS} ± signs", node)
-    if "∓" in signs:
-        choices = [tuple(pair[sign == "∓"] for sign in signs) for pair in ("+-", "-+")]
-    else:
-        choices = list(product("+-", repeat=len(signs)))
-    return [_chosen(node, list(choice)) for choice in choices]
-
-
-def _chosen(node: Node, choice: list[str]) -> Node:
-    if isinstance(node, tree.Add):
-        node = replace(
-            node, signs=tuple(choice.pop(0) if sign in ("±", "∓") else sign for sign in node.signs)
-        )
-    return tree.map_children(node, lambda child: _chosen(child, choice))
-
-
-def _error(cause: str, node: Node) -> NotationError:
-    return NotationError(cause, node.start, node.end)

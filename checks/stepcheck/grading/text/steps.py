@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from stepcheck.grading.answers import Answer, Ordered, Value, names
-from stepcheck.grading.text.leaves import Leaves, is_label
+from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page
-from stepcheck.grading.text.reader import Link, Reader, gives_a_name, is_rewriting, unbracketed
+from stepcheck.grading.text.reader import Link, Reader
+from stepcheck.grading.text.syntax import gives_a_name, is_label, is_rewriting, unbracketed
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 
