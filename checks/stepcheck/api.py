@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import pickle
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -175,16 +175,12 @@ class _Prepared:
 
 
 def _prepare(packed: bytes) -> _Prepared | StepcheckError:
-    from stepcheck.claims import Relation
-    from stepcheck.documents.asserted import claim_from_text
-    from stepcheck.engine.job import claim_job
+    from stepcheck.documents.asserted import asserted_job
 
-    lhs, relation, rhs, assuming = pickle.loads(packed)
     try:
-        claim = claim_from_text(lhs, rhs, assuming)
+        job = asserted_job(*pickle.loads(packed))
     except StepcheckError as error:
         return error
-    job = claim_job(claim if relation == "=" else replace(claim, relation=Relation(relation)))
     return _Prepared(job.step, job.key, pickle.dumps(job))
 
 

@@ -49,7 +49,7 @@ class Chain:
 Event = Chain | Heading | Directive | Broken
 
 
-def find_chains(items: Sequence[Item], dialect: str = "latex") -> list[Event]:
+def find_chains(items: Sequence[Item], dialect: notation.Dialect = "latex") -> list[Event]:
     """A document's chains in the order in which they start, among its headings and comments."""
     joiner = _Joiner(items, dialect)
     for index, item in enumerate(items):
@@ -58,7 +58,7 @@ def find_chains(items: Sequence[Item], dialect: str = "latex") -> list[Event]:
 
 
 class _Joiner:
-    def __init__(self, items: Sequence[Item], dialect: str) -> None:
+    def __init__(self, items: Sequence[Item], dialect: notation.Dialect) -> None:
         self.items = items
         self.dialect = dialect
         self.events: list[Event] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from stepcheck import notation
 from stepcheck.documents import directives, shapes, triage
 from stepcheck.documents.chains import Chain, find_chains
 from stepcheck.documents.clauses import Arrow, find_arrows
@@ -17,6 +18,7 @@ from stepcheck.documents.readers import read_formula
 from stepcheck.documents.steps import Steps
 from stepcheck.errors import UsageError
 from stepcheck.jobs import Plan
+from stepcheck.notation import Dialect
 from stepcheck.results import Section
 
 SHOWN = "<expression>"
@@ -26,7 +28,7 @@ def plan_expression(text: str, assume: Sequence[str] = ()) -> Plan:
     """The steps of `A = B = C`, in LaTeX or as typed on a calculator. Raises UsageError."""
     orders = directives.assuming(tuple(assume))
     formula = read_formula(text, SHOWN)
-    dialect = "latex" if re.search(r"\\|[_^]\{", formula.latex.text) else "typed"
+    dialect: Dialect = "latex" if re.search(r"\\|[_^]\{", formula.latex.text) else "typed"
     entries = outline(find_chains([formula], dialect), SHOWN, orders).entries
     steps = tuple(_planned(list(_links(entries)), orders))
     if not steps:
@@ -68,15 +70,36 @@ def _planned(links: list[tuple[Member | None, str, Member | None]], orders: Orde
         elif relation not in triage.CHECKED:
             yield step, triage.unread(f"the relation {relation} cannot be checked")
         else:
-            cues = frozenset({Cue.ANTIDERIVATIVE} if integrating else ())
-            sides = left.side, relation, right.side
-            link = Link(
-                *sides,
-                Position.LATER,
-                cues,
-                orders.context,
-                orders.conditions,
-                dialect=left.dialect,
-                asserted=True,
-            )
-            yield LinkJob(step, link)
+            yield LinkJob(step, _asserted(left, relation, right, orders, integrating))
+
+
+def job_of_sides(lhs: str, relation: str, rhs: str, orders: Orders) -> LinkJob:
+    """One step, from the text of each side. Raises NotationError."""
+    left, right = (
+        Member(
+            notation.parse(text),
+            None,
+            read_formula(text, SHOWN),
+            0,
+            0,
+            len(text),
+            notation.detect_dialect(text),
+        )
+        for text in (lhs, rhs)
+    )
+    link = _asserted(left, relation, right, orders, shapes.has_antiderivative(left.side.node))
+    return LinkJob(Steps(SHOWN).of_link(left, relation, right, "", orders.conditions), link)
+
+
+def _asserted(left: Member, relation: str, right: Member, orders: Orders, integrating: bool) -> Link:
+    return Link(
+        left.side,
+        relation,
+        right.side,
+        Position.LATER,
+        frozenset({Cue.ANTIDERIVATIVE} if integrating else ()),
+        orders.context,
+        orders.conditions,
+        dialect=right.dialect,
+        asserted=True,
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from enum import StrEnum
 
 from stepcheck.documents.source import Excerpt
-from stepcheck.notation import Context
+from stepcheck.notation import Context, Dialect
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Step
 from stepcheck.settings import Settings
@@ -111,7 +111,7 @@ class Link:
     """The equation in the row after it."""
     derivation: tuple[Link, ...] = ()
     """For a stated result, the chain further down that arrives at the same quantity."""
-    dialect: str = "latex"
+    dialect: Dialect = "latex"
     asserted: bool = False
     """The user claims it outright, so it is neither a definition nor excused by an unsaid condition."""
 

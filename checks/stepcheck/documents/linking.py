@@ -99,7 +99,7 @@ class Linker:
         return ()
 
 
-def _earlier(chain: Chain, index: int) -> tuple[shapes.Node, ...]:
+def _earlier(chain: Chain, index: int) -> tuple[tree.Node, ...]:
     """The first member and the last but one, as far as they are said to equal the left side."""
     start = index
     while start and chain.relations[start - 1] in EQUALS:

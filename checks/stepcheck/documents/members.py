@@ -10,6 +10,7 @@ from stepcheck import notation
 from stepcheck.documents.link import Side
 from stepcheck.documents.source import Excerpt, Formula, Origin
 from stepcheck.errors import NotationError
+from stepcheck.notation import Dialect
 from stepcheck.notation.tree import Node
 from stepcheck.results import Math, Place
 
@@ -26,7 +27,7 @@ class Member:
     """How many formulas come before its own."""
     start: int
     end: int
-    dialect: str = "latex"
+    dialect: Dialect = "latex"
     decimal_comma: bool | None = None
     rest: Member | None = None
     """The remainder of a side that goes on in the next formula."""

@@ -40,13 +40,14 @@ from stepcheck.notation.context import Ambiguity, Assumptions, Context
 from stepcheck.notation.formula import Formula, Side, Sign, Statement
 from stepcheck.notation.names import free_names, is_name, moment_of
 from stepcheck.notation.printing import canonical
-from stepcheck.notation.reading import detect_dialect, parse, parse_formula
+from stepcheck.notation.reading import Dialect, detect_dialect, parse, parse_formula
 from stepcheck.notation.terms import split_constant, split_order
 
 __all__ = [
     "Ambiguity",
     "Assumptions",
     "Context",
+    "Dialect",
     "Formula",
     "Side",
     "Sign",

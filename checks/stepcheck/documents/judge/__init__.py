@@ -14,7 +14,7 @@ from stepcheck.documents.judge import advice, equations, inequalities, rewriting
 from stepcheck.documents.judge.approximations import approximation
 from stepcheck.documents.judge.evidence import is_premise
 from stepcheck.documents.judge.search import Findings, search
-from stepcheck.documents.judge.terms import computes
+from stepcheck.documents.judge.terms import REFUSALS, computes
 from stepcheck.documents.judge.trial import Trial
 from stepcheck.documents.link import APPROXIMATELY, ARROWS, INEQUALITIES, Link, Position
 from stepcheck.errors import NotationError
@@ -35,6 +35,8 @@ def judge(link: Link, settings: Settings) -> Outcome:
             if naming and not link.asserted:
                 return replace(triage.DEFINITION, notes=(f"It was not read in full: {error.cause}.",))
             return triage.unread(error.cause)
+        except REFUSALS as error:
+            return advice.undecided(f"SymPy could not handle it ({type(error).__name__}: {error})")
     return replace(advice.undecided("the time ran out", "A larger `--timeout` may settle it."), limited=True)
 
 

@@ -127,7 +127,7 @@ class _Search:
                     yield which, each
 
 
-def reparsed(side: Side, text: str, dialect: str) -> Node | None:
+def reparsed(side: Side, text: str, dialect: notation.Dialect) -> Node | None:
     try:
         return notation.parse(text, dialect, decimal_comma=side.decimal_comma)
     except NotationError:

@@ -143,7 +143,7 @@ def rewrites(trial: Trial, version: Version) -> Iterator[Edit]:
 
 def _spelt(expr: sp.Basic, version: Version, dialect: str) -> str:
     if dialect != "latex":
-        return sp.sstr(expr).replace("**", "^")
+        return str(sp.sstr(expr)).replace("**", "^")
     names = {
         symbol: name for name, symbol in version.reading.symbols.items() if isinstance(symbol, sp.Symbol)
     }

@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.documents.judge.terms import (
     OPERATORS,
+    REFUSALS,
     abstractions,
     bound_in,
     normal,
@@ -40,7 +41,7 @@ class Rule:
         """The expression itself if the rule does not fit it."""
         try:
             return self.apply(expr) if self.needs <= vocabulary(expr) else expr
-        except (TypeError, ValueError, AttributeError):  # A matrix where a number must stand, or the like.
+        except REFUSALS:  # A matrix where a number must stand, or the like.
             return expr
 
     @property

@@ -16,6 +16,7 @@ import sympy as sp
 from flint import arb, fmpq
 
 from stepcheck.claims import Claim, Relation
+from stepcheck.documents.judge import terms
 from stepcheck.documents.judge.terms import rebuilt
 from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator, name_of
 from stepcheck.engine.evaluation.compiler import build
@@ -27,7 +28,7 @@ from stepcheck.engine.problem import Problem
 _BITS = 128
 _SCALES = (1, 3, fmpq(1, 3), 9, 2, -1, fmpq(1, 9), 27, -3, 1)
 """The sizes of the values at successive points, until one meets the conditions."""
-REFUSALS = (Failure, Unsupported, ArithmeticError, TypeError, ValueError, AttributeError, NotImplementedError)
+REFUSALS = (Failure, Unsupported, *terms.REFUSALS)
 _STEPS = [math.pi / 2 * math.sinh(k / 4) for k in range(-12, 13)]
 _WIDTHS = [math.pi / 8 * math.cosh(k / 4) for k in range(-12, 13)]
 
@@ -128,10 +129,10 @@ def _rough(expr: Any) -> Evaluator:
     def integral(point: Point) -> arb:
         nodes = _nodes(lower(point), upper(point))
         with point.binding(name) as at:
-            terms = [weight * ball(real(at(body, x))) for x, weight in nodes]
-        fine, coarse = sum(terms), 2 * sum(terms[::2])
-        error = 4 * abs(fine - coarse) + 100 * (abs(terms[0]) + abs(terms[-1])) + abs(fine) / 10**9
-        if not 20 * error < sum(map(abs, terms)):
+            parts = [weight * ball(real(at(body, x))) for x, weight in nodes]
+        fine, coarse = sum(parts), 2 * sum(parts[::2])
+        error = 4 * abs(fine - coarse) + 100 * (abs(parts[0]) + abs(parts[-1])) + abs(fine) / 10**9
+        if not 20 * error < sum(map(abs, parts)):
             raise Unsure
         return fine + arb(0, error.abs_upper())
 

@@ -28,6 +28,8 @@ _BRANCHED = (
         sp.Product,
     ),
 )
+REFUSALS = (ArithmeticError, TypeError, ValueError, AttributeError, NotImplementedError)
+"""The ways in which SymPy turns down what makes no sense to it."""
 OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs, sp.Determinant, Bracket)
 
 
