@@ -8,6 +8,7 @@ included. The exit code is 1 if a wrong answer is accepted.
 """
 
 import argparse
+import compileall
 import csv
 import importlib.util
 import json
@@ -20,6 +21,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
+import stepcheck
 from stepcheck.grading.sheets import read_sheet
 from stepcheck.limits import time_limit
 
@@ -58,9 +60,8 @@ def measure(path, rivals):
     report, seconds, clock = timed([*STEPCHECK, str(path), "--format", "json", "--jobs", "1"])
     rows = report["rows"]
     accepts = score("stepcheck", [row["outcome"] for row in rows], labels, seconds, clock)
-    print(
-        f"  {'':12} {sum(row['proved'] for row in rows)} of its {report['summary']['correct']} accepts are proved"
-    )
+    proved = sum(row["proved"] for row in rows)
+    print(f"  {'':12} {proved} of its {report['summary']['correct']} accepts are proved")
     for row, label in zip(rows, labels, strict=True):
         if row["outcome"] != label:
             print(f"    {row['id']} is labelled {label}, but {row['outcome']}: {row['feedback']}")
@@ -163,6 +164,8 @@ def main():
     if options.rival:
         print(json.dumps(rival_outcomes(options.sheets[0], options.rival)))
         return 0
+    # An installer compiles a package, and the rivals were so installed. A checkout may not be.
+    compileall.compile_dir(Path(stepcheck.__file__).parent, quiet=2)
     installed = [name for name in RIVALS if name == "simplify" or importlib.util.find_spec("math_verify")]
     accepts = sum(measure(path, installed if options.rivals else []) for path in options.sheets)
     if options.scale:

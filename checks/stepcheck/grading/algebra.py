@@ -26,6 +26,11 @@ def in_order(symbols: Iterable[sp.Symbol]) -> list[sp.Symbol]:
     return sorted(set(symbols), key=lambda symbol: symbol.name)
 
 
+def bound_names(expr: sp.Basic) -> set[sp.Symbol]:
+    """The symbols inside integrals, derivatives and the like, which cannot simply be replaced."""
+    return {symbol for binder in expr.atoms(*_BINDERS) for symbol in binder.atoms(sp.Symbol)}
+
+
 def tidy(expr: sp.Basic, changes: Mapping[sp.Basic, sp.Basic] | None = None) -> sp.Basic:
     """Let SymPy do the arithmetic, which may widen the domain. Raises Unsure before a huge number."""
     if changes and expr in changes:
@@ -51,12 +56,17 @@ def _too_large(expr: sp.Basic, args: list[sp.Basic]) -> bool:
 
 
 def substituted(expr: sp.Basic, changes: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
-    """Like `xreplace`, but nothing is simplified, so x/x keeps its hole."""
+    """Like `xreplace`, but nothing is simplified, so x/x keeps its hole. Raises Unsure."""
     if expr in changes:
         return changes[expr]
     args = [substituted(arg, changes) for arg in expr.args]
     if all(new is old for new, old in zip(args, expr.args, strict=True)):
         return expr
+    if isinstance(expr, _BINDERS):
+        try:
+            return expr.func(*args)
+        except ValueError as error:  # A number in the place of the variable of integration.
+            raise Unsure from error
     if isinstance(expr, _LAZY) and not isinstance(expr, AppliedUndef | sp.MatrixExpr):
         return expr.func(*args, evaluate=False)
     return expr.func(*args)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import sympy as sp
 
@@ -69,6 +70,7 @@ class Statement:
 
 Answer = Value | Ordered | Listing | Region | Statement
 Solution = dict[sp.Symbol, sp.Expr]
+A = TypeVar("A", bound=Answer)
 
 
 def expressions(answer: Answer) -> list[sp.Basic]:
@@ -84,6 +86,23 @@ def expressions(answer: Answer) -> list[sp.Basic]:
 
 def names(answer: Answer) -> set[sp.Symbol]:
     return set(variables(*expressions(answer))) - {MEMBER}
+
+
+def stems(answer: Answer) -> set[str]:
+    """The names without their subscripts, so that x_1 and x_2 are both about x."""
+    return {x.name.partition("_")[0] for x in names(answer)}
+
+
+def mapped(answer: A, change: Callable[[sp.Basic], sp.Basic]) -> A:
+    """The answer with each of its expressions changed."""
+    if isinstance(answer, Value):
+        return replace(answer, expr=change(answer.expr))
+    if isinstance(answer, Ordered):
+        return replace(answer, items=tuple(map(change, answer.items)))
+    if isinstance(answer, Listing):
+        return replace(answer, items=tuple(mapped(item, change) for item in answer.items))
+    assert isinstance(answer, Region | Statement)
+    return replace(answer, condition=with_sides(answer.condition, change))
 
 
 def kind(answer: Answer) -> str:
@@ -131,6 +150,10 @@ def as_set(answer: Answer, x: sp.Expr = MEMBER) -> Condition | None:
         case Listing(items) if all(isinstance(item, Value) and not item.expr.is_Matrix for item in items):
             return any_of(*(Comparison(x, "==", expr) for expr in expressions(answer)))
     return None
+
+
+def at_point(axes: list[sp.Symbol], point: Ordered) -> Condition:
+    return all_of(*(Comparison(x, "==", entry) for x, entry in zip(axes, point.items, strict=True)))
 
 
 def renamed(condition: Condition, changes: dict[sp.Basic, sp.Basic]) -> Condition:

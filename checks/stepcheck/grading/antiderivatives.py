@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import sympy as sp
 
 from stepcheck.claims import Relation
 from stepcheck.engine import decide
-from stepcheck.grading.algebra import in_order, substituted, tidy, variables
+from stepcheck.engine.evaluation.values import Failure
+from stepcheck.grading import probes
+from stepcheck.grading.algebra import bound_names, in_order, minus, substituted, tidy, variables
 from stepcheck.grading.options import Form
-from stepcheck.grading.rules import Judgement, Rules, unsure, wrong
+from stepcheck.grading.rules import Judgement, Rules, point_text, sentence, unsure, value_text, wrong
+from stepcheck.grading.solutions.conditions import Truth, restrictions, truth, unknowns
 from stepcheck.grading.values import compare_values, judged
 
 _CONSTANT = re.compile(r"[CK](?:_?\{?\d\}?)?|c")
 _ARBITRARY = re.compile(r"[ABCDKck](?:_?\{?\d\}?)?")
 _USUAL_VARIABLES = ("x", "t", "u", "y", "z", "theta", "s", "v", "w", "r")
+_STEPS = (sp.sign, sp.floor, sp.ceiling, sp.Heaviside, sp.Piecewise, sp.Abs)
+_PLACES = tuple(sp.Rational(n, 2) for n in (1, -1, 3, -3, 7, -7, 21, -21, 2001, -2001))
 
 
 @dataclass(frozen=True)
@@ -76,7 +82,8 @@ def _as_family(expected: sp.Basic, rules: Rules) -> _Family | None:
     integrals = [each.variables[0] for each in body.atoms(sp.Integral) if len(each.limits[0]) == 1]
     names = variables(body)
     usual = [x for name in _USUAL_VARIABLES for x in names if x.name == name]
-    choices = integrals or usual or (names if asked and len(names) == 1 else [])
+    plain = asked or (constant is not None and constant.name == "C" and all(x.name.islower() for x in names))
+    choices = integrals or usual or (names if plain and len(names) == 1 else [])
     return _Family(body, choices[0], constant) if choices and (constant or asked or integrals) else None
 
 
@@ -97,9 +104,12 @@ def _added_constant(expr: sp.Expr, asked: bool) -> sp.Symbol | None:
 
 
 def _compare_antiderivatives(family: _Family, answer: sp.Expr, rules: Rules) -> Judgement:
-    fresh = [x for x in variables(answer) if x not in {*variables(family.body), family.variable}]
+    taken = {*variables(family.body), family.variable, *bound_names(answer)}
+    fresh = [x for x in variables(answer) if x not in taken]
     constant = next((x for x in fresh if _shifts(answer, x, family.variable, rules)), None)
     body = answer if constant is None else substituted(answer, {constant: _neutral(answer, constant)})
+    if jump := _jump(family, body, rules):
+        return jump
     claim = replace(
         rules.claim(family.body, body), relation=Relation.UP_TO_CONSTANT, variable=family.variable
     )
@@ -113,6 +123,25 @@ def _compare_antiderivatives(family: _Family, answer: sp.Expr, rules: Rules) -> 
     if constant is not None and not _covers_every_number(answer, constant):
         return unsure(f"It is an antiderivative, but {constant.name} may not give every constant.")
     return judgement
+
+
+def _jump(family: _Family, body: sp.Expr, rules: Rules) -> Judgement | None:
+    """A step such as sign(x) has no slope, and is no constant either, unless a pole parts the line there."""
+    gap, x = minus(body, family.body), family.variable
+    if not gap.has(*_STEPS) or restrictions(family.body) or rules.tolerance is not None:
+        return None
+    [base] = probes.ordinary_points({*variables(gap), *unknowns(rules.given)}, 1)
+    places = []
+    for number in _PLACES:
+        with suppress(Failure):
+            if probes.is_real(gap, at := base | {x: number}) and truth(rules.given, at) is Truth.TRUE:
+                places.append(at)
+    for a, b in pairwise(places):
+        with suppress(Failure):
+            if not probes.is_zero(minus(substituted(gap, a), substituted(gap, b))):
+                gaps = (f"{value_text(gap, at)} at {point_text(at)}" for at in (a, b))
+                return wrong(sentence(f"{rules.yours} minus {rules.theirs} is {', but '.join(gaps)}"))
+    return None
 
 
 def _is_added(constant: sp.Symbol, expr: sp.Expr) -> bool:

@@ -20,6 +20,7 @@ from stepcheck.grading.answers import (
     Statement,
     Value,
     as_set,
+    at_point,
     is_solved,
     kind,
     listed,
@@ -30,7 +31,7 @@ from stepcheck.grading.antiderivatives import compare_with_constants
 from stepcheck.grading.options import Form
 from stepcheck.grading.rules import Judgement, Rules, sentence, together, unsure, with_decimals, wrong
 from stepcheck.grading.slips import rounding_slip
-from stepcheck.grading.solutions.conditions import Comparison, Condition, all_of, any_of, unknowns
+from stepcheck.grading.solutions.conditions import Comparison, Condition, any_of, unknowns
 from stepcheck.grading.statements import compare_conditions, same_domains, with_general_solutions
 from stepcheck.grading.values import compare_entries
 from stepcheck.grading.writing import written
@@ -224,10 +225,7 @@ def _unnamed_answer(
         judgement = compare(values.items[0] if len(found) == 1 else values, answer, rules)
     elif len(subjects) == 1 and (condition := as_set(answer, *subjects)) is not None:
         judgement = compare_conditions(expected.condition, condition, rules)
-    elif (isinstance(answer, Listing) and (points := _points(answer, in_order(subjects))) is not None) or (
-        isinstance(answer, Ordered)
-        and (points := _points(Listing((answer,)), in_order(subjects))) is not None
-    ):
+    elif (points := _points(answer, in_order(subjects))) is not None:
         judgement = compare_conditions(expected.condition, points, rules)
     else:
         return _other_kind(expected, answer, rules)
@@ -238,12 +236,7 @@ def _unnamed_answer(
     return judgement
 
 
-def _points(answer: Listing, axes: list[sp.Symbol]) -> Condition | None:
-    points = [
-        item.items for item in answer.items if isinstance(item, Ordered) and len(item.items) == len(axes)
-    ]
-    if len(points) < len(answer.items):
-        return None
-    return any_of(
-        *(all_of(*(Comparison(x, "==", c) for x, c in zip(axes, point, strict=True))) for point in points)
-    )
+def _points(answer: Answer, axes: list[sp.Symbol]) -> Condition | None:
+    items = answer.items if isinstance(answer, Listing) else (answer,)
+    points = [item for item in items if isinstance(item, Ordered) and len(item.items) == len(axes)]
+    return any_of(*(at_point(axes, point) for point in points)) if len(points) == len(items) else None

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import sympy as sp
+
 from stepcheck.grading.algebra import in_order
 from stepcheck.grading.answers import (
     Answer,
@@ -11,14 +13,16 @@ from stepcheck.grading.answers import (
     Ordered,
     Statement,
     Value,
+    at_point,
     enumerated,
     listed,
     names,
     solutions,
+    stems,
 )
 from stepcheck.grading.comparison import compare
 from stepcheck.grading.rules import Rules
-from stepcheck.grading.solutions.conditions import AllOf, Comparison, all_of, any_of, comparisons
+from stepcheck.grading.solutions.conditions import AllOf, all_of, any_of, comparisons
 from stepcheck.grading.text.steps import Spot, Step
 from stepcheck.notation import tree
 
@@ -27,7 +31,7 @@ def with_unknowns(expected: Answer, steps: list[Step]) -> Answer:
     """An expected point as `x = 2, y = 1`, if the working is about just so many unknowns."""
     axes = in_order(x for step in steps for x in names(step.result.answer) - names(expected))
     if len(steps) > 1 and isinstance(expected, Ordered) and len(axes) == len(expected.items):
-        return Statement(all_of(*(Comparison(x, "==", c) for x, c in zip(axes, expected.items, strict=True))))
+        return Statement(at_point(axes, expected))
     return expected
 
 
@@ -40,7 +44,7 @@ def gather(expected: Answer, steps: list[Step], rules: Rules) -> list[Step]:
     if isinstance(expected, Statement) and not found and isinstance(expected.condition, AllOf):
         return _joined(steps, 0, every=True) if len(steps) == len(expected.condition.parts) else steps
     if found and len(found) == 1 and len(found[0]) > 1:
-        return _with_all_unknowns(steps)
+        return _with_all_unknowns([_as_solution(step, in_order(found[0])) for step in steps])
     if not (isinstance(wanted, Listing) and len(wanted.items) > 1):
         return steps
     if all(isinstance(step.result.answer, Value) for step in steps):
@@ -51,14 +55,16 @@ def gather(expected: Answer, steps: list[Step], rules: Rules) -> list[Step]:
 
 def _first_case(steps: list[Step], rules: Rules) -> int:
     """Where the working splits into cases that each end in one root; past the end if it does not."""
-    subject = _stems(steps[-1])
+    subject = stems(steps[-1].result.answer)
     roots = [
-        n for n, step in enumerate(steps) if _is_one_root(step.result.answer) and _stems(step) == subject
+        n
+        for n, step in enumerate(steps)
+        if _is_one_root(step.result.answer) and stems(step.result.answer) == subject
     ]
     if len(roots) < 2 or roots[-1] != len(steps) - 1:
         return len(steps)
     start = roots[0]
-    if any(_stems(step) != subject for step in steps[start:]):
+    if any(stems(step.result.answer) != subject for step in steps[start:]):
         return len(steps)
 
     while (
@@ -66,10 +72,6 @@ def _first_case(steps: list[Step], rules: Rules) -> int:
     ):
         start -= 1
     return start
-
-
-def _stems(step: Step) -> set[str]:
-    return {x.name.partition("_")[0] for x in names(step.result.answer)}
 
 
 def _is_one_root(answer: Answer) -> bool:
@@ -92,6 +94,15 @@ def _joined(steps: list[Step], start: int, *, every: bool) -> list[Step]:
         return [*steps[:start], ending]
     cases = Statement(any_of(*(each.condition for each in statements)))
     return [*steps[:start], replace(_merged(steps[start:], cases), rewrites=()), ending]
+
+
+def _as_solution(step: Step, axes: list[sp.Symbol]) -> Step:
+    """`(2, 1)` as `x = 2, y = 1`."""
+    point = step.result.answer
+    if not (isinstance(point, Ordered) and len(point.items) == len(axes)) or step.rewrites:
+        return step
+    spot = replace(step.result, answer=Statement(at_point(axes, point)))
+    return replace(step, opening=spot, result=spot)
 
 
 def _with_all_unknowns(steps: list[Step]) -> list[Step]:

@@ -8,11 +8,24 @@ from fractions import Fraction
 
 import sympy as sp
 
-from stepcheck.grading.answers import Answer, Listing, Statement, Value, as_set, is_equation, names, solutions
+from stepcheck.grading.algebra import in_order
+from stepcheck.grading.answers import (
+    Answer,
+    Listing,
+    Statement,
+    Value,
+    as_set,
+    is_equation,
+    names,
+    solutions,
+    stems,
+)
 from stepcheck.grading.comparison import compare
+from stepcheck.grading.definitions import Line
 from stepcheck.grading.options import Tolerance
-from stepcheck.grading.rules import Judgement, Rules, right, unsure
+from stepcheck.grading.rules import Judgement, Rules, right, unsure, wrong
 from stepcheck.grading.solutions.conditions import (
+    ALWAYS,
     NEVER,
     AllOf,
     Condition,
@@ -21,6 +34,7 @@ from stepcheck.grading.solutions.conditions import (
     sides,
     with_sides,
 )
+from stepcheck.grading.solutions.solver import is_impossible
 from stepcheck.grading.statements import compare_conditions
 from stepcheck.grading.text.steps import Rewrite, Spot, Step
 from stepcheck.notation import tree
@@ -32,6 +46,8 @@ class Check:
     judgement: Judgement
     gains: bool = False
     """It only gains roots, as squaring does. That is a fault only if they are never dropped."""
+    premise: bool = False
+    """It names a new quantity, so that there is nothing to check it against."""
 
 
 def continues(step: Step) -> bool:
@@ -43,20 +59,49 @@ def continues(step: Step) -> bool:
 class Checker:
     expected: Answer
     rules: Rules
+    subjects: set[str]
+    """The stems of the names in the expected and the final answer."""
 
-    def checks(self, steps: list[Step]) -> Iterator[Check]:
+    def checks(self, lines: list[Line]) -> Iterator[Check]:
         statements: list[Spot] = []
-        for index, step in enumerate(steps):
-            is_statement = isinstance(step.opening.answer, Statement)
-            before = steps[index - 1]
-            if is_statement and index and isinstance(before.result.answer, Value) and not before.rewrites:
-                yield Check(before.result, unsure("Nothing says how it leads to the next line."))
-            if is_statement and index:
-                yield self._statement(statements, step.opening)
-            elif index and continues(step):
+        before: Step | None = None
+        for above, line in zip((None, *lines), lines, strict=False):
+            step, is_statement = line.step, isinstance(line.step.opening.answer, Statement)
+            aside = line.defines or (is_statement and self._repeats_definitions(line))
+            if line.defines:
+                yield Check(step.opening, right(), premise=True)
+            elif aside:
+                yield self._by_definitions(line)
+            elif before and is_statement:
+                if isinstance(before.result.answer, Value) and not before.rewrites:
+                    yield Check(before.result, unsure("Nothing says how it leads to the next line."))
+                yield self._as_written(above, line) or self._statement(statements, step.opening)
+            elif before and continues(step):
                 yield self._restated(before.result, step.opening)
             yield from (Check(rewrite.after, self._rewrite(rewrite)) for rewrite in step.rewrites)
-            statements += [step.result] if is_statement else []
+            if not aside:
+                statements += [step.result] if is_statement else []
+                before = step
+
+    def _repeats_definitions(self, line: Line) -> bool:
+        """Whether the definitions above leave no unknown in it."""
+        return bool(names(line.written.opening.answer)) and not names(line.step.opening.answer)
+
+    def _by_definitions(self, line: Line) -> Check:
+        spot = line.step.opening
+        judgement = compare(Statement(ALWAYS), spot.answer, self.rules.quick)
+        return Check(spot, wrong("It contradicts the values given above.") if judgement.wrong else judgement)
+
+    def _as_written(self, above: Line | None, line: Line) -> Check | None:
+        """A wrong root for u = x^2 is a fault, even if neither it nor the right one gives any x."""
+        if above is None or above.defines or line.step == line.written:
+            return None
+        before, spot = above.written.result, line.written.opening
+        if names(before.answer) != names(spot.answer) or len(names(spot.answer)) != 1:
+            return None
+        judgement = self._same(before, spot, self.rules)
+        ways = {each.lost for each in judgement.finding.witnesses} if judgement.finding else set()
+        return Check(spot, judgement) if judgement.right or len(ways) == 2 else None
 
     def _same(self, before: Spot, after: Spot, rules: Rules) -> Judgement:
         lines = before.line != after.line
@@ -66,6 +111,8 @@ class Checker:
 
     def _restated(self, before: Spot, spot: Spot) -> Check:
         """A line that is no statement, such as `(1, 3)` or `no solution`, after one that may be."""
+        if isinstance(before.answer, Value) and isinstance(spot.answer, Value):
+            return Check(spot, self._same_value(before, spot, self.rules))
         judgement = self._same(before, spot, self.rules)
         if (
             judgement.wrong
@@ -89,17 +136,21 @@ class Checker:
             units = [each.unit for each in tree.walk(rewrite.figure) if isinstance(each, tree.Number)]
             size = min(units, default=Fraction(1)) / 2
             rules = replace(rules, tolerance=Tolerance(size, "absolute", "its last digit"))
-        judgement = self._same(rewrite.before, rewrite.after, rules)
-        gone = names(rewrite.before.answer) - names(rewrite.after.answer) - names(self.expected)
-        return (
-            unsure("It seems to put in a value that is not given here.")
-            if judgement.wrong and gone
-            else judgement
-        )
+        return self._same_value(rewrite.before, rewrite.after, rules)
+
+    def _same_value(self, before: Spot, after: Spot, rules: Rules) -> Judgement:
+        """A letter that comes or goes may stand for something that the question gives."""
+        judgement = self._same(before, after, rules)
+        strangers = in_order((names(before.answer) ^ names(after.answer)) - names(self.expected))
+        if judgement.wrong and strangers:
+            return unsure(f"It depends on what {strangers[0].name} stands for, which is not given here.")
+        return judgement
 
     def _statement(self, earlier: list[Spot], spot: Spot) -> Check:
         new = spot.answer
         assert isinstance(new, Statement)
+        if (check := self._among_other_unknowns(earlier, new, spot)) is not None:
+            return check
         before = next((each for each in reversed(earlier) if self._goes_on(each.answer, new)), None)
         if before is None or not isinstance(before.answer, Statement):
             return Check(spot, self._aside(earlier, new, spot))
@@ -111,14 +162,40 @@ class Checker:
             return Check(spot, judgement, gains=True)
         return Check(spot, right() if self._rightly_drops(old, new) else judgement)
 
+    def _among_other_unknowns(self, earlier: list[Spot], new: Statement, spot: Spot) -> Check | None:
+        """Unknowns that the answer lacks take more equations to be rid of, which the question must give.
+
+        So a line about them follows from those above, or contradicts them, or is one more premise.
+        """
+        above = [each.answer for each in earlier if isinstance(each.answer, Statement)]
+        others = set().union(*(stems(each) for each in above if len(names(each)) > 1)) - self.subjects
+        if not (others and self.rules.real and all(is_equation(each.condition) for each in (*above, new))):
+            return None
+        known = all_of(self.rules.given, *(each.condition for each in above))
+        if is_impossible(known):
+            return None
+        same_names = names(above[-1]) == names(new)
+        if is_impossible(known, new.condition):
+            return None if same_names else Check(spot, wrong("It contradicts the lines above."))
+        if is_impossible(known, failing=new.condition):
+            return Check(spot, right())
+        if same_names and (
+            stems(new) <= self.subjects or self._same(earlier[-1], spot, self.rules.quick).right
+        ):
+            return None
+        given = [each for each in above if stems(each) <= others and solutions(each)]
+        if others - set().union(*map(stems, given)):
+            return Check(spot, right(), premise=True)
+        converse = self._implies(all_of(new.condition, *(each.condition for each in given)), known)
+        return Check(spot, wrong("It does not follow from the lines above.") if converse.wrong else converse)
+
     def _goes_on(self, old: Answer, new: Statement) -> bool:
         """A line about other quantities, or one equation of a system, need not match a line above."""
         if self._is_system() and not (isinstance(new.condition, AllOf) and names(old) == names(new)):
             return False
         if self._is_system():
             return isinstance(old, Statement) and isinstance(old.condition, AllOf)
-        stems = {x.name.partition("_")[0] for x in names(new)}
-        same = names(new) == names(old) or stems == {x.name for x in names(old)}
+        same = names(new) == names(old) or stems(new) == {x.name for x in names(old)}
         return same or (names(new) <= names(old) and not solutions(new))
 
     def _is_system(self) -> bool:

@@ -21,6 +21,7 @@ from stepcheck.grading.rules import Rules, wrong
 from stepcheck.grading.scope import Scope, answer_of, read_scope
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page, is_easily_misread, read_pages, unread_place
+from stepcheck.grading.text.spelling import harmonised
 from stepcheck.grading.text.steps import Step, read_steps
 from stepcheck.grading.working import Review, check_working
 from stepcheck.grading.writing import written
@@ -50,12 +51,16 @@ def grade(
     >>> grade("abs(x)", "sqrt(x^2)").outcome.value
     'correct'
     """
-    single = isinstance(assuming, str) or not isinstance(assuming, Iterable)
-    conditions = (assuming,) if single else assuming
+    conditions = (
+        list(assuming) if isinstance(assuming, Iterable) and not isinstance(assuming, str) else [assuming]
+    )
     settings = settings or Settings()
     with time_limit(settings.timeout):
+        texts = [each for each in (expected, answer, *conditions) if isinstance(each, str)]
+        if len(texts) == len(conditions) + 2:  # A SymPy object has its own names.
+            expected, answer, *conditions = harmonised(*texts)
         objects = [each for each in (expected, answer) if not isinstance(each, str)]
-        scope = read_scope(conditions, objects)  # type: ignore[arg-type]
+        scope = read_scope(conditions, objects)
         paper = _paper(expected, scope, "" if tolerance is None else str(tolerance), form or "", settings)
         return paper.mark(answer)[0]
     return _out_of_time(settings)
@@ -65,7 +70,8 @@ def mark(question: Question, answer: str, settings: Settings) -> tuple[Grade, st
     """The grade for a row of a sheet, and a key that equivalent wrong answers share."""
     with time_limit(settings.timeout):
         try:
-            return _row_paper(question, settings).mark(answer)
+            expected, assume, answer = harmonised(question.expected, question.assume, answer)
+            return _row_paper(replace(question, expected=expected, assume=assume), settings).mark(answer)
         except UsageError as error:
             return Grade(Mark.UNREAD, f"Not graded, through no fault of the answer: {error}."), ""
     return _out_of_time(settings), ""
@@ -134,7 +140,8 @@ class _Paper:
         rules = self._rules_for([expected, *(spot.answer for spot in spots)])
         review = check_working(expected, steps, rules)
         if review.judgement.wrong and page is not None and is_easily_misread(page):
-            words = f"Your answer was read as {written(review.final.result.answer)}; brackets make the meaning sure."
+            reading = written(review.final.result.answer)
+            words = f"Your answer was read as {reading}; brackets make the meaning sure."
             return replace(review, judgement=review.judgement.adding(words))
         if not (review.judgement.right and rules.forms):
             return review

@@ -22,6 +22,8 @@ At = Mapping[sp.Symbol, sp.Expr]
 _FIRST_BITS = 192
 _TIE_BITS = 1536
 _MAX_BITS = 200_000
+_SATURATING = {sp.tanh: 1, sp.coth: 1, sp.erf: 2, sp.erfc: 2}
+"""These near their limits as exp(-x) or exp(-x^2) nears zero, with no small number in sight."""
 
 
 def value(expr: sp.Basic, at: At | None = None, bits: int = _FIRST_BITS, *, estimates: bool = False) -> Value:
@@ -79,6 +81,9 @@ def _spread(expr: sp.Basic, at: At) -> int:
             with suppress(Failure):
                 if not balls.ball(number := value(part, at)).contains(0):
                     sizes.append(abs(balls.log2(number)))
+                if power := _SATURATING.get(part.func):
+                    reach = min(balls.log2(value(part.args[0], at)), 30)
+                    sizes.append(2 ** (power * reach))
     return int(min(max(sizes), _MAX_BITS))
 
 

@@ -185,6 +185,8 @@ def _condition(sample: _Sample) -> str | None:
     if len(names) == 1 and not names[0].is_integer and both.has(sp.pi, sp.floor, sp.ceiling):
         if all(sample.agrees(sample.answer, {names[0]: sp.Integer(n)}) for n in (*range(-7, 14), 101, 1009)):
             return f"It is right if {names[0].name} is an integer, but not always."
+    if (n := _whole_exponent(sample, both)) is not None:
+        return f"It is right if {n.name} is an integer, but not always."
     if not _branches(both):
         return None
     points = [(at, sample.agrees(sample.answer, at)) for at in sample.each_point()]
@@ -199,6 +201,16 @@ def _condition(sample: _Sample) -> str | None:
             if not all(agreeing):
                 return f"It is right if {words}, but not always."
     return None
+
+
+def _whole_exponent(sample: _Sample, both: sp.Tuple) -> sp.Symbol | None:
+    """The laws of powers hold for negative bases only when the exponent is whole."""
+    exponents = variables(*(power.exp for power in both.atoms(sp.Pow) if not power.base.is_positive))
+    if len(exponents) != 1 or exponents[0].is_integer:
+        return None
+    points = list(probes.ordinary_points(sample.names, _ENOUGH * 2))
+    trials = (at | {exponents[0]: sp.Integer(n)} for n, at in enumerate(points, -3))
+    return exponents[0] if all(sample.agrees(sample.answer, at) for at in trials) else None
 
 
 def _branches(expr: sp.Basic) -> bool:

@@ -91,9 +91,8 @@ def same_domains(expected: Condition, answer: Condition, judgement: Judgement, r
     problem = Problem(all_of(*regular, *theirs), all_of(*regular, *yours), rules.given)
     for witness in compare_solutions(problem, rules.quick.settings).witnesses:
         whose = rules.theirs if witness.lost else rules.yours
-        return unsure(
-            f"The formulas agree wherever both are real, but at {point_text(witness.at)} only {whose} is defined."
-        )
+        at = point_text(witness.at)
+        return unsure(f"The formulas agree wherever both are real, but at {at} only {whose} is defined.")
     return judgement
 
 

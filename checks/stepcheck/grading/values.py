@@ -12,11 +12,22 @@ from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.engine.evidence import DOMAINS_DIFFER
 from stepcheck.grading import probes
-from stepcheck.grading.algebra import explicit, substituted, tidy, variables
+from stepcheck.grading.algebra import explicit, minus, substituted, tidy, variables
 from stepcheck.grading.marks import Mark
-from stepcheck.grading.rules import Judgement, Rules, right, sentence, together, unsure, with_decimals, wrong
+from stepcheck.grading.rules import (
+    Judgement,
+    Rules,
+    hint_time,
+    point_text,
+    right,
+    sentence,
+    together,
+    unsure,
+    with_decimals,
+    wrong,
+)
 from stepcheck.grading.slips import likely_slip
-from stepcheck.grading.solutions.conditions import Comparison, restrictions
+from stepcheck.grading.solutions.conditions import Comparison, Truth, restrictions, truth, unknowns
 from stepcheck.grading.solutions.solver import is_impossible
 from stepcheck.grading.tolerance import within_tolerance
 from stepcheck.results import Counterexample, Outcome, Verdict
@@ -33,6 +44,8 @@ def compare_values(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgem
             return unsure(words) if expr is expected else wrong(words)
     claim = _claim(expected, answer, rules)
     judgement = judged(decide(claim, rules.settings, repair=False), rules)
+    if judgement.right and not judgement.proved:
+        judgement = _faint_difference(claim, rules) or judgement
     if not judgement.wrong:
         return judgement
     if rules.real and not claim.real_only and answer.free_symbols and expected.free_symbols:
@@ -64,6 +77,19 @@ def _difference(example: Counterexample, rules: Rules) -> str:
     if yours == theirs:
         values = f"{rules.yours} and {rules.theirs} are both about {yours}, but differ in later digits"
     return sentence(f"at {where}, {values}" if where else values)
+
+
+def _faint_difference(claim: Claim, rules: Rules) -> Judgement | None:
+    """Spot checks stop at a fixed precision. This looks as far as the numbers in the claim call for."""
+    with hint_time(), suppress(Failure):
+        for at in probes.ordinary_points({*variables(claim.lhs, claim.rhs), *unknowns(rules.given)}, _POINTS):
+            counts = not claim.real_only or all(probes.is_real(side, at) for side in (claim.lhs, claim.rhs))
+            if counts and truth(rules.given, at) is Truth.TRUE:
+                if probes.is_zero(minus(claim.lhs, claim.rhs), at):
+                    return None
+                words = f"{rules.yours} and {rules.theirs} differ, though only in later digits"
+                return wrong(sentence(f"at {point_text(at)}, {words}" if at else words))
+    return None
 
 
 def _never_has_value(expr: sp.Basic) -> bool:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from stepcheck.grading.answers import Answer, Statement, Value, is_equation, names
+from stepcheck.grading.answers import Answer, Statement, Value, is_equation, names, stems
 from stepcheck.grading.comparison import compare
+from stepcheck.grading.definitions import with_definitions
 from stepcheck.grading.gathering import gather, with_unknowns
 from stepcheck.grading.links import Check, Checker, continues
 from stepcheck.grading.rules import Judgement, Rules, right, sentence, together
@@ -26,7 +27,10 @@ def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:
     final, ending = _conclusion(expected, steps, rules)
     if len(steps) == 1 and not final.rewrites:
         return Review(ending, final)
-    checks = list(Checker(expected, replace(rules, within_working=True)).checks(steps))
+    subjects = stems(expected) | stems(_subject(steps, final))
+    filled = with_definitions(steps, subjects, names(expected))
+    checks = list(Checker(expected, replace(rules, within_working=True), subjects).checks(filled))
+    steps = [line.step for line in filled if not line.defines]
     lines = any(spot.line > 1 for spot in (final.result, *(check.spot for check in checks)))
     if not ending.right and (start := _wrong_from_the_start(expected, steps, rules, lines)):
         checks.insert(0, start)
@@ -43,9 +47,10 @@ def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:
     if doubt := next((check for check in checks if not check.judgement.right), None):
         words = f"The final answer is right, but {doubt.spot.name(lines)} could not be checked."
         return Review(doubt.judgement.after(words), final)
-    return Review(
-        together([ending, *(check.judgement for check in checks)]).after("Every step follows."), final
-    )
+    premises = [check.spot.name(lines) for check in checks if check.premise]
+    taken = sentence(f"taken as given: {', '.join(premises)}") if premises else None
+    judgement = together([ending, *(check.judgement for check in checks)])
+    return Review(judgement.after("Every step follows.").adding(taken), final)
 
 
 def _conclusion(expected: Answer, steps: list[Step], rules: Rules) -> tuple[Step, Judgement]:
@@ -57,6 +62,14 @@ def _conclusion(expected: Answer, steps: list[Step], rules: Rules) -> tuple[Step
         if earlier.right or not isinstance(expected, Value):
             return last, earlier
     return steps[-1], ending
+
+
+def _subject(steps: list[Step], final: Step) -> Answer:
+    """What the working is about. A bare answer repeats the statement above it."""
+    before = steps[: next(n for n, step in enumerate(steps) if step is final)]
+    if isinstance(final.result.answer, Statement) or final.rewrites or not before:
+        return final.result.answer
+    return before[-1].result.answer
 
 
 def _excused(check: Check, lines: bool) -> Check:

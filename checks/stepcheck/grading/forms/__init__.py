@@ -15,7 +15,7 @@ from stepcheck.grading.forms.evaluated import evaluated
 from stepcheck.grading.forms.expanded import expanded
 from stepcheck.grading.forms.factored import factored
 from stepcheck.grading.forms.lowest_terms import lowest_terms
-from stepcheck.grading.forms.writing import Writing
+from stepcheck.grading.forms.writing import Writing, is_ratio
 from stepcheck.grading.options import Form
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page
@@ -63,7 +63,9 @@ def _expressions(node: Node) -> Iterator[Node]:
     """Those that equations, lists and matrices are made of."""
     node = unbracketed(node)
     is_collection = isinstance(node, tree.Group) and (len(node.items) != 1 or node.open in ("{", ""))
-    if is_collection or isinstance(node, tree.Chain | tree.Operation | tree.Matrix | tree.Cases):
+    if is_ratio(node):
+        yield node
+    elif is_collection or isinstance(node, tree.Chain | tree.Operation | tree.Matrix | tree.Cases):
         yield from (part for child in tree.children(node) for part in _expressions(child))
     elif not isinstance(node, tree.Text) and node not in (tree.Name(r"\emptyset"), tree.Name(r"\mathbb{R}")):
         yield node

@@ -22,6 +22,8 @@ def evaluated(node: Node, writing: Writing) -> Iterator[str]:
             yield f"{writing.source(part)} is not worked out"
         if isinstance(part, tree.Add) and any(map(_doubles_a_sign, part.signs, part.terms)):
             yield f"the signs in {writing.source(part)} can be combined"
+    if writing.value(node).free_symbols and not any(each.free_symbols for each in writing.expected):
+        yield f"{writing.source(node)} comes to a number"
     if not writing.value(node).is_Matrix:
         yield from _arithmetic(node, writing)
     elif not _is_scaled_matrix(node):

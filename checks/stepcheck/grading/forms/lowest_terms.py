@@ -7,7 +7,15 @@ from math import gcd
 
 import sympy as sp
 
-from stepcheck.grading.forms.writing import Writing, has_variables, is_sum, is_whole, mixed_fraction, terms
+from stepcheck.grading.forms.writing import (
+    Writing,
+    has_variables,
+    is_ratio,
+    is_sum,
+    is_whole,
+    mixed_fraction,
+    terms,
+)
 from stepcheck.grading.rules import brief
 from stepcheck.grading.solutions.polynomials import factors
 from stepcheck.notation import tree
@@ -23,6 +31,14 @@ def lowest_terms(node: Node, writing: Writing) -> Iterator[str]:
     if not is_sum(node) and _count(node, _minus_signs) > 1:
         yield f"the signs in {writing.source(node)} can be combined"
     yield from writing.like_terms(node)
+    for part in tree.walk(node):
+        if (
+            isinstance(part, tree.Function)
+            and part.name == "sqrt"
+            and all(map(is_whole, tree.children(part)))
+        ):
+            if not writing.value(part).is_Pow:
+                yield f"{writing.source(part)} can be simplified"
     for term in terms(node):
         yield from _reduced(mixed_fraction(term) or term, writing)
 
@@ -40,7 +56,7 @@ def _reduced(term: Node, writing: Writing) -> Iterator[str]:
         top, bottom = (sp.Mul(*map(writing.value, side)) for side in (above, below))
         if (common := _common_factor(top, bottom)) != 1:
             yield f"{text} can be cancelled by {brief(common)}"
-        if abs(bottom) == 1 or top == 0:
+        if (abs(bottom) == 1 or top == 0) and not is_ratio(term):
             yield f"{text} needs no denominator"
     yield from writing.uncollected(term)
     for each in sums:

@@ -34,6 +34,10 @@ def is_whole(node: Node) -> bool:
     return isinstance(node, tree.Number) and node.text.replace(",", "").isdigit()
 
 
+def is_ratio(node: Node) -> bool:
+    return isinstance(node, tree.Group) and node.separators == (":",) and not node.open
+
+
 def has_variables(node: Node) -> bool:
     return bool(free_names(node) - {"e", "i"})
 
@@ -71,6 +75,8 @@ class Writing:
         pairs: list[tuple[Node, bool]]
         if isinstance(node, tree.Fraction):
             pairs = [(node.numerator, False), (node.denominator, True)]
+        elif is_ratio(node):
+            pairs = list(zip(tree.children(node), (False, True), strict=True))
         elif isinstance(node, tree.Product):
             pairs = list(zip(node.factors, (sign == "/" for sign in ("", *node.operators)), strict=True))
         elif isinstance(node, tree.Apply) and not self.leaves.value(with_signs(node)[0]).is_Function:

@@ -35,6 +35,8 @@ from stepcheck.settings import Settings
 T = TypeVar("T")
 
 MULTIPLES = "one is a constant multiple of the other"
+_ONTO = {sp.log: sp.exp, sp.sinh: sp.asinh, sp.asinh: sp.sinh, sp.atanh: sp.tanh}
+"""Functions that take every real value once, with their inverses."""
 
 
 def argue(problem: Problem, settings: Settings) -> Finding | None:
@@ -132,8 +134,23 @@ def _components(condition: Condition, problem: Problem) -> set[sp.Expr]:
     for part in alternatives(condition):
         if not isinstance(part, Comparison) or part.operator != "==":
             raise Unsure
-        found |= set(factors(tidy(part.gap))) - denominators(part, problem)
+        gap = tidy(part.gap)
+        found |= set(factors(_without_like_powers(gap) if problem.real else gap)) - denominators(
+            part, problem
+        )
     return found
+
+
+def _without_like_powers(gap: sp.Expr) -> sp.Expr:
+    """Among the reals, a^n = b^n says that a = b if n is odd, and that a = ±b if it is even."""
+    if not (gap.is_Add and len(gap.args) == 2):
+        return gap
+    (p, (a, n)), (q, (b, m)) = ((c, rest.as_base_exp()) for c, rest in (t.as_coeff_Mul() for t in gap.args))
+    if n != m or not (n.is_Integer and n > 2 and a.is_real and b.is_real):
+        return gap
+    if n % 2 and abs(p) == abs(q):
+        return p * a + q * b
+    return (a - b) * (a + b) if p == -q else gap
 
 
 def denominators(condition: Condition, problem: Problem) -> set[sp.Expr]:
@@ -177,8 +194,10 @@ def _solved_for(f: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     level = -rest / scale
     if core == x:
         return level
-    if isinstance(core, sp.log):
-        return _solved_for(core.args[0] - sp.exp(level), x)
+    if core.is_Add and scale != 1:
+        return _solved_for(sp.expand_mul(scale * core) + rest, x)
+    if core.func in _ONTO:
+        return _solved_for(core.args[0] - _ONTO[core.func](level), x)
     if isinstance(core, sp.exp) or (core.is_Pow and core.base.is_Rational and core.base > 0):
         return _solved_for(core.exp - sp.log(level) / sp.log(core.base), x)
     return None

@@ -100,7 +100,7 @@ def _same(ring: _Ring, expr: sp.Expr, polynomial: Any) -> bool:
 
 
 def rationalised(expr: sp.Expr, base: sp.Expr) -> sp.Expr:
-    """The product of the numerator's conjugates, in which `base` is under no root. Raises Unsure if it is 0."""
+    """The product of the numerator's conjugates, with `base` under no root. Raises Unsure if it is 0."""
     radicals = [part for part in expr.atoms(sp.Pow) if is_radical(part) and part.base == base]
     degree, t = sp.ilcm(1, *(part.exp.q for part in radicals)), sp.Dummy()
     top = expr.xreplace({part: t ** (part.exp * degree) for part in radicals}).as_numer_denom()[0]

@@ -8,13 +8,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from stepcheck.errors import NotationError
+from stepcheck.grading.text.remarks import without_remarks
 from stepcheck.notation import detect_dialect, parse, tree
 from stepcheck.notation.tree import Node
 
 MAX_LENGTH = 20_000
 _MAX_STATEMENTS = 200
-_ROWS = r"(?:align|aligned|gather|gathered|equation|split|eqnarray|multline)\*?"
-_WRAPPING = re.compile(rf"(?<!\\)(?:\$|\\[][()])|\\(?:begin|end)\{{{_ROWS}\}}|&(?=\s*[=<>])|(?<=[=<>])\s*&")
 _MARKS = re.compile(
     r"(?P<open>\\begin\b|\{)|(?P<close>\\end\b|\})|(?P<row>\r\n?|\n|\\\\(?:\[\d+\w\w\])?|\\newline\b)"
     r"|(?P<arrow><==?>|==?>|[⇒⇔⟹⟺∴]|\\(?:implies|iff|therefore|Rightarrow|Leftrightarrow|Long\w+arrow)\b"
@@ -24,15 +23,19 @@ _MARKS = re.compile(
 _PLAIN_ARROW = re.compile(r"--?>|→|\\(?:to|rightarrow)\b")
 _LEAD = re.compile(
     r"(?:[\s&,]|(?:\\text\s*\{\s*)?(?:(?:the\s+)?(?:final\s+)?(?:answers?|ans|solutions?|roots?)"
-    r"\s*(?::|=|is\b|are\b)|then\b|step\s*\d+\s*[:.)]|\d\d?\)(?=\s))(?:\s*\})?)*",
+    r"\s*(?::|=|is\b|are\b)|(?:step|case)\s*\d+\s*[:.)]|\d\d?\)(?=\s)"
+    r"|(?:then|now|let(?=\s+[^-+*/=\s])|check(?:ing)?|we (?:get|have)|(?:which|this) gives|giving)\b:?)"
+    r"(?:\s*\})?)*",
     re.IGNORECASE,
 )
+_BACKWARDS = re.compile(r"\s*[a-zA-Z]\s*(=>)[^=<>]*")
 _CONTINUES = re.compile(r"(=(?![=>])|≈|\\approx\b)[\s&]*")
 _JOINED = re.compile(r"\s*(?:\\text\s*\{\s*)?(?:or|and)\b")
 _UNFINISHED = re.compile(r"(?:[-+*/=(\[]|\b(?:or|and)\s*\}?|\\cdot|\\times)\s*$")
-_LOOSE = re.compile(r"/\s*[\d.]+(?!e[-+]?\d)[a-zA-Zπ(]|(?:e|\d)\^-?\d+[a-zA-Z]|\^\d/\d")
+_LOOSE = re.compile(r"/\s*[\d.]+(?!e[-+]?\d)[a-zA-Zπ(]|(?:e|\d)\^-?\d+[a-zA-Z]|\^(?:1/\d|3/2|2/3)")
 _PHRASES = {
-    r"\emptyset": r"(?:there (?:are|is) )?no (?:real )?(?:solution|root|zero|value)s?|none|(?:the )?empty set",
+    r"\emptyset": r"(?:there (?:are|is) )?no (?:real )?(?:solution|root|zero|value)s?"
+    r"|none|(?:the )?empty set",
     r"\mathbb{R}": r"(?:for )?(?:all|any|every) (?:the )?real(?: number| value)?s?(?: [a-z])?",
 }
 
@@ -88,7 +91,9 @@ def _page(text: str, decimal_comma: bool | None) -> Page:
     if len(text) > MAX_LENGTH:
         raise NotationError(f"it is longer than {MAX_LENGTH:,} characters", MAX_LENGTH)
     dialect = detect_dialect(text)
-    bare = _WRAPPING.sub(lambda match: " " * len(match[0]), text)
+    bare = without_remarks(text)
+    if sign := _BACKWARDS.fullmatch(bare):
+        raise NotationError("=> is an arrow; write >= for 'at least', or = for 'equals'", sign.start(1))
     statements: list[Node] = []
     starts: list[int] = []
     for start, end, new_line in _pieces(bare):

@@ -52,7 +52,17 @@ from stepcheck.grading.text.syntax import (
 from stepcheck.notation import canonical, is_name, tree
 from stepcheck.notation.tree import Node
 
-_OPERATORS = {"=": "==", "≈": "==", "≡": "==", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+_OPERATORS = {
+    "=": "==",
+    ":=": "==",
+    "≈": "==",
+    "≡": "==",
+    "!=": "!=",
+    "<": "<",
+    "<=": "<=",
+    ">": ">",
+    ">=": ">=",
+}
 
 
 @dataclass(frozen=True)
@@ -170,7 +180,7 @@ class Reader:
             runs += [[each] for each in rest]
         parts = [self._condition(item) for item in carried(node.items)] if len(runs) == 1 else []
         if len(runs) > 1:
-            # In `x = 1, y = 2 or x = 2, y = 1` the comma binds more tightly; in `x < 0 or x > 1, x != 5` less.
+            # In `x = 1, y = 2 or x = 2, y = 1` the comma binds first; in `x < 0 or x > 1, x != 5` last.
             groups = [self._enumerated(replace(node, items=tuple(run))) for run in runs]
             if all(map(is_equation, groups)):
                 return any_of(*groups)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from stepcheck.grading.answers import Answer, Ordered, Value, names
+from stepcheck.grading.answers import Answer, Ordered, Statement, Value, is_solved, names
+from stepcheck.grading.solutions.conditions import alternatives, any_of
+from stepcheck.grading.solutions.solver import is_impossible
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page
 from stepcheck.grading.text.reader import Link, Reader
@@ -56,7 +58,21 @@ def read_steps(
 ) -> list[Step]:
     """What is expected says whether `a = b` is an equation, or a rewritten as b."""
     maker = _Maker(page, leaves, expected, same)
-    return [maker.step(unbracketed(node)) for node in page.statements]
+    steps = [maker.step(unbracketed(node)) for node in page.statements]
+    if len(steps) == 1 and isinstance(node := page.statements[0], tree.Group) and _runs_on(node, steps[0]):
+        return read_steps(replace(page, statements=node.items), leaves, expected, same)
+    return steps
+
+
+def _runs_on(node: tree.Group, step: Step) -> bool:
+    """`x^2 = 9, x = 3` is an equation and its solution, where `x^2 = 9, x = 0` lists cases."""
+    answer = step.result.answer
+    if node.open or not isinstance(answer, Statement) or not all(map(is_rewriting, node.items)):
+        return False
+    first, *rest = alternatives(answer.condition)
+    if not rest or is_solved(Statement(first)) or not is_solved(Statement(rest[-1])):
+        return False
+    return ";" in node.separators or not is_impossible(first, any_of(*rest))
 
 
 @dataclass(frozen=True)
@@ -100,7 +116,7 @@ class _Maker:
             return False
         if isinstance(value, Value):
             return bool(value.expr.is_Matrix)
-        return isinstance(value, Ordered) or chain.sides[0] in map(tree.Name, "SLD")
+        return isinstance(value, Ordered) or chain.sides[0] in [tree.Name(letter) for letter in "SLD"]
 
     def _rewrites_a_value(self, chain: tree.Chain) -> bool:
         expected, head = self.expected, chain.sides[0]
@@ -114,7 +130,10 @@ class _Maker:
             )
         if gives_a_name(chain) and self.leaves.side(head) not in names(expected):
             return False
-        return own <= names(expected) or self._all_same(sides) or (alone and self.same(expected, sides[-1]))
+        concludes = chain is unbracketed(self.page.statements[-1])
+        return (
+            own <= names(expected) or self._all_same(sides) or (concludes and self.same(expected, sides[-1]))
+        )
 
     def _all_same(self, sides: list[Answer]) -> bool:
         return all(self.same(sides[0], side) for side in sides[1:])
@@ -125,12 +144,20 @@ class _Maker:
         if is_label(sides[1]) and not gives_a_name(chain):
             return chain, chain
         answers = [self._spot(side).answer for side in sides]
+        if gives_a_name(chain) and self._sets_to_zero(chain, answers):
+            return self._equation(replace(chain, sides=sides[1:], relations=chain.relations[1:]), reader)
         pivots = (n for n in range(1, len(sides)) if not self.same(answers[n - 1], answers[n]))
         pivot = 1 if gives_a_name(chain) else next(pivots, 1)
         left = reader.follow(replace(chain, sides=sides[:pivot], relations=chain.relations[: pivot - 1]), 0)
         right = reader.follow(chain, pivot)
         opening = replace(chain, sides=(sides[0], sides[pivot]), relations=("=",), end=sides[pivot].end)
         return opening, replace(chain, sides=(left, right), relations=("=",))
+
+    def _sets_to_zero(self, chain: tree.Chain, answers: list[Answer]) -> bool:
+        """`f'(x) = 2x - 2 = 0` on the way to an answer asks where the slope is zero."""
+        if chain is unbracketed(self.page.statements[-1]) or chain.sides[-1] != tree.Number("0"):
+            return False
+        return len(answers) > 2 and bool(names(answers[-2])) and not self.same(*answers[-2:])
 
 
 def _last_side(node: Node) -> Node:
