@@ -212,6 +212,12 @@ def listed(found: Iterable[Solution]) -> Listing:
     return Listing(tuple(map(item, found)))
 
 
+def is_single(answer: Answer) -> bool:
+    """Whether it is one value, named or not."""
+    found = solutions(answer) if isinstance(answer, Statement) else None
+    return isinstance(answer, Value) or bool(found and len(found) == 1 and len(found[0]) == 1)
+
+
 def is_solved(statement: Statement) -> bool:
     """Whether each comparison has a variable alone on one side, and not on the other."""
 

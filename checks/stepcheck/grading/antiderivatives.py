@@ -13,7 +13,7 @@ from stepcheck.claims import Relation
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading import probes
-from stepcheck.grading.algebra import bound_names, in_order, minus, substituted, tidy, variables
+from stepcheck.grading.algebra import bound_names, in_order, minus, plus, substituted, tidy, variables
 from stepcheck.grading.options import Form
 from stepcheck.grading.rules import Judgement, Rules, point_text, sentence, unsure, value_text, wrong
 from stepcheck.grading.solutions.conditions import Truth, restrictions, truth, unknowns
@@ -46,6 +46,19 @@ def compare_with_constants(expected: sp.Basic, answer: sp.Basic, rules: Rules) -
     if judgement.wrong and _renames_constants(expected, answer, rules):
         return unsure("It is right if the constants are arbitrary, so that their names do not matter.")
     return judgement
+
+
+def standard_constant(answer: sp.Basic, expected: sp.Basic, rules: Rules) -> sp.Basic:
+    """An antiderivative spelt so that its constant's name, and a number added to that, do not show."""
+    family = None if answer.is_Matrix else _as_family(expected, rules)
+    if family is None or _may_be_a_line(family, rules):
+        return answer
+    added = [x for x in _fresh(family, answer) if _is_added(x, answer)]
+    if not added:
+        return answer
+    body = substituted(answer, {added[0]: sp.S.Zero})
+    [at] = probes.ordinary_points([family.variable], 1)
+    return plus(minus(body, substituted(body, at)), sp.Symbol("C", real=True))
 
 
 def _may_be_a_line(family: _Family, rules: Rules) -> bool:
@@ -104,9 +117,7 @@ def _added_constant(expr: sp.Expr, asked: bool) -> sp.Symbol | None:
 
 
 def _compare_antiderivatives(family: _Family, answer: sp.Expr, rules: Rules) -> Judgement:
-    taken = {*variables(family.body), family.variable, *bound_names(answer)}
-    fresh = [x for x in variables(answer) if x not in taken]
-    constant = next((x for x in fresh if _shifts(answer, x, family.variable, rules)), None)
+    constant = next((x for x in _fresh(family, answer) if _shifts(answer, x, family.variable, rules)), None)
     body = answer if constant is None else substituted(answer, {constant: _neutral(answer, constant)})
     if jump := _jump(family, body, rules):
         return jump
@@ -123,6 +134,11 @@ def _compare_antiderivatives(family: _Family, answer: sp.Expr, rules: Rules) -> 
     if constant is not None and not _covers_every_number(answer, constant):
         return unsure(f"It is an antiderivative, but {constant.name} may not give every constant.")
     return judgement
+
+
+def _fresh(family: _Family, answer: sp.Expr) -> list[sp.Symbol]:
+    taken = {*variables(family.body), family.variable, *bound_names(answer)}
+    return [x for x in variables(answer) if x not in taken]
 
 
 def _jump(family: _Family, body: sp.Expr, rules: Rules) -> Judgement | None:

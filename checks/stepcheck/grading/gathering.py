@@ -15,6 +15,7 @@ from stepcheck.grading.answers import (
     Value,
     at_point,
     enumerated,
+    is_single,
     listed,
     names,
     solutions,
@@ -75,8 +76,7 @@ def _first_case(steps: list[Step], rules: Rules) -> int:
 
 
 def _is_one_root(answer: Answer) -> bool:
-    found = solutions(answer) if isinstance(answer, Statement) else None
-    return bool(found and len(found) == 1 and len(found[0]) == 1)
+    return isinstance(answer, Statement) and is_single(answer)
 
 
 def _joined(steps: list[Step], start: int, *, every: bool) -> list[Step]:

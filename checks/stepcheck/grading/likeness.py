@@ -16,6 +16,7 @@ from stepcheck.engine.evaluation.values import Failure, Unsure
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import tidy, times, variables
 from stepcheck.grading.answers import Answer, Listing, Ordered, Value
+from stepcheck.grading.antiderivatives import standard_constant
 from stepcheck.grading.rules import Rules, hint_time
 from stepcheck.grading.solutions.conditions import Comparison, Condition, Truth, truth, unknowns
 from stepcheck.grading.solutions.line import pieces
@@ -25,9 +26,11 @@ _POINTS = 12
 _DIGITS = 30
 
 
-def likeness(answer: Answer, rules: Rules) -> str:
+def likeness(answer: Answer, expected: Answer, rules: Rules) -> str:
     key = written(answer).text
     with hint_time(), suppress(Failure):
+        if isinstance(answer, Value) and isinstance(expected, Value):
+            answer = Value(standard_constant(answer.expr, expected.expr, rules))
         key = _key(answer, rules)
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()[:16]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -10,14 +10,14 @@ import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.errors import NotationError, UsageError
-from stepcheck.grading.answers import Answer, expressions, names
+from stepcheck.grading.answers import Answer, expressions, is_single, names
 from stepcheck.grading.comparison import compare
 from stepcheck.grading.forms import form_fault
 from stepcheck.grading.gathering import model_answer
 from stepcheck.grading.likeness import likeness
 from stepcheck.grading.marks import Grade, Mark, Question, undecided
 from stepcheck.grading.options import BLANKS, read_forms, read_tolerance
-from stepcheck.grading.rules import Rules, wrong
+from stepcheck.grading.rules import Rules, unsure, wrong
 from stepcheck.grading.scope import Scope, answer_of, read_scope
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page, is_easily_misread, read_pages, unread_place
@@ -51,7 +51,7 @@ def grade(
     >>> grade("abs(x)", "sqrt(x^2)").outcome.value
     'correct'
     """
-    conditions = (
+    conditions: Sequence[object] = (
         list(assuming) if isinstance(assuming, Iterable) and not isinstance(assuming, str) else [assuming]
     )
     settings = settings or Settings()
@@ -114,17 +114,18 @@ class _Paper:
         result = Grade(
             judgement.outcome, feedback, judgement.counterexample, review.line, proved, written(final)
         )
-        return result, likeness(final, self._rules_for([final])) if judgement.wrong else ""
+        return result, likeness(final, self.expected[0], self._rules_for([final])) if judgement.wrong else ""
 
     def _best_reading(self, answer: object) -> Review:
         """Only a comma, as in `2,5`, has two readings: a list, or a decimal. The other answer decides."""
         pages = read_pages(answer) if isinstance(answer, str) else [None]
-        reviews = []
-        for expected in self.expected:
-            for page in pages:
-                reviews.append((expected, self._review(expected, page, answer)))
-                if reviews[-1][1].judgement.right:
-                    return reviews[-1][1]
+        reviews = [(each, self._review(each, page, answer)) for each in self.expected for page in pages]
+        if good := next((review for _, review in reviews if review.judgement.right), None):
+            numbers = [r for each, r in reviews if is_single(each) and is_single(r.final.result.answer)]
+            if numbers and all(review.judgement.wrong for review in numbers):
+                words = "It is right if the comma parts a list, and wrong if it is a decimal comma."
+                return replace(good, judgement=unsure(words))
+            return good
         if doubt := next((review for _, review in reviews if not review.judgement.wrong), None):
             return doubt
         alike = (review for expected, review in reviews if type(review.final.result.answer) is type(expected))

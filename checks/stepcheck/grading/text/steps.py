@@ -128,7 +128,7 @@ class _Maker:
             return not own and (
                 len(sides) > 2 or "≈" in chain.relations or (not alone and self._all_same(sides))
             )
-        if gives_a_name(chain) and self.leaves.side(head) not in names(expected):
+        if gives_a_name(chain) and (alone or self.leaves.side(head) not in names(expected)):
             return False
         concludes = chain is unbracketed(self.page.statements[-1])
         return (
