@@ -8,6 +8,13 @@ from pathlib import Path
 
 from stepcheck.results import Math, Outcome, Place, Report, Result, Section, Step, Verdict
 
+_hoard = []
+
+
+class _HalfMade:
+    def __del__(self):
+        raise AttributeError("owner")
+
 
 def act(order):
     """Misbehave as ordered, or else return the order."""
@@ -24,6 +31,10 @@ def act(order):
         os.kill(os.getpid(), signal.SIGKILL)
     if order == "allocate":
         bytearray(2**33)
+    if order == "hoard":
+        _hoard.append(b"x" * 2**25)
+    if order == "half made":
+        _HalfMade()
     if order == "raise":
         raise ValueError("no good")
     if order == "print":

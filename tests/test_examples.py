@@ -8,8 +8,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import typer.main
-
 from stepcheck.cli.app import app
 from stepcheck.running.config import KEYS, read_config
 
@@ -53,6 +51,6 @@ def test_the_sample_configuration_shows_every_key(tmp_path):
 
 def test_every_option_is_described():
     page = (ROOT / "docs/command-line.md").read_text("utf-8")
-    parameters = typer.main.get_command(app).commands["check"].params
+    parameters = app.commands["check"].params
     options = {name for each in parameters for name in (*each.opts, *each.secondary_opts) if name[0] == "-"}
     assert options == set(re.findall(r"(?<=`)--?[a-z][a-z-]*", page))

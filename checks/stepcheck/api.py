@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import pickle
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,11 +13,12 @@ from typing import Any
 from stepcheck.errors import NotationError, StepcheckError, UsageError
 from stepcheck.grading.marks import Grade, undecided
 from stepcheck.results import Math, Outcome, Place, Report, Result, Step, Verdict
+from stepcheck.running import checking
 from stepcheck.running.calls import borrowed_pool, pack
-from stepcheck.running.checking import check_steps
 from stepcheck.running.config import configure
 from stepcheck.running.derivations import LOADING
 from stepcheck.running.options import Options
+from stepcheck.running.packed import Answered, Packed, pack_job
 from stepcheck.running.pool import Lost
 from stepcheck.running.run import Run
 from stepcheck.settings import Settings
@@ -51,12 +52,12 @@ def verify(
     packed = pack(lhs, relation, rhs, _conditions(assuming))
     with borrowed_pool(packed) as pool:
         [job] = pool.map(_prepare, [packed], timeout=timeout)
-        if isinstance(job, _Prepared):
-            return check_steps([job], settings, pool)[0]
+        if isinstance(job, Packed | Answered):
+            return checking.check_steps([job], settings, pool)[0]
     if isinstance(job, NotationError):
         outcome = Outcome(Verdict.UNREAD, str(job))
     elif isinstance(job, Lost):
-        outcome = Outcome(Verdict.UNDECIDED, str(job), limited=job.reason != "error")
+        outcome = checking.undecided(job)
     else:
         raise job
     left, sign, right = (_as_typed(part) for part in (lhs, relation, rhs))
@@ -104,7 +105,8 @@ def check(
     )
     if not (options.paths or builtin):
         raise UsageError("nothing to check: give a file or a folder, or builtin=True")
-    return Run(options).report()
+    with closing(Run(options)) as run:
+        return run.report()
 
 
 def grade(
@@ -161,27 +163,14 @@ def _as_typed(side: object) -> Math:
 # What follows runs in a worker.
 
 
-@dataclass(frozen=True)
-class _Prepared:
-    """A job that the caller can hold without importing the engine."""
-
-    step: Step
-    key: str
-    pickled: bytes
-
-    def run(self, settings: Settings) -> Outcome:
-        outcome: Outcome = pickle.loads(self.pickled).run(settings)
-        return outcome
-
-
-def _prepare(packed: bytes) -> _Prepared | StepcheckError:
+def _prepare(packed: bytes) -> Packed | Answered | StepcheckError:
     from stepcheck.documents.asserted import asserted_job
 
     try:
         job = asserted_job(*pickle.loads(packed))
     except StepcheckError as error:
         return error
-    return _Prepared(job.step, job.key, pickle.dumps(job))
+    return pack_job(job, {})
 
 
 def _grade(settings: Settings, packed: bytes) -> Grade | StepcheckError:

@@ -137,7 +137,7 @@ class Outcome:
     reading: str | None = None
     """For a step that came from text, how that text was read."""
     limited: bool = False
-    """A time or memory limit cut the work short, so more time might give a stronger verdict."""
+    """A time limit cut the work short, so more time might give a stronger verdict."""
 
 
 class Role(StrEnum):
@@ -146,6 +146,8 @@ class Role(StrEnum):
     STEP = "step"
     PRINTED = "printed"
     CORRECTED = "corrected"
+    ANSWER = "answer"
+    """The result that the text arrives at, which may hold although its working has errata."""
 
 
 @dataclass(frozen=True)

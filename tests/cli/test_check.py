@@ -9,7 +9,7 @@ import pytest
 
 from running_samples import FALSE, HEADER, TRUE, entry, write
 from stepcheck import documents
-from stepcheck.cli import main
+from stepcheck.cli import main, session
 from stepcheck.running import checking, derivations, pool
 from stepcheck.settings import Settings
 
@@ -57,6 +57,13 @@ def test_exit_codes(check):
     write({"true.md": TRUE, "false.md": FALSE, "odd.md": r"$$\mystery{x} + 1 = 2 x + \other$$"})
     runs = [["true.md"], ["false.md"], ["odd.md"], ["odd.md", "--strict"], ["false.md", "missing.md"]]
     assert [check(*arguments).code for arguments in runs] == [0, 1, 0, 1, 2]
+
+
+def test_a_fault_of_our_own_is_not_taken_for_a_refuted_step(check, monkeypatch):
+    monkeypatch.setattr(session, "find_inputs", lambda options: 1 / 0)
+    run = check("a.md")
+    assert (run.code, run.err.count("\n")) == (2, 1)
+    assert "internal error: ZeroDivisionError" in run.err
 
 
 def test_an_expression_with_and_without_its_assumption(check):

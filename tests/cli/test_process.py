@@ -34,7 +34,7 @@ def test_help_and_version_import_no_sympy(arguments):
     done = run(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert done.returncode == 0
     assert (__version__ if "--version" in arguments else "Usage").encode() in done.stdout
-    assert b"typer" in done.stderr
+    assert b"click" in done.stderr
     assert b"sympy" not in done.stderr
 
 

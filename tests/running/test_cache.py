@@ -1,7 +1,6 @@
 import os
 import shutil
 import subprocess
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -74,15 +73,6 @@ def test_our_own_source_is_in_the_key(monkeypatch, fresh_fingerprint):
         fresh_fingerprint()
         assert found() == expected
         stored()
-
-
-def test_a_limited_outcome_is_only_provisional(monkeypatch):
-    limited = Outcome(Verdict.TESTED, "out of time", limited=True)
-    stored(limited)
-    assert found() == limited
-    later = time.time() + caches.PROVISIONAL_SECONDS
-    monkeypatch.setattr(time, "time", lambda: later)
-    assert found() is None
 
 
 def test_a_cache_that_was_copied_in_is_not_believed():

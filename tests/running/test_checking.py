@@ -2,8 +2,10 @@ from pathlib import Path
 
 from running_samples import FakeJob, step
 from stepcheck.results import Outcome, Verdict
+from stepcheck.running import pool as pools
 from stepcheck.running.cache import Cache
 from stepcheck.running.checking import check_steps
+from stepcheck.running.packed import pack_job
 from stepcheck.running.pool import Pool
 from stepcheck.settings import Settings
 
@@ -22,10 +24,11 @@ def test_a_lost_proof_leaves_the_step_tested_and_a_lost_check_undecided():
     results, _ = run(FakeJob("a"), FakeJob("b", in_proof="killed"), FakeJob("c", always="exit"), FakeJob("d"))
     assert [(r.verdict, r.outcome.limited) for r in results] == [
         ("proved", False),
-        ("tested", True),
-        ("undecided", True),
+        ("tested", False),
+        ("undecided", False),
         ("proved", False),
     ]
+    assert "died" in results[1].outcome.notes[0]
     assert "died" in results[2].reason
 
 
@@ -35,8 +38,22 @@ def test_a_job_that_raises_is_undecided_and_says_why():
     assert "ValueError: no good" in result.reason
 
 
-def test_only_new_steps_and_lost_ones_are_checked_again():
-    jobs = FakeJob("a"), FakeJob("b"), FakeJob("c", in_proof="killed")
+def test_a_step_that_cannot_be_packed_costs_no_other():
+    unpicklable = FakeJob("b", always=lambda: 0)
+    results, _ = run(*(pack_job(job, {}) for job in (FakeJob("a"), unpicklable)))
+    assert [result.verdict for result in results] == ["proved", "undecided"]
+    assert "unexpected error" in results[1].reason
+
+
+def test_a_step_that_outruns_its_limit_is_not_waited_for_again(monkeypatch):
+    monkeypatch.setattr(pools, "_GRACE", -14.5)  # The default timeout then leaves half a second.
+    [first], _ = run(FakeJob("a", in_proof="spin"))
+    assert (first.verdict, first.outcome.limited) == ("tested", True)
+    assert run(FakeJob("a", in_proof="spin")) == ([first], 0)
+
+
+def test_only_new_steps_and_those_of_dead_workers_are_checked_again():
+    jobs = FakeJob("a"), FakeJob("b", in_proof="raise"), FakeJob("c", in_proof="killed")
     first, _ = run(*jobs)
     second, sent = run(*jobs, FakeJob("d"))
     assert (second[:3], sent) == (first, 2)

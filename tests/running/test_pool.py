@@ -1,11 +1,13 @@
 import os
 import signal
 import sys
+from functools import partial
 
 import pytest
 
 from running_samples import act, alive, eventually
 from stepcheck.running import pool as pools
+from stepcheck.running import worker
 from stepcheck.running.pool import Lost, Pool, run_tasks
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and a limit on address space")
@@ -100,3 +102,33 @@ def test_a_worker_cannot_write_to_standard_output(capfd):
 def test_large_items_and_results_do_not_block():
     items = [bytes([n]) * 1_000_000 for n in range(12)]
     assert run_tasks(bytes, items, jobs=2, timeout=5, preload=()) == items
+
+
+@linux
+def test_a_worker_that_has_grown_makes_way_for_a_new_one(monkeypatch):
+    monkeypatch.setattr(worker, "GROWTH", 2**24)
+    with Pool(1, preload=()) as pool:
+        before, _, again, hoarded, after = (
+            pool.map(act, [order], timeout=5)[0] for order in ("pid", 1, "pid", "hoard", "pid")
+        )
+    assert (hoarded, before == again != after) == ("hoard", True)
+
+
+def test_a_failing_finaliser_prints_no_traceback(capfd):
+    with Pool(1, preload=(), fork=False) as pool:
+        assert pool.map(act, ["half made"], timeout=5) == ["half made"]
+    assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize("fork", [True, False])
+def test_a_prepared_worker_rehearses_unasked_and_then_works(fork, tmp_path):
+    with Pool(1, preload=(), fork=fork) as pool:
+        pool.prepare(partial(os.mkdir, tmp_path / "rehearsed"))
+        eventually((tmp_path / "rehearsed").exists)
+        assert pool.map(abs, [-1, -2], timeout=5) == [1, 2]
+
+
+def test_a_rehearsal_that_fails_costs_nothing():
+    with Pool(2, preload=()) as pool:
+        pool.prepare(partial(act, "raise"))
+        assert pool.map(abs, [-1, -2], timeout=5) == [1, 2]

@@ -11,6 +11,7 @@ from stepcheck.running.cache import Cache
 from stepcheck.running.documents import plan_documents
 from stepcheck.running.inputs import Input
 from stepcheck.running.options import Options
+from stepcheck.running.packed import Packed
 from stepcheck.running.planning import step_of
 from stepcheck.running.remembered import Memory
 
@@ -56,6 +57,13 @@ def test_an_edit_to_a_file_that_it_reads_or_looks_for_is_seen(name, old_files):
     read()
     write({name: FILES.get(name, "") + " "})
     assert recalled() is None
+
+
+def test_after_an_edit_only_the_new_steps_are_handed_over(old_files):
+    read()
+    write({"one.tex": FILES["one.tex"] + "\n\n$$z z = z^2$$"})
+    [(_, plan)] = plan_documents([book()], OPTIONS, Cache(Path("cache")))
+    assert [each.step.rhs.text for each in plan.steps if isinstance(each, Packed)] == ["z^2"]
 
 
 def test_a_deleted_include_is_seen(old_files):

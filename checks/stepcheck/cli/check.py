@@ -2,65 +2,56 @@
 
 from __future__ import annotations
 
-from enum import StrEnum
+import sys
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
-from stepcheck.cli.common import Jobs, Output, Timeout
+from stepcheck.cli.common import PATH, jobs_option, output_option, timeout_option
 from stepcheck.errors import UsageError
 from stepcheck.output import FORMATS
 
-Format = StrEnum("Format", FORMATS)  # type: ignore[misc]
-
-# Typer must not look at the files: one that cannot be read is reported with the rest.
-_file = partial(typer.Option, metavar="FILE", readable=False)
+_file = partial(click.option, type=PATH, metavar="FILE")
+_flag = partial(click.option, is_flag=True)
 
 
+@click.command(short_help="Check documents and derivation files.")
+@click.argument("paths", nargs=-1, type=PATH, metavar="[PATH]...")
+@click.option(
+    "--expression",
+    "-e",
+    "expressions",
+    multiple=True,
+    metavar="'A = B = C'",
+    help="Check a chain typed here.",
+)
+@click.option("--assume", multiple=True, metavar="'x > 0'", help="A condition for -e and for documents.")
+@_flag("--builtin", help="Check the built-in catalogue.")
+@click.option(
+    "--format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="[default: text, or what the suffix of --output implies]",
+)
+@output_option
+@_file("--report", metavar="DIR", help="Also write HTML, Markdown and JSON reports here.")
+@_file("--macros", multiple=True, help="LaTeX macros for every document.")
+@_file("--baseline", help="Fail only on what is not recorded here.")
+@_flag("--update-baseline", help="Record today's verdicts in the baseline.")
+@jobs_option
+@timeout_option
+@click.option("--seed", type=int, metavar="N", help="Try other points. [default: 0]")
+@click.option("--strict/--no-strict", default=None, help="Fail on undecided and unread steps too.")
+@click.option("--cache/--no-cache", default=None, help="Use .stepcheck_cache/. [default: cache]")
+@_file("--config", help="Use this configuration, not the nearest.")
+@_flag("--changed", help="PATHs are edited files: check what reads them.")
+@_flag("--watch", help="Check again whenever a file changes.")
+@_flag("--verbose", "-v", help="List every step.")
 def check(
-    paths: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="PATH...", readable=False, help="Documents, derivation files or folders."),
-    ] = None,
-    expression: Annotated[
-        list[str] | None,
-        typer.Option("--expression", "-e", metavar="'A = B = C'", help="Check a chain typed here."),
-    ] = None,
-    assume: Annotated[
-        list[str] | None, typer.Option(metavar="'x > 0'", help="A condition for -e and for documents.")
-    ] = None,
-    builtin: Annotated[bool, typer.Option("--builtin", help="Check the built-in catalogue.")] = False,
-    format: Annotated[
-        Format | None, typer.Option(help="[default: text, or what the suffix of --output implies]")
-    ] = None,
-    output: Output = None,
-    report: Annotated[
-        Path | None, _file(metavar="DIR", help="Also write HTML, Markdown and JSON reports here.")
-    ] = None,
-    macros: Annotated[list[Path] | None, _file(help="LaTeX macros for every document.")] = None,
-    baseline: Annotated[Path | None, _file(help="Fail only on what is not recorded here.")] = None,
-    update_baseline: Annotated[
-        bool, typer.Option("--update-baseline", help="Record today's verdicts in the baseline.")
-    ] = False,
-    jobs: Jobs = None,
-    timeout: Timeout = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="Try other points. [default: 0]")] = None,
-    strict: Annotated[
-        bool | None, typer.Option("--strict/--no-strict", help="Fail on undecided and unread steps too.")
-    ] = None,
-    cache: Annotated[
-        bool | None, typer.Option("--cache/--no-cache", help="Use .stepcheck_cache/. [default: cache]")
-    ] = None,
-    config: Annotated[Path | None, _file(help="Use this configuration, not the nearest.")] = None,
-    changed: Annotated[
-        bool, typer.Option("--changed", help="PATHs are edited files: check what reads them.")
-    ] = False,
-    watch: Annotated[bool, typer.Option("--watch", help="Check again whenever a file changes.")] = False,
-    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="List every step.")] = False,
+    *, format: str | None, output: Path | None, report: Path | None, watch: bool, verbose: bool, **given: Any
 ) -> None:
-    """Check the steps in documents (.md, .tex, .ipynb) and derivation files (.py).
+    """Check the steps in documents (.md, .tex, .ipynb), derivation files (.py) and folders.
 
     Derivation files run as Python code. In a folder, these are the .py files that import stepcheck.
 
@@ -70,26 +61,10 @@ def check(
     from stepcheck.cli.session import Destination, check_once, keep_checking
     from stepcheck.running.config import configure
 
-    if watch and update_baseline:
+    if watch and given["update_baseline"]:
         raise UsageError("--watch with --update-baseline would accept every new error; use one of them")
-    options = partial(
-        configure,
-        paths or (),
-        config=config,
-        changed=changed,
-        builtin=builtin,
-        expressions=tuple(expression or ()),
-        assume=assume,
-        macros=macros,
-        baseline=baseline,
-        update_baseline=update_baseline,
-        jobs=jobs,
-        timeout=timeout,
-        seed=seed,
-        strict=strict,
-        cache=cache,
-    )
+    options = partial(configure, **given)
     destination = Destination(format, output, report, verbose)
     if watch:
         keep_checking(options, destination)
-    raise typer.Exit(check_once(options(), destination))
+    sys.exit(check_once(options(), destination))

@@ -7,9 +7,8 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from stepcheck.errors import InputError, StepcheckError
 from stepcheck.files import why, write_atomically
@@ -17,45 +16,34 @@ from stepcheck.output.text import one_line
 from stepcheck.running.options import check_limits
 from stepcheck.settings import Settings
 
-
-def _jobs(value: int | None) -> int | None:
-    check_limits(jobs=value)
-    return value
+# Click must not look at the files: one that cannot be read is reported with the rest.
+PATH = click.Path(path_type=Path, readable=False)
 
 
-def _timeout(value: float | None) -> float | None:
+def _limit(context: click.Context, option: click.Parameter, value: float | None) -> float | None:
     if value is not None:
-        check_limits(timeout=value)
+        check_limits(**{str(option.name): value})
     return value
 
 
-def _output(value: Path | None) -> Path | None:
-    return None if value == Path("-") else value
-
-
-Jobs = Annotated[
-    int | None,
-    typer.Option("--jobs", "-j", metavar="N", callback=_jobs, help="Worker processes. [default: one a core]"),
-]
-Timeout = Annotated[
-    float | None,
-    typer.Option(
-        metavar="SECONDS",
-        callback=_timeout,
-        help=f"Processor time for one step or answer. [default: {Settings.timeout:g}]",
-    ),
-]
-Output = Annotated[
-    Path | None,
-    typer.Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        callback=_output,
-        readable=False,
-        help="Write here instead of to standard output.",
-    ),
-]
+jobs_option = click.option(
+    "--jobs", "-j", type=int, metavar="N", callback=_limit, help="Worker processes. [default: one a core]"
+)
+timeout_option = click.option(
+    "--timeout",
+    type=float,
+    metavar="SECONDS",
+    callback=_limit,
+    help=f"Processor time for one step or answer. [default: {Settings.timeout:g}]",
+)
+output_option = click.option(
+    "--output",
+    "-o",
+    type=PATH,
+    metavar="FILE",
+    callback=lambda context, option, value: None if value == Path("-") else value,
+    help="Write here instead of to standard output.",
+)
 
 
 def check_output(output: Path | None, inputs: Iterable[Path | str] = (), *, folder: bool = False) -> None:

@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from stepcheck.cli.common import Jobs, Output, Timeout, check_output, emit, remark, standard_output
+from stepcheck.cli.common import (
+    PATH,
+    check_output,
+    emit,
+    jobs_option,
+    output_option,
+    remark,
+    standard_output,
+    timeout_option,
+)
 from stepcheck.errors import NotationError, UsageError
 from stepcheck.settings import Settings
 
@@ -23,46 +32,46 @@ class Format(StrEnum):
     HTML = "html"
 
 
-def _column(holds: str) -> Any:
-    return typer.Option(metavar="HEADING", help=f"The column of {holds}.")
-
-
+@click.command()
+@click.argument("sheet", type=PATH)
+@click.option(
+    "--format", type=click.Choice(Format, case_sensitive=False), help="[default: as --output ends, or text]"
+)
+@output_option
+@click.option("--expected", metavar="ANSWER", help="One expected answer for all rows.")
+@click.option("--assume", multiple=True, metavar="CONDITION", help="For all rows, such as 'k>0; n integer'.")
+@click.option("--tolerance", metavar="SIZE", help="For all rows: 0.01, 1%, 2dp or 3sf.")
+@click.option("--form", metavar="FORM", help="For all rows: factored, expanded, lowest terms or evaluated.")
+@click.option("--answer-column", metavar="HEADING", help="The column of the students' answers.")
+@click.option("--expected-column", metavar="HEADING", help="The column of the expected answers.")
+@click.option("--id-column", metavar="HEADING", help="The column of the students' names or numbers.")
+@click.option("--question-column", metavar="HEADING", help="The column of the questions' names.")
+@click.option("--assume-column", metavar="HEADING", help="The column of assumptions.")
+@click.option("--worksheet", metavar="NAME", help="The worksheet of an xlsx file.")
+@jobs_option
+@timeout_option
 def grade(
-    sheet: Annotated[Path, typer.Argument(metavar="SHEET", readable=False, help="A CSV, TSV or xlsx file.")],
-    format: Annotated[
-        Format | None, typer.Option(case_sensitive=False, help="[default: as --output ends, or text]")
-    ] = None,
-    output: Output = None,
-    expected: Annotated[
-        str | None, typer.Option(metavar="ANSWER", help="One expected answer for all rows.")
-    ] = None,
-    assume: Annotated[
-        list[str] | None, typer.Option(metavar="CONDITION", help="For all rows, such as 'k>0; n integer'.")
-    ] = None,
-    tolerance: Annotated[
-        str | None, typer.Option(metavar="SIZE", help="For all rows: 0.01, 1%, 2dp or 3sf.")
-    ] = None,
-    form: Annotated[
-        str | None,
-        typer.Option(
-            "--form", metavar="FORM", help="For all rows: factored, expanded, lowest terms or evaluated."
-        ),
-    ] = None,
-    answer_column: Annotated[str | None, _column("the students' answers")] = None,
-    expected_column: Annotated[str | None, _column("the expected answers")] = None,
-    id_column: Annotated[str | None, _column("the students' names or numbers")] = None,
-    question_column: Annotated[str | None, _column("the questions' names")] = None,
-    assume_column: Annotated[str | None, _column("assumptions")] = None,
-    worksheet: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The worksheet of an xlsx file.")
-    ] = None,
-    jobs: Jobs = None,
-    timeout: Timeout = None,
+    *,
+    sheet: Path,
+    format: Format | None,
+    output: Path | None,
+    expected: str | None,
+    assume: tuple[str, ...],
+    tolerance: str | None,
+    form: str | None,
+    answer_column: str | None,
+    expected_column: str | None,
+    id_column: str | None,
+    question_column: str | None,
+    assume_column: str | None,
+    worksheet: str | None,
+    jobs: int | None,
+    timeout: float | None,
 ) -> None:
     """Mark a sheet of answers, with feedback.
 
-    The sheet has the columns id, expected and answer, and may have assume, tolerance, form and
-    question. The exit code is 0 whatever the marks.
+    SHEET is a CSV, TSV or xlsx file with the columns id, expected and answer. It may have assume,
+    tolerance, form and question. The exit code is 0 whatever the marks.
     """
     from stepcheck.grading.classroom import grade_sheet
     from stepcheck.grading.options import read_forms, read_tolerance
@@ -81,7 +90,7 @@ def grade(
         question=question_column,
         assume=assume_column,
     )
-    values = _given(expected=expected, assume="; ".join(assume or ()) or None, tolerance=tolerance, form=form)
+    values = _given(expected=expected, assume="; ".join(assume) or None, tolerance=tolerance, form=form)
     for role in columns.keys() & values.keys():
         raise UsageError(f"give either --{role} or --{role}-column, not both")
     rows = read_sheet(sheet, str(sheet), Layout(columns, values, worksheet))
@@ -96,12 +105,12 @@ def _given(**options: str | None) -> dict[str, str]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-def _check_notation(expected: str | None, assume: list[str] | None) -> None:
+def _check_notation(expected: str | None, assume: tuple[str, ...]) -> None:
     """A slip in an option is a usage error, and not a fault of every row."""
     from stepcheck.grading.text.lines import read_pages
     from stepcheck.notation import parse_assumptions
 
-    options = [("--assume", parse_assumptions, text) for text in assume or ()]
+    options = [("--assume", parse_assumptions, text) for text in assume]
     for flag, read, text in (*options, *([] if expected is None else [("--expected", read_pages, expected)])):
         try:
             read(text)

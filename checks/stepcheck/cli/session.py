@@ -6,6 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,6 +17,7 @@ from stepcheck.cli.common import check_output, complain, emit, remark, standard_
 from stepcheck.errors import StepcheckError, UsageError
 from stepcheck.output import terminal
 from stepcheck.output.progress import progress_bar
+from stepcheck.output.text import count
 from stepcheck.results import Report
 from stepcheck.running.inputs import find_inputs
 from stepcheck.running.options import Options
@@ -48,7 +50,7 @@ class Destination:
         if self.folder is not None:
             with writing(self.folder):
                 written = output.write_reports(report, self.folder, strict=strict)
-            remark(f"Wrote {', '.join(map(str, written))}")
+            remark(f"Wrote {written[0]} and {count(len(written) - 1, 'more file')} beside it.")
 
 
 def check_once(options: Options, destination: Destination, seen: Stamps | None = None) -> int:
@@ -63,8 +65,7 @@ def check_once(options: Options, destination: Destination, seen: Stamps | None =
     check_output(destination.folder, folder=True)
     if options.update_baseline:
         check_output(options.baseline)
-    with progress_bar() as progress:
-        run = Run(options, progress, found)
+    with progress_bar() as progress, closing(Run(options, progress, found)) as run:
         check_output(destination.file, run.plan.files)
         if seen is not None:
             seen.update(stamps(run.plan.files) | seen)

@@ -16,8 +16,6 @@ import importlib.util
 import os
 import stat
 import sys
-import time
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -34,10 +32,8 @@ SECRET = "STEPCHECK_CACHE_SECRET"
 """An environment variable that replaces the signing key, so that machines that know it share a cache."""
 
 MAX_BYTES = 16_000_000
-PROVISIONAL_SECONDS = 3600
-"""How long an outcome that a limit cut short is reused. It spares a run of edits, but is not final."""
 
-_LIBRARIES = ("sympy", "mpmath", "flint", "z3", "hypothesis")
+_LIBRARIES = ("sympy", "mpmath", "flint", "z3", "hypothesis", "markdown_it")
 _MARKERS = {
     ".gitignore": "# Made by stepcheck.\n*\n",
     "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n",
@@ -67,12 +63,6 @@ def library_versions() -> list[str]:
     return versions
 
 
-@dataclass(frozen=True)
-class _Dated:
-    at: int
-    outcome: Outcome
-
-
 class Cache:
     """Never raises: in a folder that cannot be read or written, it only finds and keeps less."""
 
@@ -84,13 +74,10 @@ class Cache:
         self._size = 0
 
     def get(self, key: str, settings: Settings) -> Outcome | None:
-        dated = self.fetch(f"{settings}\n{key}", _Dated)
-        if dated is None or (dated.outcome.limited and not 0 <= time.time() - dated.at < PROVISIONAL_SECONDS):
-            return None
-        return dated.outcome
+        return self.fetch(f"{settings}\n{key}", Outcome)
 
     def put(self, key: str, settings: Settings, outcome: Outcome) -> None:
-        self.keep(f"{settings}\n{key}", _Dated(int(time.time()), outcome))
+        self.keep(f"{settings}\n{key}", outcome)
 
     def fetch(self, key: str, kind: type[T]) -> T | None:
         """The value kept under `key`, if it is ours, whole, and of that dataclass."""

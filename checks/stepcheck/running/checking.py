@@ -10,6 +10,7 @@ from functools import partial
 from stepcheck.jobs import Job
 from stepcheck.results import Outcome, Result, Step, Verdict
 from stepcheck.running.cache import Cache
+from stepcheck.running.packed import Answered
 from stepcheck.running.pool import Lost, Pool
 from stepcheck.settings import Settings
 
@@ -25,14 +26,17 @@ def check_steps(
     keys = ["" if isinstance(each, tuple) else each.key for each in planned]
     pairs = list(zip(keys, planned, strict=True))
     jobs = {key: job for key, job in pairs if not isinstance(job, tuple)}
-    outcomes = {key: hit for key in jobs if cache and (hit := cache.get(key, settings))}
+    outcomes = {key: job.outcome for key, job in jobs.items() if isinstance(job, Answered)}
+    outcomes |= {
+        key: hit for key in jobs if key not in outcomes and cache and (hit := cache.get(key, settings))
+    }
     missing = [key for key in jobs if key not in outcomes]
     if missing and progress:
         progress(0, len(missing))
     finished = _outcomes([jobs[key] for key in missing], settings, pool)
-    for done, (index, outcome, lost) in enumerate(finished, 1):
+    for done, (index, outcome, repeatable) in enumerate(finished, 1):
         outcomes[missing[index]] = outcome
-        if cache and not lost:
+        if cache and repeatable:
             cache.put(missing[index], settings, outcome)
         if progress:
             progress(done, len(missing))
@@ -41,29 +45,36 @@ def check_steps(
 
 
 def _outcomes(jobs: Sequence[Job], settings: Settings, pool: Pool) -> Iterator[tuple[int, Outcome, bool]]:
-    """Each job's index and outcome, and whether its first worker was lost."""
+    """Each job's index and outcome, and whether another run would find the same."""
     lost: list[tuple[int, Lost]] = []
     for index, outcome in pool.stream(partial(_run, settings), jobs, timeout=settings.timeout):
         if isinstance(outcome, Lost):
             lost.append((index, outcome))
         else:
-            yield index, outcome, False
+            yield index, outcome, True
     # It is nearly always a proof or a repair that goes too far, and the spot checks can stand alone.
     plain = partial(_run, replace(settings, prove=False, explain=False))
     for again, outcome in pool.stream(plain, [jobs[index] for index, _ in lost], timeout=settings.timeout):
         index, first = lost[again]
-        yield index, _second_outcome(outcome, first), True
+        # A worker that died may have been killed from outside.
+        died = any(isinstance(each, Lost) and each.reason == "death" for each in (first, outcome))
+        yield index, _second_outcome(outcome, first), not died
 
 
 def _run(settings: Settings, job: Job) -> Outcome:
     return job.run(settings)
 
 
+def undecided(lost: Lost) -> Outcome:
+    return Outcome(Verdict.UNDECIDED, str(lost), limited=lost.reason == "time")
+
+
 def _second_outcome(outcome: Outcome | Lost, first: Lost) -> Outcome:
     if isinstance(outcome, Lost):
-        return Outcome(Verdict.UNDECIDED, str(outcome), limited=outcome.reason != "error")
+        return undecided(outcome)
     if outcome.verdict in (Verdict.TESTED, Verdict.UNDECIDED):
-        return replace(outcome, limited=True, notes=(*outcome.notes, f"no proof was finished: {first}"))
+        notes = (*outcome.notes, f"no proof was finished: {first}")
+        return replace(outcome, limited=outcome.limited or first.reason == "time", notes=notes)
     return outcome
 
 

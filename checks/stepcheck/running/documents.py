@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from stepcheck.errors import InputError, StepcheckError
-from stepcheck.jobs import Job, Plan
-from stepcheck.results import Message, Outcome, Step
-from stepcheck.running.cache import Cache, digest
+from stepcheck.jobs import Plan
+from stepcheck.results import Message, Outcome
+from stepcheck.running.cache import Cache
 from stepcheck.running.inputs import Input
 from stepcheck.running.options import Options
-from stepcheck.running.pool import Lost, Pool
+from stepcheck.running.packed import pack_job
+from stepcheck.running.pool import Lost, Pool, default_jobs
 from stepcheck.running.remembered import Memory
 from stepcheck.settings import Settings
 
@@ -22,19 +24,34 @@ _READERS = ("stepcheck.documents",)
 
 
 def plan_documents(
-    inputs: Sequence[Input], options: Options, cache: Cache | None
+    inputs: Sequence[Input],
+    options: Options,
+    cache: Cache | None,
+    meanwhile: Callable[[], None] | None = None,
 ) -> list[tuple[Input, Plan]]:
+    """A plan for each document. `meanwhile` is called first if the reading leaves a processor idle."""
     memory = Memory(cache, options) if cache else None
     plans = {each: plan for each in inputs if memory and (plan := memory.recall(each))}
-    unread = [each for each in inputs if each not in plans]
+    # The largest go first, so that no worker is left alone with one at the end.
+    unread = sorted((each for each in inputs if each not in plans), key=_size, reverse=True)
+    if meanwhile and 0 < len(unread) < (options.jobs or default_jobs()):
+        meanwhile()
+    tasks = [(each, memory.answers.get(each, {}) if memory else {}) for each in unread]
     read = partial(_plan_document, macros=options.macros, assume=options.assume)
     with Pool(options.jobs, preload=_READERS, fork=options.fork) as pool:
-        for index, result in pool.stream(read, unread, timeout=max(_READING_SECONDS, options.timeout)):
+        for index, result in pool.stream(read, tasks, timeout=max(_READING_SECONDS, options.timeout)):
             source = unread[index]
             plans[source] = _or_error(result, source.shown)
             if memory and isinstance(result, Plan):
                 memory.remember(source, result)
     return [(each, plans[each]) for each in inputs]
+
+
+def _size(source: Input) -> int:
+    try:
+        return os.path.getsize(source.path)
+    except OSError:
+        return 0
 
 
 def plan_expressions(options: Options) -> list[Plan]:
@@ -57,31 +74,28 @@ def _or_error(plan: Plan | StepcheckError | Lost, shown: str) -> Plan:
 # What follows runs in a worker.
 
 
-@dataclass(frozen=True)
-class _Keyed:
-    """A job whose key, which spells out all that is in its scope, is worked out once and kept short."""
+def rehearse() -> None:
+    """Check one small step, which makes the engine load all that it loads on first use."""
+    from stepcheck.documents import plan_expression
 
-    job: Job
-    key: str
-
-    @property
-    def step(self) -> Step:
-        return self.job.step
-
-    def run(self, settings: Settings) -> Outcome:
-        return self.job.run(settings)
+    for job in plan_expression("(x + 1)^2 = x^2 + 2x + 1").steps:
+        if not isinstance(job, tuple):
+            job.run(Settings())
 
 
-def _plan_document(source: Input, *, macros: Sequence[Path], assume: Sequence[str]) -> Plan | StepcheckError:
+def _plan_document(
+    task: tuple[Input, Mapping[str, Outcome]], *, macros: Sequence[Path], assume: Sequence[str]
+) -> Plan | StepcheckError:
     from stepcheck.documents import plan_document
 
+    source, answers = task
     try:
         if source.path.suffix.lower() in (".csv", ".tsv", ".xlsx") and source.path.exists():
             raise InputError(source.shown, "this is a sheet; to mark its answers, use `stepcheck grade`")
         plan = plan_document(source.path, source.shown, macros=macros, assume=assume)
     except StepcheckError as error:
         return error
-    steps = (each if isinstance(each, tuple) else _Keyed(each, digest(each.key)) for each in plan.steps)
+    steps = (each if isinstance(each, tuple) else pack_job(each, answers) for each in plan.steps)
     plan = replace(plan, steps=tuple(steps))
     # In a folder, pages without mathematics are to be expected.
     quiet = not source.named and not plan.steps

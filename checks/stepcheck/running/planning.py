@@ -35,7 +35,11 @@ class Reading:
 
 
 def read(
-    found: Found, options: Options, cache: Cache | None, progress: Callable[[int, int], None] | None
+    found: Found,
+    options: Options,
+    cache: Cache | None,
+    progress: Callable[[int, int], None] | None,
+    meanwhile: Callable[[], None],
 ) -> Reading:
     """Plan every input. A file that cannot be read becomes an error, and costs no other."""
     for path in options.macros:
@@ -44,7 +48,7 @@ def read(
     if options.changed is not None and not any(path.suffix == ".py" for path in options.changed):
         code = []
     documents = [each for each in found.inputs if not each.is_python]
-    plans = _without_included(plan_documents(documents, options, cache))
+    plans = _without_included(plan_documents(documents, options, cache, meanwhile))
     plans += plan_derivations(code, options, progress)
     order = {each: index for index, each in enumerate(found.inputs)}
     plans = [(source, _with_real_files(plan, source)) for source, plan in plans]

@@ -31,6 +31,11 @@ ENGINE = ("stepcheck.engine",)
 _LARGEST_BATCH = 32
 _GRACE = 2.0
 _LONGEST = 1e7
+_PATIENCE = 0.25
+"""Seconds between looks at workers that have not answered."""
+_FEW = 10
+_ALONE_SECONDS = 0.75
+"""How long a worker that has rehearsed is left alone with a few items: about the time to start another."""
 
 
 def default_jobs() -> int:
@@ -73,12 +78,19 @@ class Pool:
         self._preload = tuple(preload)
         self._fork = fork
         self._workers: list[_Worker] = []
+        self._rehearsed = False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
         self.close()
+
+    def prepare(self, rehearsal: Callable[[], object]) -> None:
+        """Start one worker now, which does its imports and calls `rehearsal` while the caller goes on."""
+        if not self._workers:
+            self._start(rehearsal)
+            self._rehearsed = True
 
     def close(self) -> None:
         """Kill the workers. The pool may be used again, and then starts new ones."""
@@ -116,14 +128,15 @@ class Pool:
         A task should stop by itself after `timeout` seconds of processor time (see `limits`). One that
         runs or sleeps well past that is killed, and only its own result is `Lost`.
         """
-        limit = min(1.25 * timeout + _GRACE, _LONGEST)
+        limit = min(1.5 * timeout + _GRACE, _LONGEST)
         pickled, waiting = pickle.dumps(function), deque(range(len(items)))
         for each in list(self._workers):
             if each.batch or each.process.connection.poll():  # Abandoned, or dead since it was last used.
                 self._retire(each)
+        alone_until = time.monotonic() + _ALONE_SECONDS * (self._rehearsed and len(items) <= _FEW)
         try:
             while waiting or self._busy():
-                while waiting and (free := self._free_worker()):
+                while waiting and (free := self._free_worker(grow=time.monotonic() >= alone_until)):
                     size = min(2 * free.answered, _LARGEST_BATCH, len(waiting) // (2 * self._jobs)) or 1
                     free.batch.extend(waiting.popleft() for _ in range(size))
                     _send(free, (pickled, [pickle.dumps(items[i]) for i in free.batch], limit))
@@ -135,16 +148,20 @@ class Pool:
     def _busy(self) -> list[_Worker]:
         return [each for each in self._workers if each.batch]
 
-    def _free_worker(self) -> _Worker | None:
+    def _free_worker(self, *, grow: bool) -> _Worker | None:
         idle = next((each for each in self._workers if not each.batch), None)
-        if idle is not None or len(self._workers) >= self._jobs:
+        if idle is not None or len(self._workers) >= (self._jobs if grow else 1):
             return idle
-        if fork := self._fork and can_fork():
+        if self._fork and can_fork():
             worker.preload(self._preload)
+        return self._start()
+
+    def _start(self, rehearsal: Callable[[], object] | None = None) -> _Worker | None:
+        fork, siblings = self._fork and can_fork(), [each.process for each in self._workers]
         try:
             with uninterrupted():
-                siblings = [each.process for each in self._workers]
-                self._workers.append(_Worker(Process(self._preload, fork=fork, siblings=siblings)))
+                process = Process(self._preload, rehearsal, fork=fork, siblings=siblings)
+                self._workers.append(_Worker(process))
         except OSError as error:
             if not self._workers:
                 raise StepcheckError(f"cannot start a worker process: {why(error)}") from None
@@ -154,7 +171,7 @@ class Pool:
 
     def _collect(self, waiting: deque[int], limit: float) -> Iterator[tuple[int, Any]]:
         busy = self._busy()
-        ready = wait([each.process.connection for each in busy], timeout=1)
+        ready = wait([each.process.connection for each in busy], timeout=_PATIENCE)
         for each in busy:
             if each.process.connection in ready:
                 result, state = self._receive(each)

@@ -14,7 +14,7 @@ import socket
 import subprocess
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from multiprocessing.connection import Connection
 
 from stepcheck.running import worker
@@ -44,8 +44,16 @@ def uninterrupted() -> Iterator[None]:
 class Process:
     """A worker, with a connection of its own, so that its death cannot block another."""
 
-    def __init__(self, preload: tuple[str, ...], *, fork: bool, siblings: Iterable[Process]) -> None:
-        start = worker.Start(os.getpid(), preload, threading.current_thread() is threading.main_thread())
+    def __init__(
+        self,
+        preload: tuple[str, ...],
+        rehearsal: Callable[[], object] | None,
+        *,
+        fork: bool,
+        siblings: Iterable[Process],
+    ) -> None:
+        on_main_thread = threading.current_thread() is threading.main_thread()
+        start = worker.Start(os.getpid(), preload, on_main_thread, rehearsal)
         ours, theirs = socket.socketpair()
         for end in (ours, theirs):
             end.setblocking(True)  # Whatever default timeout the caller has set for sockets.

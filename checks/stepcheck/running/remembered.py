@@ -8,12 +8,12 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from stepcheck.jobs import Job, Plan
+from stepcheck.jobs import Plan
 from stepcheck.results import Message, Outcome, Section, Step
 from stepcheck.running.cache import Cache
 from stepcheck.running.inputs import Input
 from stepcheck.running.options import Options
-from stepcheck.settings import Settings
+from stepcheck.running.packed import Answered
 
 _SETTLED_SECONDS = 2.0
 """The coarsest step of a file system's clock."""
@@ -30,16 +30,6 @@ class _Record:
     notices: tuple[Message, ...]
 
 
-@dataclass(frozen=True)
-class _Answered:
-    step: Step
-    key: str
-    outcome: Outcome
-
-    def run(self, settings: Settings) -> Outcome:
-        return self.outcome
-
-
 class Memory:
     """Call `recall` before reading a document, and `remember` after."""
 
@@ -47,24 +37,27 @@ class Memory:
         self._cache, self._options = cache, options
         self._began = time.time()
         self._contents: dict[str, str] = {}
+        self.answers: dict[Input, dict[str, Outcome]] = {}
+        """For each document that was asked for, the outcomes of its steps when it was last read."""
 
     def recall(self, source: Input) -> Plan | None:
         """The document's plan, if it is unchanged and the cache has the outcome of every step."""
         for path in (source.path, *self._options.macros):
             self._content(str(path))
         record = self._cache.fetch(self._key(source), _Record)
-        if record is None or [self._content(file) for file, _ in record.files] != [
-            d for _, d in record.files
-        ]:
+        if record is None:
             return None
-        steps: list[Job | tuple[Step, Outcome]] = []
+        keys = {key for _, key, settled in record.steps if settled is None}
         settings = self._options.settings
-        for step, key, settled in record.steps:
-            if (outcome := settled or self._cache.get(key, settings)) is None:
-                return None
-            steps.append((step, outcome) if settled else _Answered(step, key, outcome))
+        answers = self.answers[source] = {key: hit for key in keys if (hit := self._cache.get(key, settings))}
+        if len(answers) < len(keys) or any(self._content(file) != before for file, before in record.files):
+            return None
+        steps = tuple(
+            (step, settled) if settled else Answered(step, key, answers[key])
+            for step, key, settled in record.steps
+        )
         files = tuple(file for file, _ in record.files)
-        return Plan(tuple(steps), record.sections, record.errors, record.notices, files)
+        return Plan(steps, record.sections, record.errors, record.notices, files)
 
     def remember(self, source: Input, plan: Plan) -> None:
         # A digest taken only now may be of a later text than the one that was read.

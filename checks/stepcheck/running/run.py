@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from stepcheck.errors import InputError
 from stepcheck.results import Message, Report, Result
 from stepcheck.running.baseline import Baseline
 from stepcheck.running.cache import Cache
 from stepcheck.running.checking import check_steps
+from stepcheck.running.documents import rehearse
 from stepcheck.running.inputs import Found, find_inputs
 from stepcheck.running.options import CACHE_FOLDER, Options
 from stepcheck.running.planning import Planned, read
@@ -18,7 +19,10 @@ from stepcheck.running.pool import ENGINE, Pool
 
 
 class Run:
-    """Making one finds and reads the files. Raises StepcheckError when an option cannot be used."""
+    """Making one finds and reads the files, and raises StepcheckError when an option cannot be used.
+
+    It may hold workers until `close`.
+    """
 
     def __init__(
         self, options: Options, progress: Callable[[int, int], None] | None = None, found: Found | None = None
@@ -30,17 +34,20 @@ class Run:
             builtin = {each.shown for each in found.inputs if each.builtin}
             self._baseline = Baseline(options.baseline, create=options.update_baseline, builtin=builtin)
         self._cache = Cache(CACHE_FOLDER) if options.cache and found.inputs else None
-        reading = read(found, options, self._cache, progress)
-        self.plan, self.origins, self._covered = reading.plan, reading.origins, reading.covered
         reads_text = options.expressions or not all(each.is_python for each in found.inputs)
         preload = [*ENGINE, "stepcheck.documents.judge"] if reads_text else ENGINE
         self._pool = Pool(options.jobs, preload=preload, fork=options.fork)
+        try:
+            reading = read(found, options, self._cache, progress, partial(self._pool.prepare, rehearse))
+        except BaseException:
+            self._pool.close()
+            raise
+        self.plan, self.origins, self._covered = reading.plan, reading.origins, reading.covered
 
     def report(self) -> Report:
         """Check every step, and compare with the baseline or record it."""
         plan = self.plan
-        with contextlib.closing(self):
-            results = self.check(plan.steps)
+        results = self.check(plan.steps)
         return self.against_baseline(Report(tuple(results), plan.sections, plan.errors, plan.notices))
 
     def check(self, planned: Sequence[Planned]) -> list[Result]:

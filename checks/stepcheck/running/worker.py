@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import gc
 import importlib
+import mmap
 import os
 import pickle
 import signal
@@ -13,7 +14,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from types import FrameType
@@ -22,8 +23,12 @@ from typing import Literal, NoReturn
 MEMORY = 2**30
 """Bytes that a worker may take, beyond what it needs to start."""
 
+GROWTH = 250 * 2**20
+"""Bytes that a worker may keep from its past tasks. Beyond that it makes way for a new one."""
+
 _TICK = 0.2
 _BATCH_SECONDS = 0.05
+_YOUNG_OBJECTS = 20_000
 _PR_SET_PDEATHSIG = 1
 
 
@@ -35,6 +40,13 @@ class Lost:
     detail: str = ""
     stack: tuple[tuple[str, int], ...] = ()
     """The files and lines that the task had reached, outermost first, where that is known."""
+
+    @classmethod
+    def by(cls, error: BaseException) -> Lost:
+        stack = _places(traceback.walk_tb(error.__traceback__))
+        if isinstance(error, MemoryError):
+            return cls("memory", stack=stack)
+        return cls("error", f"{type(error).__name__}: {error}"[:300].removesuffix(": "), stack)
 
     def __str__(self) -> str:
         words = {
@@ -53,6 +65,8 @@ class Start:
     parent: int
     preload: tuple[str, ...]
     from_main_thread: bool
+    rehearsal: Callable[[], object] | None = None
+    """Called before the first task, to load what the modules load only on first use."""
 
 
 Batch = tuple[bytes, list[bytes], float]
@@ -77,10 +91,15 @@ def serve(connection: Connection, start: Start) -> NoReturn:
         watchdog = _Watchdog(connection, start.parent)
         watchdog.start()
         preload(start.preload)
+        gc.set_threshold(_YOUNG_OBJECTS)
+        if start.rehearsal is not None:
+            with contextlib.suppress(Exception):
+                start.rehearsal()
         gc.freeze()
         _limit_memory()
+        roomy = _sizes()[1] + GROWTH
         while True:
-            _answer(connection.recv(), connection, watchdog)
+            _answer(connection.recv(), connection, watchdog, roomy)
     except (EOFError, ConnectionError):
         pass
     except BaseException:
@@ -101,7 +120,7 @@ def preload(modules: Iterable[str]) -> None:
             gc.enable()
 
 
-def _answer(batch: Batch, connection: Connection, watchdog: _Watchdog) -> None:
+def _answer(batch: Batch, connection: Connection, watchdog: _Watchdog, roomy: int) -> None:
     function, items, limit = batch
     began = time.monotonic()
     for count, item in enumerate(items, 1):
@@ -110,21 +129,14 @@ def _answer(batch: Batch, connection: Connection, watchdog: _Watchdog) -> None:
             result = pickle.loads(function)(pickle.loads(item))
             # After slow items the rest go back, since another worker may be free.
             more = count < len(items) and time.monotonic() - began < _BATCH_SECONDS
-            reply = pickle.dumps((result, "more" if more else "idle"))
+            reply = pickle.dumps((result, "more" if more else "gone" if _sizes()[1] > roomy else "idle"))
         except BaseException as error:
             more = False
-            reply = pickle.dumps((_lost(error), "gone" if isinstance(error, MemoryError) else "idle"))
+            reply = pickle.dumps((Lost.by(error), "gone" if isinstance(error, MemoryError) else "idle"))
         watchdog.arm(None)
         connection.send_bytes(reply)
         if not more:
             return
-
-
-def _lost(error: BaseException) -> Lost:
-    stack = _places(traceback.walk_tb(error.__traceback__))
-    if isinstance(error, MemoryError):
-        return Lost("memory", stack=stack)
-    return Lost("error", f"{type(error).__name__}: {error}"[:300].removesuffix(": "), stack)
 
 
 def _places(frames: Iterable[tuple[FrameType, int]]) -> tuple[tuple[str, int], ...]:
@@ -176,6 +188,9 @@ def _detach(start: Start) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    if not sys.flags.dev_mode:
+        # A time limit can leave a library's object half made, and its finaliser then prints a traceback.
+        sys.unraisablehook = lambda unraisable: None
     with contextlib.suppress(OSError):
         os.dup2(2, 1)
         sys.stdout = sys.stderr = open(2, "w", 1, errors="backslashreplace", closefd=False)  # noqa: SIM115
@@ -196,7 +211,17 @@ def _limit_memory() -> None:
     if sys.platform == "linux":
         import resource
 
-        with contextlib.suppress(OSError, ValueError), open("/proc/self/statm") as sizes:
+        with contextlib.suppress(OSError, ValueError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            size = int(sizes.read().split()[0]) * resource.getpagesize()
-            resource.setrlimit(resource.RLIMIT_AS, (size + MEMORY, size + MEMORY))
+            if size := _sizes()[0]:
+                resource.setrlimit(resource.RLIMIT_AS, (size + MEMORY, size + MEMORY))
+
+
+def _sizes() -> tuple[int, int]:
+    """The address space and the resident part of it, in bytes; zeros where the system does not tell."""
+    try:
+        with open("/proc/self/statm", "rb") as file:
+            whole, resident = map(int, file.read().split()[:2])
+    except OSError:
+        return 0, 0
+    return whole * mmap.PAGESIZE, resident * mmap.PAGESIZE
