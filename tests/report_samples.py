@@ -98,7 +98,7 @@ def derivation(at="3.9", work=BOOK, name="scale"):
             strategy="differentiation",
             **erratum,
         ),
-        result("proved", "u", math("1/2", r"\frac{1}{2}"), line=9, note="the printed answer", **shared),
+        result("proved", "u", math("1/2", r"\frac{1}{2}"), line=9, role=Role.ANSWER, **shared),
     )
     return Report(steps, (section,))
 
@@ -153,6 +153,6 @@ def awkward():
         result("refuted", formula, typeset, alert=text, change=text, **wrong),
         result("refuted", typeset, typeset, role=Role.PRINTED, erratum=text, known=True, **wrong),
         result("proved", formula, formula, role=Role.CORRECTED, erratum=text, **shared),
-        result("proved", formula, formula, **shared),
+        result("proved", formula, formula, role=Role.ANSWER, **shared),
     )
     return Report(steps, (section,), (Message(text, 1, text),), (Message(text, None, text),))

@@ -60,7 +60,7 @@ def test_totals_and_errata_come_first_with_typeset_mathematics_and_a_plot(visit)
         "Derivations",
     ]
     assert page.locator(".tile b").all_text_contents() == ["3", "1", "2", "1", "1", "1"]
-    above, below = (part.bounding_box() for part in page.locator(".right mfrac > *").all())
+    above, below = (part.bounding_box() for part in page.locator(".right mfrac > *").all()[:2])
     assert above["y"] + above["height"] <= below["y"]
     assert page.get_by_role("img", name="Both sides against x").locator("g path").count() == 2
     assert page.evaluate("[...document.links].every(link => document.querySelector(link.hash))")

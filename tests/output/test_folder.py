@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from report_samples import derivation, everything, joined
+from report_samples import derivation, everything, joined, result
 from stepcheck.output import write_reports
-from stepcheck.results import Outcome, Verdict, Work
+from stepcheck.results import Outcome, Role, Verdict, Work
 
 
 def written(report, folder):
@@ -24,7 +24,7 @@ def test_the_same_report_gives_the_same_files_anywhere(tmp_path):
 @pytest.mark.parametrize("suffix", ["md", "html"])
 def test_a_sheet_gives_place_printed_form_counterexample_and_correction(tmp_path, suffix):
     sheet = written(everything(), tmp_path)[f"errata-growth.{suffix}"].split("</head>")[-1]
-    words = ["Notes on growth", "3.9", "The text prints", "left side", "Correction", "the printed answer"]
+    words = ["Notes on growth", "3.9", "The text prints", "left side", "Correction", "prints is right"]
     places = [sheet.index(word) for word in words]
     assert places == sorted(places)
     assert "growth.py" not in sheet and "notes.tex" not in sheet
@@ -46,11 +46,19 @@ def test_an_erratum_whose_correction_is_in_doubt_is_not_sent_to_an_author(tmp_pa
     assert "**Alert:** not shown to hold" in files["report.md"]
 
 
-def test_a_last_step_that_does_not_hold_is_not_said_to(tmp_path):
+@pytest.mark.parametrize(
+    "more",
+    [
+        [result("proved", note="a remark, and no answer")],
+        [result("undecided", role=Role.ANSWER)],
+        [result("proved", role=Role.ANSWER), result("refuted", role=Role.ANSWER)],
+    ],
+)
+def test_an_answer_is_called_right_only_if_it_is_marked_and_all_of_it_holds(tmp_path, more):
     report = derivation()
-    last = replace(report.steps[-1], outcome=Outcome(Verdict.UNDECIDED, "time limit"))
-    files = written(replace(report, steps=(*report.steps[:-1], last)), tmp_path)
-    assert "step holds" not in files["errata-growth.md"] + files["errata-growth.html"]
+    ending = [replace(each, step=replace(each.step, section=report.sections[0].id)) for each in more]
+    files = written(replace(report, steps=(*report.steps[:-1], *ending)), tmp_path)
+    assert "is right" not in "".join(files.values())
 
 
 def test_any_key_gives_a_sheet_of_its_own_inside_the_folder(tmp_path):

@@ -93,6 +93,22 @@ def test_a_known_erratum_takes_one_line_and_passes():
     assert text.endswith("Nothing new is refuted.\n")
 
 
+def test_many_known_errors_are_counted_by_text_and_do_not_drown_a_new_one():
+    cited = [derivation(name=f"d{number}") for number in range(5)]
+    report = joined(*cited, many("refuted", 4, known=True), Report((slip(),)))
+    text = render(report, "text")
+    assert "Notes on growth: 5 known errata\nnotes.tex: 4 known errors\n--verbose lists them" in text
+    assert [line for line in text.splitlines() if "refuted:" in line] == [
+        "notes.tex:12: refuted: the sides differ"
+    ]
+    assert terminal.render(report, verbose=True).count(": known") == 9
+
+
+def test_unsettled_steps_that_the_baseline_knows_are_only_counted():
+    text = render(joined(many("undecided", 2, known=True), many("proved")), "text")
+    assert text.splitlines()[1] == "Not checked: 2 undecided steps. --verbose lists them."
+
+
 def test_alerts_and_changes_are_shown_among_many_steps():
     steps = (result("proved", alert="not refuted any more"), result("undecided", change="it held before"))
     text = render(joined(Report(steps), many("undecided")), "text")

@@ -17,7 +17,6 @@ LARGEST_PAGE = 490_000
 
 # A later run knows a report by this line, and does not check it as a document.
 _MARK = "<!-- Written by stepcheck. Edits will be overwritten. -->"
-_ROLES = {Role.STEP: "", Role.PRINTED: "The text prints", Role.CORRECTED: "Correction"}
 _AS_CODE = "*GitHub typesets only so much on one page, so some formulas are written as code.*"
 _BRIEF = f"{_AS_CODE} *The assumptions and evidence of steps that hold are in the HTML and JSON reports.*"
 _OPEN = f"{_AS_CODE} *Steps that hold or are assumed are only counted; the HTML and JSON reports list them.*"
@@ -121,9 +120,11 @@ def _errata(text: Text, level: str, typesetter: Typesetter) -> Iterator[str]:
         for number, erratum in enumerate(part.errata, 1):
             yield f"**Erratum {number} of {len(part.errata)}**" if len(part.errata) > 1 else ""
             yield from _case(erratum, typesetter)
-        if ending := part.ending:
-            yield f"The last step holds ({ending.verdict}): {words(ending.step.note)}"
-            yield _formula(ending, typesetter)
+        if part.answer:
+            yield f"**{wording.ANSWER_HOLDS}**"
+        for result in part.answer:
+            yield words(wording.sentence(result.step.note)) if result.step.note else ""
+            yield from (f"The text's answer ({_evidence(result)}):", _formula(result, typesetter))
 
 
 def _case(finding: Finding, typesetter: Typesetter) -> Iterator[str]:
@@ -213,7 +214,7 @@ def _item(result: Result, part: Part) -> str:
 
 def _lead(result: Result, part: Part) -> str:
     step = result.step
-    about = words(": ".join(filter(None, (_ROLES[step.role], step.note))))
+    about = words(": ".join(filter(None, (wording.ROLES.get(step.role), step.note))))
     return " · ".join(
         filter(
             None, (f"**{wording.label(result)}**", words(wording.line(step.place, part.section.file)), about)
@@ -222,4 +223,5 @@ def _lead(result: Result, part: Part) -> str:
 
 
 def _grounds(result: Result) -> str:
-    return " · ".join([words(wording.evidence(result.outcome)) + _given(result.step), *_remarks(result)])
+    evidence = words(wording.evidence(result.outcome)) + _given(result.step)
+    return " · ".join(filter(None, (wording.sameness(result.step), evidence, *_remarks(result))))

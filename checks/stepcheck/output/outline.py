@@ -51,10 +51,10 @@ class Part:
         return found
 
     @property
-    def ending(self) -> Result | None:
-        """The last step, if it holds and its note says what it is: wrong working can end rightly."""
-        last = self.results[-1]
-        return last if last.step.role is Role.STEP and last.step.note and last.holds else None
+    def answer(self) -> list[Result]:
+        """The steps that check the text's own answer, if they all hold: wrong working can end rightly."""
+        steps = [result for result in self.results if result.step.role is Role.ANSWER]
+        return steps if all(steps) else []
 
     @property
     def place(self) -> str:

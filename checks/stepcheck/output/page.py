@@ -20,6 +20,8 @@ from stepcheck.version import __version__
 _LONGEST_SOURCE = 4000
 # As in Pandoc, so that "$5 and $6" is not mathematics.
 _INLINE_MATH = re.compile(r"(?<![\\$])\$([^\s$](?:[^$]{0,300}?[^\s$\\])?)\$(?![\d$])")
+# A subscript is short and follows a single letter, so that `file_name` stays as it is.
+_SCRIPT = re.compile(r"(?:(?<=[\w)])\^|(?<=\b[^\W\d_])_)(?:\([\w +*/-]{1,30}\)|[^\W_]{1,2}\b)")
 
 
 def render_page(
@@ -47,10 +49,19 @@ def source(text: str) -> Markup:
 
 
 def prose(text: str) -> Markup:
-    """Words in which `$...$` is typeset, as in a heading."""
+    """Words in which `$...$` is typeset, as in a heading, and so are the scripts of `N_t` and `n^(-θ)`."""
     pieces = _INLINE_MATH.split(one_line(text))
+    pieces[::2] = map(_scripted, pieces[::2])
     pieces[1::2] = [math(Math(f"${latex}$", latex)) for latex in pieces[1::2]]
     return Markup().join(map(escape, pieces))
+
+
+def _scripted(text: str) -> Markup:
+    def script(match: re.Match[str]) -> str:
+        tag = "sup" if match[0][0] == "^" else "sub"
+        return f"<{tag}>{match[0][1:].strip('()').replace('-', '−')}</{tag}>"
+
+    return Markup(_SCRIPT.sub(script, str(escape(text))))
 
 
 def message(text: str) -> Markup:

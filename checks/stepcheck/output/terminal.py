@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from typing import TextIO
 
 from stepcheck.output import wording
-from stepcheck.output.text import one_line, shorten
-from stepcheck.results import Message, Report, Result, Verdict
+from stepcheck.output.text import count, one_line, shorten
+from stepcheck.results import Message, Report, Result, Step, Verdict
 
 Line = list[tuple[str, str]]
 """Pieces of text, each with a Rich style."""
 
 FEW = 8
-"""Up to this many steps are all listed, and so are up to this many that were not checked."""
+"""Up to this many steps are all listed, and so are up to this many known errors or unchecked steps."""
 
-_BRIEF_WIDTH = 160
+_BRIEF_WIDTH = 100
 _STYLES = {
     Verdict.PROVED: "green",
     Verdict.TESTED: "cyan",
@@ -74,17 +75,18 @@ def _lines(report: Report, *, strict: bool, verbose: bool) -> Iterator[Line]:
     """What fails the run comes last, since a terminal shows the end of what it is given."""
     failing = [result for result in report.steps if result.fails(strict=strict)]
     unsettled = [r for r in report.steps if r.verdict in wording.UNSETTLED and not r.fails(strict=strict)]
-    hidden = not verbose and len(unsettled) > FEW
+    hidden = False
     if verbose or len(report.steps) <= FEW:
         blocks = [_finding(result) for result in report.steps]
     else:
         known = [r for r in report.steps if r.known and r.verdict is Verdict.REFUTED and not r.fails()]
         changed = [r for r in report.steps if r.change and not r.fails(strict=strict)]
+        # What the baseline has recorded is no news.
+        listed = [r for r in unsettled if not r.known and not r.change] if len(unsettled) <= FEW else []
+        hidden = len(listed) < sum(not result.change for result in unsettled)
         blocks = [
-            [_brief(result) for result in known if not result.change],
-            *(_finding(result) for result in unsettled if not hidden and not result.change),
-            *map(_finding, changed),
-            *map(_finding, failing),
+            _known([result for result in known if not result.change]),
+            *map(_finding, (*listed, *changed, *failing)),
         ]
     declared = _declared(report)
     if verbose or len(declared) <= FEW:
@@ -116,6 +118,23 @@ def _finding(result: Result) -> list[Line]:
         for name, value in wording.details(result)
     ]
     return [_heading(result, wording.evidence(result.outcome)), *rows]
+
+
+def _known(results: list[Result]) -> list[Line]:
+    """A line for each known error if they are few, and otherwise for each text."""
+    if len(results) <= FEW:
+        return list(map(_brief, results))
+    texts = Counter(_text_of(result.step) for result in results)
+    lines: list[Line] = [
+        [(f"{one_line(text)}: ", "bold"), (count(number, *noun), "yellow")]
+        for (text, noun), number in texts.items()
+    ]
+    return [*lines, [("--verbose lists them, and --report DIR writes them out in full.", "dim")]]
+
+
+def _text_of(step: Step) -> tuple[str, tuple[str, str]]:
+    text = step.source.work.title or step.source.work.key if step.source else step.place.file
+    return text, ("known erratum", "known errata") if step.erratum else ("known error", "known errors")
 
 
 def _brief(result: Result) -> Line:

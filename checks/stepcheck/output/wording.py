@@ -8,7 +8,7 @@ import unicodedata
 from collections import Counter
 
 from stepcheck.output.text import count, listing, one_line, shorten
-from stepcheck.results import Citation, Outcome, Place, Report, Result, Unchecked, Verdict
+from stepcheck.results import Citation, Outcome, Place, Report, Result, Role, Step, Unchecked, Verdict
 
 MEANINGS = {
     Verdict.PROVED: "A symbolic argument shows it, and no spot check contradicts that.",
@@ -18,11 +18,13 @@ MEANINGS = {
     Verdict.ASSUMED: "It is not a claim: a definition, a premise or an equation to solve.",
     Verdict.UNREAD: "Its notation was not understood.",
 }
+ROLES = {Role.PRINTED: "The text prints", Role.CORRECTED: "Correction", Role.ANSWER: "The text's answer"}
+ANSWER_HOLDS = "The working has errata, but the answer that the text prints is right."
 UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
 UNCERTIFIED = "the values are numerical: two precisions agree on them, but they are not certified"
 ERRATA = (
     "In each, the printed form fails at the point shown, and the correction was checked and holds. "
-    "Where the text names a quantity, a formula may give its value as derived from the model."
+    "Where the text only names a quantity, the formula shows it as computed from the model."
 )
 _LONGEST_DETAIL = 1000
 # A word of two letters may be a product of symbols, and one before an operator is a name.
@@ -80,10 +82,20 @@ def evidence(outcome: Outcome) -> str:
     parts = [outcome.reason.removeprefix(f"{outcome.verdict} ")]
     if outcome.strategy and outcome.strategy.casefold() not in outcome.reason.casefold():
         parts.append(f"strategy: {outcome.strategy}")
-    if outcome.points and str(outcome.points) not in outcome.reason.split():
+    # A step without variables has one point, which is no further evidence.
+    if (
+        outcome.points > (outcome.verdict is Verdict.PROVED)
+        and str(outcome.points) not in outcome.reason.split()
+    ):
         precision = "exactly" if outcome.digits is None else f"to {count(outcome.digits, 'digit')}"
         parts.append(f"agrees {precision} at {count(outcome.points, 'point')}")
     return "; ".join(filter(None, parts))
+
+
+def sameness(step: Step) -> str:
+    """Why a step of a derivation file reads `1 = 1`, if it does."""
+    same = step.lhs == step.rhs and step.place.file.endswith(".py")
+    return "computing the left side gives this very form" if same else ""
 
 
 def remarks(outcome: Outcome) -> list[str]:
