@@ -38,3 +38,21 @@ def test_no_timer_is_left_behind():
     with time_limit(60):
         pass
     assert signal.getitimer(signal.ITIMER_PROF)[0] == 0
+
+
+def test_an_object_with_a_finaliser_is_never_left_half_made():
+    finalised = []
+
+    class Handle:
+        def __init__(self):
+            while remaining() > -0.03:
+                pass
+            self.made = True
+
+        def __del__(self):
+            finalised.append(hasattr(self, "made"))
+
+    with time_limit(0.01) as limit:
+        Handle()
+        spin()
+    assert limit.expired and finalised == [True]

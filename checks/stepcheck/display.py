@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 import sympy as sp
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from stepcheck.claims import Claim, Relation
@@ -25,9 +26,32 @@ _RELATIONS = {
     Relation.ORDER: Math("=", "="),
     Relation.ROUNDS_TO: Math("≈", r"\approx"),
 }
+_LONGEST_BITS = 10_000
+_STAR = "\ufdd0"
+"""A noncharacter that stands for the star in a name such as P^*, while `**` is turned into `^`."""
+
+
+class _Long(sp.Symbol):  # type: ignore[misc]
+    def _latex(self, printer: Any) -> str:
+        return rf"\text{{{self.name}}}"
 
 
 class _Text(StrPrinter):  # type: ignore[misc]
+    def doprint(self, expr: Any) -> str:
+        return str(super().doprint(expr)).replace("**", "^").replace(_STAR, "*")
+
+    def parenthesize(self, item: Any, level: int, strict: bool = False) -> str:
+        text = str(super().parenthesize(item, level, strict))
+        return f"({text})" if text.endswith(_STAR) and level >= PRECEDENCE["Add"] else text
+
+    def _print_Symbol(self, expr: Any) -> str:
+        return str(expr.name).replace("*", _STAR)
+
+    _print_Dummy = _print_MatrixSymbol = _print_Symbol
+
+    def _print_Function(self, expr: Any) -> str:
+        return f"{expr.func.__name__.replace('*', _STAR)}({self.stringify(expr.args, ', ')})"
+
     def _print_Equality(self, expr: Any) -> str:
         return f"{self._print(expr.lhs)} = {self._print(expr.rhs)}"
 
@@ -45,9 +69,6 @@ class _Text(StrPrinter):  # type: ignore[misc]
             f"({self._print(arg)})" if isinstance(arg, sp.And | sp.Or) else self._print(arg)
             for arg in expr.args
         )
-
-    def _print_Dummy(self, expr: Any) -> str:
-        return str(expr.name)
 
     def _print_ComplexRootOf(self, expr: Any) -> str:
         what = f"degree {expr.poly.degree()}" if _is_long(expr) else self._print(expr.expr)
@@ -83,9 +104,23 @@ def _near(root: Any) -> str:
     return f"{sorted(float(each.real) for each, _ in roots if each.imag == 0)[root.index]:.6g}..."
 
 
+def _shortened(number: sp.Rational) -> sp.Expr:
+    """A stand-in for a number that Python refuses to write out, and that nobody would read."""
+
+    def whole(n: int) -> sp.Expr:
+        if n.bit_length() <= _LONGEST_BITS:
+            return sp.Integer(n)
+        digits = str(fmpz(n))
+        return _Long(f"{digits[:10]}...{digits[-10:]} ({len(digits)} digits)")
+
+    return sp.sign(number) * whole(abs(number.p)) / whole(number.q)
+
+
 def show(expr: sp.Basic) -> Math:
     """Write an expression as text and as LaTeX."""
-    return Math(_Text().doprint(expr).replace("**", "^"), _Latex({"ln_notation": True}).doprint(expr))
+    if long := [n for n in expr.atoms(sp.Rational) if max(abs(n.p), n.q).bit_length() > _LONGEST_BITS]:
+        expr = expr.xreplace({n: _shortened(n) for n in long})
+    return Math(_Text().doprint(expr), _Latex({"ln_notation": True}).doprint(expr))
 
 
 def show_claim(claim: Claim) -> tuple[Math, Math, Math]:

@@ -74,13 +74,19 @@ def _ring(number: int, frame: FrameType | None) -> None:
 
 
 def _can_interrupt(frame: FrameType | None) -> bool:
-    """Not while a limit is being entered or left, a module is half imported, or an object is finalised."""
+    """Not while a limit is being entered or left, nor inside anything that must finish."""
     if frame is not None and frame.f_globals.get("__name__") in (__name__, "contextlib"):
         return False
     while frame is not None and frame is not _active[0].frame:
-        if frame.f_code.co_name in ("__del__", "gc_callback") or frame.f_code.co_filename.startswith(
-            "<frozen importlib"
-        ):
+        if _must_finish(frame):
             return False
         frame = frame.f_back
     return True
+
+
+def _must_finish(frame: FrameType) -> bool:
+    """An import, a finaliser, or the constructor of an object whose finaliser would find it half made."""
+    code = frame.f_code
+    if code.co_name == "__init__":
+        return hasattr(type(frame.f_locals.get("self")), "__del__")
+    return code.co_name in ("__del__", "gc_callback") or code.co_filename.startswith("<frozen importlib")

@@ -74,7 +74,8 @@ def cofactor_expansion(d: Derivation) -> None:
         ]
         for column, minor in enumerate(minors):
             d.equal(SHIFTED.minor(0, column), Determinant(Matrix(minor)), note=f"minor {column + 1}")
-        d.equal(Determinant(SHIFTED), expansion, note="equation (6) is right")
+        with d.answer("equation (6)"):
+            d.equal(Determinant(SHIFTED), expansion)
 
 
 @derivation(LESLIE.at("Lemma 2.1"))
@@ -103,8 +104,5 @@ def euler_lotka_equation(d: Derivation) -> None:
         discounted = sum(term / lam ** (age + 1) for age, term in enumerate(births(size)))
         with d.instance(f"{size} age classes"):
             d.equal(model.euler_lotka(lam), discounted, note="a newborn's discounted offspring")
-            d.equivalent(
-                Eq(characteristic_polynomial(model.matrix, lam), 0),
-                Eq(discounted, 1),
-                note="the printed equation (4) is right",
-            )
+            with d.answer("equation (4)"):
+                d.equivalent(Eq(characteristic_polynomial(model.matrix, lam), 0), Eq(discounted, 1))

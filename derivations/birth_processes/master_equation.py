@@ -53,7 +53,8 @@ def master_equation(d: Derivation) -> None:
     with d.instance("the states 0 to 3"):
         rates = Matrix([[0, 0, 0, 0], [0, -b, 0, 0], [0, b, -2 * b, 0], [0, 0, 2 * b, -3 * b]])
         d.equal(YULE.matrix(4), rates, note="the matrix of the system")
-    d.equal(YULE.forward(P(n, t)), change, note="the printed equation is right")
+    with d.answer("the master equation"):
+        d.equal(YULE.forward(P(n, t)), change)
 
 
 @derivation(BIRTH.at("Solution, steps 1 and 2"))

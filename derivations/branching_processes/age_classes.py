@@ -104,7 +104,8 @@ def mean_matrix(d: Derivation) -> None:
             corrected=slope.subs(dict.fromkeys(z, 1)),
             note="E(n₁) is the derivative at s = (1, ..., 1); at s = 0 it is the chance of one offspring",
         )
-        d.equal(PROCESS.mean_matrix, MODEL.matrix, note="the printed formula for the mean matrix is right")
+        with d.answer("the mean matrix"):
+            d.equal(PROCESS.mean_matrix, MODEL.matrix)
 
 
 @derivation(LESLIE.at("5.1"))

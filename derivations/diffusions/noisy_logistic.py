@@ -90,7 +90,7 @@ def milstein_scheme(d: Derivation) -> None:
     )
     d.unchecked(
         "The scheme is of second order.",
-        reason="an order of convergence concerns paths; Milstein's is usually given as 1, with terms up to N²",
+        reason="an order of convergence concerns paths; Milstein's is usually given as 1",
     )
 
 

@@ -83,7 +83,8 @@ def theta_logistic_inverse_power(d: Derivation) -> None:
         note="the last row does not follow from the row above, whose wrong sign it undoes",
     )
     inverted = THETA_LOGISTIC.transform(n**-theta, y, inverse=y ** (-1 / theta))
-    d.equal(inverted.drift, answer, note="the printed answer is right")
+    with d.answer():
+        d.equal(inverted.drift, answer)
 
 
 @derivation(ST2302.at("3.6"))

@@ -126,11 +126,8 @@ def shares_of_the_population(d: Derivation) -> None:
         d.equal(s - alpha * s * i, s - N * alpha * s * i)
     with d.corrected():
         d.equal(s - alpha * s * I, s - N * alpha * s * i)
-    d.equal(
-        shares,
-        Matrix([s - beta * s * i, i + beta * i * s - gamma * i, r + gamma * i]),
-        note="the printed model is right",
-    )
+    with d.answer("the model"):
+        d.equal(shares, Matrix([s - beta * s * i, i + beta * i * s - gamma * i, r + gamma * i]))
 
 
 @derivation(BIOLOGISTS.at("ch. 4, §1.10"))

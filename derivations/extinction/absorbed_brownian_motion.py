@@ -34,7 +34,7 @@ def distribution_function(d: Derivation) -> None:
         second,
         printed=NormalCdf((s * t - x - x_0) / sd),
         corrected=NormalCdf((x + x_0 - s * t) / sd),
-        note="the integral increases with x; the last row uses the printed value again",
+        note="the integral increases with x",
     )
     d.erratum(
         Integral(h, (z, -oo, x)),
@@ -43,6 +43,12 @@ def distribution_function(d: Derivation) -> None:
         note="h is a difference of two terms",
     )
     H = NormalCdf((x - x_0 - s * t) / sd) + weight * NormalCdf((s * t - x - x_0) / sd)
+    d.erratum(
+        first + weight * second,
+        printed=H,
+        corrected=NormalCdf((x - x_0 - s * t) / sd) + weight * NormalCdf((x + x_0 - s * t) / sd),
+        note="the last row does not follow from the row above, since it uses the wrong integral again",
+    )
     d.erratum(
         H,
         printed=Integral(h, (z, -oo, x)),
@@ -55,8 +61,9 @@ def distribution_function(d: Derivation) -> None:
         corrected=1 - H.subs(x, 0),
         note="h is said to be conditional on survival, but its total is the chance of survival",
     )
-    d.limit(H, x, oo, 1)
-    d.equal(H.diff(x), h.subs(z, x), note="the printed answer is right: it rises to 1, with the slope h")
+    with d.answer():
+        d.limit(H, x, oo, 1, note="H rises to 1")
+        d.equal(H.diff(x), h.subs(z, x), note="with the slope h")
 
 
 @derivation(ST2302.at("3.19"))

@@ -125,9 +125,9 @@ def conditioned_on_extinction(d: Derivation) -> None:
         corrected=r,
         note="the factor that is taken to be about 1 tends to 0",
     )
-    d.equal(
-        PROCESS.conditioned(1, oo, at="lower", start=1).drift,
-        r * n - 2 * s * n,
-        (-s + sigma_e**2 / 2) * n,
-        note="the printed answer is right",
-    )
+    with d.answer():
+        d.equal(
+            PROCESS.conditioned(1, oo, at="lower", start=1).drift,
+            r * n - 2 * s * n,
+            (-s + sigma_e**2 / 2) * n,
+        )

@@ -64,7 +64,8 @@ def mean_yield(d: Derivation) -> None:
     )
     d.integral(x * phi(x), (x, -u, oo), phi(u))
     d.integral(phi(x), (x, -u, oo), Phi(u))
-    d.equal(mean, q * sd * printed_mean(margin), note="the printed answer is right")
+    with d.answer():
+        d.equal(mean, q * sd * printed_mean(margin))
 
 
 @derivation(ST2302.at("5.7"))
@@ -88,7 +89,8 @@ def variance_of_yield(d: Derivation) -> None:
         d.equal(factor * square - printed_mean(u) ** 2, factor * printed_variance(u))
     with d.corrected():
         d.equal(factor * square - factor * printed_mean(u) ** 2, factor * printed_variance(u))
-    d.equal(variance, factor * printed_variance(margin), note="the printed answer is right")
+    with d.answer():
+        d.equal(variance, factor * printed_variance(margin))
 
 
 @derivation(ST2302.at("5.8"))

@@ -88,7 +88,8 @@ def jacobian_at_coexistence(d: Derivation) -> None:
         corrected=rates - lam * (1 - s * v) * weights,
         note="the eigenvalue equation loses the factor 1 - sv, which changes λ but not the eigenvectors",
     )
-    d.equal(jacobian, scale * rates, note="the factorised form itself is right")
+    with d.answer("the factorised form"):
+        d.equal(jacobian, scale * rates)
 
 
 @derivation(BIOLOGISTS.at("ch. 3, §5.4"))

@@ -68,7 +68,8 @@ def paradox_of_enrichment(d: Derivation) -> None:
     with d.corrected():
         d.equivalent(discriminant < 0, (r * u / (K * v)) ** 2 < 4 * r * u * (1 - u / (K * v)))
     d.equivalent(determinant < 1, 1 - (1 + u) / (K * v) < 0, K * v < 1 + u)
-    d.equivalent(model.is_stable(coexistence), K * v < 1 + u, note="the printed criterion is right")
+    with d.answer("the criterion"):
+        d.equivalent(model.is_stable(coexistence), K * v < 1 + u)
 
 
 @derivation(BIOLOGISTS.at("ch. 3, §5.3"))

@@ -108,7 +108,8 @@ def non_negative_matrices(d: Derivation) -> None:
             d.inequality(z, ">", zeros(2, 1))
         with d.corrected():
             d.inequality(z, ">=", zeros(2, 1))
-        d.equal(matrix * z, spectral_radius(matrix) * z, note="the lemma, which claims z ≥ 0 only, is right")
+        with d.answer("the lemma, which claims z ≥ 0 only"):
+            d.equal(matrix * z, spectral_radius(matrix) * z)
 
 
 @derivation(LESLIE.at("Lemma 2.15"))
@@ -154,4 +155,5 @@ def spectrum_of_the_positive_power(d: Derivation) -> None:
             d.inequality(of_radius, "<=", 1)
     with d.instance("a path of 3 states"):
         d.equal(spectral_radius(B), Max(*(Abs(1 + rate) for rate in eigenvalues(PATH))) ** 2, (1 + r) ** 2)
-        d.equal(multiplicity(B, (1 + r) ** 2), multiplicity(PATH, r), note="for r itself the proof is right")
+        with d.answer("r is as simple as (1 + r)^(n-1)"):
+            d.equal(multiplicity(B, (1 + r) ** 2), multiplicity(PATH, r))

@@ -59,7 +59,8 @@ def distribution_a_step_later(d: Derivation) -> None:
             corrected=growth * P * later_shares,
             note="the last step drops that extra P again, so the conclusion is true",
         )
-        d.equal(P * shares, growth * later_shares, note="the printed conclusion is right")
+        with d.answer():
+            d.equal(P * shares, growth * later_shares)
 
 
 @derivation(BIOLOGISTS.at("ch. 3, §4.16"))

@@ -157,3 +157,38 @@ def test_neighbours_of_the_same_name_stay_apart_and_namesakes_are_all_checked(tm
         assert str(folder / "helpers.py") in planned.files
         values.append(planned.steps[0].step.lhs.text)
     assert values == ["1", "2"]
+
+
+def test_an_answer_is_marked_and_belongs_to_no_erratum(plan):
+    planned = plan("""
+        d.erratum(2 * x, printed=x, corrected=x + x)
+        with d.answer("the total"):
+            d.equal((x + 1) ** 2 - x**2, 2 * x + 1)
+    """)
+    last = planned.steps[-1].step
+    assert (last.role, last.erratum, last.note) == ("answer", None, "the total")
+
+
+@pytest.mark.parametrize("blocks", ["d.printed(), d.answer()", "d.answer(), d.printed()"])
+def test_answers_and_errata_do_not_nest(plan, blocks):
+    (error,) = plan(f"with {blocks}:\n    d.equal(x, y)").errors
+    assert "cannot stand inside" in error.text
+
+
+def test_sides_that_read_the_same_say_what_was_computed(plan):
+    planned = plan("""
+        d.equal(
+            x * (x + 1), "é" and expand(x * (x + 1)), x**2 + x, note="multiplied out"
+        )
+        d.equal(*[diff(x**2, x), 2 * x])
+    """)
+    assert [job.step.note for job in planned.steps] == [
+        "multiplied out",
+        "multiplied out; the left side is the value of 'é' and expand(x * (x + 1))",
+        "both sides work out to this",
+    ]
+
+
+def test_very_long_numbers_can_be_stated(results):
+    found = results("d.equal(factorial(3000, evaluate=False), factorial(3000), factorial(3000) + 1)")
+    assert [each.verdict for each in found] == ["proved", "refuted"]

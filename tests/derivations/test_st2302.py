@@ -41,4 +41,4 @@ def test_every_exercise_has_steps(steps):
 @pytest.mark.parametrize("exercise", ["3.5", "3.18", "3.21", "5.7"])
 def test_a_right_answer_after_wrong_working_is_stated_last(steps, exercise):
     assert any(step.role is Role.PRINTED for step in steps[exercise])
-    assert steps[exercise][-1].role is Role.STEP
+    assert steps[exercise][-1].role is Role.ANSWER

@@ -66,8 +66,8 @@ class Derivation:
         """Each side equals the next. Sides are scalars, matrices or piecewise expressions."""
         if len(sides) < 2:
             raise UsageError("equal() needs at least two sides: d.equal(a, b)")
-        for lhs, rhs in pairwise(map(as_quantity, sides)):
-            self._record.add(Claim(lhs, Relation.EQ, rhs), note)
+        for position, (lhs, rhs) in enumerate(pairwise(map(as_quantity, sides))):
+            self._record.add(Claim(lhs, Relation.EQ, rhs), note, argument=position)
 
     def inequality(self, *chain: Any, note: str = "") -> None:
         """A chain of sides and signs: `d.inequality(0, "<", p, "<=", 1)`. Matrices compare by entry."""
@@ -146,9 +146,11 @@ class Derivation:
                 raise UsageError(f"solves() takes equations written Eq(a, b), and got {equation}")
             if not any(equation.has(getattr(key, "func", key) if key.args else key) for key in solution):
                 raise UsageError(f"none of the solution's unknowns occurs in {equation}")
-            self.equal(substitute(equation.lhs, solution), substitute(equation.rhs, solution), note=note)
+            lhs, rhs = (substitute(side, solution) for side in equation.args)
+            self._record.add(Claim(lhs, Relation.EQ, rhs), note)
         for at, value in (initial or {}).items():
-            self.equal(substitute(as_quantity(at), solution), value, note=f"initial value {at}")
+            start = substitute(as_quantity(at), solution)
+            self._record.add(Claim(start, Relation.EQ, as_quantity(value)), f"initial value {at}")
 
     def solutions(self, equation: Any, variable: Any, roots: Iterable[Any], *, note: str = "") -> None:
         """`roots` are all the solutions that the assumptions allow."""
@@ -171,7 +173,7 @@ class Derivation:
         self._record.add(Claim(expr, bound, best), f"{prefix}the {word} over {variable} is at {at}")
         self._record.add_range_check(variable, at, f"{prefix}that place is allowed")
         if value is not None:
-            self.equal(best, value, note=f"{prefix}the value of the {word}")
+            self._record.add(Claim(best, Relation.EQ, as_quantity(value)), f"{prefix}the value of the {word}")
 
     def approx(
         self, expr: Any, approximation: Any, variable: Any, *, order: int, around: Any = 0, note: str = ""
@@ -189,7 +191,7 @@ class Derivation:
     def rounded(self, value: Any, figure: Any, *, note: str = "") -> None:
         """`value` rounds to `figure`, a string such as "2.3580"; for a matrix, a list or rows of them."""
         number, unit = as_figure(figure)
-        self._record.add(Claim(as_quantity(value), Relation.ROUNDS_TO, number, unit=unit), note)
+        self._record.add(Claim(as_quantity(value), Relation.ROUNDS_TO, number, unit=unit), note, argument=0)
 
     # Errata, and what is out of reach
 
@@ -210,6 +212,10 @@ class Derivation:
     def corrected(self, note: str = "") -> AbstractContextManager[None]:
         """Close the erratum that `printed` opened: the block states what is true."""
         return self._record.erratum_part(Role.CORRECTED, note)
+
+    def answer(self, note: str = "") -> AbstractContextManager[None]:
+        """Mark the block's steps as the text's result, which reports show beside its errata."""
+        return self._record.answer(note)
 
     def unchecked(self, statement: str, *, reason: str) -> None:
         """List a statement in the report as not checked."""

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
+from stepcheck.authoring.calls import argument_text, current_call
 from stepcheck.claims import Claim, Relation
 from stepcheck.errors import UsageError
 from stepcheck.results import Place, Role, Unchecked
@@ -38,18 +38,25 @@ class Record:
     _errata: int = 0
     _awaits_correction: bool = False
 
-    def add(self, claim: Claim, note: str) -> None:
+    def add(self, claim: Claim, note: str, *, argument: int | None = None) -> None:
+        """`argument` is the position, in the file's call, of the code that computes the left side."""
+        call = current_call(self.code_file)
+        line = call.lineno or 1
         claim = replace(
             claim,
             assumptions=self.assumptions,
             random=self.random,
             instance=self.instance,
-            place=self._place(),
+            place=Place(self.file, line, call.end_lineno or line),
         )
-        erratum = None if self._role is Role.STEP else self._errata
-        self.statements.append(
-            Statement(claim, ": ".join(filter(None, (self._note, note))), self._role, erratum)
-        )
+        note = ": ".join(filter(None, (self._note, note)))
+        if claim.lhs == claim.rhs:
+            # SymPy has worked the left side out, so only its code shows what is being checked.
+            code = None if argument is None else argument_text(self.code_file, call, argument)
+            origin = f"the left side is the value of {code}" if code else "both sides work out to this"
+            note = "; ".join(filter(None, (note, origin)))
+        erratum = self._errata if self._role in (Role.PRINTED, Role.CORRECTED) else None
+        self.statements.append(Statement(claim, note, self._role, erratum))
 
     def add_range_check(self, variable: sp.Symbol, value: sp.Expr, note: str) -> None:
         """State that `value` meets all that is assumed of `variable`, unless that is evident."""
@@ -68,28 +75,32 @@ class Record:
 
     @contextmanager
     def erratum_part(self, role: Role, note: str) -> Iterator[None]:
+        if self._role is Role.ANSWER:
+            raise UsageError("an erratum cannot stand inside `with d.answer():`")
         if self._role is not Role.STEP or self._awaits_correction != (role is Role.CORRECTED):
             raise UsageError("each `with d.printed():` block must be followed by one `with d.corrected():`")
         self._errata += role is Role.PRINTED
+        with self._block(role, note):
+            yield
+        self._awaits_correction = role is Role.PRINTED
+
+    @contextmanager
+    def answer(self, note: str) -> Iterator[None]:
+        if self._role is not Role.STEP:
+            raise UsageError(f"`with d.answer():` cannot stand inside `with d.{self._role.value}():`")
+        with self._block(Role.ANSWER, note):
+            yield
+
+    @contextmanager
+    def _block(self, role: Role, note: str) -> Iterator[None]:
         self._role, self._note, before = role, note, len(self.statements)
         yield
         if len(self.statements) == before:
             raise UsageError(f"the d.{role.value}() block states no step")
-        self._role, self._note, self._awaits_correction = Role.STEP, "", role is Role.PRINTED
+        self._role, self._note = Role.STEP, ""
 
     def finish(self) -> None:
         if self._awaits_correction:
             raise UsageError("a `with d.printed():` block has no `with d.corrected():` after it")
         if not self.statements and not self.unchecked:
             raise UsageError("the derivation states no step; add one such as d.equal(a, b)")
-
-    def _place(self) -> Place:
-        """The lines of the innermost call that the derivation's own file is making."""
-        frame = inspect.currentframe()
-        while frame is not None and frame.f_code.co_filename != self.code_file:
-            frame = frame.f_back
-        if frame is None:
-            return Place(self.file, 1, 1)
-        positions = inspect.getframeinfo(frame, context=0).positions
-        end = positions.end_lineno if positions is not None else None
-        return Place(self.file, frame.f_lineno, end or frame.f_lineno)

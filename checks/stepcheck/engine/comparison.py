@@ -127,7 +127,7 @@ class Comparison:
     def _is_delicate(self, point: Point) -> bool:
         """With long numbers in it, a claim may converge by a margin that estimates cannot see."""
         lengths = [value.height_bits() for value in point.values.values() if type(value) is fmpq]
-        return max(self.problem.literal_bits, *lengths, 0) > _DELICATE_BITS
+        return any(length > _DELICATE_BITS for length in (self.problem.literal_bits, *lengths))
 
     def _irregular(self, left: Value, right: Value) -> Status | None:
         """The status where a side is missing, infinite or not real; None if the two can be compared."""

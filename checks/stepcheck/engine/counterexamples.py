@@ -18,7 +18,7 @@ from stepcheck.engine.evaluation.conditions import entry_pairs
 from stepcheck.engine.evaluation.matrix_values import Matrix, scalar
 from stepcheck.engine.evaluation.point import OUTCOMES, WEIGHT
 from stepcheck.engine.evaluation.values import Failure, Infinity, Value, ball, exact, is_real, log2, precision
-from stepcheck.engine.problem import Problem
+from stepcheck.engine.problem import ABSTRACT, Problem
 from stepcheck.engine.sampling.domains import rational
 from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.engine.sampling.sampler import Sampler
@@ -69,7 +69,10 @@ def written(value: Value, digits: int = _DIGITS) -> Math:
 
 def _decimal(value: Value, digits: int) -> Math:
     if value.contains(0):
-        return Math("0", "0")
+        if log2(value) < -40:
+            return Math("0", "0")
+        bound = _decimal(value.abs_upper(), 2)
+        return Math(f"0 ± {bound.text}", rf"0 \pm {bound.latex}")
     known = max(1, min(digits, int(value.rel_accuracy_bits() * math.log10(2))))
     mantissa, _, exponent = value.mid().str(known, radius=False).partition("e")
     mantissa = re.sub(r"\.?0*$", "", mantissa) if "." in mantissa else mantissa
@@ -110,8 +113,25 @@ def described(point: Point, problem: Problem) -> tuple[tuple[Math, Math], ...]:
             known = {c: point.scope[c.name] for c in model.free_symbols}
             body = model.expr.xreplace({c: _as_expression(value) for c, value in known.items()})
             found[function(*model.variables)] = show(body)
-    pairs = [(show(name), value) for name, value in sorted(found.items(), key=lambda item: str(item[0]))]
+    idle = _idle_symbols(problem)
+    pairs = [(show(name), found[name]) for name in sorted(found, key=str) if name not in idle]
     return (*pairs, *_distribution(laws, symbols, point))
+
+
+def _idle_symbols(problem: Problem) -> set[sp.Basic]:
+    """Those of the assumptions that no chain of assumptions ties to the sides."""
+    if problem.is_abstract:
+        return set()
+    groups = [set(map(name_of, each.free_symbols)) for each in problem.conditions if not each.has(*ABSTRACT)]
+    used = set(map(name_of, problem.sides.free_symbols))
+    for _ in groups:
+        used = used.union(*(group for group in groups if group & used))
+    names = set[str]().union(*groups) - used
+    return {
+        each
+        for each in sp.Tuple(problem.sides, *problem.conditions).atoms(sp.Symbol)
+        if name_of(each) in names
+    }
 
 
 def _as_expression(value: Value) -> sp.Expr:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields, replace
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.printing.repr import ReprPrinter
 
 from stepcheck.claims import Claim
 from stepcheck.display import show_assumptions, show_claim
@@ -34,6 +35,15 @@ class ClaimJob:
         return decide(self.claim, settings, repair=self.step.role is not Role.PRINTED)
 
 
+class _Exact(ReprPrinter):  # type: ignore[misc]
+    """As `srepr`, with numbers in hexadecimal, since Python limits the length of decimal ones."""
+
+    def _print_Rational(self, number: sp.Rational) -> str:
+        return f"Rational({number.p:#x}, {number.q:#x})"
+
+    _print_Integer = _print_Rational
+
+
 def claim_key(claim: Claim) -> str:
     """Text that differs whenever two claims could get different verdicts."""
     placeless = replace(claim, place=None)
@@ -44,7 +54,7 @@ def claim_key(claim: Claim) -> str:
     # srepr omits the assumptions of undefined functions and of indexed bases.
     abstract = sp.Tuple(claim.lhs, claim.rhs, *claim.assumptions).atoms(AppliedUndef, sp.Indexed)
     signs = sorted(f"{a}{a.is_integer}{a.is_positive}{a.is_nonnegative}{a.is_negative}" for a in abstract)
-    return f"{sp.srepr(parts, order='none')}{signs}"
+    return f"{_Exact({'order': 'none'}).doprint(parts)}{signs}"
 
 
 def claim_job(

@@ -40,7 +40,13 @@ def shrink(seen: Observation, comparison: Comparison, sampler: Sampler) -> Obser
                 failures[choice] = there
         return choice in failures
 
-    simplest([len(each) for each in options], fails, sampler.seed)
+    # Most slips show almost anywhere, and then a few tries spare Hypothesis its much longer search.
+    guesses = [
+        tuple(min((i + j) % 2 + i // 2 * j, len(each) - 1) for j, each in enumerate(options))
+        for i in range(4)
+    ]
+    if not any(fails(guess) and _is_plain(failures[guess]) for guess in [(0,) * len(options), *guesses]):
+        simplest([len(each) for each in options], fails, sampler.seed)
     return min(failures.items(), key=lambda item: (not _is_plain(item[1]), sum(item[0]), item[0]))[1]
 
 

@@ -29,10 +29,15 @@ T = TypeVar("T")
 _DEFAULTS = Settings()
 
 
-def decide(claim: Claim, settings: Settings = _DEFAULTS, *, repair: bool = True) -> Outcome:
-    """The verdict on a claim, within `settings.timeout` and any enclosing time limit. It never raises."""
+def decide(
+    claim: Claim, settings: Settings = _DEFAULTS, *, repair: bool = True, plot: bool = True
+) -> Outcome:
+    """The verdict on a claim, within `settings.timeout` and any enclosing time limit. It never raises.
+
+    `repair` and `plot` say whether a refutation that is explained gets a fix and a plot.
+    """
     seconds = max(min(settings.timeout, remaining() * 0.95), 0.001)
-    case = _Case(claim, settings, seconds, repair)
+    case = _Case(claim, settings, seconds, repair, plot)
     # SymPy shuffles the order in which it tries its assumption rules.
     sp.core.random.seed(settings.seed)
     with time_limit(seconds) as limit, precision(BITS):
@@ -57,8 +62,9 @@ def _holds(claim: Claim, settings: Settings) -> bool:
 class _Case:
     """`outcome` is at every moment the best that is known, so the time limit may strike anywhere."""
 
-    def __init__(self, claim: Claim, settings: Settings, seconds: float, repair: bool) -> None:
-        self.claim, self.settings, self.seconds, self.repair = claim, settings, seconds, repair
+    def __init__(self, claim: Claim, settings: Settings, seconds: float, repair: bool, plot: bool) -> None:
+        self.claim, self.settings, self.seconds = claim, settings, seconds
+        self.repair, self.plot = repair, plot
         self.outcome = self._out_of_time = _undecided(f"the time limit of {settings.timeout:g} s ran out")
 
     def give_up(self, reason: str) -> None:
@@ -132,9 +138,9 @@ class _Case:
             with time_limit(self.seconds / 4):
                 shrunk = shrink(failure, checks.comparison, checks.sampler)
                 self.outcome = _refuted(shrunk, problem)
-                self.outcome = _refuted(
-                    shrunk, problem, counterexamples.plot(shrunk, checks.comparison, checks.sampler)
-                )
+                if self.plot:
+                    curves = counterexamples.plot(shrunk, checks.comparison, checks.sampler)
+                    self.outcome = _refuted(shrunk, problem, curves)
         if self.settings.explain and self.repair:
             with time_limit(self.seconds / 2):
                 fix = find_fix(self.claim, problem, failure, lambda edited: _holds(edited, self.settings))

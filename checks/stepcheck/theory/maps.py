@@ -170,7 +170,11 @@ class System:
 
     def _at(self, matrix: sp.ImmutableMatrix, state: Any) -> sp.ImmutableMatrix:
         values = as_column(state, len(self.variables))
-        return matrix.subs(list(zip(self.variables, values, strict=True)), simultaneous=True)
+        changes = dict(zip(self.variables, values, strict=True))
+        # Much the faster, but right only where no variable is bound or differentiated by.
+        if not matrix.has(sp.Derivative, sp.Subs, sp.Integral, sp.Sum, sp.Product, sp.Limit):
+            return matrix.xreplace(changes)
+        return matrix.subs(changes, simultaneous=True)
 
 
 def jury_conditions(matrix: Any) -> sp.Basic:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_poly
@@ -13,6 +14,7 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from stepcheck.engine.evaluation.values import (
     ONE,
     Failure,
+    Infinity,
     NoValue,
     Unsure,
     Value,
@@ -126,23 +128,70 @@ def _blurred(root: Value) -> Value:
 
 
 def zeros(
-    function: Callable[[Value], Value], grid: Callable[[], Iterable[Value]], most: int = 24
+    function: Callable[[Value], Value],
+    grid: Callable[[], Iterable[Value]],
+    most: int = 24,
+    *,
+    dips: bool = False,
 ) -> list[Value]:
-    """All real zeros of a rational function; of any other, those that a sign change on `grid` shows."""
+    """All real zeros of a rational function; of any other, those that a sign change on `grid` shows.
+
+    With `dips`, also the places where it turns back close to zero, and the zeros on either side of them.
+    """
     try:
         return _Ratio.of(function(_Ratio(fmpq_poly([0, 1]), fmpq_poly([1])))).roots()
     except (Failure, TypeError, AttributeError):
         pass
-    signs = []
+    samples = []
     for x in grid():
         with suppress(Failure, TypeError):
-            signs.append((x, sign(function(x))))
-    found = [x for x, s in signs if s == 0]
-    brackets = [(a, b) for (a, left), (b, right) in pairwise(signs) if left * right < 0]
+            value = function(x)
+            samples.append(_Sample(x, value, sign(value)))
+    found = [each.x for each in samples if each.sign == 0]
+    brackets = [(a.x, b.x) for a, b in pairwise(samples) if a.sign * b.sign < 0]
+    threes = zip(samples, samples[1:], samples[2:], strict=False)
+    troughs = [three for three in threes if dips and _is_trough(*three)]
+    turns = []
+    for left, middle, right in sorted(troughs, key=lambda three: log2(three[1].x))[:most]:
+        with suppress(Failure):
+            bottom = _turning_point(function, left.x, middle.x, right.x)
+            if ball(real(function(bottom.mid()))) * middle.sign < 0:
+                brackets += [(left.x, bottom.mid()), (bottom.mid(), right.x)]
+            turns.append(bottom)
     for a, b in sorted(brackets, key=lambda ends: log2(ends[0]))[:most]:
         with suppress(Failure):
             found.append(_refined(function, a, b))
-    return found[:most]
+    return found[:most] + turns
+
+
+class _Sample(NamedTuple):
+    x: Value
+    value: Value
+    sign: int
+
+
+def _is_trough(a: _Sample, b: _Sample, c: _Sample) -> bool:
+    """Whether three values of one sign may hide a zero: the middle one is least, and by a wide margin."""
+    if not a.sign == b.sign == c.sign != 0 or any(isinstance(each.value, Infinity) for each in (a, b, c)):
+        return False
+    left, middle, right = (log2(each.value) for each in (a, b, c))
+    return middle <= min(left, right) and middle < max(left, right) - 1
+
+
+def _turning_point(function: Callable[[Value], Value], a: Value, x: Value, b: Value) -> Value:
+    """Where the function's size is least between a and b, by Newton's method on differences."""
+    a, x, b = (ball(each).mid() for each in (a, x, b))
+    h = (b - a).mid() * arb(2) ** (-ctx.prec // 4)
+    for _ in range(40):
+        below, here, above = (ball(real(function(x + k * h))) for k in (-1, 0, 1))
+        step = (h * (below - above) / (2 * (below + above - 2 * here))).mid()
+        if not step.is_finite():
+            break
+        if log2(step) < log2(h) - ctx.prec // 8:
+            return widened((x + step).mid(), h * arb(2) ** (-ctx.prec // 8))
+        a, b = (x, b) if abs(above) < abs(below) else (a, x)
+        x = (x + step if a < x + step < b or log2(step) < log2(b - a) - 8 else (a + b) / 2).mid()
+    return x
 
 
 def _refined(function: Callable[[Value], Value], a: Value, b: Value) -> Value:

@@ -37,7 +37,7 @@ _SCATTER = [(10**6, 1), (1_100_003, 2), (1_237_001, 3), (1_414_213, 4), (1_732_0
 
 def limit(f: Approach, first_bits: int) -> Value:
     scales = [first_bits << j for j in range(_SCALES)]
-    values = []
+    values: list[Value] = []
     for bits in scales:
         if len(values) == 3 and _has_settled(values, first_bits):
             break

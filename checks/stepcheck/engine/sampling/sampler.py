@@ -25,6 +25,7 @@ class Sampler:
         self.space, self.seed, self.literal_bits = space, seed, literal_bits
         self._positions = {name: i for i, name in enumerate(space.symbols) if name not in space.random}
         self._turn = 0
+        self._zeros: dict[object, list[Value]] = {}
 
     def free(self, point: Point) -> list[Slot]:
         """The scalar variables that can be moved at will."""
@@ -93,10 +94,19 @@ class Sampler:
     def _cuts(self, point: Point, slot: Slot, marks: Sequence[sp.Expr]) -> list[Value]:
         """The values of one variable at which any mark is zero, exact or nearly so."""
         found = set()
-        for root in _roots(point, slot, marks):
+        for root in self._roots(point, slot, marks, dips=True):
             with suppress(Failure):
                 found.add(root if type(root) is fmpq else shortened(midpoint(root), 10**30))
         return sorted(found)
+
+    def _roots(self, point: Point, slot: Slot, marks: Sequence[sp.Expr], *, dips: bool) -> Iterator[Value]:
+        for mark in marks:
+            if _moves(slot, [mark], point) and not mark.has(sp.Integral, sp.Limit, sp.Sum, sp.Product):
+                key = (mark, slot, dips, _context(mark, point, slot))
+                if key not in self._zeros:
+                    along = _along(evaluator(mark), point, slot)
+                    self._zeros[key] = zeros(along, line_grid, most=5, dips=dips)
+                yield from self._zeros[key]
 
     def _between(self, slot: Slot, cuts: list[Value], near: Value) -> list[Value]:
         """A value in each stretch between the cuts and the ends of the variable's range."""
@@ -151,7 +161,9 @@ class Sampler:
     def at_irrational_breakpoints(self, base: Point, expr: sp.Basic) -> Iterator[Point]:
         """The point with one variable on a breakpoint that only a ball can hold."""
         for slot in self.free(base):
-            for root in () if self.space.domains[slot.name].integer else _roots(base, slot, critical(expr)):
+            if self.space.domains[slot.name].integer:
+                continue
+            for root in self._roots(base, slot, critical(expr), dips=False):
                 if type(root) is not fmpq and (point := self.settled(base.moved({slot: root}))) is not None:
                     point.ties = _vanishes_within_rounding
                     yield point
@@ -175,12 +187,6 @@ class Sampler:
                     yield point
 
 
-def _roots(point: Point, slot: Slot, marks: Sequence[sp.Expr]) -> Iterator[Value]:
-    for mark in marks:
-        if _moves(slot, [mark], point) and not mark.has(sp.Integral, sp.Limit, sp.Sum, sp.Product):
-            yield from zeros(_along(evaluator(mark), point, slot), line_grid, most=5)
-
-
 def _vanishes_within_rounding(gap: sp.Expr, point: Point) -> bool:
     """A zero that is known only as a ball cannot be shown exact, so what rests on it is an estimate."""
     point.estimated = True
@@ -192,6 +198,14 @@ def _vanishes_within_rounding(gap: sp.Expr, point: Point) -> bool:
 def _moves(slot: Slot, marks: Sequence[sp.Expr], point: Point) -> bool:
     names = {name_of(symbol) for mark in marks for symbol in mark.free_symbols if symbol.is_Symbol}
     return slot.name in names or bool(names & set(point.definitions))
+
+
+def _context(mark: sp.Expr, point: Point, slot: Slot) -> object:
+    """All that the mark's zeros in one variable depend on."""
+    symbols = sorted(mark.free_symbols, key=sp.default_sort_key)
+    if all(isinstance(each, sp.Symbol) and Slot(name_of(each)) in point.values for each in symbols):
+        return str([point.values[Slot(name)] for name in map(name_of, symbols) if name != slot.name])
+    return point
 
 
 def _along(mark: Evaluator, point: Point, slot: Slot) -> Callable[[Value], Value]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import sympy as sp
 
-from stepcheck.claims import Remainder
+from stepcheck.claims import Relation, Remainder
 from stepcheck.engine.algebra.derivatives import differentiated
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.evaluation import name_of
@@ -128,11 +128,32 @@ def _goal_of(problem: Problem) -> Goal:
         return differentiated(_renamed(expr, symbols))
 
     conditions = [standard(each) for each in problem.conditions if not each.has(sp.AppliedPredicate)]
+    if claim.real_only and claim.relation is Relation.EQ:
+        conditions += [each for side in (claim.lhs, claim.rhs) for each in _needed_to_be_real(standard(side))]
     if (remainder := claim.remainder) is not None:
         size, variable, point = map(standard, (remainder.size, remainder.variable, remainder.point))
         remainder = Remainder(size, variable, point, remainder.little)
     facts = Facts(random=claim.random).given(*conditions)
     return Goal(standard(claim.lhs), claim.relation, standard(claim.rhs), facts, remainder)
+
+
+def _needed_to_be_real(side: sp.Basic) -> list[sp.Basic]:
+    """A rational function plus a multiple of one logarithm or square root is real only where that is."""
+    if not isinstance(side, sp.Expr) or side.is_Matrix or side.has(sp.I):
+        return []
+    others = [term.as_coeff_Mul()[1] for term in sp.Add.make_args(side) if not _is_rational(term)]
+    if len(others) != 1 or not (others[0].args and _is_rational(inside := others[0].args[0])):
+        return []
+    if isinstance(others[0], sp.log) and len(others[0].args) == 1:
+        return [inside > 0]
+    return [inside >= 0] if others[0].is_Pow and others[0].exp == sp.S.Half else []
+
+
+def _is_rational(expr: sp.Basic) -> bool:
+    return all(
+        node.is_Atom or node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer)
+        for node in sp.preorder_traversal(expr)
+    )
 
 
 def _renamed(expr: Any, symbols: dict[str, sp.Symbol]) -> sp.Basic:
