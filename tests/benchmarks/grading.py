@@ -18,7 +18,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter
 from pathlib import Path
 
 import stepcheck
@@ -115,7 +114,7 @@ def rival_outcomes(path, rival):
 
 
 def made_up_row(rng):
-    """A question with its own numbers, so that few rows repeat, and an answer that is right 6 times in 10."""
+    """A question with its own numbers, and an answer that is right 6 times in 10."""
     a, b, c = rng.randint(2, 60), rng.randint(2, 60), rng.randint(2, 9)
     slip = 0 if rng.random() < 0.6 else rng.choice([-2, -1, 1, 2])
     return rng.choice(
@@ -133,15 +132,20 @@ def made_up_row(rng):
 
 
 def scale():
+    times = {}
     for size, jobs in ((1_000, 1), (10_000, 1), (10_000, 2)):
         rng = random.Random(0)
-        rows = [made_up_row(rng) for _ in range(size)]
+        distinct = {}  # Rows that repeat are marked once, which would flatter a long sheet.
+        while len(distinct) < size:
+            distinct[made_up_row(rng)] = None
+        rows = list(distinct)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "class.csv")
             with path.open("w", newline="") as file:
                 csv.writer(file).writerows([("expected", "answer"), *(pair for pair, _ in rows)])
             report, seconds, clock = timed([*STEPCHECK, str(path), "--format", "json", "--jobs", str(jobs)])
-        print(f"{size:,} answers, {len(Counter(rows)):,} distinct, {jobs} job(s)")
+        times[size, jobs] = seconds, clock
+        print(f"{size:,} distinct answers, {jobs} job(s)")
         score(
             "stepcheck",
             [row["outcome"] for row in report["rows"]],
@@ -152,6 +156,10 @@ def scale():
         proved = sum(row["proved"] for row in report["rows"]) / report["summary"]["correct"]
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
         print(f"  {'':12} {proved:.0%} of accepts are proved; the largest process so far took {peak:.0f} MB")
+    print(
+        f"Ten times the input takes {times[10_000, 1][0] / times[1_000, 1][0]:.1f} times the processor time"
+    )
+    print(f"Two jobs are {times[10_000, 1][1] / times[10_000, 2][1]:.2f} times as fast as one, by the clock")
 
 
 def main():

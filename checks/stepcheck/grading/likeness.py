@@ -27,12 +27,12 @@ _DIGITS = 30
 
 
 def likeness(answer: Answer, expected: Answer, rules: Rules) -> str:
-    key = written(answer).text
+    key = None
     with hint_time(), suppress(Failure):
         if isinstance(answer, Value) and isinstance(expected, Value):
             answer = Value(standard_constant(answer.expr, expected.expr, rules))
         key = _key(answer, rules)
-    return hashlib.sha256(key.encode(errors="replace")).hexdigest()[:16]
+    return hashlib.sha256((key or written(answer).text).encode(errors="replace")).hexdigest()[:16]
 
 
 def _key(answer: Answer, rules: Rules) -> str:

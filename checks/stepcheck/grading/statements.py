@@ -198,11 +198,11 @@ def with_general_solutions(statement: Statement, integers: set[str]) -> Conditio
         names = variables(each.rhs)
         if each.operator not in ("==", "!=") or not each.lhs.is_Symbol or len(names) != 1:
             return each
-        n, value = names[0], tidy(each.rhs)
-        period = value.diff(n)
-        if n == each.lhs or n.name not in integers or period.has(n) or period == 0:
+        if (n := names[0]) == each.lhs or n.name not in integers:
             return each
-        if not (period.has(sp.pi) or statement.integers):
+        value = tidy(each.rhs)
+        period = value.diff(n)
+        if period.has(n) or period == 0 or not (period.has(sp.pi) or statement.integers):
             return each
         return Comparison(sp.sin(sp.pi * (each.lhs - value.subs(n, 0)) / period), each.operator)
 
