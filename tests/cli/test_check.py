@@ -10,7 +10,7 @@ import pytest
 from running_samples import FALSE, HEADER, TRUE, entry, write
 from stepcheck import documents
 from stepcheck.cli import main, session
-from stepcheck.running import checking, derivations, pool
+from stepcheck.running import checking, derivations, inputs, pool, remembered
 from stepcheck.settings import Settings
 
 
@@ -224,6 +224,20 @@ def test_an_edit_to_what_a_step_depends_on_is_seen_through_the_cache(check, name
     for number, code in (("2", 0), ("3", 1)):
         write({name: text.replace("NUMBER", number)})
         assert check(".", "--macros", "defs.sty", "--strict").code == code
+
+
+def test_the_catalogue_is_run_again_only_after_an_edit_but_other_code_always(data, monkeypatch):
+    monkeypatch.setattr(inputs, "catalogue", lambda: Path("catalogue").absolute())
+    monkeypatch.setattr(remembered, "_SETTLED_SECONDS", -10)
+    code = HEADER + "from .shared import two\n"
+    code += entry("double", "open('runs', 'a').write('.')", "d.equal(x + x, two * x)")
+    write({"catalogue/a.py": code, "catalogue/shared.py": "two = 2"})
+    assert data("--builtin") == data("--builtin")
+    assert Path("runs").read_text() == "."
+    write({"catalogue/shared.py": "two = 3"})
+    assert verdicts(data("--builtin")) == [("catalogue/a.py", "refuted")]
+    assert data("catalogue") == data("catalogue")
+    assert Path("runs").read_text() == "...."
 
 
 def test_reports_in_the_folder_are_not_checked_on_the_next_run(check, data):

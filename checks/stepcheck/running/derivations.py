@@ -7,17 +7,21 @@ import hashlib
 import os
 import pickle
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from stepcheck.decoding import read_bytes, read_text
 from stepcheck.errors import InputError
 from stepcheck.jobs import Job, Plan
 from stepcheck.results import Message, Outcome, Step
+from stepcheck.running.cache import Cache
 from stepcheck.running.inputs import Input
 from stepcheck.running.options import Options
+from stepcheck.running.packed import pack_job
 from stepcheck.running.pool import Lost, Pool
+from stepcheck.running.remembered import Memory
 from stepcheck.settings import Settings
 
 LOADING = "STEPCHECK_LOADING"
@@ -27,7 +31,27 @@ _LEAST_SECONDS = 4
 
 
 def plan_derivations(
-    inputs: Sequence[Input], options: Options, progress: Callable[[int, int], None] | None = None
+    inputs: Sequence[Input],
+    options: Options,
+    cache: Cache | None,
+    progress: Callable[[int, int], None] | None,
+) -> list[tuple[Input, Plan]]:
+    """A plan for each file. Only the catalogue's are remembered, since other code may read anything."""
+    memory = Memory(cache, options) if cache else None
+    plans = {each: plan for each in inputs if memory and each.builtin and (plan := memory.recall(each))}
+    parts: dict[Input, list[Plan]] = defaultdict(list)
+    for source, part in _parts([each for each in inputs if each not in plans], options, progress):
+        parts[source].append(part)
+    for source, listed in parts.items():
+        columns = ((getattr(part, field.name) for part in listed) for field in fields(Plan))
+        plans[source] = Plan(*(sum(column, ()) for column in columns))
+        if memory and source.builtin and not plans[source].errors:
+            memory.remember(source, plans[source])
+    return list(plans.items())
+
+
+def _parts(
+    inputs: Sequence[Input], options: Options, progress: Callable[[int, int], None] | None
 ) -> list[tuple[Input, Plan]]:
     """A plan for each derivation, and one for each file that has none or cannot be run."""
     seconds = max(2 * options.timeout, _LEAST_SECONDS)
@@ -70,7 +94,10 @@ def _build(task: tuple[Input, str]) -> Plan:
     os.environ[LOADING] = "1"
     with contextlib.chdir(os.curdir):
         plan = plan_derivation(source.path, source.shown, name)
-    steps = (job if isinstance(job, tuple) else _portable(job, source, plan.files) for job in plan.steps)
+    steps = (
+        job if isinstance(job, tuple) else pack_job(_portable(job, source, plan.files), {})
+        for job in plan.steps
+    )
     return replace(plan, steps=tuple(steps))
 
 

@@ -49,7 +49,7 @@ def read(
         code = []
     documents = [each for each in found.inputs if not each.is_python]
     plans = _without_included(plan_documents(documents, options, cache, meanwhile))
-    plans += plan_derivations(code, options, progress)
+    plans += plan_derivations(code, options, cache, progress)
     order = {each: index for index, each in enumerate(found.inputs)}
     plans = [(source, _with_real_files(plan, source)) for source, plan in plans]
     plans.sort(key=lambda pair: order[pair[0]])

@@ -1,4 +1,4 @@
-"""Documents that need not be read again, because neither they nor the files that they draw on changed."""
+"""Files that need not be read again, because neither they nor the files that they draw on changed."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ class Memory:
         # A digest taken only now may be of a later text than the one that was read.
         if any(file not in self._contents and self._is_fresh(file) for file in plan.files):
             return
-        files = tuple((file, self._content(file)) for file in plan.files)
+        files = tuple((file, self._content(file)) for file in dict.fromkeys(plan.files))
         steps = tuple((e[0], "", e[1]) if isinstance(e, tuple) else (e.step, e.key, None) for e in plan.steps)
         self._cache.keep(self._key(source), _Record(files, steps, plan.sections, plan.errors, plan.notices))
 
