@@ -1,9 +1,9 @@
 import pytest
 
 from report_samples import SQUARE, result
-from stepcheck.output import render, wording
+from stepcheck.output import wording
 from stepcheck.output.page import prose
-from stepcheck.results import Counterexample, Report
+from stepcheck.results import Counterexample
 
 
 @pytest.mark.parametrize(
@@ -29,17 +29,8 @@ def test_a_numerical_counterexample_and_a_time_limit_are_owned_up_to():
 
 
 def test_one_point_is_no_evidence_beside_a_proof():
-    assert wording.evidence(result("proved", points=1).outcome) == "a reason"
+    assert wording.evidence(result("proved", points=1, strategy="reason").outcome) == "a reason"
     assert wording.evidence(result("tested", points=1).outcome) == "a reason; agrees exactly at 1 point"
-
-
-@pytest.mark.parametrize("format", ["html", "markdown"])
-@pytest.mark.parametrize(
-    ("file", "rhs", "explained"), [("a.py", "1", True), ("a.py", "2/2", False), ("a.md", "1", False)]
-)
-def test_sides_that_sympy_made_alike_are_explained(format, file, rhs, explained):
-    page = render(Report((result("proved", "1", rhs, file=file),)), format)
-    assert ("this very form" in page) == explained
 
 
 @pytest.mark.parametrize(
@@ -48,6 +39,7 @@ def test_sides_that_sympy_made_alike_are_explained(format, file, rhs, explained)
         ("Y = N^(-θ) and N_t", "Y = N<sup>−θ</sup> and N<sub>t</sub>"),
         ("(I + A)^(n-1), P_n0", "(I + A)<sup>n−1</sup>, P<sub>n0</sub>"),
         ("my_x, a_name and x^(f(y))", "my_x, a_name and x^(f(y))"),
+        ("`n_0 * 2` is n_0", "<code>n_0 * 2</code> is n<sub>0</sub>"),
         ("x^(<b>)", "x^(&lt;b&gt;)"),
     ],
 )

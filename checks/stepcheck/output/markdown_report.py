@@ -223,5 +223,4 @@ def _lead(result: Result, part: Part) -> str:
 
 
 def _grounds(result: Result) -> str:
-    evidence = words(wording.evidence(result.outcome)) + _given(result.step)
-    return " · ".join(filter(None, (wording.sameness(result.step), evidence, *_remarks(result))))
+    return " · ".join([words(wording.evidence(result.outcome)) + _given(result.step), *_remarks(result)])

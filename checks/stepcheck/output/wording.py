@@ -8,7 +8,7 @@ import unicodedata
 from collections import Counter
 
 from stepcheck.output.text import count, listing, one_line, shorten
-from stepcheck.results import Citation, Outcome, Place, Report, Result, Role, Step, Unchecked, Verdict
+from stepcheck.results import Citation, Outcome, Place, Report, Result, Role, Unchecked, Verdict
 
 MEANINGS = {
     Verdict.PROVED: "A symbolic argument shows it, and no spot check contradicts that.",
@@ -82,20 +82,11 @@ def evidence(outcome: Outcome) -> str:
     parts = [outcome.reason.removeprefix(f"{outcome.verdict} ")]
     if outcome.strategy and outcome.strategy.casefold() not in outcome.reason.casefold():
         parts.append(f"strategy: {outcome.strategy}")
-    # A step without variables has one point, which is no further evidence.
-    if (
-        outcome.points > (outcome.verdict is Verdict.PROVED)
-        and str(outcome.points) not in outcome.reason.split()
-    ):
+    # A step without variables has one point, which adds nothing to a proof.
+    if outcome.points > bool(outcome.strategy) and str(outcome.points) not in outcome.reason.split():
         precision = "exactly" if outcome.digits is None else f"to {count(outcome.digits, 'digit')}"
         parts.append(f"agrees {precision} at {count(outcome.points, 'point')}")
     return "; ".join(filter(None, parts))
-
-
-def sameness(step: Step) -> str:
-    """Why a step of a derivation file reads `1 = 1`, if it does."""
-    same = step.lhs == step.rhs and step.place.file.endswith(".py")
-    return "computing the left side gives this very form" if same else ""
 
 
 def remarks(outcome: Outcome) -> list[str]:
@@ -145,8 +136,9 @@ def totals(report: Report) -> str:
     if not report.steps:
         return "No steps were checked."
     known = sum(result.known and result.verdict is Verdict.REFUTED for result in report.steps)
+    share = "all" if 1 < known == report.summary[Verdict.REFUTED] else f"{known:,}"
     parts = [
-        f"{number:,} {verdict}" + (f" ({known:,} known)" if known and verdict == Verdict.REFUTED else "")
+        f"{number:,} {verdict}" + (f" ({share} known)" if known and verdict == Verdict.REFUTED else "")
         for verdict, number in report.summary.items()
         if number
     ]
