@@ -50,7 +50,7 @@ def check(path, shown, macros, settings, known):
         start = time.process_time()
         if not isinstance(planned, tuple):
             key = planned.key
-            known[key] = known.get(key) or planned.run(settings)
+            known[key] = known[key] if key in known else planned.run(settings)
             planned = planned.step, known[key]
         yield Result(*planned), time.process_time() - start
 
@@ -68,7 +68,7 @@ def report(results, errata):
     refuted = [result for result in results if result.verdict is Verdict.REFUTED]
     spare, missed = list(refuted), []
     for erratum in sorted(errata, key=lambda each: each.kind != "local"):
-        if found := next((result for result in spare if erratum.covers(result)), None):
+        if (found := next((result for result in spare if erratum.covers(result)), None)) is not None:
             spare = [result for result in spare if result is not found]
         else:
             missed.append(erratum)

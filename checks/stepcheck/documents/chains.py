@@ -17,6 +17,7 @@ _DECIMAL_COMMA = re.compile(r"(?<![\d,({\[_^])(?<!, )0(?:,|\{,\})\d\d+(?!,)")
 _BREAK = re.compile(r"[.!?]\s*\n\s*\n|\\item\b")
 _SENTENCE_REACH = 12
 """How many items away a sentence is followed."""
+_BINARY_REACH = 40
 
 
 @dataclass(eq=False)
@@ -68,6 +69,7 @@ class _Joiner:
         self.words = {True: 0, False: 0}
         """The number of words since then."""
         self.dangling = ""
+        self.binary_until = 0
         texts = (item.latex.text for item in items if isinstance(item, Formula))
         self.decimal_comma = sum(len(_DECIMAL_COMMA.findall(text)) for text in texts) >= 2 or None
 
@@ -75,6 +77,8 @@ class _Joiner:
         if isinstance(item, Formula):
             self._take_formula(index, item)
         elif isinstance(item, Prose):
+            if cues.speaks_of_binary(item.text):
+                self.binary_until = self.count + _BINARY_REACH
             words = len(_WORD.findall(item.text))
             self.words = {display: count + words for display, count in self.words.items()}
         else:
@@ -85,6 +89,8 @@ class _Joiner:
     def _take_formula(self, index: int, formula: Formula) -> None:
         parsed = notation.parse_formula(formula.latex.text, self.dialect, decimal_comma=self.decimal_comma)
         said = self._cues(index) if any(statement.signs for statement in parsed.statements) else set()
+        if self.count < self.binary_until and cues.may_be_binary(formula.latex.text):
+            said.add(Cue.BINARY)
         last = None
         for position, statement in enumerate(parsed.statements):
             members = [

@@ -18,6 +18,7 @@ def _any_of(*patterns: str) -> re.Pattern[str]:
 _SOLVE = _any_of(
     r"solv(?:e|es|ing)|equations?|roots?|satisf\w+|such that|suppose|assum\w+|whenever|only if|requir\w+",
     r"equat(?:e|ing)|intersect\w*|solutions? (?:of|to)|for which|we (?:want|need)",
+    r"if|when|hvis|dersom|når|wenn|falls|indien|lorsque|cuando|quando",
     r"løs(?:e|er)?|lös(?:e|en)?|li[gk]ning\w*|ekvation\w*|\w*gleichung\w*|vergelijking\w*|oplossen",
     r"r[eé]s(?:oudre|olv\w+|uelv\w+)|risolv\w+|[eé][qc]ua(?:tions?|ci[oó]n(?:es)?|zion[ei]|ç[ãõ]\w+)",
 )
@@ -35,6 +36,8 @@ _MODULAR = _any_of(
     r"mod|modulo|modular|congruen\w+|binary|octal|hexadecimal|base[ -](?:\d+|two)|boolean|finite field",
     r"floating[ -]point|machine (?:precision|arithmetic)|digit arithmetic",
 )
+_BINARY = _any_of(r"bin(?:ary|aire|ari[oa]|[aäæ]i?re?)|base[ -](?:2|two)|bits?|mantissas?|floating[ -]point")
+_BITS = re.compile(r"(?<![\d.,])[01]\.?[01]+(?![\d.,])")
 _ESTIMATE = _any_of(
     r"approximat(?:e|es|ing|ions?)|estimat\w+|roughly|taylor\w*|simpson\w*|newton\w*|euler\w*|trapez\w+",
     r"midpoint|lineari[sz]\w+|tiln[æe]rm\w+|\w*näherung\w*|benader\w+|apro[xs]+ima[cçz]\w+",
@@ -70,6 +73,14 @@ def cues_in(before: str, after: str) -> set[Cue]:
         (Cue.MODULAR, _MODULAR, sentence),
     )
     return {cue for cue, pattern, words in tests if pattern.search(words)}
+
+
+def speaks_of_binary(words: str) -> bool:
+    return _BINARY.search(words) is not None
+
+
+def may_be_binary(latex: str) -> bool:
+    return _BITS.search(latex) is not None
 
 
 def announces(title: str) -> bool:

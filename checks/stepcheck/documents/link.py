@@ -79,6 +79,8 @@ class Cue(StrEnum):
     """The sentence speaks of a mistake or a contradiction."""
     MODULAR = "modular"
     """The arithmetic is not that of the reals: residues, another base, or floating point."""
+    BINARY = "binary"
+    """The passage speaks of binary numbers, and the formula has a numeral that could be one."""
     ESTIMATE = "estimate"
     """The sentence speaks of a method of approximation, whose result is not a rounded figure."""
     ANTIDERIVATIVE = "antiderivative"

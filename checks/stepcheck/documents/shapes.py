@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 from stepcheck import notation
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
@@ -13,6 +11,7 @@ INDICES = frozenset("ijklmnt")
 _KNOWN_FUNCTIONS = frozenset({r"\Gamma", r"\Phi"})
 
 
+@tree.remembered
 def size(node: Node) -> int:
     return sum(1 for _ in tree.walk(node))
 
@@ -36,6 +35,7 @@ def is_variable(node: Node) -> bool:
     return notation.is_name(node) and not (isinstance(node, tree.Name) and node.text in (r"\pi", r"\infty"))
 
 
+@tree.remembered
 def is_quantity(node: Node) -> bool:
     r"""Whether a side only names something: `\lambda`, `\sigma^2`, `s(n)`, `E[B]`, `dy/dx`, `\text{area}`."""
     match node:
@@ -46,10 +46,16 @@ def is_quantity(node: Node) -> bool:
         case tree.Apply(head, group):
             if notation.moment_of(node):
                 return True
-            return is_quantity(head) and stem(head) not in _KNOWN_FUNCTIONS and _are_arguments(group)
+            named = is_quantity(head) or _is_inverse(head)
+            return named and stem(head) not in _KNOWN_FUNCTIONS and _are_arguments(group)
         case tree.Derivative(body) | tree.Postfix(body, "'" | "''" | "'''"):
             return is_quantity(unwrapped(body))
     return is_variable(node)
+
+
+def _is_inverse(head: Node) -> bool:
+    minus_one = tree.Add((tree.Number("1"),), ("-",))
+    return isinstance(head, tree.Power) and head.exponent == minus_one and stem(head) in tuple("fghFG")
 
 
 def _is_squared_name(base: Node) -> bool:
@@ -74,7 +80,7 @@ def stem(node: Node) -> str:
     return node.text
 
 
-@lru_cache(maxsize=1 << 14)
+@tree.remembered
 def mentions(node: Node) -> frozenset[str]:
     """Every name in a tree, bound ones too. `x_i'` also mentions `x_i`, the family `x_` and `i`."""
     if isinstance(node, tree.Name):
@@ -89,6 +95,7 @@ def mentions(node: Node) -> frozenset[str]:
     return frozenset(own).union(*map(mentions, tree.children(node)))
 
 
+@tree.remembered
 def subject(node: Node) -> frozenset[str]:
     """The names that a formula must mention for a fact about this side to bear on it."""
     match node:

@@ -18,6 +18,7 @@ _MOMENT_OF = {spelling: moment for moment, spellings in _MOMENTS.items() for spe
 _USUALLY_RANDOM = (tree.Name("X"), tree.Name("Y"), tree.Name("Z"), tree.Name(r"\bar{X}"))
 
 
+@tree.remembered
 def is_name(node: Node) -> bool:
     r"""Whether this is a letter or a word with only labels: `\bar{x}_i`, `x'`, `x^{(k)}`, `\Delta N`."""
     match node:
@@ -64,6 +65,7 @@ def letter_of(node: Node) -> str:
     return ""
 
 
+@tree.remembered
 def moment_of(node: Node) -> str | None:
     """`E`, `Var`, `Cov` or `Pr`, if this is one of them applied, in any of its usual spellings.
 
@@ -105,6 +107,7 @@ def bound_names(node: Node) -> list[Node]:
     return found
 
 
+@tree.remembered
 def free_names(node: Node) -> frozenset[str]:
     """The names whose values matter, as canonical text. `x_i` gives `x_{i}` and `i`; `f(x)` gives both."""
     if isinstance(node, tree.Name):

@@ -31,6 +31,7 @@ _TEX_FUNCTIONS = {
 _TEX_FUNCTIONS |= {"arcsin", "arccos", "arctan", "lg", "det", "gcd", "arg", "max", "min"}
 
 
+@tree.remembered
 def canonical(node: Node) -> str:
     r"""LaTeX for a tree, which spacing, sizes and colour do not change: `\sigma_{e}^{2}`."""
     return _PRINTERS[type(node)](node)

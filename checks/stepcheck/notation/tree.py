@@ -10,11 +10,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields
 from dataclasses import replace as with_fields
 from fractions import Fraction as Exact
-from typing import Any
+from functools import wraps
+from itertools import chain
+from operator import is_
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+class _Remembering:
+    """Room for what `remembered` works out. It is no field, so it is neither compared, copied nor pickled."""
+
+    __slots__ = ("memo",)
+    memo: dict[object, Any]
 
 
 @dataclass(frozen=True, slots=True)
-class Node:
+class Node(_Remembering):
     """`text[start:end]` is the node's source, without the decoration around it."""
 
     start: int = field(default=0, compare=False, repr=False, kw_only=True)
@@ -238,12 +250,34 @@ _PARTS: dict[type[Node], tuple[str, ...]] = {
 """For each kind of node, the fields that may hold other nodes."""
 
 
-def children(node: Node) -> list[Node]:
+def remembered(work: Callable[[Node], T]) -> Callable[[Node], T]:
+    """Keep a function's result on each node. Edits of a tree share most of its nodes."""
+
+    @wraps(work)
+    def recall(node: Node) -> T:
+        try:
+            memo = node.memo
+        except AttributeError:
+            object.__setattr__(node, "memo", memo := {})
+        if work not in memo:
+            memo[work] = work(node)
+        result: T = memo[work]
+        return result
+
+    return recall
+
+
+for _kind in _PARTS:
+    _kind.__hash__ = remembered(_kind.__hash__)  # type: ignore[method-assign, assignment]
+
+
+@remembered
+def children(node: Node) -> tuple[Node, ...]:
     """The nodes directly under this one."""
     found: list[Node] = []
     for name in _PARTS[type(node)]:
         _collect(getattr(node, name), found)
-    return found
+    return tuple(found)
 
 
 def _collect(value: object, found: list[Node]) -> None:
@@ -256,10 +290,16 @@ def _collect(value: object, found: list[Node]) -> None:
 
 def walk(node: Node) -> Iterator[Node]:
     """The node and all that is under it, parents first."""
-    pending = [node]
+    return chain((node,), _descendants(node))
+
+
+@remembered
+def _descendants(node: Node) -> tuple[Node, ...]:
+    found, pending = [], list(reversed(children(node)))
     while pending:
-        yield (current := pending.pop())
+        found.append(current := pending.pop())
         pending.extend(reversed(children(current)))
+    return tuple(found)
 
 
 def replace(node: Node, change: Callable[[Node], Node | None]) -> Node:
@@ -277,4 +317,5 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
         return change(value) if isinstance(value, Node) else value
 
     parts = {name: mapped(getattr(node, name)) for name in _PARTS[type(node)]}
-    return with_fields(node, **parts) if parts else node
+    changed = with_fields(node, **parts) if parts else node
+    return node if all(map(is_, children(changed), children(node))) else changed

@@ -13,6 +13,7 @@ from stepcheck.nodes import Moment
 from stepcheck.results import Outcome, Verdict
 
 IGNORE = "If the step is right as it stands, the comment `stepcheck: ignore` before it says so."
+_LONGEST_NAME = 40
 
 
 def undecided(reason: str, *notes: str) -> Outcome:
@@ -32,20 +33,23 @@ def on_failure(link: Link, version: Version) -> Outcome:
         return undecided(
             "the sides differ as real numbers, but the words around it speak of another arithmetic"
         )
+    if Cue.BINARY in link.cues and version.closed:
+        return undecided("the sides differ as decimal numbers, but the passage speaks of binary ones")
+    if version.opaque:
+        return undecided(f"it depends on what {_listed(list(version.opaque))} means")
     if names := _spelt(version, version.one_sided):
         reason = f"only one side has {_listed(names)}, and nothing in scope accounts for the difference"
         return undecided(
             reason, f"A comment such as `stepcheck: let {names[0]} = ...` would supply what is meant."
         )
-    if lone := sorted(abstractions(version.lhs) ^ abstractions(version.rhs), key=str):
+    unshared = abstractions(version.lhs) ^ abstractions(version.rhs)
+    if lone := sorted(unshared, key=lambda part: (len(str(part)), str(part))):
         notes = [f"A comment such as `stepcheck: let {show(lone[0]).text} = ...` would supply it."]
         if version.lhs.has(Moment) or version.rhs.has(Moment):
             notes.append("`stepcheck: random X, Y` says which names are random variables.")
         return undecided(
             f"it depends on what is known of {_listed([show(each).text for each in lone])}", *notes
         )
-    if version.reading.opaque:
-        return undecided(f"it depends on what {_listed(list(version.reading.opaque))} means")
     if version.used:
         fact = version.facts[0]
         reason = f"the sides differ if `{fact.text}` still applies, which is not certain"
@@ -83,5 +87,6 @@ def _spelt(version: Version, names: frozenset[str]) -> list[str]:
 
 
 def _listed(names: list[str]) -> str:
-    quoted = [f"`{name}`" for name in names[:3]] + (["others"] if names[3:] else [])
+    short = (name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names[:3])
+    quoted = [f"`{name}`" for name in short] + (["others"] if names[3:] else [])
     return " and ".join(filter(None, (", ".join(quoted[:-1]), quoted[-1])))

@@ -39,15 +39,33 @@ def gentle(trial: Trial, version: Version) -> Version:
     if posing.relation_of(trial.link) not in INEQUALITIES:
         names = in_branches(version.lhs) | in_branches(version.rhs)
         said, signs = ([each for each in some if vocabulary(each) & names] for some in (said, signs))
-    return version.under(*said, *signs)
+    return version.under(*said, *signs, *definite(version))
+
+
+def definite(version: Version) -> list[sp.Basic]:
+    """That each square matrix is positive definite, as one under a root or a logarithm is meant to be."""
+    matrices = sp.Tuple(version.lhs, version.rhs).atoms(sp.MatrixSymbol) if version.has_matrices else ()
+    return [
+        sp.Q.positive_definite(each)
+        for each in sorted(matrices, key=str)
+        if each.is_square and each.rows != 1
+    ]
 
 
 def stated(trial: Trial, version: Version) -> list[sp.Basic]:
     """The conditions that the text mentions on this version's variables, the nearest first."""
     symbols = {each.name: each for each in symbols_of(version.lhs, version.rhs)}
     found = (_converted(each.node, trial.link.context) for each in trial.link.stated)
-    known = (each for each in found if each is not None and vocabulary(each) <= symbols.keys())
+    free = symbols.keys() - _in_cases(version)
+    known = (each for each in found if each is not None and vocabulary(each) <= free)
     return [each.xreplace({old: symbols[old.name] for old in symbols_of(each)}) for each in known]
+
+
+def _in_cases(version: Version) -> set[str]:
+    """The names whose range the link itself splits into cases. Every case is claimed."""
+    written = sp.Tuple(*version.reading.exprs[:2]).atoms(sp.Piecewise)
+    tests = (vocabulary(case) for each in written for _, case in each.args)
+    return {name for names in tests if len(names) == 1 for name in names}
 
 
 def nearest(conditions: list[sp.Basic]) -> list[sp.Basic]:
@@ -63,6 +81,7 @@ def positive(version: Version, given: list[sp.Basic]) -> list[sp.Basic]:
     """That each variable is positive, unless a condition on it alone says where it lies."""
     said = [each for each in (*given, *version.assumed) if not isinstance(each, sp.Ne)]
     bounded = {name for each in said if len(names := vocabulary(each)) == 1 for name in names}
+    bounded |= _in_cases(version)
     free = bounded | version.reading.random | posing.constants_of_integration(version.lhs, version.rhs)
     symbols = (each for each in symbols_of(version.lhs, version.rhs) if each.name not in free)
     return [sp.Gt(each, 0, evaluate=False) for each in symbols if not each.is_positive]

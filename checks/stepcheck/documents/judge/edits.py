@@ -69,6 +69,8 @@ def edits_of(side: Side, other: Side, dialect: str) -> Iterator[Edit]:
     missing = {term: theirs.of(term) for term in _terms(other.node) if term not in own}
     for spot in spots:
         yield from _signs(spot, text)
+        if spot.node == tree.Name(r"\infty"):
+            continue
         yield from _exponents(spot, text)
         if isinstance(spot.node, tree.Number) or spot.is_term:
             kind = Kind.NUMBER if isinstance(spot.node, tree.Number) else Kind.FACTOR
@@ -89,7 +91,7 @@ def _evens_out(edit: Edit, surplus: Counter[Node]) -> bool:
 
 def _spellings(spots: list[Spot], text: Text) -> dict[Node, str]:
     """Each name and number, as it is written."""
-    leaves = (spot.node for spot in spots if not spot.is_head)
+    leaves = (spot.node for spot in spots if not spot.is_head and spot.node != tree.Name(r"\infty"))
     return {node: text.of(node) for node in leaves if notation.is_name(node) or isinstance(node, tree.Number)}
 
 
@@ -103,6 +105,11 @@ def _signs(spot: Spot, text: Text) -> Iterator[Edit]:
         for index, term in enumerate(node.terms):
             if (changed := text.with_sign_flipped(node, index)) is not None:
                 yield Edit(Kind.SIGN, changed, f"change the sign of {text.quoted(term)}", spot)
+        if spot.stands_alone and node.terms[1:]:
+            negated = text.put(spot, f"-({text.of(node)})")
+            yield Edit(
+                Kind.SIGN, negated, f"change the sign of all of {text.quoted(node)}", spot, unlikely=True
+            )
     elif spot.stands_alone:
         yield Edit(
             Kind.SIGN, text.put(spot, f"-{text.of(node)}"), f"change the sign of {text.quoted(node)}", spot
@@ -131,6 +138,14 @@ def _exponents(spot: Spot, text: Text) -> Iterator[Edit]:
                 yield Edit(
                     Kind.EXPONENT, text.put(spot, raised), f"raise {quoted} to the power {power}", spot
                 )
+    if (
+        isinstance(node, tree.Product)
+        and not node.operators[-1]
+        and (caret := text.with_caret(node)) is not None
+    ):
+        yield Edit(
+            Kind.EXPONENT, caret, f"make {text.quoted(node.factors[-1])} an exponent", spot, unlikely=True
+        )
     if spot.counts and not shapes.is_literal(node):
         for step in ("+1", "-1"):
             yield Edit(

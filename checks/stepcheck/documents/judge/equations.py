@@ -82,7 +82,7 @@ def _implies(trial: Trial, premise: Version, row: Version) -> bool:
 def _follows(trial: Trial, step: Step) -> Outcome | None:
     link = trial.link
     for row, before in _versions(trial, step):
-        if len(_names(row) ^ _names(before)) > 2:
+        if len(_names(row) ^ _names(before)) > 2 or _is_special_case(trial, row, before):
             continue
         claim = _claim(trial, row, solutions(before, row))
         if claim is None or not trial.probe(claim).verdict.holds:
@@ -94,6 +94,15 @@ def _follows(trial: Trial, step: Step) -> Outcome | None:
         if outcome.verdict.holds:
             return replace(outcome, reason=f"it follows from `{step.premise.text}`: {outcome.reason}")
     return None
+
+
+def _is_special_case(trial: Trial, row: Version, before: Version) -> bool:
+    """A row with further names may hold at `s = 0` by chance. Only an arrow says that it is meant there."""
+    return (
+        not (trial.link.arrow or all(before.names))
+        and len(_names(before)) == 1
+        and _names(row) != _names(before)
+    )
 
 
 def _versions(trial: Trial, step: Step) -> Iterator[tuple[Version, Version]]:
@@ -128,7 +137,7 @@ def _slip(trial: Trial, step: Step) -> Outcome | None:
         shapes.mentions(step.premise.right)
     )
     meant = link.arrow in ("=>", "<=>") or (Cue.SOLVING in link.cues and not defining)
-    if not (same and meant) or link.cues & {Cue.DENIED, Cue.MODULAR} or row.reading.opaque:
+    if not (same and meant) or link.cues & {Cue.DENIED, Cue.MODULAR} or row.opaque:
         return None
     roots = solutions(before, row)
     claim = _claim(trial, row, roots)

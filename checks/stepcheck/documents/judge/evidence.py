@@ -10,14 +10,25 @@ from enum import Enum, auto
 from functools import lru_cache
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck import notation
+from stepcheck.claims import Claim, Relation
 from stepcheck.documents import shapes
+from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, Kind
 from stepcheck.documents.judge.fixes import Repair
-from stepcheck.documents.judge.terms import abstractions, computes, normal, symbols_of, vocabulary
+from stepcheck.documents.judge.terms import (
+    abstractions,
+    computes,
+    name_of_head,
+    normal,
+    symbols_of,
+    vocabulary,
+)
 from stepcheck.documents.judge.trial import Version
 from stepcheck.documents.link import Cue, Link, Position
+from stepcheck.nodes import Cov, Pr, Var
 from stepcheck.notation import tree
 
 _LARGE = 14
@@ -43,7 +54,11 @@ def need(link: Link, version: Version) -> Need:
         return Need.MORE
     if any(fact.contested and not (fact.near and notation.is_name(fact.left)) for fact in version.facts):
         return Need.MORE
-    if version.closed and not version.likeliest and link.position is Position.ALONE:
+    if version.closed and (
+        Cue.BINARY in link.cues or (not version.likeliest and link.position is Position.ALONE)
+    ):
+        return Need.MORE
+    if _sums_a_law(version) or _drops_terms(version):
         return Need.MORE
     if version.closed and not version.used and version.likeliest:
         return Need.MORE if _is_absurdity(link) else Need.REPAIR if Cue.LOOSE in link.cues else Need.NOTHING
@@ -53,10 +68,19 @@ def need(link: Link, version: Version) -> Need:
         return Need.MORE
     if len(version.one_sided) > 2 or _is_equation(link, version):
         return Need.MORE
-    if version.one_sided or version.abstract or version.reading.opaque or Cue.LOOSE in link.cues:
+    if _has_stray_function(version):
+        return Need.MORE
+    if version.one_sided - _written(version):
+        return Need.MORE  # A fact brought the name in, so no edit of the link could account for it.
+    if version.one_sided or version.abstract or version.opaque or Cue.LOOSE in link.cues:
         return Need.REPAIR
-    if not version.likeliest or any(not fact.ordered for fact in version.facts):
+    if _agrees_in_part(version):
+        return Need.NOTHING
+    if not version.likeliest or version.contrived or _is_constrained(link, version):
         return Need.REPAIR
+    if any(not fact.ordered for fact in version.facts):
+        sure = all(rule.fact.near and not (rule.fact.contested or rule.particular) for rule in version.used)
+        return Need.NOTHING if sure and _is_row(link) and not version.closed else Need.REPAIR
     calculation = computes(version.lhs) or computes(version.rhs)
     return Need.NOTHING if calculation or _is_row(link) or version.used else Need.REPAIR
 
@@ -70,6 +94,46 @@ def is_premise(link: Link, version: Version) -> bool:
     return (
         not version.names[0] or (not version.names[1] and Cue.DISPLAYED not in link.cues) or version.rhs == 0
     )
+
+
+def _written(version: Version) -> frozenset[str]:
+    """The names that the link has before any fact is put in."""
+    return vocabulary(version.reading.exprs[0]) | vocabulary(version.reading.exprs[1])
+
+
+def _sums_a_law(version: Version) -> bool:
+    """A model of a random variable has no density, nor need it take whole values."""
+    sums = sp.Tuple(version.lhs, version.rhs).atoms(sp.Sum, sp.Integral) if version.reading.random else ()
+    return any(each.has(Pr) for each in sums)
+
+
+def _is_constrained(link: Link, version: Version) -> bool:
+    """Whether an equation nearby ties the link's names together, in a way that no substitution may show."""
+    free = version.names[0] | version.names[1]
+    own = {spelt for spelt, symbol in version.reading.symbols.items() if vocabulary(symbol) <= free}
+    sides = {link.left.node, link.right.node, *link.earlier}
+    others = (fact for fact in link.facts if fact.own and not {fact.left, fact.right} <= sides)
+    plain = (
+        fact for fact in others if not (shapes.applications(fact.left) or shapes.applications(fact.right))
+    )
+    tied = (shapes.variables(fact.left) | shapes.variables(fact.right) for fact in plain)
+    return any(len(names) > 1 and names <= own for names in tied)
+
+
+def _drops_terms(version: Version) -> bool:
+    """Whether the right side is the left with terms struck out, which is done when they vanish."""
+    left, right = (set(sp.Add.make_args(normal(side))) for side in (version.lhs, version.rhs))
+    return right < left and all(map(vocabulary, left - right))
+
+
+def _agrees_in_part(version: Version) -> bool:
+    """Matrices that are worked out alike in most entries are meant to be equal in all."""
+    if version.used or not (version.likeliest and version.lhs.is_Matrix and version.rhs.is_Matrix):
+        return False
+    found = screen.gaps_of(Claim(version.lhs, Relation.EQ, version.rhs, version.conditions))
+    agreeing = [] if found is None else [gap.contains(0) for gap in found[1]]
+    large = sp.count_ops(version.lhs) + sp.count_ops(version.rhs) >= 2 * _LARGE
+    return large and len(agreeing) > 3 and 4 * sum(agreeing) >= 3 * len(agreeing)
 
 
 def _is_row(link: Link) -> bool:
@@ -120,21 +184,39 @@ def could_convince(link: Link, version: Version, certain: bool, edit: Edit) -> b
     within = edit.spot.within
     if version.abstract and within is not None and shapes.size(within) < _LARGE:
         return False
-    lone = _lone_names(link, version)
     touched = {notation.canonical(node) for node in (edit.removed, edit.added) if node is not None}
-    return not lone or (edit.kind in (Kind.NAME, Kind.FACTOR) and lone <= touched)
-
-
-def _lone_names(link: Link, version: Version) -> set[str]:
-    """The names that stand just once in the whole link, so that they cannot cancel."""
-    if not version.one_sided:
-        return set()
+    symbols = version.reading.symbols
+    if any(name in symbols and vocabulary(symbols[name]) & version.reading.random for name in touched):
+        return False  # The mean of a random variable may be known to be 0 or 1, or another's.
+    if version.abstract and edit.kind is Kind.TERM:
+        return False
     counts = _name_counts(link.left.node, link.right.node)
-    return {
-        name
-        for name, symbol in version.reading.symbols.items()
-        if counts[name] == 1 and getattr(symbol, "name", "") in version.one_sided
-    }
+    near = shapes.mentions(edit.spot.node) | touched
+    return all(
+        # A name that stands just once cannot cancel.
+        name in near if counts[name] > 1 else name in touched and edit.kind in (Kind.NAME, Kind.FACTOR)
+        for name in _one_sided_symbols(version)
+        if counts[name]
+    )
+
+
+def _one_sided_symbols(version: Version) -> list[str]:
+    """As they are spelt in the text, but for those that a variance or a derivative may do away with."""
+    names = version.one_sided and version.one_sided - _under_erasers(version.lhs, version.rhs)
+    symbols = version.reading.symbols.items() if names else ()
+    return [name for name, symbol in symbols if getattr(symbol, "name", "") in names]
+
+
+@lru_cache(maxsize=16)
+def _under_erasers(*sides: sp.Basic) -> frozenset[str]:
+    return frozenset().union(*map(vocabulary, sp.Tuple(*sides).atoms(Var, Cov, sp.Derivative)))
+
+
+def _has_stray_function(version: Version) -> bool:
+    """Whether only one side has some unknown function or sequence, which no small edit would make up for."""
+    unshared = abstractions(version.lhs) ^ abstractions(version.rhs) if version.one_sided else ()
+    parts = sp.Tuple(*unshared).atoms(AppliedUndef, sp.Indexed)
+    return any(name_of_head(part) in version.one_sided for part in parts)
 
 
 @lru_cache(maxsize=16)
@@ -153,7 +235,9 @@ def convinces(link: Link, version: Version, repair: Repair) -> bool:
         normal(repair.version.lhs) == normal(repair.version.rhs) and size < _LARGE
     ):
         # Nobody writes A = A on purpose, except as a row copied into a longer chain.
-        if link.position is not Position.LATER or version.one_sided or version.abstract or size < _LARGE:
+        if link.position is not Position.LATER or size < _LARGE or edit.kind is Kind.TERM:
+            return False
+        if (version.one_sided or version.abstract) and not _is_stray_factor(edit):
             return False
     if version.abstract and not _leaves_abstractions(version, repair, size):
         return False
@@ -172,6 +256,10 @@ def convinces(link: Link, version: Version, repair: Repair) -> bool:
         and size >= _LARGE
         and notation.is_name(edit.removed or edit.added or other.node)
     )
+
+
+def _is_stray_factor(edit: Edit) -> bool:
+    return edit.kind is Kind.FACTOR and isinstance(edit.removed, tree.Name) and edit.spot.within is None
 
 
 def _is_value(node: tree.Node) -> bool:

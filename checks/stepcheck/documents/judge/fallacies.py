@@ -14,13 +14,7 @@ _LARGEST = 40
 
 def is_fallacy(trial: Trial, version: Version) -> bool:
     lhs, rhs = version.lhs, version.rhs
-    if (
-        version.mismatch
-        or version.abstract
-        or version.used
-        or not version.likeliest
-        or version.reading.opaque
-    ):
+    if version.mismatch or version.abstract or version.used or not version.likeliest or version.opaque:
         return False
     if not all(isinstance(side, sp.Expr) and not side.is_Matrix for side in (lhs, rhs)):
         return False

@@ -71,7 +71,6 @@ class _Search:
     def __init__(self, trial: Trial, version: Version, pose: Posing) -> None:
         self.trial, self.version, self.pose = trial, version, pose
         self.sides = {"lhs": trial.link.left, "rhs": trial.link.right}
-        self.editors = {which: trial.editor(version, which == "lhs") for which in self.sides}
         claim = pose(version)
         self.visible = claim is not None and screen.agrees(claim) is not None
         """The screen can evaluate the link, so an edit that it cannot evaluate has lost its value."""
@@ -96,7 +95,7 @@ class _Search:
         return None if changed is None or claim is None else (Repair(which, edit, node, changed), claim)
 
     def _claim(self, which: Which, node: Node) -> Claim | None:
-        changed = self.editors[which](node)
+        changed = self.trial.edited(self.version, which == "lhs", node)
         return None if changed is None else self.pose(changed)
 
     def edits(self, sides: tuple[Which, ...], wanted: Callable[[Edit], bool]) -> Iterator[tuple[Which, Edit]]:

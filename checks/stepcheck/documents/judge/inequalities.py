@@ -69,9 +69,7 @@ def arrow(trial: Trial) -> Outcome:
         if trial.probe(each).verdict.holds:
             return trial.decide(each)
     outcome = trial.probe(version)
-    simple = len(version.names[0]) == 1 and not (
-        version.one_sided or version.abstract or version.reading.opaque
-    )
+    simple = len(version.names[0]) == 1 and not (version.one_sided or version.abstract or version.opaque)
     if outcome.verdict is Verdict.REFUTED and simple and not link.cues & {Cue.DENIED, Cue.MODULAR}:
         one_way = any(
             trial.probe(trial.claim(each, Relation.IMPLIES)).verdict.holds

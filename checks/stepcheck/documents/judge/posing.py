@@ -105,6 +105,8 @@ def with_orders(text: str) -> str:
 
 
 def _bounded_factors(expr: sp.Basic) -> list[sp.Symbol]:
+    if not any(map(_BOUNDED.fullmatch, vocabulary(expr))):
+        return []
     return sorted((each for each in expr.atoms(sp.Symbol) if _BOUNDED.fullmatch(each.name)), key=str)
 
 

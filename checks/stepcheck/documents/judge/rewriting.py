@@ -10,6 +10,7 @@ import sympy as sp
 
 from stepcheck.display import show
 from stepcheck.documents.judge import advice, conditions, figures
+from stepcheck.documents.judge.constraints import unsaid_relation
 from stepcheck.documents.judge.evidence import Need, convinces, could_convince, need
 from stepcheck.documents.judge.fallacies import is_fallacy
 from stepcheck.documents.judge.fixes import Repair, Which, find_repair, find_rewrite
@@ -17,6 +18,7 @@ from stepcheck.documents.judge.rules import substituted
 from stepcheck.documents.judge.search import Findings
 from stepcheck.documents.judge.terms import symbols_of, vocabulary
 from stepcheck.documents.judge.trial import Trial, Version
+from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
 
 _VERSIONS_TO_REPAIR = 2
@@ -95,18 +97,21 @@ def best(findings: Findings) -> list[tuple[Version, Outcome]]:
 
 def accused(trial: Trial, findings: Findings) -> Outcome | None:
     """The refutation of a failing link, if there is reason enough to think it a slip."""
-    link, failures = trial.link, best(findings)
+    link, failures = trial.link, best(_in_one_dimension(trial) or findings)
     if any(outcome.verdict is not Verdict.REFUTED for _, outcome in failures[:1]):
         return None
     versions = [version for version, outcome in failures if outcome.verdict is Verdict.REFUTED]
-    suspects = [version for version in versions if need(link, version) is not Need.MORE]
-    suspects = [each for version in suspects[:_VERSIONS_TO_REPAIR] if (each := _as_scalars(trial, version))]
+    suspects = [version for version in versions if need(link, version) is not Need.MORE][:_VERSIONS_TO_REPAIR]
+    suspects = (
+        suspects or [version for version in _runners_up(findings) if need(link, version) is Need.REPAIR][:1]
+    )
+    suspects = [each for version in suspects if (each := _as_scalars(trial, version))]
     if not suspects or (versions[0].closed and need(link, versions[0]) is Need.MORE):
         return None
-    if (doubt := _holds_in_a_corner(trial, suspects[0])) is not None:
-        return doubt
     certain = need(link, suspects[0]) is Need.NOTHING or is_fallacy(trial, suspects[0])
-    if certain and not trial.settings.explain:
+    if certain and (doubt := _holds_in_a_corner(trial, suspects[0])) is not None:
+        return doubt
+    if certain and not trial.settings.explain and link.asserted:
         return refutation(trial, suspects[0], None)
     if certain and (fix := figures.corrected(trial, suspects[0])) is not None:
         return replace(refutation(trial, suspects[0], None, rewrite=False), fix=fix)
@@ -116,8 +121,51 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
             trial, version, sides=sides, wanted=partial(could_convince, link, version, certain)
         )
         if repair is not None and (certain or convinces(link, version, repair)):
-            return refutation(trial, version, repair)
-    return refutation(trial, suspects[0], None) if certain else None
+            doubt = None if certain else _holds_in_a_corner(trial, suspects[0])
+            return doubt or refutation(trial, version, repair)
+    if not certain:
+        return None
+    return _holds_by_a_relation(trial, suspects[0]) or refutation(trial, suspects[0], None)
+
+
+def _holds_by_a_relation(trial: Trial, version: Version) -> Outcome | None:
+    relation = None if trial.link.asserted or version.closed else unsaid_relation(version)
+    if relation is None:
+        return None
+    text = " = ".join(show(side).text for side in relation)
+    note = f"If that is meant, add the comment `stepcheck: let {text}`."
+    return replace(
+        advice.undecided(f"it holds if {text}, but not in general", note), reading=trial.reading(version)
+    )
+
+
+def _in_one_dimension(trial: Trial) -> Findings | None:
+    """An integral over vectors cannot be evaluated, but it can in the case where they are numbers."""
+    plain = trial.plain
+    if not any(text.startswith(r"\int") for text in plain.opaque):
+        return None
+    scalars = trial.choosing(plain, "matrices", "scalars")
+    if scalars is None or scalars.opaque or scalars.one_sided:
+        return None
+    sizes = [symbol for symbol in symbols_of(scalars.lhs, scalars.rhs) if _is_dimension(trial, symbol)]
+    scalars = conditions.gentle(trial, scalars)
+    scalars = scalars.under(*scalars.conditions, *(sp.Eq(size, 1) for size in sizes))
+    return Findings(None, [(scalars, trial.probe(scalars))])
+
+
+def _is_dimension(trial: Trial, symbol: sp.Symbol) -> bool:
+    space = tree.Power(tree.Name(r"\mathbb{R}"), tree.Name(symbol.name))
+    return space in (*tree.walk(trial.link.left.node), *tree.walk(trial.link.right.node))
+
+
+def _runners_up(findings: Findings) -> list[Version]:
+    """The link as it stands, when the facts that bring its sides closer are too doubtful to accuse it by."""
+    refuted = (version for version, outcome in findings.failures if outcome.verdict is Verdict.REFUTED)
+    return [
+        version
+        for version in refuted
+        if version.likeliest and not version.used and len(version.one_sided) == 1
+    ]
 
 
 def refutation(trial: Trial, version: Version, repair: Repair | None, *, rewrite: bool = True) -> Outcome:

@@ -15,6 +15,7 @@ from stepcheck.documents.judge.terms import (
     REFUSALS,
     abstractions,
     bound_in,
+    name_of_head,
     normal,
     rebuilt,
     symbols_of,
@@ -70,6 +71,8 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
             constant,
         )
     else:
+        if left.args and vocabulary(left):
+            yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant)
         yield from _solved(fact, left - right if not (left.is_Matrix or right.is_Matrix) else sp.S.Zero)
 
 
@@ -81,7 +84,7 @@ def substituted(values: dict[sp.Basic, sp.Basic], expr: sp.Basic) -> sp.Basic:
             return values[part]
         if isinstance(part, sp.Integral) and len(part.limits[-1]) == 1 and part.limits[-1][0] in values:
             return _changed_variable(part, values)
-        if isinstance(part, sp.Derivative) and (moved := [v for v in values if v in part.variables]):
+        if isinstance(part, sp.Derivative) and (moved := [v for v in values if v in _by(part)]):
             rest = substituted({old: new for old, new in values.items() if old not in moved}, part)
             return sp.Subs(rest, moved, [values[old] for old in moved])
         if shadowed := [each for each in bound_in(part) if each in values]:
@@ -119,12 +122,12 @@ def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic]
     if (
         isinstance(left, sp.Derivative)
         and len(left.variable_count) == 1
-        and left.expr.args == left.variables[:1]
+        and left.expr.args == (left.variable_count[0][0],)
     ):
         left, order = left.expr, left.derivative_count
     if not isinstance(left, AppliedUndef | sp.Indexed):
         return None
-    head, parameters = _head(left), _arguments(left)
+    head, parameters = name_of_head(left), _arguments(left)
     distinct = all(each.is_Symbol for each in parameters) and len(set(parameters)) == len(parameters)
     # `f(x) = 0` and `x_i = 1` are more often a demand or a case than a definition.
     if not distinct or head in vocabulary(right) or not vocabulary(right):
@@ -132,8 +135,9 @@ def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic]
     return frozenset({head}), partial(_expanded, head, parameters, order, right)
 
 
-def _head(part: Any) -> str:
-    return str(part.base.label.name if isinstance(part, sp.Indexed) else part.func.__name__)
+def _by(derivative: Any) -> list[sp.Basic]:
+    """SymPy's own `variables` fails for an n-th derivative."""
+    return [variable for variable, _ in derivative.variable_count]
 
 
 def _arguments(part: Any) -> tuple[sp.Basic, ...]:
@@ -145,7 +149,7 @@ def _expanded(
 ) -> sp.Basic:
     def matches(part: Any) -> bool:
         applied = isinstance(part, AppliedUndef | sp.Indexed)
-        return applied and _head(part) == head and len(_arguments(part)) == len(parameters)
+        return applied and name_of_head(part) == head and len(_arguments(part)) == len(parameters)
 
     def at(part: Any) -> sp.Basic:
         arguments = (rebuilt(each, change) for each in _arguments(part))
@@ -156,14 +160,10 @@ def _expanded(
     def change(part: Any) -> sp.Basic | None:
         if not order:
             return at(part) if matches(part) else None
-        if (
-            isinstance(part, sp.Derivative)
-            and matches(part.expr)
-            and set(part.variables) == set(part.expr.args)
-        ):
+        if isinstance(part, sp.Derivative) and matches(part.expr) and set(_by(part)) == set(part.expr.args):
             left = part.derivative_count - order
-            if left >= 0:
-                return sp.Derivative(at(part.expr), (part.variables[0], left)) if left else at(part.expr)
+            if left.is_nonnegative:
+                return sp.Derivative(at(part.expr), (_by(part)[0], left)) if left else at(part.expr)
         return None
 
     return rebuilt(expr, change)

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, count, islice
 
 from stepcheck import notation
+from stepcheck.documents import shapes
 from stepcheck.documents.judge import conditions
 from stepcheck.documents.judge.conventions import conventions
 from stepcheck.documents.judge.rules import Rule
 from stepcheck.documents.judge.terms import in_moments
 from stepcheck.documents.judge.trial import Trial, Version
-from stepcheck.documents.link import APPROXIMATELY, Fact
+from stepcheck.documents.link import APPROXIMATELY, Fact, Position
 from stepcheck.errors import NotationError
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
@@ -50,29 +51,32 @@ def search(trial: Trial) -> Findings:
 
 def _tried(trial: Trial, version: Version) -> tuple[Version, Outcome]:
     """For all values first, so that no condition is named that is not needed."""
-    likely = not version.mismatch or trial.link.asserted
-    outcome = trial.probe(version, prove=likely)
+    if version.has_matrices and conditions.matter(trial, version):
+        version = conditions.gentle(trial, version)  # Hardly any other matrices would give a real value.
+        return version, trial.sound_out(version)
+    outcome = trial.sound_out(version)
     if outcome.verdict.holds or outcome.limited or len(version.one_sided) > 3:
         return version, outcome
     gentle = conditions.gentle(trial, version)
-    return gentle, trial.probe(gentle, prove=likely)
+    return gentle, trial.sound_out(gentle)
 
 
-def _rank(version: Version) -> tuple[bool, int, bool, int]:
+def _rank(version: Version) -> tuple[bool, bool, int, bool, int]:
     """An equation solved for a name may save a link, but says little of one that still fails."""
     solved = any(rule.solves for rule in version.used) and not all(version.names)
-    return solved, version.mismatch, not version.likeliest, len(version.used)
+    return solved, version.contrived, version.mismatch, not version.likeliest, len(version.used)
 
 
 def _versions(trial: Trial) -> Iterator[Version]:
     yield trial.plain
     facts = usable_facts(trial)
+    naming = trial.link.position is not Position.LATER and shapes.is_quantity(trial.link.left.node)
     try:
         readings = (each for each in trial.readings(facts) if _plausible(trial, each))
         for first in islice(readings, 1 if facts else 0):
-            yield from islice(with_facts(first), _VERSIONS_OF_FIRST_READING)
+            yield from islice(with_facts(first), _VERSIONS_OF_FIRST_READING // (3 if naming else 1))
         yield from (each for each in trial.readings(()) if _plausible(trial, each))
-        for other in readings if facts else ():
+        for other in readings if facts and not naming else ():
             yield from islice(with_facts(other), _VERSIONS_OF_OTHER_READINGS)
     except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
         yield from (each for each in trial.readings(()) if _plausible(trial, each))
@@ -122,6 +126,8 @@ def with_facts(start: Version) -> Iterator[Version]:
             changed = version.applying(rule) if _allowed(rule, version) else None
             if changed is not None and (changed.lhs, changed.rhs) not in seen:
                 seen.add((changed.lhs, changed.rhs))
+                if rule.name not in ("same", "formula") and not rule.needs <= version.one_sided:
+                    changed = replace(changed, contrived=True)
                 stale = sum(each.fact.superseded for each in changed.used)
                 heapq.heappush(
                     pending, (changed.mismatch + 4 * stale, len(changed.used), next(tick), changed)

@@ -9,7 +9,7 @@ import sympy as sp
 
 from stepcheck.display import show
 from stepcheck.documents.judge.rules import linear_solution, substituted
-from stepcheck.documents.judge.terms import OPERATORS, abstractions, normal, rebuilt, symbols_of
+from stepcheck.documents.judge.terms import OPERATORS, REFUSALS, abstractions, normal, rebuilt, symbols_of
 from stepcheck.documents.judge.trial import Version
 from stepcheck.limits import time_limit
 
@@ -87,11 +87,52 @@ def _otherwise(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic]:
         return []
     with time_limit(_SECONDS):
         try:
-            values = sp.solve(gap, symbol, simplify=False, cubics=False, quartics=False)
-        except (NotImplementedError, ValueError, TypeError, sp.PolynomialError):
+            values = _undone(gap, sp.S.Zero, symbol)
+        except (*REFUSALS, sp.PolynomialError):
             return []
-        usable = all(
-            isinstance(each, sp.Expr) and not each.has(sp.LambertW, sp.Piecewise, sp.I) for each in values
-        )
-        return values if usable and len(values) <= 4 else []
+        real = [each for each in values or () if not each.has(sp.I, sp.zoo, sp.nan)]
+        return real if len(real) <= 4 else []
     return []
+
+
+def _undone(side: sp.Expr, value: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic] | None:
+    """Solve `side = value` by undoing one operation after another. None if that leads nowhere."""
+    if side == symbol:
+        return [value]
+    holding = [arg for arg in side.args if arg.has(symbol)]
+    if len(holding) != 1:
+        return _roots(side - value, symbol)
+    inner = holding[0]
+    if side.is_Add or side.is_Mul:
+        rest = side.func(*(arg for arg in side.args if arg is not inner))
+        options = [value - rest if side.is_Add else value / rest]
+    elif isinstance(side, sp.exp | sp.log):
+        options = [sp.log(value) if isinstance(side, sp.exp) else sp.exp(value)]
+    elif side.is_Pow and inner is side.exp:
+        options = [sp.log(value) / sp.log(side.base)]
+    elif side.is_Pow and not (value.is_negative and side.exp != -1):
+        root = value ** (1 / side.exp)
+        options = [root, -root] if side.exp.is_even else [root]
+    elif isinstance(side, sp.Abs) and not value.is_negative:
+        options = [value, -value]
+    else:
+        return _roots(side - value, symbol)
+    found = [_undone(inner, each, symbol) for each in dict.fromkeys(options)]
+    return None if None in found else [root for each in found for root in each or ()]
+
+
+def _roots(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic] | None:
+    """The zeros of a rational function whose numerator splits into factors of degree one and two."""
+    if not gap.is_rational_function(symbol):
+        return None
+    above, below = gap.as_numer_denom()
+    found = []
+    for factor, _ in sp.Poly(above, symbol).factor_list()[1]:
+        match factor.all_coeffs():
+            case [a, b]:
+                found.append(-b / a)
+            case [a, b, c]:
+                found += [(-b + sign * sp.sqrt(b * b - 4 * a * c)) / (2 * a) for sign in (-1, 1)]
+            case _:
+                return None
+    return [each for each in found if below.xreplace({symbol: each}) != 0]

@@ -75,7 +75,7 @@ def spots_of(node: Node, other: Node) -> list[Spot]:
 def _spots(spot: Spot, theirs: set[Node]) -> Iterator[Spot]:
     yield spot
     node = spot.node
-    below = tree.children(node)
+    below = list(tree.children(node))
     if isinstance(node, tree.Subscript) and notation.is_name(node):
         below = [node.index] if shapes.mentions(node.index) & shapes.INDICES else []
     elif notation.is_name(node):
@@ -152,6 +152,12 @@ class Text:
                 "  ", " "
             )
         return None
+
+    def with_caret(self, node: tree.Product) -> str | None:
+        """The side with the last factor of a product raised, if that is one character after a bracket."""
+        start, end = node.factors[-1].start - self._offset, node.factors[-1].end - self._offset
+        before = self._text[:start].rstrip()
+        return f"{before}^{self._text[start:]}" if end - start == 1 and before.endswith(")") else None
 
     def without(self, node: Node, exponent: Node) -> str:
         """The text of a node without its exponent."""

@@ -62,7 +62,7 @@ def vocabulary(expr: sp.Basic) -> frozenset[str]:
     """The free names of an expression: symbols, unknown functions and families."""
     if isinstance(expr, sp.Symbol | sp.MatrixSymbol):
         return frozenset({expr.name})
-    inner = frozenset().union(*map(vocabulary, expr.args))
+    inner = frozenset().union(*map(vocabulary, expr.args[:3] if isinstance(expr, sp.Limit) else expr.args))
     if isinstance(expr, AppliedUndef):
         return inner | {expr.func.__name__}
     if bound := bound_in(expr):
@@ -72,7 +72,7 @@ def vocabulary(expr: sp.Basic) -> frozenset[str]:
 
 def _in_bounds(expr: Any) -> frozenset[str]:
     if isinstance(expr, sp.Limit | Bracket | sp.Subs):
-        return frozenset().union(*map(vocabulary, expr.args[2:]))
+        return frozenset().union(*map(vocabulary, expr.args[2 : 3 if isinstance(expr, sp.Limit) else None]))
     return frozenset().union(*map(vocabulary, expr.limits[-1][1:]))
 
 
@@ -115,8 +115,10 @@ def computes(expr: sp.Basic) -> bool:
     return bool(expr.has(*OPERATORS)) and not abstractions(expr)
 
 
-def antiderivatives(expr: sp.Basic) -> list[sp.Integral]:
-    return [each for each in expr.atoms(sp.Integral) if any(len(limit) == 1 for limit in each.limits)]
+@lru_cache(maxsize=1 << 14)
+def antiderivatives(expr: sp.Basic) -> frozenset[sp.Integral]:
+    own = isinstance(expr, sp.Integral) and any(len(limit) == 1 for limit in expr.limits)
+    return frozenset([expr] if own else []).union(*map(antiderivatives, expr.args))
 
 
 def symbols_of(*exprs: sp.Basic) -> list[sp.Symbol]:
@@ -125,6 +127,11 @@ def symbols_of(*exprs: sp.Basic) -> list[sp.Symbol]:
     families = {each.label for each in both.atoms(sp.IndexedBase)}
     found = (each for each in both.free_symbols if isinstance(each, sp.Symbol) and each not in families)
     return sorted(found, key=lambda symbol: symbol.name)
+
+
+def name_of_head(part: Any) -> str:
+    """The f of `f(x)`, or the x of `x_i`."""
+    return str(part.base.label.name if isinstance(part, sp.Indexed) else part.func.__name__)
 
 
 def is_scalar(expr: sp.Basic) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -16,7 +16,7 @@ from stepcheck.documents.judge.rules import Rule, rules_of
 from stepcheck.documents.judge.terms import abstractions, vocabulary
 from stepcheck.documents.link import Fact, Link
 from stepcheck.errors import NotationError
-from stepcheck.notation import Context, conversion
+from stepcheck.notation import Context, canonical, conversion
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Verdict
 from stepcheck.settings import Settings
@@ -24,7 +24,9 @@ from stepcheck.settings import Settings
 _MOST_READINGS = 6
 _SHARE_FOR_A_GUESS = 0.1
 """Of the time limit, for a version that the screen could not evaluate."""
+_MOST_GUESSES = 3
 _DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
+_UNSEEN = Outcome(Verdict.UNDECIDED, "the sides could not be evaluated")
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class Version:
     """Points at which a series or an integral diverges do not count."""
     likeliest: bool = True
     """False for any reading but the first."""
+    contrived: bool = False
+    """A value was put for a name that both sides have. That may save a link, but says little against it."""
 
     @cached_property
     def names(self) -> tuple[frozenset[str], frozenset[str]]:
@@ -59,6 +63,18 @@ class Version:
     @property
     def abstract(self) -> bool:
         return bool(abstractions(self.lhs) or abstractions(self.rhs))
+
+    @cached_property
+    def opaque(self) -> tuple[str, ...]:
+        """The parts with no computable meaning, but for those of facts that are not used."""
+        nodes = [*self.reading.nodes[:2], *(fact.right for fact in self.facts)]
+        texts = [canonical(node) for node in nodes] if self.reading.opaque else []
+        return tuple(part for part in self.reading.opaque if any(part in text for text in texts))
+
+    @property
+    def has_matrices(self) -> bool:
+        """Matrices that are given by name alone."""
+        return any(isinstance(symbol, sp.MatrixSymbol) for symbol in self.reading.symbols.values())
 
     @property
     def mismatch(self) -> int:
@@ -90,6 +106,7 @@ class Trial:
         self._looks: dict[Claim, bool | None] = {}
         self._probes: dict[Claim, Outcome] = {}
         self._proofs: dict[Claim, Outcome] = {}
+        self._guesses = 0
 
     @cached_property
     def plain(self) -> Version:
@@ -101,7 +118,10 @@ class Trial:
         ordered = tuple(fact for fact in link.facts if fact.ordered)
         facts = tuple(fact for fact in dict.fromkeys(ordered + facts) if _converts(fact, link.context))
         nodes = self._nodes(link.left.node, link.right.node, facts)
-        for number, reading in enumerate(conversion.readings(nodes, link.context, limit=_MOST_READINGS)):
+        own = {each.key for each in self.plain.reading.ambiguities} if set(facts) - set(ordered) else None
+        for number, reading in enumerate(
+            conversion.readings(nodes, link.context, _MOST_READINGS, varying=own)
+        ):
             yield replace(_obeying(self._version(reading, facts)), likeliest=number == 0)
 
     def reread(self, version: Version, left: Node, right: Node) -> Version | None:
@@ -125,29 +145,19 @@ class Trial:
         reading = replace(version.reading, context=version.reading.context.choosing(key, option))
         return self.reread(replace(version, reading=reading), self.link.left.node, self.link.right.node)
 
-    def editor(self, version: Version, on_left: bool) -> Callable[[Node], Version | None]:
-        """A quick way to reread many edits of one side: alone, if it reads the same alone."""
-        own, other = (self.link.left.node, self.link.right.node)[:: 1 if on_left else -1]
-        chosen = tuple((each.key, each.chosen) for each in version.reading.ambiguities)
-        context = replace(version.reading.context, choices=chosen)
-
-        def alone(node: Node) -> sp.Basic | None:
-            try:
-                return conversion.to_sympy(node, context)
-            except NotationError:
-                return None
-
-        def quickly(node: Node) -> Version | None:
-            side = alone(node)
-            for rule in version.used if side is not None else ():
-                side = rule.applied(side)
-            return None if side is None else replace(version, **{"lhs" if on_left else "rhs": side})
-
-        def fully(node: Node) -> Version | None:
-            return self.reread(version, *((node, other) if on_left else (other, node)))
-
-        simple = not (version.reading.random or posing.has_order(own))
-        return quickly if simple and alone(own) == version.reading.exprs[0 if on_left else 1] else fully
+    def edited(self, version: Version, on_left: bool, node: Node) -> Version | None:
+        """A quick `reread` of one side, for the screen. Its names stay what the unedited link made them."""
+        if posing.has_order(node):
+            return self.reread(
+                version, *((node, self.link.right.node) if on_left else (self.link.left.node, node))
+            )
+        try:
+            side = version.reading.also(node)
+        except NotationError:
+            return None
+        for rule in version.used:
+            side = rule.applied(side)
+        return replace(version, **{"lhs" if on_left else "rhs": side})
 
     def beside(self, equation: Fact) -> tuple[Version, Version] | None:
         """The link and another equation, read together and with the same facts at hand."""
@@ -179,9 +189,24 @@ class Trial:
     def probe(self, subject: Version | Claim, *, prove: bool = False) -> Outcome:
         """Spot checks, with no explanation. If it is likely to hold, proving it at once saves time."""
         claim = subject if isinstance(subject, Claim) else self.claim(subject)
+        return _DIFFERS if self.look(claim) is False else self._engine(claim, prove)
+
+    def look(self, claim: Claim) -> bool | None:
+        """What the screen makes of a claim."""
         if claim not in self._looks:
             self._looks[claim] = screen.agrees(claim)
-        return _DIFFERS if self._looks[claim] is False else self._engine(claim, prove)
+        return self._looks[claim]
+
+    def sound_out(self, version: Version) -> Outcome:
+        """A probe of one version among many. Of those that the screen cannot evaluate, few are worth it."""
+        claim = self.claim(version)
+        likely = not version.mismatch or self.link.asserted
+        if self.look(claim) is None and claim not in self._probes and claim not in self._proofs:
+            self._guesses += 1
+            if not self.link.asserted and self._guesses > (_MOST_GUESSES if likely else 1):
+                return _UNSEEN
+            likely = likely and (self.link.asserted or not version.used)
+        return self.probe(claim, prove=likely)
 
     def _engine(self, claim: Claim, prove: bool) -> Outcome:
         prove = prove and self.settings.prove
@@ -205,7 +230,8 @@ class Trial:
         notes = [f"Uses {', '.join(f'`{fact.text}`' for fact in version.facts)}."] if version.used else []
         if version.conditions:
             notes.append(f"Checked for {', '.join(show(each).text for each in version.conditions)}.")
-        notes += [f"Inferred: {guess}." for guess in version.reading.guessed]
+        bare = version.reading.guessed and self.reread(version, self.link.left.node, self.link.right.node)
+        notes += [f"Inferred: {guess}." for guess in (bare.reading.guessed if bare else ())]
         if not version.likeliest and outcome.verdict.holds:
             notes.append("The notation has another reading, under which the sides differ.")
         return replace(outcome, notes=(*notes, *outcome.notes), reading=self.reading(version))

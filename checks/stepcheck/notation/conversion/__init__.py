@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import sympy as sp
 
@@ -29,6 +29,7 @@ _NOT_ALTERNATIVES = ("sign", "matrices")
 class Reading:
     """One way to read the nodes of a step."""
 
+    nodes: tuple[Node, ...]
     exprs: tuple[sp.Basic, ...]
     ambiguities: tuple[Ambiguity, ...]
     opaque: tuple[str, ...]
@@ -38,6 +39,8 @@ class Reading:
     random: frozenset[str]
     symbols: Mapping[str, sp.Basic]
     context: Context
+    also: Callable[[Node], sp.Basic] = field(compare=False, repr=False)
+    """Converts another tree with what these nodes showed of their names. It is quick for an edit of one."""
 
 
 def convert(nodes: Sequence[Node], context: Context = _PLAIN) -> Reading:
@@ -65,18 +68,29 @@ def _fitting(nodes: Sequence[Node], context: Context) -> Reading:
 def _read(converter: Converter, nodes: Sequence[Node]) -> Reading:
     exprs = tuple(map(converter.whole, nodes))
     return Reading(
+        tuple(nodes),
         tuple(map(arithmetic.evaluated, exprs)) if converter.context.evaluate else exprs,
         tuple(converter.ambiguities.values()),
         tuple(converter.opaque_parts),
         tuple(converter.guesses),
         frozenset(converter.random),
-        converter.symbols,
+        dict(converter.symbols),
         converter.context,
+        converter.whole,
     )
 
 
-def readings(nodes: Sequence[Node], context: Context = _PLAIN, limit: int = 16) -> Iterator[Reading]:
-    """The likeliest reading, then those that differ from it in one choice, in two, and so on."""
+def readings(
+    nodes: Sequence[Node],
+    context: Context = _PLAIN,
+    limit: int = 16,
+    *,
+    varying: Container[str] | None = None,
+) -> Iterator[Reading]:
+    """The likeliest reading, then those that differ from it in one choice, in two, and so on.
+
+    `varying` has the keys of the only ambiguities to vary.
+    """
     pending, queued = deque([context]), {frozenset(context.choices)}
     seen: set[object] = set()
     for _ in range(4 * limit):
@@ -92,16 +106,16 @@ def readings(nodes: Sequence[Node], context: Context = _PLAIN, limit: int = 16) 
         if (reading.exprs, reading.random) not in seen:
             seen.add((reading.exprs, reading.random))
             yield reading
-        for other in _neighbours(reading):
+        for other in _neighbours(reading, varying):
             if frozenset(other.choices) not in queued:
                 queued.add(frozenset(other.choices))
                 pending.append(other)
 
 
-def _neighbours(reading: Reading) -> Iterator[Context]:
+def _neighbours(reading: Reading, varying: Container[str] | None) -> Iterator[Context]:
     settled = {*dict(reading.context.choices), *_NOT_ALTERNATIVES}
     for ambiguity in reading.ambiguities:
-        if not settled & {ambiguity.key, ambiguity.kind}:
+        if not settled & {ambiguity.key, ambiguity.kind} and (varying is None or ambiguity.key in varying):
             yield from (reading.context.choosing(ambiguity.key, option) for option in ambiguity.options[1:])
 
 

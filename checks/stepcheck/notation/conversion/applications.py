@@ -51,7 +51,9 @@ def split(converter: Converter, node: Node) -> list[Node]:
 
 def _is_call(converter: Converter, node: tree.Apply) -> bool:
     context, name = converter.context, stem(node.head)
-    if probability.is_moment(converter, node) or symbols.is_among(name, context.functions):
+    if probability.is_moment(converter, node) or canonical(name) in context.functions:
+        return True
+    if symbols.is_among(name, context.functions) and not _starts_with_one(node):
         return True
     is_bare = canonical(name) in converter.survey.bare
     if len(node.group.items) != 1:
@@ -99,6 +101,12 @@ def _holds_itself(node: tree.Apply) -> bool:
     heads = {id(stem(each.head)) for each in tree.walk(node.group) if isinstance(each, tree.Apply)}
     bases = {id(each.base) for each in tree.walk(node.group) if isinstance(each, tree.Subscript)}
     return any(each == name and id(each) not in heads | bases for each in tree.walk(node.group))
+
+
+def _starts_with_one(node: tree.Apply) -> bool:
+    """`r_1(1 - x)` is a product, even where r is a function."""
+    first = node.group.items[0] if len(node.group.items) == 1 else None
+    return isinstance(first, tree.Add) and first.terms[0] == tree.Number("1")
 
 
 def _is_simple(node: tree.Apply) -> bool:

@@ -66,6 +66,8 @@ def _region(converter: Converter, region: Node) -> list[sp.Expr]:
     match region:
         case tree.Name(r"\mathbb{R}"):
             return [-sp.oo, sp.oo]
+        case tree.Power(tree.Name(r"\mathbb{R}")) if converter.shapes.as_scalars:
+            return [-sp.oo, sp.oo]
         case tree.Group("[" | "(", _, (lower, upper), (",",)):
             return [converter.scalar(lower), converter.scalar(upper)]
     if not is_name(region) or free_names(region) & converter.bound.keys():

@@ -47,6 +47,7 @@ class Converter:
         self.random_here: frozenset[str] | None = None
         """Inside an E, Var, Cov or Pr, the letters that are random."""
         self._choices = dict(context.choices)
+        self._values: dict[object, sp.Expr] = {}
         self.shapes = Shapes(self)
 
     def whole(self, node: Node) -> sp.Basic:
@@ -59,6 +60,12 @@ class Converter:
 
     def value(self, node: Node) -> sp.Expr:
         """A scalar or a matrix. The smallest part that has no computable meaning becomes opaque."""
+        key = node, self.random_here, *self.bound.items()
+        if key not in self._values:
+            self._values[key] = self._converted(node)
+        return self._values[key]
+
+    def _converted(self, node: Node) -> sp.Expr:
         try:
             return _CONVERTERS[type(node)](self, node)
         except ShapeError as error:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -13,7 +14,7 @@ from stepcheck import nodes
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, conditions
 from stepcheck.notation.conversion.arithmetic import Meaningless
-from stepcheck.notation.conversion.survey import stem
+from stepcheck.notation.conversion.survey import Survey, stem
 from stepcheck.notation.names import CONSTANTS, bound_names, is_name, letter_of, moment_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
@@ -109,19 +110,26 @@ def _values(node: Node, *, into_moments: bool = True) -> set[str]:
     if isinstance(node, tree.BigOperator):
         parts = [node.body, *([node.upper] if node.upper else [])]
     else:
-        parts = tree.children(node)
+        parts = list(tree.children(node))
     found = set().union(*(_values(part, into_moments=into_moments) for part in parts))
     return found - set(map(canonical, bound_names(node)))
 
 
 def _random_names(converter: Converter, node: Node) -> frozenset[str]:
     """A name is random if it is some moment's whole operand, or a capital that is never outside one."""
-    survey, context = converter.survey, converter.context
+    said = converter.context.random
+    if said and any(name in said or name.partition("_")[0] in said for name in _values(node)):
+        return frozenset()
+    guesses = _guesses(converter.survey)
+    options = [key for key, names in guesses.items() if key == "likely" or names != guesses["likely"]]
+    return frozenset(guesses[converter.choose("random", node, *options)])
+
+
+@lru_cache(maxsize=16)
+def _guesses(survey: Survey) -> dict[str, set[str]]:
     moments = [inside for each in survey.nodes if (inside := _inside(each))]
     within = set().union(*map(_values, (item for inside in moments for item in inside.items)))
-    if any(name in context.random or name.partition("_")[0] in context.random for name in _values(node)):
-        return frozenset()
-    within -= context.letters | survey.indices
+    within -= survey.context.letters | survey.indices
     outside = set().union(*(_values(root, into_moments=False) for root in survey.roots))
     alone = {name for inside in moments for item in inside.items for name in _subject(item)} & within
     likely = alone | {name for name in within - outside if _is_capital(name)}
@@ -130,9 +138,7 @@ def _random_names(converter: Converter, node: Node) -> frozenset[str]:
         if not names & likely:
             likely |= (names - outside) or names
     fewest = {name for name in alone if _is_capital(name) or name not in outside} or likely
-    guesses = {"likely": likely, "fewest": fewest, "all": within - outside | likely}
-    options = [key for key, names in guesses.items() if key == "likely" or names != likely]
-    return frozenset(guesses[converter.choose("random", node, *options)])
+    return {"likely": likely, "fewest": fewest, "all": within - outside | likely}
 
 
 def _subject(item: Node) -> set[str]:
