@@ -30,6 +30,7 @@ _SHOW = _any_of(
 _DENIED = _any_of(
     r"wrong(?:ly)?|false|incorrect(?:ly)?|mistakes?|mistaken(?:ly)?|erroneous(?:ly)?|fallac\w+|nonsense",
     r"absurd\w*|contradi\w+|impossible|tempt\w+|not (?:true|hold|valid|correct|the case|write)|never",
+    r"can(?: ?not|'t) (?:\w+ ){0,2}(?:say|conclude|write|claim|assume|deduce)|meaningless|pretend\w*|naive\w*",
     r"feil|fejl|forkert|galt|falsch|fehler|widerspruch|fout|onjuist|faux|fausse|erreur|fals[oa]|err[oó]ne[oa]",
 )
 _MODULAR = _any_of(

@@ -56,11 +56,28 @@ def within_scope(link: Link) -> Outcome | None:
         return CONDITION if plain and not (link.earlier and link.position is Position.LATER) else None
     if link.derivation:
         return None
+    if _is_in_words(left, right, link) or _is_in_words(right, left, link):
+        return DEFINITION
     if shapes.is_quantity(left) and _only_names(left, right, link):
         return DEFINITION
-    if shapes.is_quantity(right) and not shapes.is_quantity(left) and _only_names(right, left, link):
+    reduced = shapes.subject(right) <= shapes.mentions(left)
+    if (
+        shapes.is_quantity(right)
+        and not (reduced or shapes.is_quantity(left))
+        and _only_names(right, left, link)
+    ):
         return DEFINITION if link.position is Position.LATER or _is_bare(left) else None
     return None
+
+
+def _is_in_words(side: Node, other: Node, link: Link) -> bool:
+    r"""`\frac{\text{opp}}{\text{adj}}` explains the other side, unless the words were given values."""
+    names = notation.free_names(side)
+    words = all(len(name.removeprefix(r"\mathrm{")) > 2 and name.startswith(r"\mathrm{") for name in names)
+    known = shapes.mentions(other).union(
+        *(shapes.subject(fact.left) for fact in link.facts if notation.is_name(fact.left))
+    )
+    return bool(names) and words and names.isdisjoint(known)
 
 
 def _is_bare(node: Node) -> bool:

@@ -91,11 +91,14 @@ def excuses(trial: Trial, version: Version) -> Iterator[Version]:
     """Under other conditions that the author may be taken to mean."""
     if trial.link.asserted or version.closed:
         return
-    counters = [each for each in symbols_of(version.lhs, version.rhs) if each.name in _COUNTERS]
-    if counters and _needs_whole_numbers(version):
-        yield version.under(*(sp.Q.integer(each) for each in counters), *positive(version, []))
+    if _needs_whole_numbers(version):
+        yield from counting(version)
     if not matter(trial, version):
         return
+    if angles := _angles(version):
+        yield version.under(
+            *positive(version, []), *(sp.Lt(each, sp.pi / 2, evaluate=False) for each in angles)
+        )
     if _may_diverge(version):
         yield replace(version.under(), convergent=True)
         yield replace(version, convergent=True)
@@ -105,6 +108,24 @@ def excuses(trial: Trial, version: Version) -> Iterator[Version]:
         yield version.under(*said, *positive(version, said))
     for each in said[1:]:
         yield version.under(each, *positive(version, [each]))
+
+
+def counting(version: Version) -> Iterator[Version]:
+    """With n, k and their like as positive whole numbers, if it has any."""
+    if counters := [each for each in symbols_of(version.lhs, version.rhs) if each.name in _COUNTERS]:
+        yield version.under(*(sp.Q.integer(each) for each in counters), *positive(version, []))
+
+
+def _angles(version: Version) -> list[sp.Symbol]:
+    """The variables whose sine, cosine and so on stand under a root, between bars or in an inverse.
+
+    To take those as positive is to take the angle as acute.
+    """
+    both = sp.Tuple(version.lhs, version.rhs)
+    inside = [power.base for power in both.atoms(sp.Pow) if not normal(power.exp).is_integer]
+    inside += [each.args[0] for each in both.atoms(sp.Abs, sp.asin, sp.acos, sp.atan, sp.asec)]
+    found = {each.args[0] for each in sp.Tuple(*inside).atoms(*_TRIGONOMETRIC)}
+    return [each for each in symbols_of(both) if each in found]
 
 
 def _may_diverge(version: Version) -> bool:

@@ -19,6 +19,7 @@ from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, Kind
 from stepcheck.documents.judge.fixes import Repair
 from stepcheck.documents.judge.terms import (
+    OPERATORS,
     abstractions,
     computes,
     name_of_head,
@@ -58,7 +59,7 @@ def need(link: Link, version: Version) -> Need:
         Cue.BINARY in link.cues or (not version.likeliest and link.position is Position.ALONE)
     ):
         return Need.MORE
-    if _sums_a_law(version) or _drops_terms(version):
+    if _sums_a_law(version) or _drops_terms(version) or _is_misread(version):
         return Need.MORE
     if version.closed and not version.used and version.likeliest:
         return Need.MORE if _is_absurdity(link) else Need.REPAIR if Cue.LOOSE in link.cues else Need.NOTHING
@@ -99,6 +100,15 @@ def is_premise(link: Link, version: Version) -> bool:
 def _written(version: Version) -> frozenset[str]:
     """The names that the link has before any fact is put in."""
     return vocabulary(version.reading.exprs[0]) | vocabulary(version.reading.exprs[1])
+
+
+def _is_misread(version: Version) -> bool:
+    """A part with no computable meaning is as good as a name only where both sides have it."""
+    if any(name.startswith("{") for name in version.one_sided):
+        return True
+    both = sp.Tuple(version.lhs, version.rhs)
+    informal = version.closed and both.has(sp.oo, -sp.oo) and not both.has(*OPERATORS)
+    return informal or any(part.startswith(r"\mathrm{d}") for part in version.opaque)
 
 
 def _sums_a_law(version: Version) -> bool:

@@ -43,8 +43,9 @@ def inequality(trial: Trial) -> Outcome:
     said = conditions.nearest(conditions.stated(trial, version))
     gentle = conditions.gentle(trial, version)
     restated = any(each.node.sides == (link.left.node, link.right.node) for each in link.stated)  # type: ignore[attr-defined]
-    if estimate and not restated and trial.probe(gentle).verdict.holds:
-        return trial.decide(gentle)
+    for each in (gentle, *conditions.counting(version)) if estimate and not restated else ():
+        if trial.probe(each).verdict.holds:
+            return trial.decide(each)
     if estimate and not (excused or version.abstract or said) and _is_reversed(trial, gentle):
         return trial.decide(gentle)
     note = "A comment such as `stepcheck: assume n >= 2` would give the range in which it is meant."
@@ -79,7 +80,7 @@ def arrow(trial: Trial) -> Outcome:
             return rewriting.refutation(
                 trial, version, find_repair(trial, version, pose=trial.claim), rewrite=False
             )
-    return rewriting.unsettled(trial, Findings(None, [(version, outcome)]))
+    return rewriting.unsettled(trial, Findings(failures=[(version, outcome)]))
 
 
 def _fair_versions(trial: Trial, version: Version) -> list[Version]:

@@ -33,7 +33,7 @@ def upheld(trial: Trial, findings: Findings) -> Outcome | None:
     for version, outcome in best(findings)[:2]:
         if outcome.verdict is Verdict.REFUTED and (rounded := figures.rounded(trial, version)) is not None:
             return rounded
-        if outcome.limited or len(version.one_sided) > 2:
+        if outcome.limited or len(version.one_sided) > 2 or any(fact.superseded for fact in version.facts):
             continue
         for narrowed in conditions.excuses(trial, version):
             if trial.probe(narrowed).verdict.holds:
@@ -41,11 +41,14 @@ def upheld(trial: Trial, findings: Findings) -> Outcome | None:
     return None
 
 
+def _outdated(trial: Trial, version: Version) -> Outcome:
+    text = next(fact.text for fact in version.facts if fact.superseded)
+    reason = f"it holds with `{text}`, but a later formula gives another value"
+    note = f"If the first still applies, add the comment `stepcheck: let {text}`."
+    return trial.annotated(advice.undecided(reason, note), version)
+
+
 def _holding(trial: Trial, version: Version) -> Outcome:
-    if stale := [fact for fact in version.facts if fact.superseded]:
-        reason = f"it holds with `{stale[0].text}`, but a later formula gives another value"
-        note = f"If the first still applies, add the comment `stepcheck: let {stale[0].text}`."
-        return trial.annotated(advice.undecided(reason, note), version)
     outcome = trial.decide(version)
     if outcome.verdict is Verdict.REFUTED and not trial.link.asserted:
         return replace(advice.undecided("it agrees at most points, but not at all"), reading=outcome.reading)
@@ -98,7 +101,7 @@ def best(findings: Findings) -> list[tuple[Version, Outcome]]:
 def accused(trial: Trial, findings: Findings) -> Outcome | None:
     """The refutation of a failing link, if there is reason enough to think it a slip."""
     link, failures = trial.link, best(_in_one_dimension(trial) or findings)
-    if any(outcome.verdict is not Verdict.REFUTED for _, outcome in failures[:1]):
+    if findings.stale or any(outcome.verdict is not Verdict.REFUTED for _, outcome in failures[:1]):
         return None
     versions = [version for version, outcome in failures if outcome.verdict is Verdict.REFUTED]
     suspects = [version for version in versions if need(link, version) is not Need.MORE][:_VERSIONS_TO_REPAIR]
@@ -150,7 +153,7 @@ def _in_one_dimension(trial: Trial) -> Findings | None:
     sizes = [symbol for symbol in symbols_of(scalars.lhs, scalars.rhs) if _is_dimension(trial, symbol)]
     scalars = conditions.gentle(trial, scalars)
     scalars = scalars.under(*scalars.conditions, *(sp.Eq(size, 1) for size in sizes))
-    return Findings(None, [(scalars, trial.probe(scalars))])
+    return Findings(failures=[(scalars, trial.probe(scalars))])
 
 
 def _is_dimension(trial: Trial, symbol: sp.Symbol) -> bool:
@@ -178,6 +181,8 @@ def refutation(trial: Trial, version: Version, repair: Repair | None, *, rewrite
 
 
 def unsettled(trial: Trial, findings: Findings) -> Outcome:
+    if findings.stale is not None:
+        return _outdated(trial, findings.stale)
     version, outcome = findings.failures[0]
     if outcome.verdict is not Verdict.REFUTED and (not version.mismatch or trial.link.asserted):
         # The full check can prove what spot checks cannot evaluate.

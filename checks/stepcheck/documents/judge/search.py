@@ -27,6 +27,8 @@ _MOST_RULES = 8
 @dataclass
 class Findings:
     holding: Version | None = None
+    stale: Version | None = None
+    """A version that holds only by a fact that a later one has replaced."""
     failures: list[tuple[Version, Outcome]] = field(default_factory=list)
     """Versions that were refuted or undecided, those whose sides have most in common first."""
 
@@ -39,6 +41,9 @@ def search(trial: Trial) -> Findings:
             continue
         seen.add((version.lhs, version.rhs, version.reading.random))
         version, outcome = _tried(trial, version)
+        if outcome.verdict.holds and any(fact.superseded for fact in version.facts):
+            findings.stale = findings.stale or version
+            continue
         if outcome.verdict.holds:
             findings.holding = version
             break
@@ -143,8 +148,10 @@ def _allowed(rule: Rule, version: Version) -> bool:
         return False
     if version.used.count(rule) >= (1 if rule.name == "same" else 2):
         return False
+    if rule.name == "same" and rule.particular:
+        return rule.fact.own and any(rule.applied(side) is side for side in (version.lhs, version.rhs))
     if rule.name in ("same", "formula"):
-        return rule.fact.own or not rule.particular
+        return True
     if rule.needs <= version.one_sided:
         return rule.fact.own or not rule.particular
     return rule.fact.own and not rule.particular

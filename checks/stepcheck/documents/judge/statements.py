@@ -46,9 +46,8 @@ def checkable(link: Link, findings: Findings) -> Findings:
     A name may be given another value at any time. But once f is defined, f'(x) and f(2) are calculations.
     """
     quantity = link.left.node if shapes.is_quantity(link.left.node) else link.right.node
-    return Findings(
-        None, [pair for pair in rewriting.best(findings) if _is_calculation(link, quantity, pair[0])]
-    )
+    failures = [pair for pair in rewriting.best(findings) if _is_calculation(link, quantity, pair[0])]
+    return replace(findings, failures=failures)
 
 
 def _is_calculation(link: Link, quantity: tree.Node, version: Version) -> bool:

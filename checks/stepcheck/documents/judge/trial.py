@@ -13,9 +13,10 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
 from stepcheck.documents.judge import posing, screen
 from stepcheck.documents.judge.rules import Rule, rules_of
-from stepcheck.documents.judge.terms import abstractions, vocabulary
+from stepcheck.documents.judge.terms import OPERATORS, abstractions, vocabulary
 from stepcheck.documents.link import Fact, Link
 from stepcheck.errors import NotationError
+from stepcheck.nodes import Moment
 from stepcheck.notation import Context, canonical, conversion
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Verdict
@@ -60,9 +61,14 @@ class Version:
     def closed(self) -> bool:
         return not (self.names[0] or self.names[1])
 
-    @property
+    @cached_property
     def abstract(self) -> bool:
-        return bool(abstractions(self.lhs) or abstractions(self.rhs))
+        """It may rest on what is known of a function, a sequence or a random variable.
+
+        Values such as `f(x)` and `a_n` that both sides have, and merely compute with, are no more than names.
+        """
+        left, right = abstractions(self.lhs), abstractions(self.rhs)
+        return left != right or (bool(left) and sp.Tuple(self.lhs, self.rhs).has(*OPERATORS, Moment))
 
     @cached_property
     def opaque(self) -> tuple[str, ...]:
@@ -269,7 +275,7 @@ def _converts(fact: Fact, context: Context) -> bool:
     if posing.has_order(fact.left) or posing.has_order(fact.right):
         return False
     try:
-        conversion.convert([fact.left, fact.right], context)
+        reading = conversion.convert([fact.left, fact.right], context)
     except NotationError:
         return False
-    return True
+    return not any(part.startswith(r"\mathrm{d}") for part in reading.opaque)
