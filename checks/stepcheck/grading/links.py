@@ -12,6 +12,7 @@ from stepcheck.grading.algebra import in_order
 from stepcheck.grading.answers import (
     Answer,
     Listing,
+    Region,
     Statement,
     Value,
     as_set,
@@ -46,8 +47,10 @@ class Check:
     judgement: Judgement
     gains: bool = False
     """It only gains roots, as squaring does. That is a fault only if they are never dropped."""
+    drops: bool = False
+    """It only drops roots, which the expected answer lacks too."""
     premise: bool = False
-    """It names a new quantity, so that there is nothing to check it against."""
+    """It names a new quantity or brings in a new fact, so that there is nothing to check it against."""
 
 
 def continues(step: Step) -> bool:
@@ -75,6 +78,8 @@ class Checker:
             elif before and is_statement:
                 if isinstance(before.result.answer, Value) and not before.rewrites:
                     yield Check(before.result, unsure("Nothing says how it leads to the next line."))
+                elif isinstance(before.result.answer, Region | Listing):
+                    yield self._restated(before.result, step.opening)
                 yield self._as_written(above, line) or self._statement(statements, step.opening)
             elif before and continues(step):
                 yield self._restated(before.result, step.opening)
@@ -121,14 +126,13 @@ class Checker:
         ):
             subjects = names(old) - names(spot.answer)
             if len(subjects) == 1 and (new := as_set(spot.answer, *subjects)) is not None:
-                return Check(
-                    spot, right() if self._rightly_drops(old.condition, Statement(new)) else judgement
-                )
+                return self._dropping(old.condition, Statement(new), spot) or Check(spot, judgement)
         return Check(spot, judgement)
 
-    def _rightly_drops(self, old: Condition, new: Statement) -> bool:
+    def _dropping(self, old: Condition, new: Statement, spot: Spot) -> Check | None:
         """Testing the roots, or the question's own conditions, may rule some out."""
-        return is_equation(old) and self._implies(new.condition, old).right and self._is_expected(new)
+        rightly = is_equation(old) and self._implies(new.condition, old).right and self._is_expected(new)
+        return Check(spot, right(), drops=True) if rightly else None
 
     def _rewrite(self, rewrite: Rewrite) -> Judgement:
         rules = self.rules
@@ -153,14 +157,16 @@ class Checker:
             return check
         before = next((each for each in reversed(earlier) if self._goes_on(each.answer, new)), None)
         if before is None or not isinstance(before.answer, Statement):
-            return Check(spot, self._aside(earlier, new, spot))
+            judgement = self._aside(earlier, new, spot)
+            linked = self._is_system() or not earlier or self._same(earlier[-1], spot, self.rules.quick).right
+            return Check(spot, judgement, premise=not linked)
         judgement = self._same(before, spot, self.rules)
         old = before.answer.condition
         if not (judgement.wrong and is_equation(old) and is_equation(new.condition)):
             return Check(spot, judgement)
         if self._may_gain(old, new.condition) and self._implies(old, new.condition).right:
             return Check(spot, judgement, gains=True)
-        return Check(spot, right() if self._rightly_drops(old, new) else judgement)
+        return self._dropping(old, new, spot) or Check(spot, judgement)
 
     def _among_other_unknowns(self, earlier: list[Spot], new: Statement, spot: Spot) -> Check | None:
         """Unknowns that the answer lacks take more equations to be rid of, which the question must give.

@@ -43,7 +43,7 @@ def compare_values(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgem
             words = sentence(f"{whose} has no value: it divides by zero, or the like")
             return unsure(words) if expr is expected else wrong(words)
     claim = _claim(expected, answer, rules)
-    judgement = judged(decide(claim, rules.settings, repair=False), rules)
+    judgement = judged(decide(claim, rules.settings, repair=False, plot=False), rules)
     if judgement.right and not judgement.proved:
         judgement = _faint_difference(claim, rules) or judgement
     if not judgement.wrong:
@@ -133,7 +133,7 @@ def _matrices(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgement:
         whose, other = (rules.theirs, rules.yours) if expected.is_Matrix else (rules.yours, rules.theirs)
         return wrong(sentence(f"{whose} is a matrix, but {other} is not"))
     if not (isinstance(expected, sp.MatrixBase) and isinstance(answer, sp.MatrixBase)):
-        return judged(decide(rules.claim(expected, answer), rules.settings, repair=False), rules)
+        return judged(decide(rules.claim(expected, answer), rules.settings, repair=False, plot=False), rules)
     if expected.shape == answer.shape:
         places = [f"row {i + 1}, column {j + 1}" for i in range(expected.rows) for j in range(expected.cols)]
         judgement = compare_entries(list(expected), list(answer), places, rules)

@@ -34,8 +34,15 @@ def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:
     lines = any(spot.line > 1 for spot in (final.result, *(check.spot for check in checks)))
     if not ending.right and (start := _wrong_from_the_start(expected, steps, rules, lines)):
         checks.insert(0, start)
+    if not any(check.gains for check in checks):
+        checks = [
+            _noted(c, "drops a root, which the expected answer lacks too", lines) if c.drops else c
+            for c in checks
+        ]
     if not ending.wrong or any(check.judgement.wrong and not check.gains for check in checks):
-        checks = [_excused(check, lines) if check.gains else check for check in checks]
+        checks = [
+            _noted(c, "gains a root, which is rightly dropped later", lines) if c.gains else c for c in checks
+        ]
     for index, fault in enumerate(checks):
         if fault.judgement.wrong:
             judgement = fault.judgement.after(_heading(fault.spot, lines))
@@ -72,9 +79,8 @@ def _subject(steps: list[Step], final: Step) -> Answer:
     return before[-1].result.answer
 
 
-def _excused(check: Check, lines: bool) -> Check:
-    words = f"{check.spot.name(lines)} gains a root, which is rightly dropped later"
-    return Check(check.spot, right(sentence(words)))
+def _noted(check: Check, words: str, lines: bool) -> Check:
+    return Check(check.spot, right(sentence(f"{check.spot.name(lines)} {words}")))
 
 
 def _heading(spot: Spot, lines: bool) -> str:
