@@ -1,6 +1,6 @@
 """Excesses over a threshold: the generalised Pareto distribution and the mean excess function."""
 
-from sympy import And, Heaviside, Limit, Max, Ne, Rational, exp, oo, symbols
+from sympy import And, Heaviside, Limit, Max, Ne, Rational, exp, limit, oo, symbols
 
 from stepcheck import Derivation, derivation
 from stepcheck.theory.distributions import Finite
@@ -92,7 +92,7 @@ def unbounded_domains(d: Derivation) -> None:
 def bounded_domains(d: Derivation) -> None:
     """With an upper end ω, e(u)/(ω - u) has a positive limit in Weibull's domain, and 0 in Gumbel's."""
     by_u, by_gap, by_product = (
-        Limit(UNIFORM.mean_excess(u) / divisor, u, omega, "-") for divisor in (u, omega - u, omega * u)
+        limit(UNIFORM.mean_excess(u) / divisor, u, omega, "-") for divisor in (u, omega - u, omega * u)
     )
     with d.instance("the uniform distribution on (0, ω)"):
         with d.printed(

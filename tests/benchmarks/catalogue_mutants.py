@@ -4,13 +4,16 @@
 
 The slip goes into the right side. SymPy's own evaluation, which shares no arithmetic with the engine,
 must show the mutant false at a point, or the mutant is discarded. The exit code is 1 if one passes.
+Progress goes to standard error.
 """
 
 import argparse
 import random
 import sys
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import sympy as sp
@@ -22,12 +25,13 @@ from stepcheck.claims import LOGICAL, Relation
 from stepcheck.display import show, show_claim
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation import Slot
+from stepcheck.engine.evaluation.values import precision
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.sampling.styles import Style
 from stepcheck.limits import time_limit
 from stepcheck.nodes import Moment, without_normals
 from stepcheck.results import Role
-from stepcheck.running.pool import Lost, run_tasks
+from stepcheck.running.pool import Lost, Pool
 
 CATALOGUE = Path(__file__).resolve().parents[2] / "derivations"
 KINDS = ("sign", "factor", "exponent", "symbol", "bound", "dropped term")
@@ -69,9 +73,11 @@ def variants(expr, kind, symbols, rng):
         parts = [0]
     else:
         parts = [] if isinstance(expr, sp.Indexed | sp.CRootOf | sp.MatrixSymbol) else range(len(expr.args))
+    # A comparison stays one, though SymPy could tell that it is never true.
+    rebuilt = partial(expr.func, evaluate=False) if isinstance(expr, sp.Rel) else expr.func
     for i in parts:
         for build in variants(expr.args[i], kind, symbols, rng):
-            yield lambda i=i, build=build: expr.func(*expr.args[:i], build(), *expr.args[i + 1 :])
+            yield lambda i=i, build=build: rebuilt(*expr.args[:i], build(), *expr.args[i + 1 :])
 
 
 def mutant(claim, rng):
@@ -108,11 +114,24 @@ def sympy_value(expr, point):
     return expr.evalf(40) if isinstance(expr, sp.Expr) else expr
 
 
+def sympy_truth(condition, point):
+    """Raises TypeError where a side is not real."""
+    if isinstance(condition, sp.And | sp.Or):
+        return (all if isinstance(condition, sp.And) else any)(sympy_truth(c, point) for c in condition.args)
+    if not isinstance(condition, sp.Rel):
+        return not sympy_truth(condition.args[0], point) if isinstance(condition, sp.Not) else bool(condition)
+    a, b = (sympy_value(side, point) for side in condition.args)
+    if not (a.is_Number and b.is_Number and a.is_finite and b.is_finite):
+        raise TypeError
+    return bool(condition.func(0 if abs(a - b) <= max(abs(a), abs(b), 1) / 10**30 else a - b, 0))
+
+
 def is_false_at(original, changed, point):
-    relation, rhs = changed.relation, sympy_value(changed.rhs, point)
+    relation = changed.relation
     if relation in LOGICAL:
-        lhs = bool(sympy_value(changed.lhs, point))
-        return lhs != bool(rhs) if relation is Relation.IFF else lhs and not bool(rhs)
+        lhs, rhs = (sympy_truth(side, point) for side in (changed.lhs, changed.rhs))
+        return lhs != rhs if relation is Relation.IFF else lhs and not rhs
+    rhs = sympy_value(changed.rhs, point)
     # The step holds, so an equation's left side has the value of its first right side.
     lhs = sympy_value(original.rhs if relation is Relation.EQ else changed.lhs, point)
     pairs = zip(lhs, rhs, strict=True) if lhs.is_Matrix and rhs.is_Matrix else [(lhs, rhs)]
@@ -126,20 +145,24 @@ def is_false_at(original, changed, point):
     return False
 
 
+def points(claim):
+    """Admissible points; for conditions, more of them, and some at which either one is true."""
+    problem, styles = Problem(claim, seed=99), (Style.POSITIVE, Style.UNIT, Style.SIGNED, Style.PLAIN)
+    yield from map(problem.sampler.point, styles * (2 if claim.relation in LOGICAL else 1))
+    for side in (claim.lhs, claim.rhs) if claim.relation in LOGICAL else ():
+        for case in sp.ordered(sp.Or.make_args(side)):
+            yield problem.sampler_given(list(sp.ordered(sp.And.make_args(case)))).point(Style.POSITIVE)
+
+
 def is_false(original, changed):
     """Whether SymPy shows the mutant false. It cannot model unknown functions or random variables."""
     if sp.Tuple(changed.lhs, changed.rhs).has(AppliedUndef, Moment) or changed.variable is not None:
         return False
-    with time_limit(1):
-        sampler = Problem(changed, seed=99).sampler
-        for style in (Style.POSITIVE, Style.UNIT, Style.SIGNED, Style.PLAIN) * (
-            3 if changed.relation in LOGICAL else 1
-        ):
-            try:
-                if (point := sampler.point(style)) is not None and is_false_at(original, changed, point):
+    with time_limit(1), precision(512):
+        for point in filter(None, points(changed)):
+            with suppress(TypeError, ValueError, OverflowError, AttributeError):
+                if is_false_at(original, changed, point):
                     return True
-            except (TypeError, ValueError, OverflowError, AttributeError):
-                continue
     return False
 
 
@@ -148,7 +171,7 @@ def trial(case):
     original, changed = case
     if not is_false(original, changed):
         return None
-    outcome = decide(changed)
+    outcome = decide(changed, plot=False)
     restored = outcome.fix is not None and outcome.fix.replacement == show_claim(original)[2]
     return outcome.verdict.value, restored and outcome.fix.side == "rhs", outcome.reason
 
@@ -164,24 +187,32 @@ def mutants(claims, count, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--count", type=int, default=2600, help="mutants to make, before any are discarded")
+    parser.add_argument("--count", type=int, default=2700, help="mutants to make, before any are discarded")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
     made = mutants(list(catalogue_claims()), options.count, options.seed)
-    trials = run_tasks(trial, [case[1:] for case in made], jobs=options.jobs, timeout=20)
     verdicts, by_kind, fixes = Counter(), Counter(), Counter()
-    for (kind, _, changed), result in zip(made, trials, strict=True):
-        if result is not None:
-            verdict, restored, reason = (
-                ("undecided", False, result.reason) if isinstance(result, Lost) else result
-            )
+    with Pool(options.jobs) as pool:
+        trials = pool.stream(trial, [case[1:] for case in made], timeout=20)
+        for done, (index, result) in enumerate(trials, start=1):
+            if done % 100 == 0:
+                print(
+                    f"{done} of {len(made)}: {dict(verdicts)}, {fixes.total()} restored",
+                    file=sys.stderr,
+                    flush=True,
+                )
+            if result is None:
+                continue
+            kind, _, changed = made[index]
+            lost = isinstance(result, Lost)
+            verdict, restored, reason = ("undecided", False, result.reason) if lost else result
             verdicts[verdict] += 1
             by_kind[kind] += 1
             fixes[kind] += restored
             if verdict != "refuted":
                 place = f"{changed.place.file}:{changed.place.line}"
-                print(f"{verdict}: {place}: {kind}: {show(changed.rhs).text[:150]} ({reason})")
+                print(f"{verdict}: {place}: {kind}: {show(changed.rhs).text[:150]} ({reason})", flush=True)
     kept, refuted = verdicts.total(), verdicts["refuted"]
     print(f"{len(made)} mutants, {kept} shown false: {dict(verdicts)}")
     print(f"refuted {refuted / kept:.1%}; the original is the fix for {fixes.total() / refuted:.1%} of those")

@@ -14,7 +14,7 @@ import sympy as sp
 
 from stepcheck.claims import Claim, Relation
 from stepcheck.engine import decide
-from stepcheck.running.pool import Lost, run_tasks
+from stepcheck.running.pool import Lost, Pool
 from stepcheck.settings import Settings
 
 x, y = sp.symbols("x y", real=True)
@@ -131,12 +131,15 @@ def main():
     options = parser.parse_args()
     seeds = range(options.seed * options.count, (options.seed + 1) * options.count)
     verdicts = Counter()
-    for seed, result in zip(seeds, run_tasks(trial, seeds, jobs=options.jobs, timeout=6), strict=True):
-        if result is not None:
-            verdict, detail = ("stopped", result.reason) if isinstance(result, Lost) else result
-            verdicts[verdict] += 1
-            if verdict not in ("proved", "tested"):
-                print(f"{verdict}: seed {seed}: {detail[:400]}")
+    with Pool(options.jobs) as pool:
+        for done, (index, result) in enumerate(pool.stream(trial, seeds, timeout=6), start=1):
+            if done % 100 == 0:
+                print(f"{done} of {len(seeds)}: {dict(verdicts)}", file=sys.stderr, flush=True)
+            if result is not None:
+                verdict, detail = ("stopped", result.reason) if isinstance(result, Lost) else result
+                verdicts[verdict] += 1
+                if verdict not in ("proved", "tested"):
+                    print(f"{verdict}: seed {seeds[index]}: {detail[:400]}", flush=True)
     print(f"{verdicts.total()} identities: {dict(verdicts)}")
     return int(verdicts["refuted"] > 0)
 

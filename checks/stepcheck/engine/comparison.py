@@ -13,8 +13,8 @@ from flint import fmpq
 
 from stepcheck.claims import LOGICAL, Relation
 from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator, name_of
-from stepcheck.engine.evaluation.calculus import approach
 from stepcheck.engine.evaluation.conditions import SIGNS, entry_pairs, relates
+from stepcheck.engine.evaluation.limits import approach
 from stepcheck.engine.evaluation.matrix_values import Matrix, as_matrix
 from stepcheck.engine.evaluation.values import (
     HALF,
@@ -35,7 +35,8 @@ from stepcheck.engine.evaluation.values import (
 from stepcheck.engine.problem import Problem
 
 BITS = 512
-_DELICATE_BITS = 56
+DELICATE_BITS = 56
+"""A number longer than this may matter to a claim by less than an ordinary estimate can see."""
 _ENOUGH_DIGITS, _ENOUGH_ESTIMATED_DIGITS = 30, 10
 
 
@@ -78,11 +79,11 @@ class Comparison:
         self.lhs, self.rhs = problem.lhs if lhs is None else lhs, problem.rhs if rhs is None else rhs
         self.sides = evaluator(self.lhs), evaluator(self.rhs)
 
-    def at(self, point: Point, bits: int = BITS, *, confirm: bool = True) -> Observation:
+    def at(self, point: Point, bits: int = BITS, *, confirm: bool = True, effort: int = 0) -> Observation:
         """Raise the precision until the balls decide. An estimate must fail twice, at two precisions."""
         bits += 2 * self.problem.literal_bits
         for factor in (1, 4, 16):
-            seen = self._once(point, bits * factor, effort=0)
+            seen = self._once(point, bits * factor, effort)
             if (
                 seen.estimated
                 or seen.status not in (Status.UNSURE, Status.CONSISTENT)
@@ -90,7 +91,7 @@ class Comparison:
             ):
                 break
         if seen.status is Status.DIFFERS and seen.estimated and confirm:
-            again = self._once(point, 2 * bits, effort=1)
+            again = self._once(point, 2 * bits, effort + 1)
             confirmed = again.status is Status.DIFFERS and again.confirms(seen)
             return again if confirmed else Observation(Status.UNSURE, point)
         return seen
@@ -127,7 +128,7 @@ class Comparison:
     def _is_delicate(self, point: Point) -> bool:
         """With long numbers in it, a claim may converge by a margin that estimates cannot see."""
         lengths = [value.height_bits() for value in point.values.values() if type(value) is fmpq]
-        return any(length > _DELICATE_BITS for length in (self.problem.literal_bits, *lengths))
+        return any(length > DELICATE_BITS for length in (self.problem.literal_bits, *lengths))
 
     def _irregular(self, left: Value, right: Value) -> Status | None:
         """The status where a side is missing, infinite or not real; None if the two can be compared."""
@@ -166,7 +167,7 @@ class Comparison:
         if digits is not None and (gap := self._hidden_gap(point)) is not None:
             return Observation(Status.DIFFERS, point, left, right, excess=gap)
         if digits is not None and point.estimated:
-            digits = min(digits, 2 * _ENOUGH_DIGITS)
+            digits = min(digits, 2 * _ENOUGH_DIGITS * (1 + point.effort))
         enough = digits is None or digits >= (_ENOUGH_ESTIMATED_DIGITS if point.estimated else _ENOUGH_DIGITS)
         status = Status.AGREES if enough else Status.CONSISTENT if (digits or 0) > 0 else Status.UNSURE
         return Observation(status, point, left, right, digits)

@@ -97,7 +97,7 @@ def edits(side: sp.Basic, other: sp.Basic) -> Iterator[Iterator[Edit]]:
     ) -> Iterator[Edit]:
         return (Edit(s.path, s.node, new, words) for s in among for new, words in rule(s) if new != s.node)
 
-    yield family(_signs, quantities)
+    yield family(_signs, sorted(quantities, key=lambda site: not _has_minus(site.node)))
     yield family(lambda site: _numbers(site, numbers), quantities)
     yield family(_exponents, quantities)
     yield family(lambda site: _symbols(site, symbols), quantities)
@@ -105,6 +105,11 @@ def edits(side: sp.Basic, other: sp.Basic) -> Iterator[Iterator[Edit]]:
     yield family(_dropped, quantities)
     yield family(lambda site: _factors(site, symbols), quantities)
     yield family(lambda site: _terms(site, [*symbols, *terms[:12]]), quantities)
+
+
+def _has_minus(node: sp.Basic) -> bool:
+    first = node.args[0] if node.is_Mul else node
+    return bool(first.is_Number and first.is_negative)
 
 
 def _signs(site: Site) -> Iterator[tuple[sp.Basic, str]]:
@@ -136,13 +141,20 @@ def _numbers(site: Site, numbers: list[sp.Rational]) -> Iterator[tuple[sp.Basic,
 
 def _exponents(site: Site) -> Iterator[tuple[sp.Basic, str]]:
     is_base = isinstance(site.parent, sp.Pow) and not site.is_exponent
-    if not (site.node.is_Number or site.node.is_Pow or site.node.is_Mul or is_base):
+    if site.node.is_Matrix:
+        if site.node.is_square and not isinstance(site.node, sp.MatrixBase):
+            yield sp.MatPow(site.node, 2), "write {new} for {old}"
+    elif not (site.node.is_Number or site.node.is_Pow or site.node.is_Mul or is_base):
         yield from ((site.node**n, "write {new} for {old}") for n in (2, -1, 3, sp.S.Half))
 
 
 def _symbols(site: Site, symbols: list[sp.Basic]) -> Iterator[tuple[sp.Basic, str]]:
     if site.node.is_Symbol or site.node.is_Indexed:
         yield from ((symbol, "write {new} for {old}") for symbol in symbols[:14])
+    elif site.node.is_Pow and site.node.base.is_Symbol and site.node.exp in (2, 3, -2, -3):
+        # A wrong symbol beside its namesake has merged with it into a power.
+        base, side = site.node.base, sp.sign(site.node.exp)
+        yield from ((site.node * (symbol / base) ** side, "write {new} for {old}") for symbol in symbols[:8])
 
 
 def _twins(site: Site) -> Iterator[tuple[sp.Basic, str]]:

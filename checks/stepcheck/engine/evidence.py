@@ -112,6 +112,8 @@ def failure_in_words(seen: Observation, problem: Problem) -> str:
 
 def why_undecided(checks: SpotChecks) -> str:
     counts = checks.counts
+    if checks.too_coarse:
+        return "it agrees with the estimates, but its numbers have more digits than they do"
     if counts[Status.AGREES]:
         return f"it could be compared at only {counts[Status.AGREES]} of {counts.total()} points"
     if counts[Status.CONSISTENT] and checks.problem.claim.relation in LOGICAL:

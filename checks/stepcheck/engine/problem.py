@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,8 +14,9 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims import Claim, Relation
 from stepcheck.engine.algebra.derivatives import derivative
 from stepcheck.engine.algebra.normal_form import vanishes_at
-from stepcheck.engine.evaluation import Point, Slot, name_of
+from stepcheck.engine.evaluation import Point, Slot, evaluator, name_of
 from stepcheck.engine.evaluation.conditions import plain_condition
+from stepcheck.engine.evaluation.values import ONE, Failure, Unsupported, log2
 from stepcheck.engine.sampling.domains import rational
 from stepcheck.engine.sampling.models import function_models, matrix_models, may_be_general, modelled
 from stepcheck.engine.sampling.sampler import Sampler
@@ -22,7 +24,19 @@ from stepcheck.engine.sampling.space import Space
 from stepcheck.nodes import Moment
 
 ESTIMATED = (sp.Integral, sp.Limit)
-_CORNERS = (sp.Piecewise, sp.Max, sp.Min, sp.Abs, sp.sign, sp.floor, sp.ceiling)
+_CORNERS = (
+    sp.Piecewise,
+    sp.Max,
+    sp.Min,
+    sp.Abs,
+    sp.sign,
+    sp.floor,
+    sp.ceiling,
+    sp.frac,
+    sp.Mod,
+    sp.Heaviside,
+    sp.KroneckerDelta,
+)
 ABSTRACT = (sp.Indexed, sp.MatrixSymbol, Moment)
 
 
@@ -51,7 +65,8 @@ class Problem:
         """It needs quadrature, a series or a limit, so each point costs milliseconds."""
         self.has_corners = self.claim.relation is not Relation.EQ or self.sides.has(*_CORNERS)
         """It could fail on a small region only, which an identity between analytic functions cannot."""
-        lengths = (max(abs(n.p), n.q).bit_length() for n in self.sides.atoms(sp.Rational))
+        lengths = [max(abs(n.p), n.q).bit_length() for n in self.sides.atoms(sp.Rational)]
+        lengths += _magnitudes(self.sides) if self.is_slow else ()
         self.literal_bits = min(max(lengths, default=0), 4000)
 
     @cached_property
@@ -78,6 +93,14 @@ class Problem:
     def unmodelled_assumption(self) -> sp.Basic | None:
         """An assumption that points may meet only in part, so that a failure proves nothing."""
         return next((each for each in self.conditions if may_be_general(each, self.sides)), None)
+
+
+def _magnitudes(sides: sp.Basic) -> Iterator[int]:
+    """How many bits from 1 the constants such as exp(-100) lie. They are as hard to see as long numbers."""
+    for power in sides.atoms(sp.exp, sp.Pow):
+        if not power.has(sp.Symbol):
+            with suppress(Failure, Unsupported, OverflowError):
+                yield int(abs(log2(evaluator(power)(Point(lambda slot: ONE)))))
 
 
 def _without_antiderivatives(claim: Claim) -> tuple[Claim, bool]:

@@ -15,7 +15,9 @@ from stepcheck.display import show, show_claim
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.algebra.normal_form import factored
 from stepcheck.engine.comparison import Comparison, Observation, Status
-from stepcheck.engine.edits import Edit, applied, edits
+from stepcheck.engine.edits import Edit, Path, applied, edits, sites
+from stepcheck.engine.evaluation.compiler import constant
+from stepcheck.engine.evaluation.conditions import entry_pairs
 from stepcheck.engine.evaluation.sizes import is_astronomical
 from stepcheck.engine.evaluation.values import Failure, Unsupported, ball, midpoint
 from stepcheck.engine.problem import Problem
@@ -50,7 +52,7 @@ def find_fix(
             if new.has(sp.Integral, sp.Limit, sp.oo) or claim.remainder is not None:
                 if (slow_edits := slow_edits - 1) < 0:
                     continue
-            if not _passes_at(failure, edited, problem):
+            if not _passes_at(failure, edited, problem, side):
                 continue
         except (*SYMPY_REFUSALS, Unsupported):
             continue
@@ -70,13 +72,19 @@ def _is_empty(edited: Claim, claim: Claim) -> bool:
     )
 
 
-def _passes_at(failure: Observation, edited: Claim, problem: Problem) -> bool:
+def _passes_at(failure: Observation, edited: Claim, problem: Problem, changed: Side) -> bool:
     if problem.differentiated:
         comparison = Comparison(Problem(edited, problem.seed))
     else:
         comparison = Comparison(
             problem, *(modelled(side, problem.models) for side in (edited.lhs, edited.rhs))
         )
+        if edited.remainder is None:
+            # The other side may be an integral, and its value there is known.
+            left, right = comparison.sides
+            comparison.sides = (
+                (left, constant(failure.rhs)) if changed == "lhs" else (constant(failure.lhs), right)
+            )
     return comparison.at(failure.point.moved({}), confirm=False).status in (Status.AGREES, Status.CONSISTENT)
 
 
@@ -90,7 +98,7 @@ def _candidates(claim: Claim, problem: Problem, failure: Observation) -> Iterato
         return
     yield from (("rhs", edit) for family in edits(claim.rhs, claim.lhs) for edit in family)
     if claim.relation is Relation.EQ and not problem.is_slow and not problem.differentiated:
-        yield from (("rhs", edit) for edit in _what_is_missing(claim))
+        yield from (("rhs", edit) for edit in _what_is_missing(claim, failure))
     yield from (("lhs", edit) for family in edits(claim.lhs, claim.rhs) for edit in family)
 
 
@@ -100,21 +108,41 @@ def _rounded(claim: Claim, failure: Observation) -> Iterator[Edit]:
         yield Edit((), claim.rhs, round(value / unit) * unit, "round correctly")
 
 
-def _what_is_missing(claim: Claim) -> Iterator[Edit]:
-    """The factor or the term by which the sides differ, if it is short."""
+def _what_is_missing(claim: Claim, failure: Observation) -> Iterator[Edit]:
+    """The factor or the term by which the sides differ, if it is short. Of matrices, in one entry."""
     lhs, rhs = claim.lhs, claim.rhs
-    if lhs.is_Matrix or rhs.is_Matrix:
-        return
+    path: Path = ()
     if any(power.exp.is_Rational and abs(power.exp) > 20 for power in sp.Tuple(lhs, rhs).atoms(sp.Pow)):
         return
-    ratio, gap = (factored(each, Facts(random=claim.random)) for each in (lhs / rhs, lhs - rhs))
+    if isinstance(lhs, sp.ImmutableDenseMatrix) and isinstance(rhs, sp.ImmutableDenseMatrix):
+        pairs = entry_pairs(failure.lhs, failure.rhs) or []
+        wrong = [i for i, (a, b) in enumerate(pairs) if not ball(a - b).contains(0)]
+        if len(wrong) == 1:
+            lhs, rhs, path = lhs[wrong[0]], rhs[wrong[0]], (2, wrong[0])
+    if lhs.is_Matrix or rhs.is_Matrix:
+        return
+    facts = Facts(random=claim.random)
+    ratio, gap = (factored(each, facts) for each in (lhs / rhs, lhs - rhs))
     if ratio.is_Rational and rhs.is_Rational:
-        yield Edit((), rhs, rhs * ratio, "write {new} for {old}")
+        yield Edit(path, rhs, rhs * ratio, "write {new} for {old}")
+    yield from _missing_inside(rhs, gap, path, facts)
     if sp.count_ops(ratio) <= 2 and ratio != 0 and not ratio.has(sp.Dummy) and sp.count_ops(rhs) > 1:
-        yield Edit((), rhs, rhs * ratio, f"multiply by {_literal(ratio)}")
+        yield Edit(path, rhs, rhs * ratio, f"multiply by {_literal(ratio)}")
     short = sp.count_ops(gap) <= max(2, sp.count_ops(lhs) // 2) or (rhs.is_Add and not gap.has(sp.Add))
     if short and not gap.has(sp.Dummy) and rhs != 0:
-        yield Edit((), rhs, rhs + gap, f"add the term {_literal(gap)}")
+        yield Edit(path, rhs, rhs + gap, f"add the term {_literal(gap)}")
+
+
+def _missing_inside(side: sp.Expr, gap: sp.Expr, path: Path, facts: Facts) -> Iterator[Edit]:
+    """One term that closes the gap, if it is added inside a bracket that the side depends on linearly."""
+    hole = sp.Dummy()
+    brackets = (site for site in sites(side) if site.is_factor and site.node.is_Add)
+    for site in islice(brackets, 8):
+        with suppress(*SYMPY_REFUSALS):
+            if not (weight := applied(side, site.path, hole).diff(hole)).has(hole) and weight != 0:
+                term = factored(gap / weight, facts)
+                if not term.has(sp.Add, sp.Dummy):
+                    yield Edit(path + site.path, site.node, site.node + term, "write {new} for {old}")
 
 
 def _literal(expr: sp.Expr) -> str:

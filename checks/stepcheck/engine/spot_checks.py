@@ -6,22 +6,20 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import cycle, islice, product
+from itertools import cycle, islice
 
 import sympy as sp
-from flint import fmpq
 
-from stepcheck.claims import INEQUALITIES, LOGICAL, Relation
-from stepcheck.engine.algebra.derivatives import derivative
-from stepcheck.engine.comparison import BITS, Comparison, Missing, Observation, Status
+from stepcheck.claims import LOGICAL, Relation
+from stepcheck.engine import probes
+from stepcheck.engine.comparison import BITS, DELICATE_BITS, Comparison, Missing, Observation, Status
 from stepcheck.engine.evaluation import Point, Slot, name_of
 from stepcheck.engine.evaluation.matrix_values import as_matrix
-from stepcheck.engine.evaluation.sizes import is_astronomical
-from stepcheck.engine.evaluation.values import Failure, Infinity, Unsupported, is_real, log2
+from stepcheck.engine.evaluation.point import BITS_PER_EFFORT
+from stepcheck.engine.evaluation.values import Infinity, Unsupported, is_real
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.sampling.domains import number
 from stepcheck.engine.sampling.sampler import Sampler
-from stepcheck.engine.sampling.space import scalars
 from stepcheck.engine.sampling.styles import Style
 
 _FIRST = (
@@ -34,7 +32,6 @@ _FIRST = (
     Style.NEGATIVE,
 )
 _MORE = (Style.POSITIVE, Style.SIGNED, Style.UNIT, Style.SIGNED, Style.PLAIN_SIGNED, Style.EXTREME)
-_EXPONENTS = (fmpq(2), fmpq(1, 2), fmpq(-1), fmpq(3), fmpq(3, 2), fmpq(-2))
 _ENOUGH = 4
 """Fewer agreeing points than this do not count as a test, unless there are no others."""
 
@@ -50,12 +47,16 @@ class SpotChecks:
         self.outside: list[Observation] = []
         self.sampler = problem.sampler
         """The one that drew the latest point."""
+        self.too_coarse = False
+        """Set if the claim's numbers are finer than the estimates that agree with it."""
         self._seen: set[object] = set()
         self._first: Point | None = None
 
     @property
     def is_test(self) -> bool:
         """Whether the agreement is broad enough to be called a test."""
+        if self.too_coarse:
+            return False
         agreed = self.counts[Status.AGREES]
         if self.problem.claim.relation in LOGICAL and agreed:
             agreed += self.counts[Status.CONSISTENT]
@@ -66,7 +67,7 @@ class SpotChecks:
         slow = self.problem.is_slow
         self._try(self._drawn(self.sampler, _FIRST[1:6] if slow else _FIRST))
         if not self.is_test and not self.problem.is_closed:
-            self._try(self._where(_realness(self.comparison), 8))
+            self._try(self._where(probes.realness(self.comparison), 8))
             self._try(self._drawn(self.sampler, [Style.UNIT, Style.POSITIVE] * 2 if slow else _MORE))
         self._try(self._special(self._base, 3 if slow else 40))
         if not slow:
@@ -76,24 +77,37 @@ class SpotChecks:
         """What a claim gets before it is left at `tested`."""
         problem, slow = self.problem, self.problem.is_slow
         if problem.claim.relation in LOGICAL:
-            for conditions in _regions(self.comparison.lhs, self.comparison.rhs):
+            for conditions in probes.regions(self.comparison.lhs, self.comparison.rhs):
                 self._try(self._where(conditions, 6))
         self._try(
             self._drawn(problem.sampler, islice(cycle(_MORE[:5] if slow else _MORE), 6 if slow else 60))
         )
         for seen in self.agreements[1:2] if slow else self.agreements[1:40:13]:
             self._try(self._special(seen.point, 6 if slow else 120))
-        self._try(self._at_literals())
-        if not slow:
-            self._try(self._with_simple_exponents())
-        if problem.claim.relation in INEQUALITIES and not slow and not problem.is_abstract:
-            for _ in range(3):
-                self._try(self._towards_least_margin())
-        if problem.claim.relation in (*LOGICAL, Relation.NE, Relation.LT, Relation.GT) and not slow:
-            self._try(self._at_crossings())
+        own = [seen for seen in self.agreements if problem.sampler.space.owns(seen.point)]
+        base = own[0].point if own else self._first
+        if base is not None and problem.sampler.space.owns(base):
+            for probe in probes.PROBES:
+                self._try(self._own(probe(self.comparison, base, own)))
+        for conditions in probes.exact_borders(self.comparison) if self.failure is None else ():
+            self._try(self._where(conditions, 2))
         for seen in self.agreements[:1] + self.agreements[3:4]:
             if seen.digits is not None and not seen.estimated and self.failure is None:
                 self._note(self.comparison.at(seen.point.moved({}), 32 * BITS), count=False)
+
+    def closer_look(self) -> None:
+        """Where the claim has long numbers in it, make one estimate again with digits enough to see them."""
+        length = self.problem.literal_bits
+        estimates = [seen for seen in self.agreements if seen.estimated]
+        if length <= DELICATE_BITS or not estimates or self.failure is not None or not self.problem.is_slow:
+            return
+        self.too_coarse = True
+        self.sampler = self.problem.sampler
+        seen = self.comparison.at(estimates[0].point.moved({}), effort=min(length, 440) // BITS_PER_EFFORT)
+        self._note(seen, count=False)
+        self.too_coarse = seen.status is not Status.AGREES or (seen.digits or math.inf) < length * math.log10(
+            2
+        )
 
     def try_hint(self, values: dict[sp.Basic, sp.Rational]) -> None:
         """Try a point that a solver suggests."""
@@ -132,54 +146,9 @@ class SpotChecks:
                 sampler.around_breakpoints(base, sides, closely=not self.problem.is_slow), count
             )
 
-    def _at_literals(self) -> Iterator[Point]:
-        """A number in the claim hints at the scale on which something happens."""
-        self.sampler, base = self.problem.sampler, self._base
-        sizes = {sp.Integer(max(abs(n.p), n.q)) for n in self.problem.sides.atoms(sp.Rational)}
-        literals = sorted((n for n in sizes if n > 6), reverse=True)
-        if base is not None and self.sampler.space.owns(base) and not self.problem.is_slow:
-            values = [
-                number(n) * k + fmpq(shift)
-                for n in literals[:3]
-                for k, shift in ((1, 0), (1, 1), (-1, -1), (3, 0))
-            ]
-            yield from islice(self.sampler.along_each(base, values), 48)
-
-    def _with_simple_exponents(self) -> Iterator[Point]:
-        """A power of a negative number is real only for special exponents, which chance does not find."""
-        self.sampler = sampler = self.problem.sampler
-        powers = sp.Tuple(self.comparison.lhs, self.comparison.rhs).atoms(sp.Pow)
-        exponents = sp.Tuple(
-            *(each.exp for each in powers if not each.base.is_nonnegative and each.base is not sp.E)
-        )
-        slots = [Slot(name) for name in map(name_of, scalars(exponents)) if name in sampler.space.symbols][:3]
-        for values in product(_EXPONENTS[: 7 - len(slots)], repeat=len(slots)) if slots else ():
-            chosen = dict(zip(slots, values, strict=True))
-            if all(sampler.space.allows(slot, value) for slot, value in chosen.items()):
-                yield from filter(
-                    None, (sampler.point(s, chosen) for s in (Style.NEGATIVE, Style.PLAIN_SIGNED))
-                )
-
-    def _towards_least_margin(self) -> Iterator[Point]:
-        """Stationary points of the gap, from where an inequality comes closest to failing."""
+    def _own(self, points: Iterable[Point]) -> Iterator[Point]:
         self.sampler = self.problem.sampler
-        own = [seen for seen in self.agreements if self.sampler.space.owns(seen.point)]
-        lhs, rhs = self.comparison.lhs, self.comparison.rhs
-        if own and not (lhs.is_Matrix or rhs.is_Matrix or is_astronomical(sp.Tuple(lhs, rhs))):
-            slopes = [derivative(lhs - rhs, x) for x in scalars(lhs - rhs)]
-            level = sp.Tuple(*(sp.Eq(slope, 0, evaluate=False) for slope in slopes))
-            with suppress(Unsupported):
-                yield from islice(
-                    self.sampler.around_breakpoints(min(own, key=_margin).point, level, closely=False), 60
-                )
-
-    def _at_crossings(self) -> Iterator[Point]:
-        """Irrational points at which the two sides of a comparison meet."""
-        self.sampler, base = self.problem.sampler, self._base
-        sides = sp.Tuple(self.comparison.lhs, self.comparison.rhs)
-        if base is not None and self.sampler.space.owns(base) and not sides.has(sp.MatrixExpr):
-            whole = sides if self.problem.claim.relation in LOGICAL else sp.Eq(*sides, evaluate=False)
-            yield from islice(self.sampler.at_irrational_breakpoints(base, whole), 40)
+        yield from points
 
     def _try(self, points: Iterable[Point]) -> None:
         if self.failure is not None:
@@ -216,36 +185,8 @@ class SpotChecks:
         }
 
 
-def _margin(seen: Observation) -> float:
-    try:
-        return log2(seen.lhs - seen.rhs)
-    except Failure:
-        return math.inf
-
-
 def lacks_value(value: object) -> bool:
     """Whether a side is missing or not real."""
     if isinstance(value, Missing | Infinity) or value is None:
         return True
     return not all(map(is_real, as_matrix(value).entries))
-
-
-def _realness(comparison: Comparison) -> list[sp.Basic]:
-    """Conditions under which the roots and logarithms in the sides are real."""
-    sides = sp.Tuple(comparison.lhs, comparison.rhs)
-    roots = [each.base for each in sides.atoms(sp.Pow) if not each.exp.is_integer]
-    arcs = [1 - each.args[0] ** 2 for each in sides.atoms(sp.asin, sp.acos, sp.atanh)]
-    needed = {*roots, *arcs, *(each.args[0] for each in sides.atoms(sp.log))}
-    free = [each for each in needed if each.free_symbols and each.free_symbols <= sides.free_symbols]
-    return [sp.Gt(each, 0, evaluate=False) for each in sorted(free, key=str) if not each.is_Matrix]
-
-
-def _regions(lhs: sp.Basic, rhs: sp.Basic) -> Iterator[list[sp.Basic]]:
-    """Where either condition is true, and the border of each of their parts: chance finds neither."""
-    for side in (lhs, rhs):
-        if len(side.atoms(sp.Rel)) <= 10:
-            for case in sorted(sp.Or.make_args(sp.to_dnf(side)), key=str)[:8]:
-                yield [] if case in (sp.true, sp.false) else sorted(sp.And.make_args(case), key=str)
-    for part in sorted(sp.Tuple(lhs, rhs).atoms(sp.Rel), key=str)[:8]:
-        if not isinstance(part, sp.Eq):
-            yield [sp.Eq(part.lhs, part.rhs, evaluate=False)]

@@ -110,7 +110,12 @@ class _Case:
         may_prove = self.settings.prove and (supported or counts[Status.UNSURE] > 0)
         if may_prove and (strategy := proof.by_identity() if formal else proof.quickly()) is not None:
             return None if _is_vacuous(checks) else strategy
+        if not self.settings.prove and checks.is_test and proof.by_identity() is not None:
+            # No search can find a failure then, and the search costs more.
+            return None
         checks.second_round()
+        with time_limit(self.seconds / 3):
+            checks.closer_look()
         if checks.failure is None and self.settings.prove and problem.has_corners:
             checks.try_hint(proof.hint(of_failure=True))
         if checks.failure is not None:
@@ -119,7 +124,7 @@ class _Case:
             self.outcome = evidence.holding(problem, checks, None, limited=True)
         if not may_prove or formal:
             return None
-        if problem.is_slow and _gap_below_the_estimates(checks, proof):
+        if problem.is_slow and _contradicted_in_closed_form(checks, proof):
             return None
         strategy = proof.slowly()
         return None if strategy is not None and _is_vacuous(checks) else strategy
@@ -200,11 +205,11 @@ def _by_evaluation(checks: SpotChecks) -> str | None:
     return "exact arithmetic" if checks.agreements[0].digits is None else None
 
 
-def _gap_below_the_estimates(checks: SpotChecks, proof: Proof) -> bool:
-    """Look for a gap too small for quadrature to see, by comparing closed forms where the estimates agree."""
+def _contradicted_in_closed_form(checks: SpotChecks, proof: Proof) -> bool:
+    """Look for a gap too small for an estimate to see, by comparing closed forms where estimates agree."""
     problem = checks.problem
     if (
-        problem.claim.relation is not Relation.EQ
+        problem.claim.relation not in (Relation.EQ, Relation.LE, Relation.GE)
         or problem.is_abstract
         or (sides := proof.closed_sides()) is None
     ):

@@ -1,7 +1,16 @@
 """The value of an expression at a point: exactly where possible, otherwise in ball arithmetic."""
 
 # Importing a family of nodes registers it with the compiler.
-from stepcheck.engine.evaluation import calculus, conditions, functions, matrices, moments  # noqa: F401
+from stepcheck.engine.evaluation import (  # noqa: F401
+    conditions,
+    derivatives,
+    functions,
+    integrals,
+    limits,
+    matrices,
+    moments,
+    sums,
+)
 from stepcheck.engine.evaluation.compiler import Evaluator, evaluator
 from stepcheck.engine.evaluation.point import Point, Slot, name_of
 

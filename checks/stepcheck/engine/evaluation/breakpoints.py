@@ -51,8 +51,10 @@ def _critical(expr: sp.Basic, peaks: bool) -> Iterator[sp.Expr]:
             yield _difference(node.lhs, node.rhs)
         elif isinstance(node, sp.Pow) and not (node.exp.is_Integer and node.exp >= 0):
             yield node.base
-        elif isinstance(node, sp.Abs | sp.sign | sp.Heaviside | sp.log | sp.floor | sp.ceiling | sp.acot):
+        elif isinstance(node, sp.Abs | sp.sign | sp.Heaviside | sp.log | sp.acot):
             yield node.args[0]
+        elif isinstance(node, sp.floor | sp.ceiling):
+            yield from (node.args[0], _difference(node.args[0], 1), _difference(node.args[0], -1))
         elif isinstance(node, sp.Max | sp.Min | sp.KroneckerDelta):
             yield from (_difference(a, b) for a, b in pairwise(node.args))
         elif isinstance(node, sp.asin | sp.acos | sp.atanh | sp.acosh):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import sympy as sp
@@ -11,6 +12,7 @@ from flint import acb, arb, fmpq, fmpz
 
 from stepcheck.engine.evaluation.compiler import Evaluator, build, evaluator
 from stepcheck.engine.evaluation.matrix_values import Matrix, scalar
+from stepcheck.engine.evaluation.point import Point
 from stepcheck.engine.evaluation.values import (
     EXACT_BITS,
     HALF,
@@ -35,10 +37,13 @@ from stepcheck.engine.evaluation.values import (
 from stepcheck.nodes import NormalCdf, NormalPdf
 
 _EXACT_FACTORS = 3000
+_ANY_SIZE = ("exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "gamma", "erf", "erfc")
+"""These answer at once whatever the size of their argument. No time limit could interrupt the others."""
 
 
 def _arb(method: str, below: Value = None, above: Value = None) -> Callable[..., Value]:
     """A function that Arb has. `below` and `above` give its limits at minus and plus infinity."""
+    guarded = method not in _ANY_SIZE
 
     def apply(x: Value, *parameters: Value) -> Value:
         if isinstance(x, Infinity):
@@ -47,6 +52,8 @@ def _arb(method: str, below: Value = None, above: Value = None) -> Callable[...,
                 raise NoValue
             return limit() if callable(limit) else limit
         x, rest = ball(x), [ball(parameter) for parameter in parameters]
+        if guarded and any(1e6 < abs(log2(each)) < math.inf for each in (x, *rest)):
+            raise Unsure
         if type(x) is arb and hasattr(x, method) and all(type(each) is arb for each in rest):
             value = getattr(x, method)(*rest)
             if value.is_finite():
@@ -228,10 +235,24 @@ def _function(expr: Any) -> Evaluator:
     function, arguments = _FUNCTIONS[expr.func], [evaluator(arg) for arg in expr.args]
     if expr.func is sp.exp and expr.args[0].has(sp.MatrixExpr):
         return lambda point: m.exp() if isinstance(m := arguments[0](point), Matrix) else function(m)
+    if isinstance(expr, sp.sign | sp.Heaviside):
+        return partial(_at_a_jump, function, arguments, expr.args[0])
     if len(arguments) == 1:
         (only,) = arguments
         return lambda point: function(scalar(only(point)))
     return lambda point: function(*(scalar(argument(point)) for argument in arguments))
+
+
+def _at_a_jump(
+    function: Callable[..., Value], arguments: list[Evaluator], inside: sp.Expr, point: Point
+) -> Value:
+    first, *rest = (scalar(argument(point)) for argument in arguments)
+    try:
+        return function(first, *rest)
+    except Unsure:
+        if point.ties is None or not point.ties(inside, point):
+            raise
+    return function(ZERO, *rest)
 
 
 @build.register(sp.Max)

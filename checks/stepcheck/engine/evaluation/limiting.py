@@ -11,6 +11,7 @@ from itertools import combinations, pairwise
 
 from flint import arb, fmpq
 
+from stepcheck.engine.evaluation import horizon
 from stepcheck.engine.evaluation.values import (
     ZERO,
     Diverges,
@@ -36,6 +37,19 @@ _SCATTER = [(10**6, 1), (1_100_003, 2), (1_237_001, 3), (1_414_213, 4), (1_732_0
 
 
 def limit(f: Approach, first_bits: int) -> Value:
+    found, beyond = _estimated(f, first_bits), horizon.value(f)
+    if beyond is None:
+        return found
+    if isinstance(found, Infinity):
+        agrees = is_real(beyond) and beyond.real * found.sign > abs(_at(f, first_bits))
+    else:
+        agrees = (widened(found, max(abs(found), arb(1), key=log2) / 2**20) - beyond).contains(0)
+    if not agrees:
+        raise Unsure
+    return found
+
+
+def _estimated(f: Approach, first_bits: int) -> Value:
     scales = [first_bits << j for j in range(_SCALES)]
     values: list[Value] = []
     for bits in scales:

@@ -14,6 +14,7 @@ from stepcheck.engine.evaluation.values import Value
 OUTCOMES = 6
 """The size of the sample space on which random variables are modelled."""
 WEIGHT = "\0weight"
+BITS_PER_EFFORT = 40
 
 
 class Slot(NamedTuple):
@@ -65,6 +66,11 @@ class Point:
         if slot not in self.values:
             self.values[slot] = self.draw(slot)
         return self.values[slot]
+
+    def estimate_bits(self) -> int:
+        """How many bits an estimate aims for. Asking makes the point's values estimates too."""
+        self.estimated = True
+        return 64 + BITS_PER_EFFORT * self.effort
 
     @property
     def is_rational(self) -> bool:

@@ -13,6 +13,7 @@ from itertools import pairwise
 
 from flint import arb, ctx, fmpq
 
+from stepcheck.engine.evaluation import horizon
 from stepcheck.engine.evaluation.values import (
     ZERO,
     Diverges,
@@ -24,6 +25,7 @@ from stepcheck.engine.evaluation.values import (
     ball,
     finite,
     is_real,
+    is_zero,
     log2,
     order,
     precision,
@@ -65,9 +67,9 @@ def _certainly_below(a: Value, b: Value) -> bool:
 
 
 @cache
-def _node(t: int, bounded: bool) -> tuple[Value, Value, int]:
+def _node(t: int, bounded: bool, fine: bool) -> tuple[Value, Value, int]:
     """The distance from an end, the weight, and the extra bits that this distance calls for."""
-    with precision(320):
+    with precision(800 if fine else 320):
         s = arb(fmpq(t, _UNIT))
         u, du = arb.pi() / 2 * s.sinh(), arb.pi() / 2 * s.cosh()
         if bounded:
@@ -122,7 +124,7 @@ class _Piece:
         return widened(total, size * arb(2) ** (4 - min(accuracy, self.reachable)))
 
     def _term(self, t: int) -> Value:
-        distance, weight, extra = _node(t, self.bounded)
+        distance, weight, extra = _node(t, self.bounded, self.bits > 250)
         before = ctx.prec
         try:
             for bits in (2 * self.bits + extra, 4 * (self.bits + extra)):
@@ -146,6 +148,8 @@ class _Piece:
 
     def _walk(self, terms: dict[int, Value], side: int) -> Infinity | None:
         """Go towards one end until the terms are negligible, or else say how the integral diverges."""
+        if (outwards := self._outwards(side)) is not None and (direction := horizon.divergence(outwards)):
+            return Infinity(direction)
         step, walked, negligible = _UNIT >> _FIRST, list[int](), 0
         self.largest = max(self.largest, log2(terms[0]))
         for t in range(side * step, side * (_FARTHEST + 1), side * step):
@@ -166,7 +170,17 @@ class _Piece:
         if len(sizes) == 3 and sizes[2] < -48 and sizes[2] < sizes[1] - 4 < sizes[0] - 8:
             self.reachable = min(self.reachable, int(-sizes[2]))
             return None
+        if outwards is not None and horizon.fades(lambda x: x * outwards(x)):
+            raise Unsure
         return self._divergence([(t, terms[t]) for t in walked[-8:]])
+
+    def _outwards(self, side: int) -> Integrand | None:
+        """The integrand in a variable that runs to infinity at this end, if the end is 0 or infinite."""
+        at_a = (side < 0) != isinstance(self.a, Infinity)
+        end = self.a if at_a else self.b
+        if isinstance(end, Infinity):
+            return lambda x: self.f(end.sign * x)
+        return (lambda x: self.f((1 if at_a else -1) / x) / (x * x)) if is_zero(end) else None
 
     def _reach(self, terms: dict[int, Value]) -> tuple[int, int]:
         """The nodes beyond which the coarse rule found nothing that counts."""
@@ -180,7 +194,7 @@ class _Piece:
         """The integral diverges if distance times integrand keeps its sign and does not shrink."""
         if len(tail) < 8 or abs(tail[-1][0]) < 3 * _UNIT or not all(is_real(term) for _, term in tail):
             raise Unsure
-        nodes = [_node(t, self.bounded) for t, _ in tail]
+        nodes = [_node(t, self.bounded, False) for t, _ in tail]
         sizes = [abs(term * node[0] / node[1]) for (_, term), node in zip(tail, nodes, strict=True)]
         signs, level = {sign(term) for _, term in tail}, 1 - arb(2) ** -64
         if len(signs) == 1 and all(later > earlier * level for earlier, later in pairwise(sizes)):

@@ -6,13 +6,14 @@ mpmath's `nsum` skips that question, and sums 1 + 2 + 4 + ... to -1. The error h
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz
 
+from stepcheck.engine.evaluation import horizon
 from stepcheck.engine.evaluation.quadrature import integrate
 from stepcheck.engine.evaluation.values import (
     ZERO,
@@ -24,6 +25,7 @@ from stepcheck.engine.evaluation.values import (
     ball,
     finite,
     is_real,
+    is_zero,
     log2,
     precision,
     sign,
@@ -47,13 +49,15 @@ def sum_series(term: Term, start: int, bits: int, literal_bits: int, shape: Shap
     """The sum from `start` on."""
     with precision(6 * bits):
         head = [ball(term(fmpq(start + k))) for k in range(_CLUSTER)]
-        far = 48 + literal_bits
+        if shape.regular and (direction := horizon.divergence(term)):
+            return Infinity(direction)
+        far = 48 + 2 * literal_bits
         decay = None
         with suppress(Unsure):
             near, distant = _cluster(term, far), _cluster(term, 2 * far)
             decay = _decay(near, distant, far)
-            if (divergence := _divergence(decay, near, distant, far)) is not None:
-                return divergence
+        if decay is not None and (divergence := _divergence(term, decay, near, distant, far)) is not None:
+            return divergence
         if shape.settles - start > _LONGEST:
             raise Unsure
         head += [ball(term(fmpq(k))) for k in range(start + _CLUSTER, shape.settles * 9 // 8)]
@@ -83,22 +87,29 @@ def _decay(near: list[Value], distant: list[Value], bits: int) -> float:
     return (first - second) / bits
 
 
-def _divergence(decay: float, near: list[Value], distant: list[Value], far: int) -> Infinity | None:
+def _divergence(
+    term: Term, decay: float, near: list[Value], distant: list[Value], far: int
+) -> Infinity | None:
+    """Terms that look too large may yet fall further out, as log(k)/k^1.01 does. That leaves no estimate."""
     if decay > 1 + 1e-9:
         return None
     if not all(map(is_real, near + distant)):
-        if decay < -1e-3:
-            raise Diverges
-        return None
-    sizes = [log2(each) for each in distant]
-    steady = max(sizes) - min(sizes) < 1e-6
-    signs = {sign(each) for each in near + distant}
-    # Floats would not tell the harmonic series from one that barely converges.
-    kept, level = abs(distant[0] / near[0]) if steady else arb(0), 1 - arb(2) ** (24 - far)
-    if len(signs) == 1 and (kept * 2**far > level or decay < 0.5):
-        return Infinity(signs.pop())
-    if kept > level or decay < -0.1 or (not steady and min(max(map(log2, near)), max(sizes)) > -2):
-        raise Diverges
+        persists = decay < -1e-3
+    else:
+        sizes = [log2(each) for each in distant]
+        steady = max(sizes) - min(sizes) < 1e-6
+        signs = {None if each.contains(0) else sign(each) for each in near + distant}
+        if None in signs and not all(is_zero(each) for each in near + distant if each.contains(0)):
+            return None
+        # Floats would not tell the harmonic series from one that barely converges.
+        kept, level = abs(distant[0] / near[0]) if steady else arb(0), 1 - arb(2) ** -(far // 2)
+        if signs in ({1}, {-1}) and (kept * 2**far > level or decay < 0.5):
+            if horizon.fades(lambda k: k * term(k)):
+                raise Unsure
+            return Infinity(sign(near[0]))
+        persists = kept > level or decay < -0.1 or (not steady and min(max(map(log2, near)), max(sizes)) > -2)
+    if persists:
+        raise Unsure if horizon.fades(term) else Diverges
     return None
 
 
@@ -113,9 +124,20 @@ def _truncated(term: Term, start: int, terms: list[Value], bits: int, *, probe: 
         if count < 24 or any(log2(each * count) > floor for each in terms[-_CLUSTER:]):
             continue
         later = [count << j for j in range(1, 20 if probe else 3)]
-        if all(log2(ball(term(fmpq(start + k + i))) * k) <= floor for k in later for i in (0, 1)):
+        if _stay_below(floor, ([ball(term(fmpq(start + k + i))) * k for i in (0, 1)] for k in later)):
             return widened(finite(sum(terms, arb(0))), size * arb(2) ** -bits)
     raise Unsure
+
+
+def _stay_below(floor: float, samples: Iterable[list[Value]]) -> bool:
+    """Samples that climb again, however small they are, may have a peak between them."""
+    lowest = math.inf
+    for sample in samples:
+        size = max(map(log2, sample))
+        if size > floor or (size > lowest + 30 and not any(each.contains(0) for each in sample)):
+            return False
+        lowest = min(lowest, size) if size > -math.inf else lowest
+    return True
 
 
 def _is_smooth(term: Term, start: int) -> bool:

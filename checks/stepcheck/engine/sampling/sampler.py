@@ -137,7 +137,7 @@ class Sampler:
         units = [(s, v) for v in (ZERO, ONE, -ONE) for s, d in domains.items() if v > 0 or not d.size]
         changes = [{slot: value} for slot, value in ends + units]
         changes += [{b: base.values[a]} for a, b in pairwise(slots)]
-        yield from self._variants(base, changes)
+        yield from self.variants(base, changes)
 
     def around_breakpoints(self, base: Point, expr: sp.Basic, *, closely: bool) -> Iterator[Point]:
         """The point with one variable at a breakpoint, just beside one, or between two."""
@@ -156,7 +156,7 @@ class Sampler:
             moves.append([{slot: v} for v in values if not (domain.size and not 0 < v < 5000)])
         # One from each variable in turn, so that a limit on their number slights none of them.
         longest = max(map(len, moves), default=0)
-        yield from self._variants(base, [each[i] for i in range(longest) for each in moves if i < len(each)])
+        yield from self.variants(base, [each[i] for i in range(longest) for each in moves if i < len(each)])
 
     def at_irrational_breakpoints(self, base: Point, expr: sp.Basic) -> Iterator[Point]:
         """The point with one variable on a breakpoint that only a ball can hold."""
@@ -174,9 +174,10 @@ class Sampler:
         changes = [
             {s: v} for v in values for s in self.free(base) if not (domains[s.name].size and not 0 < v < 500)
         ]
-        yield from self._variants(base, changes)
+        yield from self.variants(base, changes)
 
-    def _variants(self, base: Point, changes: list[dict[Slot, Value]]) -> Iterator[Point]:
+    def variants(self, base: Point, changes: list[dict[Slot, Value]]) -> Iterator[Point]:
+        """The point with each of the changes that leaves it admissible."""
         seen = set()
         for change in changes:
             key = tuple(change.items())

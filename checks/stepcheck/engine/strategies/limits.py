@@ -14,6 +14,9 @@ from stepcheck.engine.strategies.continuity import JUMPS, is_smooth
 from stepcheck.nodes import NormalCdf, NormalPdf, without_normals
 
 _AT_INFINITY = {NormalCdf: (0, 1), NormalPdf: (0, 0)}
+_BOUNDED = (sp.sin, sp.cos, sp.frac, sp.floor, sp.ceiling)
+"""Bounded on the reals, the last two once their argument is taken off."""
+_PERIODIC = (*_BOUNDED, sp.tan, sp.cot, sp.sec, sp.csc, sp.Mod)
 
 
 class _Indeterminate(Exception):
@@ -33,7 +36,34 @@ def value_at(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int, facts: Fact
     try:
         return _by_parts(outward, far, facts)
     except _Indeterminate:
-        return _by_gruntz(outward, far, facts)
+        swinging = [each for each in sp.ordered(outward.atoms(*_PERIODIC)) if _swings(each, far, facts)]
+        return _by_squeezing(outward, swinging, far, facts) if swinging else _by_gruntz(outward, far, facts)
+
+
+def _swings(node: sp.Expr, far: sp.Symbol, facts: Facts) -> bool:
+    if not node.has(far):
+        return False
+    angle = value_at(node.args[0], far, sp.oo, -1, facts)
+    return angle is None or bool(angle.is_infinite)
+
+
+def _by_squeezing(expr: sp.Expr, swinging: list[sp.Expr], far: sp.Symbol, facts: Facts) -> sp.Expr | None:
+    """Bounded parts may be dropped if all that multiplies them tends to 0. SymPy drops others too."""
+    bounded = {node: sp.Dummy(real=True) for node in swinging}
+    if any(not isinstance(node, _BOUNDED) or not node.args[0].is_real for node in swinging):
+        return None
+    whole_parts = {
+        node: node.args[0] + w for node, w in bounded.items() if isinstance(node, sp.floor | sp.ceiling)
+    }
+    plain, waves = expr.xreplace(bounded | whole_parts), list(bounded.values())
+    if not plain.is_polynomial(*waves):
+        return None
+    parts = sp.Poly(plain, *waves, domain=sp.EXRAW).as_dict()
+    steady = value_at(parts.pop((0,) * len(waves), sp.S.Zero), far, sp.oo, -1, facts)
+    sizes = [value_at(part, far, sp.oo, -1, facts) for part in parts.values()]
+    if steady is None or any(size is None or size.is_infinite for size in sizes):
+        return None
+    return steady if steady.is_infinite or all(size == 0 for size in sizes) else None
 
 
 def _by_lhopital(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, facts: Facts) -> sp.Expr | None:
@@ -168,7 +198,9 @@ def _leading(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> _Leading:
 
 
 def _by_gruntz(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr | None:
-    if expr.has(sp.Integral, sp.Sum, sp.Product) or any(call.has(far) for call in expr.atoms(AppliedUndef)):
+    if expr.has(sp.Integral, sp.Sum, sp.Product) or any(
+        call.has(far) for call in expr.atoms(AppliedUndef, sp.Piecewise)
+    ):
         return None
     forth, back = signed(facts, expr.free_symbols - {far})
     for variable, value in forth:
