@@ -10,14 +10,15 @@ from stepcheck import notation
 from stepcheck.documents import cues
 from stepcheck.documents.link import ARROWS, Cue
 from stepcheck.documents.members import Member, joined
-from stepcheck.documents.source import Broken, Directive, Formula, Heading, Item, Prose
+from stepcheck.documents.source import BLOCK, Broken, Directive, Formula, Heading, Item, Prose
 
 _WORD = re.compile(r"(?<![\\\w])[^\W\d]{2,}")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,({\[_^])(?<!, )0(?:,|\{,\})\d\d+(?!,)")
 _BREAK = re.compile(r"[.!?]\s*\n\s*\n|\\item\b")
 _SENTENCE_REACH = 12
 """How many items away a sentence is followed."""
-_BINARY_REACH = 40
+_PASSAGE = 40
+"""For how many formulas a mention of another arithmetic counts."""
 
 
 @dataclass(eq=False)
@@ -69,16 +70,15 @@ class _Joiner:
         self.words = {True: 0, False: 0}
         """The number of words since then."""
         self.dangling = ""
-        self.binary_until = 0
+        self.binary_until = self.modular_until = 0
         texts = (item.latex.text for item in items if isinstance(item, Formula))
         self.decimal_comma = sum(len(_DECIMAL_COMMA.findall(text)) for text in texts) >= 2 or None
 
     def take(self, index: int, item: Item) -> None:
+        self._note_passage(item)
         if isinstance(item, Formula):
             self._take_formula(index, item)
         elif isinstance(item, Prose):
-            if cues.speaks_of_binary(item.text):
-                self.binary_until = self.count + _BINARY_REACH
             words = len(_WORD.findall(item.text))
             self.words = {display: count + words for display, count in self.words.items()}
         else:
@@ -86,11 +86,29 @@ class _Joiner:
             if not isinstance(item, Directive):
                 self.open, self.dangling = {}, ""
 
+    def _note_passage(self, item: Item) -> None:
+        match item:
+            case Heading(title=text, level=level):
+                if level != BLOCK:
+                    self.binary_until = self.modular_until = 0
+            case Formula():
+                text = item.latex.text
+            case Prose(text=text):
+                pass
+            case _:
+                return
+        if cues.speaks_of_binary(text):
+            self.binary_until = self.count + _PASSAGE
+        if cues.sets_another_arithmetic(text):
+            self.modular_until = self.count + _PASSAGE
+
     def _take_formula(self, index: int, formula: Formula) -> None:
         parsed = notation.parse_formula(formula.latex.text, self.dialect, decimal_comma=self.decimal_comma)
         said = self._cues(index) if any(statement.signs for statement in parsed.statements) else set()
         if self.count < self.binary_until and cues.may_be_binary(formula.latex.text):
             said.add(Cue.BINARY)
+        if self.count < self.modular_until:
+            said.add(Cue.MODULAR)
         last = None
         for position, statement in enumerate(parsed.statements):
             members = [

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from stepcheck.documents.chains import Chain
 from stepcheck.documents.link import ARROWS, EQUALS, INEQUALITIES
@@ -31,7 +32,7 @@ def find_arrows(entries: Sequence[Entry], *, plain_too: bool = False) -> dict[En
     """Each arrow, under the first entry on its right."""
     arrows = {}
     clauses = list(_clauses(entries))
-    for before, after in zip(clauses, clauses[1:], strict=False):
+    for before, after in pairwise(clauses):
         opening = after[0][1]
         chains = [chain for _, chain in (*before, *after)]
         plain = len(chains) == 2 and all(sign in EQUALS for chain in chains for sign in chain.relations)

@@ -129,3 +129,17 @@ def applications(node: Node) -> list[str]:
 
 def has_moment(node: Node) -> bool:
     return any(name.endswith("[]") for name in mentions(node))
+
+
+def without_unit(node: Node) -> Node:
+    r"""The 9.8 of `9.8 \text{ m/s}`."""
+    match node:
+        case tree.Product((*value, unit), operators) if isinstance(_base(unit), tree.Text):
+            if not value[1:]:
+                return value[0]
+            return tree.Product(tuple(value), operators[:-1], start=node.start, end=value[-1].end)
+    return node
+
+
+def _base(node: Node) -> Node:
+    return node.base if isinstance(node, tree.Power) else node

@@ -9,6 +9,7 @@ import sympy as sp
 from stepcheck.claims import Relation, Remainder
 from stepcheck.documents import shapes
 from stepcheck.documents.judge import advice, figures, rewriting
+from stepcheck.documents.judge.doubts import doubt
 from stepcheck.documents.judge.edits import Kind
 from stepcheck.documents.judge.fixes import find_repair
 from stepcheck.documents.judge.search import Findings
@@ -34,8 +35,8 @@ def approximation(trial: Trial, findings: Findings) -> Outcome:
         return found
     if shapes.is_quantity(trial.link.left.node):
         return Outcome(Verdict.ASSUMED, "a stated approximation")
-    doubt = advice.undecided("the sides are not equal, and the text does not say how near they should be")
-    return replace(doubt, reading=trial.reading(version))
+    unsure = advice.undecided("the sides are not equal, and the text does not say how near they should be")
+    return replace(unsure, reading=trial.reading(version))
 
 
 def _misrounded(trial: Trial, version: Version) -> Outcome | None:
@@ -56,13 +57,15 @@ def _misrounded(trial: Trial, version: Version) -> Outcome | None:
         and (Cue.ESTIMATE in link.cues or link.position is Position.FIRST)
     ):
         return None
-    loosely = replace(claim, unit=claim.unit * 4)
+    loosely = replace(claim, unit=sp.S(claim.unit) * 4)
     if (
         not link.asserted
         and "." not in link.right.written.replace(",", ".")
         and trial.probe(loosely).verdict.holds
     ):
         return None
+    if (other := doubt(trial, version, mended=True)) is not None:
+        return other
     outcome = trial.decide(version, claim)
     return (
         replace(outcome, fix=figures.corrected(trial, version))

@@ -128,6 +128,11 @@ def _angles(version: Version) -> list[sp.Symbol]:
     return [each for each in symbols_of(both) if each in found]
 
 
+def converging(trial: Trial, version: Version) -> Version:
+    """An edited link, too, need hold only where its series and integrals converge."""
+    return replace(version, convergent=True) if _may_diverge(version) and not trial.link.asserted else version
+
+
 def _may_diverge(version: Version) -> bool:
     both = sp.Tuple(version.lhs, version.rhs)
     return bool(

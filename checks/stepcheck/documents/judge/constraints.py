@@ -16,8 +16,8 @@ _SECONDS = 0.3
 _MOST_TERMS = 4
 
 
-def unsaid_relation(version: Version) -> tuple[sp.Symbol, sp.Basic] | None:
-    """A name, and the value in terms of others that would make the sides equal."""
+def unsaid_relation(version: Version) -> sp.Eq | None:
+    """The relation, solved for a name if it is linear in one."""
     both = sp.Tuple(version.lhs, version.rhs)
     if not all(is_scalar(side) and is_modest(side) for side in both) or both.has(*OPERATORS):
         return None
@@ -27,7 +27,8 @@ def unsaid_relation(version: Version) -> tuple[sp.Symbol, sp.Basic] | None:
         for factor in _factors(sides[0] - sides[1]):
             if factor not in shown and -factor not in shown and _is_simple(factor):
                 solved = ((each, linear_solution(factor, each)) for each in symbols_of(factor))
-                return next(((each, value) for each, value in solved if value is not None), None)
+                pair = next(((each, value) for each, value in solved if value is not None), (factor, 0))
+                return sp.Eq(*pair, evaluate=False)
     return None
 
 
@@ -38,4 +39,4 @@ def _factors(expr: sp.Expr) -> list[sp.Expr]:
 def _is_simple(factor: sp.Expr) -> bool:
     terms = sp.Add.make_args(factor)
     plain = all(abs(term.as_coeff_Mul()[0]) == 1 for term in terms) and factor.is_polynomial()
-    return bool(plain and 1 < len(terms) <= _MOST_TERMS and len(symbols_of(factor)) > 1)
+    return bool(plain and 1 < len(terms) <= _MOST_TERMS)

@@ -10,6 +10,7 @@ from enum import IntEnum
 
 from stepcheck import notation
 from stepcheck.documents import shapes
+from stepcheck.documents.judge.posing import has_order
 from stepcheck.documents.judge.spots import Spot, Text, spots_of
 from stepcheck.documents.link import Side
 from stepcheck.notation import tree
@@ -67,7 +68,10 @@ def edits_of(side: Side, other: Side, dialect: str) -> Iterator[Edit]:
     surplus = Counter(tree.walk(side.node))
     surplus.subtract(tree.walk(other.node))
     missing = {term: theirs.of(term) for term in _terms(other.node) if term not in own}
+    remainders = [part for part in tree.walk(side.node) if isinstance(part, tree.Apply) and has_order(part)]
     for spot in spots:
+        if any(part.start <= spot.node.start < part.end for part in remainders):
+            continue  # A coarser remainder would excuse any wrong term.
         yield from _signs(spot, text)
         if spot.node == tree.Name(r"\infty"):
             continue

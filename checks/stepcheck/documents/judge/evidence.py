@@ -18,20 +18,25 @@ from stepcheck.documents import shapes
 from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, Kind
 from stepcheck.documents.judge.fixes import Repair
+from stepcheck.documents.judge.posing import is_expansion
 from stepcheck.documents.judge.terms import (
     OPERATORS,
     abstractions,
     computes,
+    is_modest,
+    is_scalar,
     name_of_head,
     normal,
     symbols_of,
     vocabulary,
 )
 from stepcheck.documents.judge.trial import Version
-from stepcheck.documents.link import Cue, Link, Position
+from stepcheck.documents.link import Cue, Fact, Link, Position
 from stepcheck.nodes import Cov, Pr, Var
 from stepcheck.notation import tree
 
+_CONSTANT = "C"
+"""An arbitrary constant swallows factors and terms from one row to the next."""
 _LARGE = 14
 """The size, in nodes, from which two sides do not come within one edit of each other by chance."""
 
@@ -61,6 +66,13 @@ def need(link: Link, version: Version) -> Need:
         return Need.MORE
     if _sums_a_law(version) or _drops_terms(version) or _is_misread(version):
         return Need.MORE
+    if version.closed and link.relation == "≡":
+        return Need.MORE
+    if version.closed and version.opaque and not version.used:
+        worked = link.position is Position.LATER and not shapes.is_literal(
+            shapes.without_unit(link.left.node)
+        )
+        return Need.NOTHING if worked and _is_near_miss(version) else Need.MORE
     if version.closed and not version.used and version.likeliest:
         return Need.MORE if _is_absurdity(link) else Need.REPAIR if Cue.LOOSE in link.cues else Need.NOTHING
     if link.position is Position.ALONE and any(
@@ -75,9 +87,13 @@ def need(link: Link, version: Version) -> Need:
         return Need.MORE  # A fact brought the name in, so no edit of the link could account for it.
     if version.one_sided or version.abstract or version.opaque or Cue.LOOSE in link.cues:
         return Need.REPAIR
-    if _agrees_in_part(version):
+    if _agrees_in_part(version) or (version.likeliest and not version.used and _calculates(link, version)):
         return Need.NOTHING
     if not version.likeliest or version.contrived or _is_constrained(link, version):
+        return Need.REPAIR
+    if _has_one_solution(version) or (
+        _CONSTANT in version.names[0] and _CONSTANT in version.names[1] and not computes(version.lhs)
+    ):
         return Need.REPAIR
     if any(not fact.ordered for fact in version.facts):
         sure = all(rule.fact.near and not (rule.fact.contested or rule.particular) for rule in version.used)
@@ -108,7 +124,19 @@ def _is_misread(version: Version) -> bool:
         return True
     both = sp.Tuple(version.lhs, version.rhs)
     informal = version.closed and both.has(sp.oo, -sp.oo) and not both.has(*OPERATORS)
-    return informal or any(part.startswith(r"\mathrm{d}") for part in version.opaque)
+    return (
+        informal
+        or _is_indeterminate(version.reading.nodes[1])
+        or any(part.startswith(r"\mathrm{d}") for part in version.opaque)
+    )
+
+
+def _is_indeterminate(node: tree.Node) -> bool:
+    """`0/0` and `∞/∞` name the kind of a limit, not its value."""
+    match shapes.unwrapped(node):
+        case tree.Fraction(_, below) | tree.Product((_, below), ("/",)):
+            return below in (tree.Number("0"), tree.Name(r"\infty"))
+    return False
 
 
 def _sums_a_law(version: Version) -> bool:
@@ -124,10 +152,12 @@ def _is_constrained(link: Link, version: Version) -> bool:
     sides = {link.left.node, link.right.node, *link.earlier}
     others = (fact for fact in link.facts if fact.own and not {fact.left, fact.right} <= sides)
     plain = (
-        fact for fact in others if not (shapes.applications(fact.left) or shapes.applications(fact.right))
+        fact
+        for fact in others
+        if not (shapes.applications(fact.left) or shapes.applications(fact.right) or _is_setting(fact))
     )
     tied = (shapes.variables(fact.left) | shapes.variables(fact.right) for fact in plain)
-    return any(len(names) > 1 and names <= own for names in tied)
+    return any(names and names <= own for names in tied)
 
 
 def _drops_terms(version: Version) -> bool:
@@ -146,15 +176,38 @@ def _agrees_in_part(version: Version) -> bool:
     return large and len(agreeing) > 3 and 4 * sum(agreeing) >= 3 * len(agreeing)
 
 
+def _is_near_miss(version: Version) -> bool:
+    """Whether two numbers are too near for a change of units to account for the difference."""
+    ratio = (
+        normal(version.lhs) / normal(version.rhs)
+        if is_scalar(version.lhs) and is_scalar(version.rhs)
+        else sp.nan
+    )
+    return is_modest(ratio) and bool(ratio.is_comparable and abs(ratio - 1).evalf(5) < 0.08)
+
+
+def _is_setting(fact: Fact) -> bool:
+    return notation.is_name(fact.left) and _is_value(fact.right)
+
+
+def _calculates(link: Link, version: Version) -> bool:
+    """A derivative, an integral or a few terms of a series owe nothing to what is said of the variable."""
+    return is_expansion(link) or (computes(version.lhs) and len(version.names[0]) < 2)
+
+
 def _is_row(link: Link) -> bool:
     return link.position is Position.LATER and Cue.DISPLAYED in link.cues
 
 
 def _is_absurdity(link: Link) -> bool:
     """`0 = 1` on its own is the end of an argument, and `1 = 100` a change of units."""
-    return link.position is Position.ALONE and all(
-        shapes.is_literal(side.node) for side in (link.left, link.right)
-    )
+    left = link.left.node
+    match left:
+        case tree.Group("(", ")", (tree.Fraction(tree.Number(), tree.Number()),) | (_, _)):
+            plain = True  # A Legendre symbol, or a greatest common divisor.
+        case _:
+            plain = shapes.is_literal(left)
+    return link.position is Position.ALONE and plain and shapes.is_literal(link.right.node)
 
 
 def _is_equation(link: Link, version: Version) -> bool:
@@ -195,10 +248,12 @@ def could_convince(link: Link, version: Version, certain: bool, edit: Edit) -> b
     if version.abstract and within is not None and shapes.size(within) < _LARGE:
         return False
     touched = {notation.canonical(node) for node in (edit.removed, edit.added) if node is not None}
+    if touched & set(version.opaque):
+        return False
     symbols = version.reading.symbols
     if any(name in symbols and vocabulary(symbols[name]) & version.reading.random for name in touched):
         return False  # The mean of a random variable may be known to be 0 or 1, or another's.
-    if version.abstract and edit.kind is Kind.TERM:
+    if (version.abstract and edit.kind is Kind.TERM) or shapes.mentions(edit.spot.node) == {_CONSTANT}:
         return False
     counts = _name_counts(link.left.node, link.right.node)
     near = shapes.mentions(edit.spot.node) | touched
@@ -241,9 +296,12 @@ def convinces(link: Link, version: Version, repair: Repair) -> bool:
     edit = repair.edit
     other = link.right if repair.which == "lhs" else link.left
     size = shapes.size(link.left.node) + shapes.size(link.right.node)
-    if repair.node == other.node or (
-        normal(repair.version.lhs) == normal(repair.version.rhs) and size < _LARGE
-    ):
+    edited, kept = version.names if repair.which == "lhs" else version.names[::-1]
+    if edited and not (kept or computes(version.lhs)):
+        return False  # An edit that makes the unknowns cancel has done away with an equation.
+    copy = edit.kind in (Kind.NAME, Kind.FACTOR, Kind.TERM) and size < _LARGE
+    copy = copy or _leaves(repair.node) == _leaves(other.node)
+    if copy and normal(repair.version.lhs) == normal(repair.version.rhs):
         # Nobody writes A = A on purpose, except as a row copied into a longer chain.
         if link.position is not Position.LATER or size < _LARGE or edit.kind is Kind.TERM:
             return False
@@ -266,6 +324,10 @@ def convinces(link: Link, version: Version, repair: Repair) -> bool:
         and size >= _LARGE
         and notation.is_name(edit.removed or edit.added or other.node)
     )
+
+
+def _leaves(node: tree.Node) -> Counter[tree.Node]:
+    return Counter(part for part in tree.walk(node) if not tree.children(part))
 
 
 def _is_stray_factor(edit: Edit) -> bool:

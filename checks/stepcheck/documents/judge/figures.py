@@ -10,7 +10,7 @@ import sympy as sp
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import shapes
 from stepcheck.documents.judge.edits import Edit, Kind
-from stepcheck.documents.judge.fixes import Repair, Which, reparsed
+from stepcheck.documents.judge.fixes import Repair, reparsed
 from stepcheck.documents.judge.spots import Spot, Text
 from stepcheck.documents.judge.terms import normal
 from stepcheck.documents.judge.trial import Trial, Version
@@ -49,7 +49,7 @@ def rounded(trial: Trial, version: Version) -> Outcome | None:
 
     if outputs and within(*outputs):
         return trial.annotated(Outcome(Verdict.TESTED, "it agrees to the digits printed", points=1), version)
-    if inputs and within(*inputs, *outputs, *([claim.unit / 2] if claim is not None else [])):
+    if inputs and within(*inputs, *outputs, *([sp.S(claim.unit) / 2] if claim is not None else [])):
         return _doubt(
             trial, version, "the sides differ, but by no more than the rounding of the figures put in"
         )
@@ -80,7 +80,7 @@ def rounding_claim(trial: Trial, version: Version) -> Claim | None:
 def corrected(trial: Trial, version: Version) -> Fix | None:
     """The figure as it should be printed, to the same digits."""
     link = trial.link
-    node = link.right.node
+    node = shapes.without_unit(link.right.node)
     number = node.terms[0] if isinstance(node, tree.Add) and len(node.terms) == 1 else node
     if not (
         isinstance(number, tree.Number) and version.closed and "." in number.text and "e" not in number.text
@@ -91,18 +91,15 @@ def corrected(trial: Trial, version: Version) -> Fix | None:
         return None
     places = len(number.text.partition(".")[2])
     digits = str(abs(round(Fraction(str(value)) * 10**places))).rjust(places + 1, "0")
-    spelt = Text(link.right, link.dialect).like(
-        number, f"{'-' * bool(value < 0)}{digits[:-places]}.{digits[-places:]}"
-    )
-    new = reparsed(link.right, spelt, link.dialect)
+    text = Text(link.right, link.dialect)
+    spelt = text.like(number, f"{'-' * bool(value < 0)}{digits[:-places]}.{digits[-places:]}")
+    edit = Edit(Kind.NUMBER, text.put(Spot(node), spelt), f"write {spelt} for {text.of(node)}", Spot(node))
+    new = reparsed(link.right, edit.text, link.dialect)
     changed = None if new is None else trial.reread(version, link.left.node, new)
     claim = rounding_claim(trial, changed) if changed else None
     if new is None or changed is None or claim is None or not trial.probe(claim).verdict.holds:
         return None
-    which: Which = "rhs"
-    return Repair(
-        which, Edit(Kind.NUMBER, spelt, f"write {spelt} for {link.right.written}", Spot(node)), new, changed
-    ).fix(link)
+    return Repair("rhs", edit, new, changed).fix(link)
 
 
 def _doubt(trial: Trial, version: Version, reason: str) -> Outcome:
@@ -111,7 +108,7 @@ def _doubt(trial: Trial, version: Version, reason: str) -> Outcome:
 
 def _unit(node: Node, *, whole_too: bool, about: bool) -> sp.Basic | None:
     r"""The place value of the last digit of `0.25`, `-3.1 \times 10^{-4}`, `12.5\%` or a matrix of such."""
-    match shapes.unwrapped(node):
+    match shapes.unwrapped(shapes.without_unit(node)):
         case tree.Number(text) as number if "." in text or "e" in text:
             return sp.Rational(number.unit)
         case tree.Number(text) if whole_too and (about or len(text) >= _ROUNDED_FROM):
@@ -156,7 +153,7 @@ def _is_cut_off(trial: Trial, claim: Claim) -> bool:
         return trial.probe(
             replace(claim, rhs=claim.rhs + signs.multiply_elementwise(claim.unit) / 2)
         ).verdict.holds
-    middle = claim.rhs + (-claim.unit if claim.rhs.is_negative else claim.unit) / 2
+    middle = claim.rhs + sp.S(claim.unit) / (-2 if claim.rhs.is_negative else 2)
     beyond = replace(claim, relation=Relation.EQ, rhs=2 * middle - claim.rhs, unit=None)
     return trial.probe(replace(claim, rhs=middle)).verdict.holds and not trial.probe(beyond).verdict.holds
 

@@ -13,6 +13,7 @@ from stepcheck.claims import Claim
 from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, edits_of
 from stepcheck.documents.judge.remedies import remedies, rewrites
+from stepcheck.documents.judge.terms import computes
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Link, Position, Side
 from stepcheck.documents.members import typeset, without_layout
@@ -102,7 +103,8 @@ class _Search:
         """Edits of what the two sides do not share come first, and among those the simplest kinds."""
         link = self.trial.link
         # Within a chain, the first of `sides` is the member that has not been borne out yet.
-        trusted = sides[-1] if link.position is Position.LATER and len(sides) > 1 else None
+        given = link.position is Position.LATER or computes(self.version.lhs)
+        trusted = sides[-1] if given and len(sides) > 1 else None
         found = [
             (which, edit)
             for which in sides

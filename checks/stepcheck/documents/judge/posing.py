@@ -42,7 +42,7 @@ def refined(claim: Claim, link: Link) -> Claim:
         arbitrary = bool(constants_of_integration(claim.lhs, claim.rhs))
     else:
         arbitrary = all(_constant(side.node) == tree.Name("C") for side in (link.left, link.right))
-    variable = _variable(claim) if arbitrary else None
+    variable = variable_of(claim) if arbitrary else None
     return (
         replace(claim, relation=Relation.UP_TO_CONSTANT, variable=variable) if variable is not None else claim
     )
@@ -65,7 +65,7 @@ def _terms(expr: sp.Basic) -> list[sp.Basic]:
     return [term for arg in expr.args for term in _terms(arg)] if isinstance(expr, sp.Add) else [expr]
 
 
-def _variable(claim: Claim) -> sp.Symbol | None:
+def variable_of(claim: Claim) -> sp.Symbol | None:
     """The variable of an antiderivative. With two that could be it, the sides are compared as they are."""
     constants = constants_of_integration(claim.lhs, claim.rhs)
     symbols = [each for each in symbols_of(claim.lhs, claim.rhs) if each.name not in constants]
@@ -83,6 +83,11 @@ def _order_of(node: Node) -> tuple[Node, bool] | None:
 @lru_cache(maxsize=1024)
 def has_order(node: Node) -> bool:
     return any(_order_of(part) for part in tree.walk(node))
+
+
+def is_expansion(link: Link) -> bool:
+    """Whether the right side has several terms before a remainder, which show where it is taken."""
+    return has_order(link.right.node) and len(getattr(link.right.node, "terms", ())) > 2
 
 
 def without_orders(left: Node, right: Node) -> tuple[Node, Node]:

@@ -57,7 +57,9 @@ def _putting(spot: Spot, value: Fraction, text: Text, dialect: str) -> Iterator[
         if places is not None:
             spelt = text.like(node, f"{float(value):.{places}f}")
             yield Edit(Kind.NUMBER, text.put(spot, spelt), f"write {spelt} for {quoted}", spot)
-    elif value.denominator == 1 or not isinstance(spot.parent, tree.Fraction | tree.Product | tree.Power):
+    elif value.denominator == 1 or not isinstance(
+        spot.parent, tree.Fraction | tree.Product | tree.Power | tree.Function
+    ):
         yield Edit(Kind.NUMBER, text.put(spot, spelt), f"write {value} for {quoted}", spot)
 
 

@@ -8,9 +8,8 @@ from itertools import takewhile
 
 import sympy as sp
 
-from stepcheck.display import show
 from stepcheck.documents.judge import advice, conditions, figures
-from stepcheck.documents.judge.constraints import unsaid_relation
+from stepcheck.documents.judge.doubts import doubt
 from stepcheck.documents.judge.evidence import Need, convinces, could_convince, need
 from stepcheck.documents.judge.fallacies import is_fallacy
 from stepcheck.documents.judge.fixes import Repair, Which, find_repair, find_rewrite
@@ -112,34 +111,21 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
     if not suspects or (versions[0].closed and need(link, versions[0]) is Need.MORE):
         return None
     certain = need(link, suspects[0]) is Need.NOTHING or is_fallacy(trial, suspects[0])
-    if certain and (doubt := _holds_in_a_corner(trial, suspects[0])) is not None:
-        return doubt
-    if certain and not trial.settings.explain and link.asserted:
+    if link.asserted and not trial.settings.explain:
         return refutation(trial, suspects[0], None)
     if certain and (fix := figures.corrected(trial, suspects[0])) is not None:
-        return replace(refutation(trial, suspects[0], None, rewrite=False), fix=fix)
+        return doubt(trial, suspects[0], mended=True) or replace(
+            refutation(trial, suspects[0], None, rewrite=False), fix=fix
+        )
     sides = _sides(trial, suspects[0])
     for version in suspects:
-        repair = find_repair(
-            trial, version, sides=sides, wanted=partial(could_convince, link, version, certain)
-        )
+        wanted = partial(could_convince, link, version, certain)
+        repair = find_repair(trial, conditions.converging(trial, version), sides=sides, wanted=wanted)
         if repair is not None and (certain or convinces(link, version, repair)):
-            doubt = None if certain else _holds_in_a_corner(trial, suspects[0])
-            return doubt or refutation(trial, version, repair)
+            return doubt(trial, suspects[0], mended=True) or refutation(trial, version, repair)
     if not certain:
         return None
-    return _holds_by_a_relation(trial, suspects[0]) or refutation(trial, suspects[0], None)
-
-
-def _holds_by_a_relation(trial: Trial, version: Version) -> Outcome | None:
-    relation = None if trial.link.asserted or version.closed else unsaid_relation(version)
-    if relation is None:
-        return None
-    text = " = ".join(show(side).text for side in relation)
-    note = f"If that is meant, add the comment `stepcheck: let {text}`."
-    return replace(
-        advice.undecided(f"it holds if {text}, but not in general", note), reading=trial.reading(version)
-    )
+    return doubt(trial, suspects[0], mended=False) or refutation(trial, suspects[0], None)
 
 
 def _in_one_dimension(trial: Trial) -> Findings | None:
@@ -199,19 +185,6 @@ def unsettled(trial: Trial, findings: Findings) -> Outcome:
     return replace(
         advice.on_failure(trial.link, version), reading=trial.reading(version), limited=outcome.limited
     )
-
-
-def _holds_in_a_corner(trial: Trial, version: Version) -> Outcome | None:
-    if not conditions.matter(trial, version) or any(each for each in version.assumed):
-        return None
-    for corner in conditions.corners(version):
-        if trial.probe(corner).verdict.holds:
-            where = ", ".join(show(each).text for each in corner.conditions)
-            doubt = advice.undecided(
-                f"it holds for {where}, but not in general", advice.assume(corner.conditions)
-            )
-            return replace(doubt, reading=trial.reading(version))
-    return None
 
 
 def _sides(trial: Trial, version: Version) -> tuple[Which, ...]:

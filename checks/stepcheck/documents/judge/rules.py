@@ -204,6 +204,8 @@ def _solved(fact: Fact, difference: sp.Basic) -> Iterator[Rule]:
 def linear_solution(difference: sp.Basic, symbol: sp.Symbol) -> sp.Basic | None:
     """The value of the symbol at which an expression that is linear in it vanishes."""
     difference = normal(difference)
+    if difference.has(sp.MatrixSymbol):
+        return None
     slope = difference.diff(symbol)
     if slope == 0 or slope.has(symbol, sp.Derivative):
         return None

@@ -43,9 +43,9 @@ class Spot:
 
     @property
     def counts(self) -> bool:
-        """It is an exponent, a subscript or a bound."""
+        """It is an exponent, a subscript, a bound or part of a binomial coefficient."""
         names = ("exponent", "power", "index", "lower", "upper")
-        in_bound = isinstance(self.parent, tree.Chain)
+        in_bound = isinstance(self.parent, tree.Chain) or getattr(self.parent, "name", "") == "binomial"
         return not self.is_head and (
             in_bound or any(getattr(self.parent, name, None) is self.node for name in names)
         )
