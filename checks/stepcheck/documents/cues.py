@@ -45,7 +45,7 @@ _BINARY = _any_of(r"bin(?:ary|aire|ari[oa]|[aäæ]i?re?)|base[ -](?:2|two)|bits?
 _BITS = re.compile(r"(?<![\d.,])[01]\.?[01]+(?![\d.,])")
 _ESTIMATE = _any_of(
     r"approximat(?:e|es|ing|ions?)|estimat\w+|roughly|taylor\w*|simpson\w*|newton\w*|euler\w*|trapez\w+",
-    r"midpoint|lineari[sz]\w+|tiln[æe]rm\w+|\w*näherung\w*|benader\w+|apro[xs]+ima[cçz]\w+",
+    r"errors?|truncat\w+|midpoint|lineari[sz]\w+|tiln[æe]rm\w+|\w*näherung\w*|benader\w+|apro[xs]+ima[cçz]\w+",
 )
 _CONTINUES = _any_of(
     r"solutions?|soln?|answers?|proofs?|hints?|derivation",

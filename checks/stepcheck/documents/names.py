@@ -24,8 +24,6 @@ class Usage:
     """Defined as `f(x) = ...`, or given a prime or several arguments."""
     plain: set[str] = field(default_factory=set)
     """Added, multiplied or raised to a power, with no bracket after it."""
-    letters: set[str] = field(default_factory=set)
-    """Constants such as `e` that the text takes for something else."""
     random: set[str] = field(default_factory=set)
     integers: set[str] = field(default_factory=set)
     complexes: set[str] = field(default_factory=set)
@@ -36,7 +34,7 @@ class Usage:
         return replace(
             base,
             functions=names & functions,
-            letters=names & (self.letters | base.letters),
+            letters=names & base.letters,
             random=names & (self.random | base.random),
             integers=names & (self.integers | base.integers),
             complexes=names & (self.complexes | base.complexes),
@@ -79,19 +77,12 @@ def _note_relation(usage: Usage, left: Node, relation: str, right: Node | None) 
             usage.applied.add(notation.canonical(left.head))
     elif notation.is_name(left) and right is not None:
         name = notation.canonical(left)
-        if relation in ("=", ":=") and name in ("e", r"\pi") and _has_free_names(right):
-            usage.letters.add(name)
-        elif relation == "~" and isinstance(right, tree.Apply):
+        if relation == "~" and isinstance(right, tree.Apply):
             usage.random |= {name, shapes.stem(left)} if isinstance(left, tree.Subscript) else {name}
         elif (relation == "∈" and shapes.stem(right) in _WHOLE_NUMBERS) or _counts(right):
             usage.integers.add(name)
         elif relation == "∈" and right == tree.Name(r"\mathbb{C}"):
             usage.complexes.add(name)
-
-
-def _has_free_names(node: Node) -> bool:
-    is_series = any(isinstance(part, tree.Dots | tree.BigOperator) for part in tree.walk(node))
-    return bool(notation.free_names(node) - {"e"}) and not is_series
 
 
 def _counts(node: Node) -> bool:

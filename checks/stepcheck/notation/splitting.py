@@ -43,11 +43,14 @@ class _Gatherer:
         self.main: _Draft | None = None
         """The chain that a row opening with a relation goes on with."""
         self.columns: dict[int, _Draft] = {}
+        """The last chain that began in each column."""
         self.arrow: Token | None = None
 
     def add(self, row: Row) -> None:
         *clauses, trail = clauses_of(row.tokens)
         main = _main_clause(clauses)
+        if self._is_remark(clauses):
+            main = -1
         draft = None
         for at, clause in enumerate(clauses):
             aside = main is not None and at > main and not _arrow_in(clause.before)
@@ -55,11 +58,16 @@ class _Gatherer:
             follows = main is not None and at > main and not aside and self.drafts[-2:-1] == [self.main]
             if at == main or follows:
                 self.main = draft
-            if clause.column is not None:
+            if clause.column is not None and clause.parts[0]:
                 self.columns[clause.column] = draft
         self.arrow = _arrow_in(trail.before) or (None if clauses else self.arrow)
         if draft is not None and (remark := _words(trail.before)):
             draft.remarks.append(remark)
+
+    def _is_remark(self, clauses: list[Clause]) -> bool:
+        r"""A row such as `&\text{with } u = x^2` interrupts an aligned chain without ending it."""
+        unaligned = all(clause.column is None for clause in clauses)
+        return bool(self.columns and clauses and unaligned and _words(clauses[0].before))
 
     def _place(self, clause: Clause, row: Row, *, first: bool, aside: bool) -> _Draft:
         words = " ".join(filter(None, (row.words if first else "", _words(clause.before))))

@@ -36,7 +36,7 @@ def judge(link: Link, settings: Settings) -> Outcome:
                 return replace(triage.DEFINITION, notes=(f"It was not read in full: {error.cause}.",))
             return triage.unread(error.cause)
         except REFUSALS as error:
-            return advice.undecided(f"SymPy could not handle it ({type(error).__name__}: {error})")
+            return advice.undecided(f"SymPy could not handle it ({type(error).__name__})")
     return replace(advice.undecided("the time ran out", "A larger `--timeout` may settle it."), limited=True)
 
 

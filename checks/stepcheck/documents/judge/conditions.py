@@ -146,7 +146,8 @@ def corners(version: Version) -> Iterator[Version]:
     if not symbols:
         return
     yield version.under(*(bound for x in symbols for bound in (x > 0, x < sp.Rational(1, 2))))
-    yield version.under(*(x > 20 for x in symbols))
+    if not any(each.has(sp.oo) for each in sp.Tuple(version.lhs, version.rhs).atoms(sp.Sum)):
+        yield version.under(*(x > 20 for x in symbols))  # Two series would agree there by both diverging.
     for bounds in _sign_patterns(version):
         yield version.under(*bounds, *(x > 0 for x in symbols))
 

@@ -164,8 +164,10 @@ def _swaps(spot: Spot, text: Text, names: dict[Node, str]) -> Iterator[Edit]:
     options = dict(names)
     if isinstance(node, tree.Number) and node.text.isdigit():
         value = int(node.text)
-        options = {tree.Number(str(n)): str(n) for n in (value - 1, value + 1) if n >= 0}
-        options |= {each: spelt for each, spelt in names.items() if spot.counts}
+        options = {tree.Number(str(n)): str(n) for n in (value - 1, value + 1) if n >= (not spot.is_bound)}
+        options |= {
+            each: spelt for each, spelt in names.items() if spot.counts and (spot.is_bound or spelt != "0")
+        }
     for other, spelt in options.items():
         numbers = isinstance(node, tree.Number), isinstance(other, tree.Number)
         if other != node and (numbers[0] == numbers[1] or spot.counts):

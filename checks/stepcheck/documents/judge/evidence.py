@@ -66,8 +66,16 @@ def need(link: Link, version: Version) -> Need:
         return Need.MORE
     if _sums_a_law(version) or _drops_terms(version) or _is_misread(version):
         return Need.MORE
-    if version.closed and link.relation == "≡":
+    if (
+        (version.closed and link.relation == "≡")
+        or _is_estimate(link, version)
+        or _is_restated(link, version)
+    ):
         return Need.MORE
+    if _is_half_substituted(link, version):
+        return Need.MORE
+    if version.strict:
+        return Need.MORE if version.one_sided else Need.REPAIR
     if version.closed and version.opaque and not version.used:
         worked = link.position is Position.LATER and not shapes.is_literal(
             shapes.without_unit(link.left.node)
@@ -193,6 +201,35 @@ def _is_setting(fact: Fact) -> bool:
 def _calculates(link: Link, version: Version) -> bool:
     """A derivative, an integral or a few terms of a series owe nothing to what is said of the variable."""
     return is_expansion(link) or (computes(version.lhs) and len(version.names[0]) < 2)
+
+
+def _is_estimate(link: Link, version: Version) -> bool:
+    """`π = 3.141591` may be what a method gives."""
+    named = notation.is_name(link.left.node) or isinstance(link.left.node, tree.Function)
+    return version.closed and named and Cue.ESTIMATE in link.cues and _is_near_miss(version)
+
+
+def _is_restated(link: Link, version: Version) -> bool:
+    """A new value for the very expression that a fact is about is likely another case."""
+    compound = link.position is not Position.LATER and not shapes.is_quantity(link.left.node)
+    return compound and any(fact.left == link.left.node and not fact.ordered for fact in version.facts)
+
+
+def _is_half_substituted(link: Link, version: Version) -> bool:
+    """Midway through a substitution, an integral over u still holds the x that u depends on."""
+    for integral in sp.Tuple(version.lhs, version.rhs).atoms(sp.Integral):
+        variable, *ends = integral.limits[0]
+        others = vocabulary(integral.function) - {variable.name}
+        for fact in link.facts if ends else ():
+            names = shapes.variables(fact.left) | shapes.variables(fact.right)
+            if (
+                fact.near
+                and shapes.stem(fact.left) in {variable.name} | others
+                and variable.name in names
+                and names & others
+            ):
+                return True
+    return False
 
 
 def _is_row(link: Link) -> bool:

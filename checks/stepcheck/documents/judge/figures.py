@@ -66,6 +66,8 @@ def rounding_claim(trial: Trial, version: Version) -> Claim | None:
         inexact = link.relation == APPROXIMATELY or (_decimals(other) != [] and not flipped)
         unit = _unit(figure, whole_too=inexact, about=link.relation == APPROXIMATELY)
         if unit is not None and not (flipped and _unit(other, whole_too=False, about=False) is not None):
+            if _is_labelled(version, figure):
+                unit *= 100
             lhs, rhs = (version.rhs, version.lhs) if flipped else (version.lhs, version.rhs)
             return replace(
                 trial.claim(version, Relation.LE),
@@ -75,6 +77,14 @@ def rounding_claim(trial: Trial, version: Version) -> Claim | None:
                 unit=unit,
             )
     return None
+
+
+def _is_labelled(version: Version, figure: Node) -> bool:
+    """Whether the figure's per cent sign is read as a mere label."""
+    label = any(each.kind == "percent" and each.chosen == "label" for each in version.reading.ambiguities)
+    return label and any(
+        isinstance(part, tree.Postfix) and part.operator == "%" for part in tree.walk(figure)
+    )
 
 
 def corrected(trial: Trial, version: Version) -> Fix | None:

@@ -116,6 +116,8 @@ def _bounded_factors(expr: sp.Basic) -> list[sp.Symbol]:
 
 
 def _to_order(claim: Claim) -> Claim | None:
+    if claim.rhs.has(sp.Limit):
+        return None
     factors = _bounded_factors(claim.rhs)
     nothing = dict.fromkeys(factors, sp.S.Zero)
     sizes = [normal(claim.rhs).diff(factor).xreplace(nothing) for factor in factors]

@@ -15,7 +15,7 @@ from stepcheck.documents.judge.fallacies import is_fallacy
 from stepcheck.documents.judge.fixes import Repair, Which, find_repair, find_rewrite
 from stepcheck.documents.judge.rules import substituted
 from stepcheck.documents.judge.search import Findings
-from stepcheck.documents.judge.terms import symbols_of, vocabulary
+from stepcheck.documents.judge.terms import is_void, symbols_of, vocabulary
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
@@ -99,7 +99,7 @@ def best(findings: Findings) -> list[tuple[Version, Outcome]]:
 
 def accused(trial: Trial, findings: Findings) -> Outcome | None:
     """The refutation of a failing link, if there is reason enough to think it a slip."""
-    link, failures = trial.link, best(_in_one_dimension(trial) or findings)
+    link, failures = trial.link, best(_in_one_dimension(trial) or _without_a_value(trial) or findings)
     if findings.stale or any(outcome.verdict is not Verdict.REFUTED for _, outcome in failures[:1]):
         return None
     versions = [version for version, outcome in failures if outcome.verdict is Verdict.REFUTED]
@@ -140,6 +140,15 @@ def _in_one_dimension(trial: Trial) -> Findings | None:
     scalars = conditions.gentle(trial, scalars)
     scalars = scalars.under(*scalars.conditions, *(sp.Eq(size, 1) for size in sizes))
     return Findings(failures=[(scalars, trial.probe(scalars))])
+
+
+def _without_a_value(trial: Trial) -> Findings | None:
+    """A logarithm of 0 or a division by 0 on one side leaves no point at which to compare as usual."""
+    plain = trial.plain
+    if is_void(plain.lhs) == is_void(plain.rhs):
+        return None
+    strict = replace(conditions.gentle(trial, plain), strict=True)
+    return Findings(failures=[(strict, trial.probe(strict))])
 
 
 def _is_dimension(trial: Trial, symbol: sp.Symbol) -> bool:

@@ -14,6 +14,7 @@ from stepcheck.documents.judge.terms import (
     OPERATORS,
     REFUSALS,
     abstractions,
+    antiderivatives,
     bound_in,
     name_of_head,
     normal,
@@ -60,6 +61,9 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
         return
     if (general := _general(left, right)) is not None:
         yield Rule(fact, "formula", *general)
+        if isinstance(left, AppliedUndef):  # Once u(x) is defined, a plain u means the same.
+            plain = sp.Symbol(name_of_head(left), real=True)
+            yield Rule(fact, "value", general[0], partial(substituted, {plain: right}))
     elif _is_atom(left):
         yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant)
     elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
@@ -92,6 +96,17 @@ def substituted(values: dict[sp.Basic, sp.Basic], expr: sp.Basic) -> sp.Basic:
         return None
 
     return rebuilt(expr, change)
+
+
+def with_variables_changed(expr: sp.Basic) -> sp.Basic:
+    """An antiderivative in u that is evaluated at u = g(x) is one in x."""
+
+    def change(part: Any) -> sp.Basic | None:
+        if isinstance(part, sp.Subs) and antiderivatives(part.expr):
+            return substituted(dict(zip(part.variables, part.point, strict=True)), part.expr)
+        return None
+
+    return rebuilt(expr, change) if antiderivatives(expr) else expr
 
 
 def _around_bound(part: Any, values: dict[sp.Basic, sp.Basic], shadowed: list[sp.Basic]) -> sp.Basic:

@@ -42,12 +42,17 @@ class Spot:
         return isinstance(self.parent, tree.Power) and self.node is self.parent.base
 
     @property
+    def is_bound(self) -> bool:
+        """It is a subscript, or an end of a sum or an integral. Anywhere else a 0 would wipe something out."""
+        ends = (getattr(self.parent, name, None) for name in ("index", "lower", "upper"))
+        return isinstance(self.parent, tree.Chain) or any(end is self.node for end in ends)
+
+    @property
     def counts(self) -> bool:
         """It is an exponent, a subscript, a bound or part of a binomial coefficient."""
-        names = ("exponent", "power", "index", "lower", "upper")
-        in_bound = isinstance(self.parent, tree.Chain) or getattr(self.parent, "name", "") == "binomial"
+        raised = any(getattr(self.parent, name, None) is self.node for name in ("exponent", "power"))
         return not self.is_head and (
-            in_bound or any(getattr(self.parent, name, None) is self.node for name in names)
+            raised or self.is_bound or getattr(self.parent, "name", "") == "binomial"
         )
 
     @property

@@ -159,3 +159,9 @@ def is_modest(expr: sp.Basic, operations: int = 60) -> bool:
 def in_moments(*exprs: sp.Basic) -> frozenset[str]:
     """The names inside an E, Var, Cov or Pr."""
     return frozenset().union(*map(vocabulary, sp.Tuple(*exprs).atoms(Moment)))
+
+
+def is_void(expr: sp.Basic) -> bool:
+    """Whether it takes the logarithm of a written 0, or divides by one."""
+    zeros = (each.args[0] for each in expr.atoms(sp.log, sp.Pow) if not each.is_Pow or each.exp.is_negative)
+    return any(each is sp.S.Zero for each in zeros)

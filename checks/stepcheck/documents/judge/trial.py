@@ -12,7 +12,7 @@ from stepcheck import engine
 from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
 from stepcheck.documents.judge import posing, screen
-from stepcheck.documents.judge.rules import Rule, rules_of
+from stepcheck.documents.judge.rules import Rule, rules_of, with_variables_changed
 from stepcheck.documents.judge.terms import OPERATORS, abstractions, vocabulary
 from stepcheck.documents.link import Fact, Link
 from stepcheck.errors import NotationError
@@ -45,6 +45,8 @@ class Version:
     """Points at which a series or an integral diverges do not count."""
     likeliest: bool = True
     """False for any reading but the first."""
+    strict: bool = False
+    """A side that has no value differs from one that has."""
     contrived: bool = False
     """A value was put for a name that both sides have. That may save a link, but says little against it."""
 
@@ -158,7 +160,7 @@ class Trial:
                 version, *((node, self.link.right.node) if on_left else (self.link.left.node, node))
             )
         try:
-            side = version.reading.also(node)
+            side = with_variables_changed(version.reading.also(node))
         except NotationError:
             return None
         for rule in version.used:
@@ -185,7 +187,7 @@ class Trial:
             version.rhs,
             version.assumed + version.conditions,
             frozenset(version.reading.random),
-            real_only=not self.link.asserted,
+            real_only=not (self.link.asserted or version.strict),
             convergent_only=version.convergent,
         )
         if self.link.relation == "<==" and relation is None:
@@ -255,7 +257,7 @@ class Trial:
         ]
 
     def _version(self, reading: conversion.Reading, facts: tuple[Fact, ...]) -> Version:
-        lhs, rhs, *rest = reading.exprs
+        lhs, rhs, *rest = map(with_variables_changed, reading.exprs)
         count = len(self.link.assumed)
         pairs = zip(facts, rest[count::2], rest[count + 1 :: 2], strict=False)
         rules = tuple(rule for fact, left, right in pairs for rule in rules_of(fact, left, right))

@@ -26,6 +26,8 @@ _MAX_ORDER = 100
 def derivative(converter: Converter, node: tree.Derivative) -> sp.Expr:
     if isinstance(node.body, tree.Text):
         raise Meaningless("this derivative is applied to nothing")
+    if isinstance(node.body, tree.Evaluation):  # The bar after a derivative is about all of it.
+        return converter.scalar(replace(node.body, body=replace(node, body=node.body.body)))
     body, rest = products.split_body(converter, node)
     if len(node.variables) == 1 and not is_name(node.variables[0]):
         return products.times(converter, _by_function(converter, node, body), rest)
