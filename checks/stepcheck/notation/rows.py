@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from stepcheck.notation.tokens import (
     BINARY,
@@ -127,7 +128,9 @@ def _holds_equations(token: Token, before: list[Token]) -> bool:
     last = next((each for each in reversed(before) if each.kind not in LAYOUT), None)
     if last is not None and (last.kind in (Kind.RELATION, Kind.OPEN) or last.kind in BINARY):
         return False
-    return has_relation(token.args[0])
+    row = takewhile(lambda each: each.kind is not Kind.ROW, reversed(before))
+    is_operand = token.text == "cases" and last is not None and last.kind is Kind.SCRIPT and has_relation(list(row)[::-1])
+    return has_relation(token.args[0]) and not is_operand
 
 
 def _carries_on(before: list[Token], row: list[Token]) -> bool:

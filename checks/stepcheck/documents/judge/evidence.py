@@ -74,7 +74,7 @@ def need(link: Link, version: Version) -> Need:
         return Need.MORE
     if _is_half_substituted(link, version):
         return Need.MORE
-    if version.strict:
+    if version.lhs.has(sp.zoo) or version.rhs.has(sp.zoo):
         return Need.MORE if version.one_sided else Need.REPAIR
     if version.closed and version.opaque and not version.used:
         worked = link.position is Position.LATER and not shapes.is_literal(

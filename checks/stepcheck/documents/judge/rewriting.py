@@ -15,7 +15,7 @@ from stepcheck.documents.judge.fallacies import is_fallacy
 from stepcheck.documents.judge.fixes import Repair, Which, find_repair, find_rewrite
 from stepcheck.documents.judge.rules import substituted
 from stepcheck.documents.judge.search import Findings
-from stepcheck.documents.judge.terms import is_void, symbols_of, vocabulary
+from stepcheck.documents.judge.terms import symbols_of, vocabulary, voided
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
@@ -145,10 +145,11 @@ def _in_one_dimension(trial: Trial) -> Findings | None:
 def _without_a_value(trial: Trial) -> Findings | None:
     """A logarithm of 0 or a division by 0 on one side leaves no point at which to compare as usual."""
     plain = trial.plain
-    if is_void(plain.lhs) == is_void(plain.rhs):
+    lhs, rhs = voided(plain.lhs), voided(plain.rhs)
+    if (lhs is plain.lhs) == (rhs is plain.rhs):
         return None
-    strict = replace(conditions.gentle(trial, plain), strict=True)
-    return Findings(failures=[(strict, trial.probe(strict))])
+    void = conditions.gentle(trial, replace(plain, lhs=lhs, rhs=rhs))
+    return Findings(failures=[(void, trial.probe(void))])
 
 
 def _is_dimension(trial: Trial, symbol: sp.Symbol) -> bool:

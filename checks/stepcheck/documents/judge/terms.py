@@ -161,7 +161,11 @@ def in_moments(*exprs: sp.Basic) -> frozenset[str]:
     return frozenset().union(*map(vocabulary, sp.Tuple(*exprs).atoms(Moment)))
 
 
-def is_void(expr: sp.Basic) -> bool:
-    """Whether it takes the logarithm of a written 0, or divides by one."""
-    zeros = (each.args[0] for each in expr.atoms(sp.log, sp.Pow) if not each.is_Pow or each.exp.is_negative)
-    return any(each is sp.S.Zero for each in zeros)
+def voided(expr: sp.Basic) -> sp.Basic:
+    """With each logarithm of a written 0, and each division by one, marked as having no value."""
+
+    def change(part: Any) -> sp.Basic | None:
+        singular = isinstance(part, sp.log) or (part.is_Pow and part.exp.is_Rational and part.exp < 0)
+        return sp.zoo if singular and part.args[0] is sp.S.Zero else None
+
+    return rebuilt(expr, change)

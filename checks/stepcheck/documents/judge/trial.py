@@ -45,8 +45,6 @@ class Version:
     """Points at which a series or an integral diverges do not count."""
     likeliest: bool = True
     """False for any reading but the first."""
-    strict: bool = False
-    """A side that has no value differs from one that has."""
     contrived: bool = False
     """A value was put for a name that both sides have. That may save a link, but says little against it."""
 
@@ -187,7 +185,7 @@ class Trial:
             version.rhs,
             version.assumed + version.conditions,
             frozenset(version.reading.random),
-            real_only=not (self.link.asserted or version.strict),
+            real_only=not self.link.asserted,
             convergent_only=version.convergent,
         )
         if self.link.relation == "<==" and relation is None:
