@@ -1,5 +1,8 @@
 """Runs a plan in this process, with spot checks only."""
 
+import tempfile
+from pathlib import Path
+
 from stepcheck.documents import plan_document
 from stepcheck.results import Result
 from stepcheck.settings import Settings
@@ -15,3 +18,19 @@ def run_plan(plan):
 
 def results_of(path, **options):
     return run_plan(plan_document(path, path.name, **options))
+
+
+def plan_of(text, name="page.md", **options):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, name)
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return plan_document(path, name, **options)
+
+
+def check_text(text, name="page.md", **options):
+    return run_plan(plan_of(text, name, **options))
+
+
+def verdicts(results):
+    """In words, with `holds` for both proved and tested."""
+    return " ".join("holds" if result.holds else result.verdict.value for result in results)

@@ -107,7 +107,7 @@ class _Joiner:
         said = self._cues(index) if any(statement.signs for statement in parsed.statements) else set()
         if self.count < self.binary_until and cues.may_be_binary(formula.latex.text):
             said.add(Cue.BINARY)
-        if self.count < self.modular_until:
+        if self.count < self.modular_until and cues.may_be_modular(formula.latex.text):
             said.add(Cue.MODULAR)
         last = None
         for position, statement in enumerate(parsed.statements):

@@ -30,17 +30,20 @@ _SHOW = _any_of(
 _DENIED = _any_of(
     r"wrong(?:ly)?|false|incorrect(?:ly)?|mistakes?|mistaken(?:ly)?|erroneous(?:ly)?|fallac\w+|nonsense",
     r"absurd\w*|contradi\w+|impossible|tempt\w+|not (?:true|hold|valid|correct|the case|write)|never",
-    r"can(?: ?not|'t) (?:\w+ ){0,2}(?:say|conclude|write|claim|assume|deduce)|formal(?:ly)?|neglect\w*|ignoring|meaningless|pretend\w*|naive\w*",
+    r"can(?: ?not|'t) (?:\w+ ){0,2}(?:say|conclude|write|claim|assume|deduce)",
+    r"formal(?:ly)?|neglect\w*|ignoring|meaningless|pretend\w*|naive\w*",
     r"feil|fejl|forkert|galt|falsch|fehler|widerspruch|fout|onjuist|faux|fausse|erreur|fals[oa]|err[oó]ne[oa]",
 )
 _MODULAR = _any_of(
     r"mod|modulo|modular|congruen\w+|binary|octal|hexadecimal|base[ -](?:\d+|two)|boolean|finite field",
-    r"floating[ -]point|machine (?:precision|arithmetic)|digit arithmetic|remainder(?=\s+_)|characteristic\s+(?:two|\d|_)",
+    r"floating[ -]point|machine (?:precision|arithmetic)|digit arithmetic",
+    r"remainder(?=\s+_)|characteristic\s+(?:two|\d|_)",
 )
 _OTHER_ARITHMETIC = re.compile(
     r"(?i:\b(?:modulo|modular|congruen\w+|boolean|finite fields?|residue class\w*)\b)"
     r"|\\[pb]mod\b|\\mathbb\s*\{?[ZF]\}?\s*(?:_\{?[2-9pnmq]|/)|\bGF\s*\("
 )
+_ANALYSIS = re.compile(r"\d\.\d|\\(?:int|lim|sin|cos|tan|ln|exp|pi)(?![a-z])")
 _BINARY = _any_of(r"bin(?:ary|aire|ari[oa]|[aäæ]i?re?)|base[ -](?:2|two)|bits?|mantissas?|floating[ -]point")
 _BITS = re.compile(r"(?<![\d.,])[01]\.?[01]+(?![\d.,])")
 _ESTIMATE = _any_of(
@@ -83,6 +86,10 @@ def cues_in(before: str, after: str) -> set[Cue]:
 def sets_another_arithmetic(text: str) -> bool:
     """Whether words or a formula open a passage about residues or truth values."""
     return _OTHER_ARITHMETIC.search(text) is not None
+
+
+def may_be_modular(latex: str) -> bool:
+    return _ANALYSIS.search(latex) is None
 
 
 def speaks_of_binary(words: str) -> bool:

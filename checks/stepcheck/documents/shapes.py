@@ -143,3 +143,7 @@ def without_unit(node: Node) -> Node:
 
 def _base(node: Node) -> Node:
     return node.base if isinstance(node, tree.Power) else node
+
+
+def is_value(node: Node) -> bool:
+    return not variables(node)

@@ -1,8 +1,8 @@
 """Gives each link of a document one verdict.
 
-`search` looks for a fair version under which a link holds. If there is none, `evidence` says whether the
-link may be accused, mostly on the strength of an edit that `fixes` finds. Whatever is left is a definition,
-an equation, or undecided.
+`search` looks for a fair version under which a link holds. If there is none, `accusation` refutes it, unless
+it has one of the `alibis` or leaves one of the `doubts`. Mostly that also takes an edit, which `fixes` finds
+and `persuasion` accepts. Whatever is left is a definition, an equation, or undecided.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from stepcheck.documents import shapes, triage
-from stepcheck.documents.judge import advice, equations, inequalities, rewriting, statements
+from stepcheck.documents.judge import accusation, advice, equations, inequalities, rewriting, statements
 from stepcheck.documents.judge.approximations import approximation
 from stepcheck.documents.judge.evidence import is_premise
 from stepcheck.documents.judge.search import Findings, search
@@ -54,7 +54,7 @@ def _judged(trial: Trial) -> Outcome:
     if link.relation == APPROXIMATELY:
         return approximation(trial, findings)
     if link.asserted:
-        return rewriting.accused(trial, findings) or rewriting.unsettled(trial, findings)
+        return accusation.accused(trial, findings) or rewriting.unsettled(trial, findings)
     return equations.following(trial) or _failing(trial, findings)
 
 
@@ -62,11 +62,11 @@ def _failing(trial: Trial, findings: Findings) -> Outcome:
     link, plain = trial.link, trial.plain
     if shapes.is_quantity(link.left.node) and link.position is not Position.LATER:
         checkable = statements.checkable(link, findings)
-        return (rewriting.accused(trial, checkable) if checkable.failures else None) or triage.DEFINITION
+        return (accusation.accused(trial, checkable) if checkable.failures else None) or triage.DEFINITION
     if not computes(plain.lhs) and equations.leads_on(trial):
         return _EQUATION
-    if (accusation := rewriting.accused(trial, findings)) is not None:
-        return accusation
+    if (outcome := accusation.accused(trial, findings)) is not None:
+        return outcome
     if shapes.is_quantity(link.right.node) and not link.arrow:
         return triage.DEFINITION
     if is_premise(link, plain):

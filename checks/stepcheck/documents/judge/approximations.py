@@ -8,7 +8,7 @@ import sympy as sp
 
 from stepcheck.claims import Relation, Remainder
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import advice, figures, rewriting
+from stepcheck.documents.judge import accusation, advice, figures
 from stepcheck.documents.judge.doubts import doubt
 from stepcheck.documents.judge.edits import Kind
 from stepcheck.documents.judge.fixes import find_repair
@@ -101,4 +101,4 @@ def _wrong_sign(trial: Trial, version: Version) -> Outcome | None:
     if trial.link.position is not Position.LATER or not all(fact.own for fact in version.facts):
         return None
     repair = find_repair(trial, version, wanted=lambda edit: edit.kind is Kind.SIGN)
-    return None if repair is None else rewriting.refutation(trial, version, repair)
+    return None if repair is None else accusation.refutation(trial, version, repair)

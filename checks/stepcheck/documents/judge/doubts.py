@@ -127,7 +127,8 @@ def _by_a_relation(trial: Trial, version: Version) -> Outcome | None:
     if relation is None:
         return None
     text = f"{show(relation.lhs).text} = {show(relation.rhs).text}"
-    note = f"If that is meant, add the comment `stepcheck: {'let' if relation.lhs.is_Symbol else 'assume'} {text}`."
+    word = "let" if relation.lhs.is_Symbol else "assume"
+    note = f"If that is meant, add the comment `stepcheck: {word} {text}`."
     return advice.undecided(f"it holds if {text}, but not in general", note)
 
 

@@ -9,6 +9,7 @@ import sympy as sp
 
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import shapes
+from stepcheck.documents.judge import advice
 from stepcheck.documents.judge.edits import Edit, Kind
 from stepcheck.documents.judge.fixes import Repair, reparsed
 from stepcheck.documents.judge.spots import Spot, Text
@@ -113,7 +114,7 @@ def corrected(trial: Trial, version: Version) -> Fix | None:
 
 
 def _doubt(trial: Trial, version: Version, reason: str) -> Outcome:
-    return trial.annotated(Outcome(Verdict.UNDECIDED, reason), version)
+    return trial.annotated(advice.undecided(reason), version)
 
 
 def _unit(node: Node, *, whole_too: bool, about: bool) -> sp.Basic | None:

@@ -51,10 +51,10 @@ def find_repair(
     version: Version,
     *,
     sides: tuple[Which, ...] = ("rhs", "lhs"),
-    wanted: Callable[[Edit], bool] = lambda edit: True,
+    wanted: Callable[[Edit], bool] | None = None,
     pose: Posing | None = None,
 ) -> Repair | None:
-    """The likeliest edit after which the link holds. `pose` makes the claim, if not that the sides are equal."""
+    """The likeliest edit after which the link holds. `pose` makes any claim other than an equality."""
     with time_limit(trial.settings.timeout * _SHARE_OF_TIME):
         search = _Search(trial, version, pose or trial.claim)
         return search.first(islice(search.edits(sides, wanted), _MOST_EDITS))
@@ -99,7 +99,9 @@ class _Search:
         changed = self.trial.edited(self.version, which == "lhs", node)
         return None if changed is None else self.pose(changed)
 
-    def edits(self, sides: tuple[Which, ...], wanted: Callable[[Edit], bool]) -> Iterator[tuple[Which, Edit]]:
+    def edits(
+        self, sides: tuple[Which, ...], wanted: Callable[[Edit], bool] | None
+    ) -> Iterator[tuple[Which, Edit]]:
         """Edits of what the two sides do not share come first, and among those the simplest kinds."""
         link = self.trial.link
         # Within a chain, the first of `sides` is the member that has not been borne out yet.
@@ -111,7 +113,7 @@ class _Search:
             for edit in edits_of(
                 self.sides[which], self.sides["lhs" if which == "rhs" else "rhs"], link.dialect
             )
-            if wanted(edit)
+            if wanted is None or wanted(edit)
         ]
         found.sort(
             key=lambda pair: (pair[0] == trusted, pair[1].spot.copied, pair[1].rank, sides.index(pair[0]))

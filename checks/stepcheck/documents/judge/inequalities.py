@@ -7,7 +7,8 @@ from dataclasses import replace
 import sympy as sp
 
 from stepcheck.claims import Relation
-from stepcheck.documents.judge import advice, conditions, figures, rewriting
+from stepcheck.documents.judge import accusation, advice, conditions, figures, rewriting
+from stepcheck.documents.judge.edits import Kind
 from stepcheck.documents.judge.fixes import find_repair
 from stepcheck.documents.judge.search import Findings
 from stepcheck.documents.judge.terms import symbols_of
@@ -76,10 +77,14 @@ def arrow(trial: Trial) -> Outcome:
             trial.probe(trial.claim(each, Relation.IMPLIES)).verdict.holds
             for each in (version, _turned(version))
         )
-        if not one_way:
-            return rewriting.refutation(
-                trial, version, find_repair(trial, version, pose=trial.claim), rewrite=False
-            )
+        # Authors use the arrows loosely, and leave unsaid that the unknown is positive.
+        strict = (
+            link.relation == "<=>"
+            and not trial.probe(version.under(*conditions.positive(version, []))).verdict.holds
+        )
+        repair = find_repair(trial, version, pose=trial.claim) if strict or not one_way else None
+        if not one_way or (repair is not None and repair.edit.kind <= Kind.NUMBER):
+            return accusation.refutation(trial, version, repair, rewrite=False)
     return rewriting.unsettled(trial, Findings(failures=[(version, outcome)]))
 
 

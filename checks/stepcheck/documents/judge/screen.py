@@ -114,7 +114,8 @@ def _drawn(slot: Slot, whole: bool, number: int) -> fmpq:
         slot = slot._replace(outcome=random.Random(str(slot)).randrange(3))
     source = random.Random(f"{slot}{number}")
     if whole:
-        return fmpq(source.randint(3, 5))
+        # A binomial coefficient with k above n would be 0, whatever else is wrong with it.
+        return fmpq(source.randint(4, 5) if slot.name[:1] in "nN" else source.randint(2, 3) + number % 3)
     scale = abs(_SCALES[number]) if slot.outcome is not None else _SCALES[number]
     return fmpq(source.randint(2001, 9000), 10007) * scale
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import chain, count, islice
+from itertools import chain, count, islice, takewhile
 
 from stepcheck import notation
 from stepcheck.documents import shapes
@@ -31,6 +31,10 @@ class Findings:
     """A version that holds only by a fact that a later one has replaced."""
     failures: list[tuple[Version, Outcome]] = field(default_factory=list)
     """Versions that were refuted or undecided, those whose sides have most in common first."""
+
+    def best(self) -> list[tuple[Version, Outcome]]:
+        """The failures whose sides have most in common."""
+        return list(takewhile(lambda pair: pair[0].mismatch == self.failures[0][0].mismatch, self.failures))
 
 
 def search(trial: Trial) -> Findings:

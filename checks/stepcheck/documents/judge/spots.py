@@ -43,7 +43,7 @@ class Spot:
 
     @property
     def is_bound(self) -> bool:
-        """It is a subscript, or an end of a sum or an integral. Anywhere else a 0 would wipe something out."""
+        """It is a subscript, or an end of a sum or an integral. Elsewhere a 0 would wipe something out."""
         ends = (getattr(self.parent, name, None) for name in ("index", "lower", "upper"))
         return isinstance(self.parent, tree.Chain) or any(end is self.node for end in ends)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import rewriting
+from stepcheck.documents.judge import accusation, rewriting
 from stepcheck.documents.judge.fixes import find_repair
 from stepcheck.documents.judge.search import Findings, search
 from stepcheck.documents.judge.trial import Trial, Version
@@ -34,7 +34,7 @@ def against_derivation(trial: Trial, judge: Callable[[Link, Settings], Outcome])
     repair = find_repair(comparison, version, sides=("rhs",))
     if repair is None and (version.closed or len(link.derivation) < 2):
         return replace(DEFINITION, notes=(f"It differs from `{text}` below, which may be another case.",))
-    outcome = rewriting.refutation(comparison, version, repair, rewrite=False)
+    outcome = accusation.refutation(comparison, version, repair, rewrite=False)
     return replace(
         outcome, reason=f"it contradicts `{text}`, which is derived below", reading=trial.reading(trial.plain)
     )
@@ -46,7 +46,7 @@ def checkable(link: Link, findings: Findings) -> Findings:
     A name may be given another value at any time. But once f is defined, f'(x) and f(2) are calculations.
     """
     quantity = link.left.node if shapes.is_quantity(link.left.node) else link.right.node
-    failures = [pair for pair in rewriting.best(findings) if _is_calculation(link, quantity, pair[0])]
+    failures = [pair for pair in findings.best() if _is_calculation(link, quantity, pair[0])]
     return replace(findings, failures=failures)
 
 

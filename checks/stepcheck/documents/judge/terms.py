@@ -143,7 +143,7 @@ def difference(left: sp.Basic, right: sp.Basic) -> sp.Basic:
 
 
 def is_modest(expr: sp.Basic, operations: int = 60) -> bool:
-    """Whether SymPy may be let loose on it. Nothing interrupts the arithmetic of a huge power or factorial."""
+    """Whether SymPy may be let loose on it. Nothing interrupts the arithmetic of a huge power."""
     sizes = [power.exp for power in expr.atoms(sp.Pow)] + [
         each.args[0] for each in expr.atoms(sp.factorial, sp.gamma)
     ]

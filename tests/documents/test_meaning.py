@@ -1,0 +1,143 @@
+"""What "=" is taken to mean. Where it can, a case comes with a twin that has one slip in it."""
+
+import pytest
+
+from checking_documents import check_text, verdicts
+
+
+def rows(*lines):
+    return "$$\\begin{aligned}" + " \\\\ ".join(lines) + "\\end{aligned}$$"
+
+
+# A page with a gap, what makes its last step hold, and what makes it wrong.
+TWINS = [
+    (r"$(x+1)^2 = x^2 + @ + 1$", "2x", "3x"),
+    (r"Let $s = r - \sigma^2/2$. " + rows(r"A &= 2r - \sigma^2", r"&= @"), "2s", "3s"),
+    (r"Let $f(x) = x^3 - 2x$. Then $f'(x) = @$.", "3x^2 - 2", "3x^2 + 2"),
+    (r"Let $f(x) = x^3 - 2x$. Then $f(2) = @$.", "4", "6"),
+    (r"Let $g^{-1}(y) = y/c$. " + rows(r"A &= c^2 g^{-1}(y)^2 + c", "&= @"), "y^2 + c", "y^2 - c"),
+    (r"With $u = x^2 + 1$, $$\int x(x^2+1)^3 dx = @ \int u^3 du$$", r"\frac12", ""),
+    (r"With $w(x) = 1 + x^2$, " + rows(r"A &= 2 w^2 + x", "&= 2(1 + x^2)^2 @ x"), "+", "-"),
+    (r"$$\int \cos^3 x \, dx = \int (1 @ u^2) \, du \Big|_{u = \sin x}$$", "-", "+"),
+    (r"$$\frac{d}{dx} e^{2x} \Big|_{x=0} = @$$", "2", "3"),
+    (r"$$\sum_{n=0}^\infty r^n = \frac{1}{1 @ r}$$", "-", "+"),
+    (
+        r"$$\sum_{n=0}^\infty \frac{x^n}{2^{n+1}} = @ \frac{x}{4} + \frac{x^2}{8} + \frac{x^3}{16} + \cdots$$",
+        r"\frac12 +",
+        "",
+    ),
+    (r"$$\binom{n}{k} = \binom{n-1}{k-1} + \binom{@}{k}$$", "n-1", "n"),
+    (r"$$\ln(a^2 b) = @ \ln a + \ln b$$", "2", "3"),
+    (rows(r"A &= \sqrt{4 - 4\sin^2\theta}", r"&= @\cos\theta"), "2", "4"),
+    (r"$$\int_1^R \frac{dx}{x} = \log R - \log @$$", "1", "0"),
+    (r"$$\sin x = x - \frac{x^3}{@} + O(x^5)$$", "6", "3"),
+    (r"$\frac{2}{3} \approx @$", "0.67", "0.76"),
+    (r"$100 \cdot \frac{1}{3} = @\%$", "33.3", "34.3"),
+    (r"$$v = \sqrt{2 \cdot 9.8 \cdot 20} = @ \text{ m/s}$$", "19.8", "18.9"),
+    (r"$$\operatorname{Var}(aX + b) = @ \operatorname{Var}(X)$$", "a^2", "a"),
+    (r"$$|x - 3| < 2 \iff 1 < x < @$$", "5", "4"),
+    (rows("5x - 3 &= 2x + 9", "x &= @"), "4", "2"),
+    (r"Its limit is $a_n = 4$. " + rows(r"d &= \frac{a_n + 8}{3} - 4", r"&= \frac{a_n - 4}{@}"), "3", "8"),
+    (rows(r"A &= \lambda e^{-\lambda} e^{@ \lambda}", r"&= \lambda"), "", "2"),
+    (rows(r"L &= (y - X\beta)^T (y - X\beta)", r"&= y^T y - @ \beta^T X^T y + \beta^T X^T X \beta"), "2", ""),
+    (
+        r"Let $S(x) = (1 - e^{-sx})/s$. $$\lim_{b \to \infty} S(b) = "
+        r"\begin{cases} @\infty & s < 0 \\ 1/s & s > 0 \end{cases}$$",
+        "",
+        "-",
+    ),
+]
+
+
+@pytest.mark.parametrize(("page", "right", "wrong"), TWINS)
+def test_a_step_holds_and_its_twin_is_refuted(page, right, wrong):
+    assert verdicts(check_text(page.replace("@", right))[-1:]) == "holds"
+    assert verdicts(check_text(page.replace("@", wrong))[-1:]) == "refuted"
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "$F = ma = -kx$",
+        "$x^2 - 5x + 6 = 0$",
+        rows(r"p &= (\lambda - 1)(\lambda - 3)", "&= 0"),
+        rows("Q &= 100 - 2p", "&= 20 + 2p"),
+        rows(r"A &= \frac{c - [1 - y(1 + d)](1 + h)}{c}", r"&= \frac{c - [c - yd](1 + h)}{c}"),
+        rows(r"A &= x^2 y + 3 x y^2 + x y (x - 2y)", r"&= x^2 y + 3 x y^2"),
+        rows(r"V &= (r + h)^3 - r^3", "&= 3r^2h"),
+        rows("P &= (I - Q)(I - Q)", "&= I - 2Q + Q^2", "&= I - Q"),
+        rows(r"y &= e^{kt + C}", "&= Ce^{kt}"),
+        r"$$E[s^X] = \sum_{x=0}^\infty s^x P(X = x)$$",
+        r"$$E[aZ^2 + b^2 c Z + c] = a E[Z^2] + b^2 c + c$$",
+        r"If $X$ is symmetric, $E[-X] = E[X]$.",
+        r"$\sin 30 = \frac12$",
+        r"$\lim_{x \to 0} \frac{\sin x}{x} = \frac{0}{0}$",
+        r"In $\mathbb{Z}_5$, we have $3 + 4 = 2$.",
+        r"Binary numbers. The largest is this. $1.1 \times 2^1 = 3$",
+        r"$t = \frac{3000}{50} \text{ s} = 1 \text{ min}$",
+        r"It is tempting to write $(a + b)^2 = a^2 + b^2$.",
+        r"Ten terms give $\pi = 3.141591$, with a small error.",
+        r"Let $u = x^3 + 1$. $$\int_1^2 \sin(x^3 + 1) \, du = \int_1^2 \sin u \, du$$",
+        r"Put $dv = 2 \sin x \cos x \, dx$, or else $dv = \sin x \cos x \, dx$.",
+    ],
+)
+def test_what_may_well_be_meant_is_not_refuted(page):
+    found = verdicts(check_text(page))
+    assert found and "refuted" not in found and "unread" not in found
+
+
+def test_only_the_step_where_an_error_arises_is_blamed():
+    page = rows("A &= (x+1)^2 - 1", "&= x^2 + 3x", "&= x(x + 3)")
+    assert verdicts(check_text(page)) == "assumed refuted holds"
+
+
+@pytest.mark.parametrize(("stated", "verdict"), [("1 + p", "refuted"), ("1 - p", "assumed")])
+def test_a_stated_result_is_compared_with_its_derivation(stated, verdict):
+    page = f"Show that $m = ({stated})/p$.\n\n" + rows(r"m &= \frac{p(1-p)}{p^2}", r"&= \frac{1-p}{p}")
+    assert check_text(page)[0].verdict == verdict
+
+
+def test_a_definition_ends_with_its_section():
+    step = rows("A &= 2a + 2b", "&= 2s")
+    assert check_text(f"# One\n\n$s = a + b$\n\n{step}")[-1].holds
+    assert check_text(f"# One\n\n$s = a + b$\n\n# Two\n\n{step}")[-1].verdict == "undecided"
+
+
+def test_the_report_names_the_reading_the_definitions_and_the_conditions():
+    outcome = check_text("Let $s = ab$. " + rows(r"A &= \sqrt{s^2}", "&= ba"))[-1].outcome
+    assert outcome.reading == "sqrt(s^2) = a*b"
+    assert outcome.notes[:2] == ("Uses `s = ab`.", "Checked for a > 0, b > 0.")
+
+
+def test_a_fix_is_written_in_the_authors_own_macros():
+    page = r"\newcommand{\half}{\tfrac{1}{2}} \[ \half (2x - 4) = \half \cdot 2x + 2 \]"
+    [result] = check_text(page, "page.tex")
+    assert result.fix.replacement.text == r"\half \cdot 2x - 2"
+
+
+def test_an_integral_over_vectors_is_refuted_by_its_case_of_one_dimension():
+    gauss = r"\int_{\mathbb{R}^n} \exp[-x^T A x @] dx"
+    page = f"$$M = {gauss.replace('@', '+ t^T A t')} = \\exp[# t^T A t] {gauss.replace('@', '')}$$"
+    assert check_text(page.replace("#", "-"))[-1].verdict == "refuted"
+    assert check_text(page.replace("#", ""))[-1].verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (r"A &= x + x \\ &\text{by the rule with $a = 1$} \\ &= 2x", "assumed holds assumed"),
+        (r"A &= x + x &&= 2x \\ B &= y + y + y &&= 3y", "assumed holds assumed holds"),
+        (r"A &= x + x & B &= y + y \\ &= 2x & &= 2y", "assumed holds assumed holds"),
+        (r"A &= x + x \intertext{and so} &= 3x - x", "assumed holds"),
+        (
+            r"A &= \overset{(1)}{x} + \underbrace{x}_{\text{again}} \tag{2} \\ &= \color{red}{2x}.",
+            "assumed holds",
+        ),
+    ],
+)
+def test_chains_go_on_through_layout(body, expected):
+    assert verdicts(check_text(f"\\begin{{align}}{body}\\end{{align}}", "page.tex")) == expected
+
+
+def test_a_display_that_opens_with_a_sign_goes_on_with_the_last():
+    assert verdicts(check_text("$$A = (x+1)^2$$\n\n$$= x^2 + 2x - 1$$")) == "assumed refuted"
