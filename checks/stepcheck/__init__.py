@@ -9,7 +9,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from stepcheck.errors import InputError, NotationError, StepcheckError, UsageError
-from stepcheck.results import Counterexample, Fix, Report, Result, Verdict, Work
 from stepcheck.version import __version__
 
 if TYPE_CHECKING:
@@ -17,12 +16,14 @@ if TYPE_CHECKING:
     from stepcheck.authoring import Derivation, derivation
     from stepcheck.grading.marks import Grade, Mark
     from stepcheck.nodes import Bracket, Cov, E, NormalCdf, NormalPdf, Pr, Var
+    from stepcheck.results import Counterexample, Fix, Report, Result, Verdict, Work
 
 _LAZY = {
     "api": ("check", "grade", "verify"),
     "authoring": ("Derivation", "derivation"),
     "grading.marks": ("Grade", "Mark"),
     "nodes": ("Bracket", "Cov", "E", "NormalCdf", "NormalPdf", "Pr", "Var"),
+    "results": ("Counterexample", "Fix", "Report", "Result", "Verdict", "Work"),
 }
 
 __all__ = [

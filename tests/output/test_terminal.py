@@ -104,6 +104,11 @@ def test_many_known_errors_are_counted_by_text_and_do_not_drown_a_new_one():
     assert terminal.render(report, verbose=True).count(": known") == 9
 
 
+def test_a_small_run_with_a_baseline_tells_only_of_what_is_new():
+    text = render(joined(many("proved", 2, known=True), Report((slip(),))), "text")
+    assert (": proved: " in text, ": refuted: " in text) == (False, True)
+
+
 def test_unsettled_steps_that_the_baseline_knows_are_only_counted():
     text = render(joined(many("undecided", 2, known=True), many("proved")), "text")
     assert text.splitlines()[1] == "Not checked: 2 undecided steps. --verbose lists them."

@@ -43,6 +43,28 @@ def test_a_known_error_stays_known_when_it_moves(moved):
     assert (after.exit_code(), after.steps[0].known, after.notices) == (0, True, ())
 
 
+@pytest.mark.parametrize(
+    ("lhs", "known"),
+    [
+        (r"\left( \dfrac{a}{b} \right)^{2}\,c", True),
+        (r"\displaystyle\bigl(\frac{a}{b}\bigr)^2\ c", True),
+        (r"(\frac{a}{b})^{2c}", False),
+        (r"(\frac{b}{a})^2 c", False),
+    ],
+)
+def test_a_known_error_stays_known_when_only_its_look_changes(lhs, known):
+    record(("refuted", step(r"(\frac{a}{b})^2 c")))
+    assert compare(("refuted", step(lhs))).steps[0].known == known
+
+
+@pytest.mark.parametrize("moved", [{"section": "Renamed"}, {"file": "renamed.md"}])
+def test_a_step_that_was_moved_and_edited_is_still_told_of(moved):
+    record(("proved", step()))
+    edited = step("a", r"\oops", **moved)
+    os.rename("notes.md", edited.place.file)
+    assert "held before" in compare(("unread", edited), covered=[edited.place.file]).steps[0].change
+
+
 def test_an_entry_excuses_one_step_only():
     record(("refuted", step()))
     after = compare(("refuted", step(section="Copy")), ("refuted", step()))

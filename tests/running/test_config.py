@@ -37,6 +37,11 @@ def test_every_key_is_read_and_paths_start_at_the_file(name, head, tmp_path, mon
     assert (o.timeout, o.jobs, o.seed, o.strict, o.cache) == (2.5, 3, 7, True, False)
 
 
+def test_without_paths_a_configuration_covers_its_own_folder(tmp_path):
+    write({"stepcheck.toml": "seed = 1"})
+    assert (configure().paths, configure([Path("a.md")]).paths) == ((tmp_path,), (Path("a.md"),))
+
+
 def test_the_caller_overrides_but_adds_to_macros_and_assumptions():
     write({"stepcheck.toml": ALL})
     o = configure([Path("a.md")], seed=0, strict=False, jobs=None, assume=["r > 0"])

@@ -57,8 +57,7 @@ def check_once(options: Options, destination: Destination, seen: Stamps | None =
     """Check and report, and return the exit code. The files that were read are added to `seen`."""
     if not (options.paths or options.builtin or options.expressions):
         raise UsageError(
-            "nothing to check: name a file or a folder, give -e 'A = B' or --builtin, "
-            "or set `paths` in stepcheck.toml"
+            "nothing to check: name a file or a folder, give -e 'A = B' or --builtin, or add a stepcheck.toml"
         )
     found = find_inputs(options)
     check_output(destination.file, [*(each.path for each in found.inputs), *_settings_files(options)])

@@ -76,7 +76,8 @@ def _lines(report: Report, *, strict: bool, verbose: bool) -> Iterator[Line]:
     failing = [result for result in report.steps if result.fails(strict=strict)]
     unsettled = [r for r in report.steps if r.verdict in wording.UNSETTLED and not r.fails(strict=strict)]
     hidden = False
-    if verbose or len(report.steps) <= FEW:
+    compared = any(r.change or (r.known and not r.step.erratum) for r in report.steps)
+    if verbose or (len(report.steps) <= FEW and not compared):
         blocks = [_finding(result) for result in report.steps]
     else:
         known = [r for r in report.steps if r.known and r.verdict is Verdict.REFUTED and not r.fails()]

@@ -7,10 +7,12 @@ move and headings, functions and files may be renamed.
 from __future__ import annotations
 
 import os
+import re
 import unicodedata
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from stepcheck.errors import InputError
@@ -21,6 +23,7 @@ from stepcheck.running.inputs import shown_name
 _UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
 _BUILTIN = "builtin:"
 _REFRESH = "run with --update-baseline to record that"
+_LOOKS = re.compile(r"(\\\\)|\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![A-Za-z])|\\[,;:! ]|\s")
 
 Located = tuple[str, Entry]
 
@@ -30,8 +33,11 @@ def _standing(entry: Entry) -> str:
     return "holds" if entry.verdict.holds else "unsettled" if entry.verdict in _UNSETTLED else entry.verdict
 
 
+@lru_cache(maxsize=2**16)
 def _bare(latex: str) -> str:
-    return unicodedata.normalize("NFC", "".join(latex.split()))
+    """Without what only changes the look: spaces, the size of brackets, and braces round one character."""
+    latex = _LOOKS.sub(lambda match: match[1] or "", re.sub(r"\\[dt]frac", r"\\frac", latex))
+    return unicodedata.normalize("NFC", re.sub(r"([_^])\{(\w)\}(?!\d)", r"\1\2", latex))
 
 
 def _says(entry: Entry) -> tuple[str, ...]:
@@ -49,6 +55,8 @@ _SAME: Sequence[Callable[[str, Entry], Hashable]] = (
 _EDITED: Sequence[Callable[[str, Entry], Hashable]] = (
     lambda file, entry: (file, entry.section, _bare(entry.lhs)),
     lambda file, entry: (file, entry.section, _bare(entry.rhs)),
+    lambda file, entry: (file, _bare(entry.lhs)),
+    lambda file, entry: (entry.section, _bare(entry.lhs)),
 )
 
 

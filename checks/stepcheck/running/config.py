@@ -35,6 +35,8 @@ def configure(
     values = read_config(config) if config else {}
     if not paths and (given.get("builtin") or given.get("expressions")):
         values = {key: values[key] for key in (*_SWITCHES, *_LIMITS) if key in values}
+    elif config:
+        values.setdefault("paths", (config.parent,))
     for key, value in {**given, "paths": tuple(paths) if paths and not changed else None}.items():
         if value is not None:
             values[key] = (*values.get(key, ()), *value) if key in ("macros", "assume") else value
@@ -43,7 +45,7 @@ def configure(
 
 
 def _after_edits(options: Options, edited: Sequence[Path]) -> Options:
-    project = options.paths or (options.config.parent if options.config else Path(),)
+    project = options.paths or (Path(),)
     general = {os.path.realpath(path) for path in (options.config, options.baseline) if path}
     everything = any(os.path.isdir(path) or os.path.realpath(path) in general for path in edited)
     return replace(options, paths=project, changed=None if everything else tuple(edited))
