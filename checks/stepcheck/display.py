@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -116,6 +117,7 @@ def _shortened(number: sp.Rational) -> sp.Expr:
     return sp.sign(number) * whole(abs(number.p)) / whole(number.q)
 
 
+@lru_cache(maxsize=1000, typed=True)
 def show(expr: sp.Basic) -> Math:
     """Write an expression as text and as LaTeX."""
     if long := [n for n in expr.atoms(sp.Rational) if max(abs(n.p), n.q).bit_length() > _LONGEST_BITS]:

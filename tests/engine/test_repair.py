@@ -3,6 +3,7 @@ import sympy as sp
 from sympy import Integral, Sum, cos, exp, log, sin
 
 from claim_helpers import a, b, claim, k, n, r, s, t, x, y, z
+from stepcheck.claims import as_sympy
 from stepcheck.display import show
 from stepcheck.engine import decide
 
@@ -16,6 +17,13 @@ SLIPS = {
     "extra term": (exp(x) * exp(y), exp(x + y + z), exp(x + y)),
     "function": (sp.Derivative(sin(s * x), x), s * sin(s * x), s * cos(s * x)),
     "value of an integral": (Integral(z**2, (z, 0, t)), t**3 / 2, t**3 / 3),
+    "entry of a column": (
+        sp.Matrix([x * (x + y), y]),
+        sp.Matrix([x**2 + x * z, y]),
+        sp.Matrix([x**2 + x * y, y]),
+    ),
+    "term in a bracket": ((a * b * x + 5 * a * b * y * z + a * b) / b, a * (x + 1), a * (x + 5 * y * z + 1)),
+    "symbol in a square": (exp(a * b) * exp(t), exp(a**2 + t), exp(a * b + t)),
     "arithmetic": (sp.Add(120, 269, evaluate=False), sp.Integer(379), sp.Integer(389)),
 }
 
@@ -23,7 +31,7 @@ SLIPS = {
 @pytest.mark.parametrize(("lhs", "slip", "right"), SLIPS.values(), ids=SLIPS)
 def test_the_slip_is_undone(lhs, slip, right):
     fix = decide(claim(lhs, "=", slip)).fix
-    assert (fix.side, fix.replacement) == ("rhs", show(right))
+    assert (fix.side, fix.replacement) == ("rhs", show(as_sympy(right)))
 
 
 def test_a_rounded_figure_is_rounded_rightly():

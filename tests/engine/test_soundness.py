@@ -50,6 +50,11 @@ FALSE = listed(
     (sp.Min(exp(x), 10**50), "=", exp(x)),
     (atan(tan(a / 1000)), "=", a / 1000),
     (asin(sin(x)), "=", x),
+    (log(a), "<", a ** Rational(1, 100) + 200),
+    (Abs(log(a) - 200), "=", 200 - log(a)),
+    (Integral(sqrt(1 - cos(z / 9) ** 2), (z, 0, a)), "=", 9 - 9 * cos(a / 9)),
+    (Sum(k ** (a - 25), (k, 1, oo)), "=", sp.zeta(25 - a)),
+    (Limit(exp((a - 20) * z), z, oo), "=", 0),
     # on a narrow interval
     (Max(0, Rational(1, 10**12) - (x - Rational(1234, 7)) ** 2), "=", 0),
     (Piecewise((1, (x > sqrt(2)) & (x < Rational(14143, 10000))), (0, True)), "=", 0),
@@ -58,7 +63,18 @@ FALSE = listed(
     (Max(0, Rational(1, 100) - (x - 31) ** 2 - (y - 59) ** 2), "=", 0),
     (x + exp(-(10**6) * (x - 77) ** 2), "=", x),
     (sin(x), "<", 1 - Rational(1, 10**12)),
+    (sp.gamma(a), ">", Rational(8856032, 10**7)),
+    (sin(x + y) + sin(x - 2 * y), "<", 2 - Rational(1, 10**12)),
+    (exp(x) + exp(y) + exp(1 - x - y), ">=", 3 * exp(Rational(1, 3)) + Rational(1, 10**9)),
+    (Integral(exp(-(z**2)), (z, x, x + 1)), "<", Rational(92256, 10**5)),
+    (sp.Matrix([sin(x), 1]), "<", sp.Matrix([1 - Rational(1, 10**9), 2])),
+    (Abs(sin(x) + Rational(9999999, 10**7)), "=", sin(x) + Rational(9999999, 10**7)),
+    (floor(sin(x) + Rational(1, 10**9)), "<", 1),
     # at a boundary or a single point
+    (sin(x), "<", 1),
+    (sin(x), ">", 0, x > 0, x <= pi),
+    (x + y, "<", sqrt(2), x**2 + y**2 <= 1),
+    (sp.Heaviside(x - pi) ** 2, "=", sp.Heaviside(x - pi)),
     (x**2, ">", 0),
     (exp(x), ">", 1 + x),
     ((x**2 - 2) ** 2, ">", 0),
@@ -75,7 +91,11 @@ FALSE = listed(
     (Sum(1 / k, (k, 1, n)), "<", 3),
     (n**10, ">", 2**n, n > 1),
     (sp.Mod(n**2, 8), "=", 1, Q.integer(n), n > 2),
+    (Sum(1 / k, (k, 1, n)), "<", 6),
+    (Sum(floor(log(k) / 4), (k, 1, n)), "=", 0),
     # tiny differences
+    (Integral(sin(sin(z)), (z, 0, 1)), "=", Integral(sin(sin(z)), (z, 0, 1 + TINY))),
+    (Integral(exp(-a * z), (z, 0, oo)), "<=", 1 / a - TINY),
     (sin(x) ** 2 + cos(x) ** 2, "=", 1 + TINY),
     (exp(x), "=", exp(x * (1 + TINY))),
     (exp(x) * exp(y) + exp(-5000), "=", exp(x + y)),
@@ -114,7 +134,13 @@ FALSE = listed(
     (Sum((-1) ** k / k, (k, 1, oo)), "=", log(2)),
     (Sum(k ** -Rational(11, 10), (k, 1, oo)), "=", 10),
     (Sum(1 / k**2, (k, 1, oo)), "=", oo),
+    (Integral(1 / (1 - sin(z)), (z, 0, pi)), "=", -2),
+    (Integral(1 / (z * log(z)), (z, 2, oo)), "=", -log(log(2))),
+    (Sum(1 / (k * log(k)), (k, 2, oo)), "<", 100),
+    (Integral(sin(z), (z, 0, oo)), "=", 1),
     # one-sided limits, and none
+    (Limit(z * sin(z) ** 2, z, oo), "=", oo),
+    (Limit(1 / (1 + z**4 * sin(z) ** 2), z, oo), "=", 0),
     (Limit(Abs(z) / z, z, 0, "+-"), "=", 1),
     (Limit(Abs(z) / z, z, 0, "-"), "=", 1),
     (Limit(1 / z, z, 0, "+-"), "=", oo),
@@ -178,9 +204,32 @@ TRUE = listed(
     (Limit(Sum(k**2 / n**3, (k, 1, n)), n, oo), "=", Rational(1, 3)),
     (Limit(Integral(exp(-z), (z, 0, y)), y, oo), "=", 1),
     (Limit((f(x + z) - f(x)) / z, z, 0, "+-"), "=", f(x).diff(x)),
+    (Limit((z + sin(z)) / z, z, oo), "=", 1),
+    (Integral(z**400 * exp(-z), (z, 0, oo)), "=", factorial(400)),
+    (Integral(sin(z) ** 2 / z**2, (z, 0, oo)), "=", pi / 2),
+    (Integral(sin(1000 * z), (z, 0, 1)), "=", (1 - cos(1000)) / 1000),
+    (sin(x), ">", 0, x > 0, x < pi),
+    (cos(x) + 1 + exp(-400), ">", 0),
+    (sp.gamma(a), ">", Rational(8856031, 10**7)),
+    (sp.Subs(sp.Derivative(x + Sum((x - 1) ** (n + 1) / n**3, (n, 1, oo)), x), x, 1), "=", 1),
+)
+
+FALSE_BEYOND_ESTIMATES = listed(
+    (Sum(1 / k**2 + TINY / k, (k, 1, oo)), "=", pi**2 / 6),
+    (Integral(exp(-z) + TINY / (z - 1) ** 2, (z, 0, oo)), "=", 1 - TINY),
+    (Limit(log(z) / log(log(z)) ** 100, z, oo), "=", 0),
 )
 
 BEYOND_ESTIMATES = listed(
+    (Integral(exp(-(z**2)) + exp(z - 500 - exp(z - 500)), (z, -oo, oo)), "=", sqrt(pi) + 1),
+    (Integral(sin(z) / z + exp(-((z - 900) ** 2)), (z, 0, oo)), ">", 3),
+    (Integral(Piecewise((10**6, sin(z) > 1 - Rational(1, 10**8)), (0, True)), (z, 0, 3)), ">", 1),
+    (Integral(1 / (z + exp(-3000)), (z, 0, 1)), "=", log(1 + exp(-3000)) + 3000),
+    (Integral(log(z) / z ** Rational(10001, 10000), (z, 1, oo)), "<", 10**9),
+    (Sum(log(k) / k ** Rational(101, 100), (k, 1, oo)), "<", 10**4 + 1),
+    (Sum(exp(-k * exp(-100)), (k, 0, oo)), "=", 1 / (1 - exp(-exp(-100)))),
+    (Limit(Sum(sp.Min(k, 100), (k, 1, n)) / n**2, n, oo), "=", 0),
+    (sp.Subs(sp.Derivative(Sum(x**k / factorial(k), (k, 0, oo)), x), x, 0), "=", 1),
     (Integral(1 / (z * log(z) ** 2), (z, 2, oo)), "=", 1 / log(2)),
     (Integral(z ** -Rational(1001, 1000), (z, 1, oo)), "=", 1000),
     (Integral(z ** -(1 + TINY), (z, 1, oo)), "=", 1 / TINY),
@@ -215,3 +264,9 @@ def test_true_claims_hold(true):
 def test_true_claims_beyond_estimates_are_not_accused(true):
     outcome = decide(true, QUICK)
     assert outcome.verdict != "refuted", outcome.counterexample
+
+
+@pytest.mark.parametrize("false", FALSE_BEYOND_ESTIMATES)
+def test_false_claims_beyond_estimates_do_not_pass(false):
+    outcome = decide(false, QUICK)
+    assert not outcome.verdict.holds, outcome.reason

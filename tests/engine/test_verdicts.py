@@ -218,3 +218,16 @@ def test_draws_ignore_the_users_constants_and_leave_no_folder(tmp_path):
     ]
     assert printed[0] == printed[1] and b"Draw(" in printed[0]
     assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
+
+
+def test_a_counterexample_leaves_out_symbols_that_nothing_ties_to_the_sides():
+    found = outcome(x, "=", 2 * x, y > 1, z < x).counterexample
+    assert [name.text for name, _ in found.point] == ["x", "z"]
+
+
+def test_a_value_that_is_known_only_roughly_is_not_shown_as_zero():
+    assert outcome(sin(sp.Pow(10, 10**5, evaluate=False)), "=", 5).counterexample.lhs.text == "0 ± 1"
+
+
+def test_a_proof_may_assume_that_a_lone_logarithm_is_real():
+    assert outcome(-log((1 - x) / (1 + x)), "=", log((1 + x) / (1 - x)), real_only=True).verdict == "proved"

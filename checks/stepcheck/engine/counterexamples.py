@@ -146,14 +146,16 @@ def _defined(point: Point, name: str) -> Math:
 
 
 def _entry(symbol: sp.Basic, indices: tuple[Value, ...]) -> sp.Basic:
-    return sp.IndexedBase(symbol.name)[tuple(map(rational, indices))] if indices else symbol
+    return (
+        sp.IndexedBase(symbol.name)[tuple(rational(fmpq(index)) for index in indices)] if indices else symbol
+    )
 
 
 def _entries(symbol: sp.Basic, values: dict[tuple[Value, ...], Value]) -> dict[sp.Basic, Math]:
     if not isinstance(symbol, sp.MatrixSymbol):
         return {_entry(symbol, indices): _coordinate(value) for indices, value in values.items()}
     rows, columns = (int(max(at[axis] for at in values)) + 1 for axis in (0, 1))
-    return {symbol: written(Matrix.of(rows, columns, lambda i, j: values[fmpq(i), fmpq(j)]))}
+    return {symbol: written(Matrix.of(rows, columns, lambda i, j: values[i, j]))}
 
 
 def _distribution(
@@ -190,7 +192,7 @@ def plot(seen: Observation, comparison: Comparison, sampler: Sampler) -> Plot | 
     slot = min(slots, key=lambda s: (space.domains[s.name].integer, -sides.count(space.symbols[s.name])))
     slot = slot if remainder is None else Slot(name_of(remainder.variable))
     centre, discrete = seen.point.values[slot], space.domains[slot.name].integer
-    reach = 4 if discrete else 6 if seen.estimated else 20
+    reach = 4 if discrete else 5 if seen.estimated else 20
     step = fmpq(1) if discrete else max(abs(centre), fmpq(int(centre == 0))) * fmpq(19, 20 * reach)
     xs, curves = [], []
     with precision(192):

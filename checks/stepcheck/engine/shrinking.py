@@ -27,7 +27,7 @@ def shrink(seen: Observation, comparison: Comparison, sampler: Sampler) -> Obser
     if not slots or (_is_plain(seen) and all(is_short(seen.point.values[slot]) for slot in slots)):
         return seen
     options = [_options(seen.point.values[slot], slot, sampler) for slot in slots]
-    budget = 12 if seen.estimated else 300
+    budget = 6 if seen.estimated else 300
     failures = {tuple(len(each) - 1 for each in options): seen}
 
     @cache
@@ -46,7 +46,8 @@ def shrink(seen: Observation, comparison: Comparison, sampler: Sampler) -> Obser
         for i in range(4)
     ]
     if not any(fails(guess) and _is_plain(failures[guess]) for guess in [(0,) * len(options), *guesses]):
-        simplest([len(each) for each in options], fails, sampler.seed)
+        if budget > 1:
+            simplest([len(each) for each in options], fails, sampler.seed)
     return min(failures.items(), key=lambda item: (not _is_plain(item[1]), sum(item[0]), item[0]))[1]
 
 

@@ -37,7 +37,21 @@ def _take(node: Any) -> sp.Basic:
     )
     counts = [(variable.xreplace(real), count) for variable, count in node.variable_count]
     result = body.xreplace(real).diff(*counts)
+    if any(not power.exp.is_Number for power in result.atoms(sp.Pow)):
+        result = result.replace(lambda each: each.is_Mul and not each.is_Matrix, _with_powers_joined)
     return result.replace(sp.DiracDelta, _spike).xreplace(plain)
+
+
+def _with_powers_joined(product: sp.Expr) -> sp.Expr:
+    """SymPy's derivative of u^n is n u^n / u, which has lost its value at u = 0."""
+    factors = list(product.args)
+    for power in [each for each in factors if each.is_Pow and not each.exp.is_Number]:
+        for divisor in factors:
+            if divisor.is_Pow and divisor.base == power.base and divisor.exp.is_Integer and divisor.exp < 0:
+                factors.remove(divisor)
+                factors[factors.index(power)] = power.base ** (power.exp + divisor.exp)
+                break
+    return product if len(factors) == len(product.args) else sp.Mul(*factors)
 
 
 def _spike(argument: sp.Expr, *order: sp.Expr) -> sp.Expr:

@@ -19,10 +19,10 @@ class Facts:
     solver: Solver = field(default_factory=Solver, compare=False)
 
     def given(self, *conditions: sp.Basic) -> Facts:
-        parts = (
+        parts = [
             part for each in conditions for part in sp.ordered(sp.And.make_args(each)) if part is not sp.true
-        )
-        return replace(self, conditions=(*self.conditions, *parts))
+        ]
+        return replace(self, conditions=(*self.conditions, *parts)) if parts else self
 
     def without(self, variable: sp.Symbol) -> Facts:
         """The facts that say nothing of a variable, for an argument that moves it."""
@@ -76,6 +76,11 @@ class Facts:
                 sp.And(low <= symbol, symbol <= high) if whole else between(symbol, low, high)
             )
         return self._bound[key]
+
+    @cached_property
+    def worked_out(self) -> dict[tuple[sp.Basic, bool], sp.Basic]:
+        """The closed forms found under these facts, with or without SymPy's search."""
+        return {}
 
     @cached_property
     def _answers(self) -> dict[tuple[sp.Basic, bool, int], bool]:

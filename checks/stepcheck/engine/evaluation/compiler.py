@@ -97,7 +97,8 @@ def _indexed(expr: Any) -> Evaluator:
         at = tuple(exact(index(point)) for index in indices)
         if any(type(index) is not fmpq for index in at):
             raise Unsure
-        return point.read(name, at)
+        # A whole subscript as an int is the same key, and is hashed many times as fast.
+        return point.read(name, tuple(int(index.p) if index.q == 1 else index for index in at))
 
     return entry
 

@@ -10,7 +10,10 @@ from stepcheck.engine.algebra.derivatives import differentiated
 from stepcheck.engine.evaluation.compiler import Evaluator, build, evaluator
 from stepcheck.engine.evaluation.point import Point, name_of
 from stepcheck.engine.evaluation.values import (
+    Diverges,
+    NoValue,
     Unsupported,
+    Unsure,
     Value,
 )
 
@@ -39,4 +42,15 @@ def _derivative(expr: Any) -> Evaluator:
     result = differentiated(expr)
     if result.has(sp.Derivative):
         raise Unsupported(f"the derivative of {expr.expr}")
-    return evaluator(result)
+    formula = evaluator(result)
+    if not expr.has(sp.Sum, sp.Product, sp.Integral):
+        return formula
+
+    def under_the_sign(point: Point) -> Value:
+        """The derivative may exist where this formula for it has no value, as n x^(n-1) at n = x = 0."""
+        try:
+            return formula(point)
+        except NoValue as error:
+            raise (error if isinstance(error, Diverges) else Unsure) from None
+
+    return under_the_sign

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
-from flint import fmpq
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from stepcheck.engine.evaluation.compiler import Evaluator, build, evaluator
@@ -41,7 +40,7 @@ def _filled(expr: Any, entry: Callable[[Point, int, int], Value]) -> Evaluator:
 @build.register(sp.MatrixSymbol)
 def _symbol(expr: Any) -> Evaluator:
     name = str(expr.name)
-    drawn = _filled(expr, lambda point, i, j: point.read(name, (fmpq(i), fmpq(j))))
+    drawn = _filled(expr, lambda point, i, j: point.read(name, (i, j)))
     return lambda point: point.scope[name] if name in point.definitions else drawn(point)
 
 

@@ -15,7 +15,7 @@ from stepcheck.engine.evaluation.values import Value, midpoint
 class Domain:
     low: Value = None
     high: Value = None
-    excluded: set[Value] = field(default_factory=set)
+    excluded: list[Value] = field(default_factory=list)
     integer: bool = False
     size: bool = False
     """It counts terms or rows, so that large values are expensive."""
@@ -36,8 +36,8 @@ class Domain:
 
     def bound(self, operator: str, value: Value) -> None:
         """Narrow by `x <operator> value`."""
-        if operator in ("<", ">", "!="):
-            self.excluded.add(value)
+        if operator in ("<", ">", "!=") and value not in self.excluded:
+            self.excluded.append(value)
         if operator in (">", ">=", "==") and (self.low is None or value > self.low):
             self.low = value
         if operator in ("<", "<=", "==") and (self.high is None or value < self.high):

@@ -7,6 +7,7 @@ differentiated exactly, fitted to assumptions, shrunk and shown.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -41,6 +42,7 @@ def _says_positive(condition: sp.Basic, function: Any) -> bool:
     return bool(condition.gts.func == function and condition.lts == 0)
 
 
+@cache
 def _model(name: str, arity: int, positive: bool, decays: bool) -> sp.Lambda:
     xs = [sp.Dummy("xyzw"[i] if arity <= 4 else f"x{i + 1}", real=True) for i in range(arity)]
     mixed = sp.Add(*(x / (i + 2) for i, x in enumerate(xs)))

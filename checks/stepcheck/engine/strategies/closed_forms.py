@@ -35,6 +35,12 @@ def closed(expr: Any, facts: Facts, *, search: bool = True) -> sp.Basic:
     """The expression with whatever could be worked out replaced by its value."""
     if not expr.has(*_OPEN, sp.MatPow):
         return expr
+    if (expr, search) not in facts.worked_out:
+        facts.worked_out[expr, search] = _worked_out(expr, facts, search)
+    return facts.worked_out[expr, search]
+
+
+def _worked_out(expr: Any, facts: Facts, search: bool) -> sp.Basic:
     if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
         return _over_range(expr, facts, search)
     if isinstance(expr, sp.Limit):

@@ -20,6 +20,7 @@ _EQ = (Relation.EQ,)
 _ORDERED = (*INEQUALITIES, Relation.NE)
 _QUANTITIES = (*_EQ, *_ORDERED)
 
+CLOSED_FORMS = "closed forms"
 IDENTITY = Strategy("normal form", (*_EQ, Relation.LE, Relation.GE, *LOGICAL), identities.by_normal_form)
 
 QUICK = [
@@ -30,12 +31,12 @@ QUICK = [
     Strategy("Taylor expansion", (Relation.ORDER,), series.by_taylor),
     Strategy("Z3", (*_ORDERED, *LOGICAL), logic.by_solver),
     Strategy("substitution of each case", LOGICAL, logic.by_each_case),
-    Strategy("closed forms", _QUANTITIES, closed_forms.by_known_forms),
+    Strategy(CLOSED_FORMS, _QUANTITIES, closed_forms.by_known_forms),
 ]
 
 SLOW = [
     Strategy("monotonicity", INEQUALITIES, by_monotonicity),
-    Strategy("closed forms", _QUANTITIES, closed_forms.by_closed_forms),
+    Strategy(CLOSED_FORMS, _QUANTITIES, closed_forms.by_closed_forms),
     Strategy("the limit of the remainder", (Relation.ORDER,), series.by_limit),
     Strategy("Z3", _EQ, logic.by_solver),
     Strategy("simplification", _EQ, identities.by_simplify),

@@ -17,7 +17,7 @@ from stepcheck.engine.evaluation.values import ZERO
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.strategies.closed_forms import closed
 from stepcheck.engine.strategies.goal import Goal, Strategy
-from stepcheck.engine.strategies.ladder import IDENTITY, QUICK, SLOW
+from stepcheck.engine.strategies.ladder import CLOSED_FORMS, IDENTITY, QUICK, SLOW
 from stepcheck.engine.strategies.logic import as_condition
 from stepcheck.limits import time_limit
 from stepcheck.nodes import Bracket
@@ -30,8 +30,12 @@ _DEPTH = 5
 class Proof:
     def __init__(self, problem: Problem, seconds: float) -> None:
         self._problem, self._seconds = problem, seconds
-        self.ran_out = False
-        """Whether some strategy was stopped by its share of the time limit."""
+        self._stopped: set[str] = set()
+        """Work that used up its share of the time limit. A later rung of its name would do so again."""
+
+    @property
+    def ran_out(self) -> bool:
+        return bool(self._stopped)
 
     def by_identity(self) -> str | None:
         claim = self._problem.claim
@@ -49,14 +53,16 @@ class Proof:
             return None
         rungs = [IDENTITY, *QUICK, *(SLOW[:-1] if strategies is SLOW else ())]
         for strategy in strategies:
-            if self._guarded(partial(_attempt, strategy, goal, rungs, _DEPTH)):
-                return strategy.name
+            if strategy.name not in self._stopped:
+                if self._guarded(partial(_attempt, strategy, goal, rungs, _DEPTH), strategy.name):
+                    return strategy.name
         return None
 
-    def _guarded(self, work: Callable[[], T]) -> T | None:
+    def _guarded(self, work: Callable[[], T], name: str = "") -> T | None:
         with time_limit(self._seconds * 0.3) as limit:
             return _unless_refused(work)
-        self.ran_out |= limit.expired
+        if limit.expired:
+            self._stopped.add(name)
         return None
 
     @cached_property
@@ -84,9 +90,11 @@ class Proof:
 
     def closed_sides(self) -> tuple[sp.Basic, sp.Basic] | None:
         """The sides with their integrals, sums and limits worked out."""
-        if (goal := self._plain_goal) is None:
+        if (goal := self._plain_goal) is None or CLOSED_FORMS in self._stopped:
             return None
-        return self._guarded(lambda: (closed(goal.lhs, goal.facts), closed(goal.rhs, goal.facts)))
+        return self._guarded(
+            lambda: (closed(goal.lhs, goal.facts), closed(goal.rhs, goal.facts)), CLOSED_FORMS
+        )
 
 
 def _unless_refused(work: Callable[[], T]) -> T | None:

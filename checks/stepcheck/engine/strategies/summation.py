@@ -16,6 +16,8 @@ _SHIFTS = 4
 def known_sum(term: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, facts: Facts) -> sp.Expr | None:
     if low.is_infinite or term.is_Matrix or any(each.has(k) for each in term.atoms(sp.Indexed, sp.Piecewise)):
         return None
+    if not term.has(k) and not high.is_infinite:
+        return term * (high - low + 1)
     j = sp.Dummy("j", integer=True, nonnegative=True)
     parts = [_from_zero(part.subs(k, low + j), j, high - low, facts) for part in sp.Add.make_args(term)]
     return None if any(part is None for part in parts) else sp.Add(*parts)

@@ -1,5 +1,6 @@
-"""What the catalogue covers of ST2302. Whether its steps hold is the report's business."""
+"""What the catalogue covers of each text. Whether its steps hold is the report's business."""
 
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -18,19 +19,37 @@ EXERCISES = {
 
 
 @pytest.fixture(scope="module")
-def steps():
-    """The steps that cite each exercise, in order."""
-    found = {}
-    for path in sorted(CATALOGUE.glob("*/*.py")):
-        if "ST2302" not in path.read_text(encoding="utf-8"):
-            continue
+def cited():
+    """The steps that cite each place in each text, in order."""
+    found = defaultdict(lambda: defaultdict(list))
+    for path in sorted(CATALOGUE.glob("*/[!_]*.py")):
         for name in derivation_names(path, path.name):
             plan = plan_derivation(path, path.name, name)
             assert not plan.errors
             source = plan.sections[0].source
-            if source.work.key == "st2302":
-                found.setdefault(source.at, []).extend(job.step for job in plan.steps)
+            found[source.work.key][source.at] += [job.step for job in plan.steps]
     return found
+
+
+@pytest.fixture
+def steps(cited):
+    return cited["st2302"]
+
+
+@pytest.mark.parametrize(
+    ("work", "results", "errata"),
+    [
+        ("st2302", 36, 36),
+        ("birth-process", 12, 0),
+        ("leslie-branching", 25, 10),
+        ("maths-for-biologists", 90, 26),
+        ("stochastic-logistic", 12, 6),
+    ],
+)
+def test_each_text_has_its_share_of_results_and_errata(cited, work, results, errata):
+    stated = [step for place in cited[work].values() for step in place]
+    assert sum(step.erratum is None and step.lhs != step.rhs for step in stated) >= results
+    assert len({step.erratum for step in stated if step.role is Role.PRINTED}) >= errata
 
 
 def test_every_exercise_has_steps(steps):
