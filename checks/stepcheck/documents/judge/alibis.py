@@ -38,10 +38,11 @@ def _is_disowned(link: Link, version: Version) -> bool:
 
 
 def _uses_doubtful_facts(link: Link, version: Version) -> bool:
-    if (
-        any(rule.particular and not rule.fact.ordered for rule in version.used)
-        and link.position is Position.ALONE
-    ):
+    special = [rule.fact for rule in version.used if rule.particular and not rule.fact.ordered]
+    stated = link.position is Position.ALONE or (
+        link.position is Position.FIRST and shapes.is_value(link.left.node)
+    )
+    if special and (stated or not all(fact.near for fact in special)):
         return True
     settled = (not fact.contested or (fact.near and notation.is_name(fact.left)) for fact in version.facts)
     return not (all(settled) and all(fact.own and not fact.superseded for fact in version.facts))
@@ -90,12 +91,6 @@ def _is_estimate(link: Link, version: Version) -> bool:
     """`π = 3.141591` may be what a method gives."""
     named = notation.is_name(link.left.node) or isinstance(link.left.node, tree.Function)
     return version.closed and named and Cue.ESTIMATE in link.cues and is_near_miss(version)
-
-
-def _is_restated(link: Link, version: Version) -> bool:
-    """A new value for the very expression that a fact is about is likely another case."""
-    compound = link.position is not Position.LATER and not shapes.is_quantity(link.left.node)
-    return compound and any(fact.left == link.left.node and not fact.ordered for fact in version.facts)
 
 
 def _is_half_substituted(link: Link, version: Version) -> bool:
@@ -174,7 +169,6 @@ ALIBIS: tuple[Callable[[Link, Version], bool], ...] = (
     _is_indeterminate,
     _is_absurdity,
     _is_estimate,
-    _is_restated,
     _is_half_substituted,
     _sums_a_law,
     _drops_terms,

@@ -85,8 +85,6 @@ def convinces(link: Link, version: Version, repair: Repair) -> bool:
             return False
     if version.abstract and not _leaves_abstractions(version, repair, size):
         return False
-    if any(shapes.is_value(fact.right) and not (fact.near or fact.ordered) for fact in version.facts):
-        return edit.kind not in (Kind.NUMBER, Kind.FACTOR, Kind.TERM) and not version.one_sided
     mended = version.one_sided - repair.version.one_sided
     if not mended:
         return True

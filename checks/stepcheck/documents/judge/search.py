@@ -94,6 +94,9 @@ def _versions(trial: Trial) -> Iterator[Version]:
 def usable_facts(trial: Trial) -> tuple[Fact, ...]:
     link = trial.link
     facts = (fact for fact in link.facts if link.relation == APPROXIMATELY or not fact.approximate)
+    if link.position is not Position.LATER and not shapes.is_quantity(link.left.node):
+        # To say something again is no proof of it, and to say otherwise may be another case.
+        facts = (fact for fact in facts if fact.ordered or fact.left != link.left.node)
     return () if link.asserted else (*facts, *conventions(link))
 
 
