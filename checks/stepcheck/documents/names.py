@@ -13,6 +13,7 @@ from stepcheck.documents.outline import Entry
 from stepcheck.notation import Context, tree
 from stepcheck.notation.tree import Node
 
+_DENSITIES = (r"\phi", r"\varphi")
 _WHOLE_NUMBERS = (r"\mathbb{N}", r"\mathbb{Z}")
 
 
@@ -24,6 +25,8 @@ class Usage:
     """Defined as `f(x) = ...`, or given a prime or several arguments."""
     plain: set[str] = field(default_factory=set)
     """Added, multiplied or raised to a power, with no bracket after it."""
+    has_normal: bool = False
+    """It applies Φ, so that its φ is the normal density."""
     random: set[str] = field(default_factory=set)
     integers: set[str] = field(default_factory=set)
     complexes: set[str] = field(default_factory=set)
@@ -38,6 +41,11 @@ class Usage:
             random=names & (self.random | base.random),
             integers=names & (self.integers | base.integers),
             complexes=names & (self.complexes | base.complexes),
+            choices=tuple(
+                (f"special:{name}", "special")
+                for name in _DENSITIES
+                if self.has_normal and name in names - functions
+            ),
             matrices=tuple(pair for pair in base.matrices if pair[0] in names),
         )
 
@@ -69,6 +77,8 @@ def _note_use(usage: Usage, node: Node) -> None:
             )
         case tree.Apply(tree.Postfix(head, "'" | "''" | "'''")) if notation.is_name(head):
             usage.applied.add(notation.canonical(head))
+        case tree.Apply(tree.Name(r"\Phi")):
+            usage.has_normal = True
 
 
 def _note_relation(usage: Usage, left: Node, relation: str, right: Node | None) -> None:

@@ -58,8 +58,13 @@ def refutation(trial: Trial, version: Version, repair: Repair | None, *, rewrite
 def _suspects(trial: Trial, findings: Findings) -> list[Version]:
     """The refuted versions by which the link could be accused, the likeliest first."""
     link = trial.link
-    failures = (_in_one_dimension(trial) or _without_a_value(trial) or findings).best()
-    if findings.stale or any(outcome.verdict is not Verdict.REFUTED for _, outcome in failures[:1]):
+    findings = _in_one_dimension(trial) or _without_a_value(trial) or findings
+    failures = findings.best()
+    if (
+        findings.stale
+        or not findings.complete
+        or any(outcome.verdict is not Verdict.REFUTED for _, outcome in failures[:1])
+    ):
         return []
     versions = [version for version, outcome in failures if outcome.verdict is Verdict.REFUTED]
     chosen = list(

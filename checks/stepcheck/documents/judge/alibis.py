@@ -99,7 +99,7 @@ def _is_half_substituted(link: Link, version: Version) -> bool:
         variable, *ends = integral.limits[0]
         others = vocabulary(integral.function) - {variable.name}
         for fact in link.facts if ends else ():
-            names = shapes.variables(fact.left) | shapes.variables(fact.right)
+            names = notation.free_names(fact.left) | notation.free_names(fact.right)
             if (
                 fact.near
                 and shapes.stem(fact.left) in {variable.name} | others

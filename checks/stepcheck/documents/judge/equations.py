@@ -15,7 +15,7 @@ from stepcheck.documents.judge.edits import Kind
 from stepcheck.documents.judge.fixes import find_repair
 from stepcheck.documents.judge.search import with_facts
 from stepcheck.documents.judge.solving import Solved, solutions
-from stepcheck.documents.judge.terms import abstractions, is_branched
+from stepcheck.documents.judge.terms import abstractions, effort, is_branched
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Cue, Fact
 from stepcheck.results import Outcome, Verdict
@@ -67,6 +67,8 @@ def _claim(trial: Trial, row: Version, roots: list[Solved]) -> Claim | None:
         return None
     sides = [[root.put(side) for root in roots] for side in (row.lhs, row.rhs)]
     lhs, rhs = (each[0] if len(roots) == 1 else sp.ImmutableMatrix(each) for each in sides)
+    if effort(lhs) > 1 or effort(rhs) > 1:
+        return None
     assumed = tuple(roots[0].put(each) for each in row.assumed) if len(roots) == 1 else ()
     there = replace(row, lhs=lhs, rhs=rhs, assumed=assumed)
     if len(roots) == 1 and (is_branched(lhs) or is_branched(rhs)):
@@ -76,7 +78,11 @@ def _claim(trial: Trial, row: Version, roots: list[Solved]) -> Claim | None:
 
 def _implies(trial: Trial, premise: Version, row: Version) -> bool:
     claim = _claim(trial, row, solutions(premise, row))
-    return claim is not None and trial.probe(claim).verdict.holds
+    return claim is not None and _holds(trial, claim)
+
+
+def _holds(trial: Trial, claim: Claim) -> bool:
+    return bool(trial.look(claim)) and trial.probe(claim).verdict.holds
 
 
 def _follows(trial: Trial, step: Step) -> Outcome | None:
@@ -85,7 +91,7 @@ def _follows(trial: Trial, step: Step) -> Outcome | None:
         if len(_names(row) ^ _names(before)) > 2 or _is_special_case(trial, row, before):
             continue
         claim = _claim(trial, row, solutions(before, row))
-        if claim is None or not trial.probe(claim).verdict.holds:
+        if claim is None or not _holds(trial, claim):
             continue
         if link.arrow in ("<=>", "<==") and step.premise.near and not _implies(trial, row, before):
             doubt = advice.undecided(f"it follows from `{step.premise.text}`, but the converse was not shown")

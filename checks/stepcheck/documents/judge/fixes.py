@@ -26,7 +26,8 @@ Posing = Callable[[Version], Claim | None]
 Which = Literal["lhs", "rhs"]
 
 _MOST_EDITS = 240
-_MOST_CHECKS = 40
+_MOST_CHECKS = {True: 30, False: 12}
+"""By the engine, with and without the screen to choose them."""
 _SHARE_OF_TIME = 0.25
 
 
@@ -78,7 +79,7 @@ class _Search:
 
     def first(self, edits: Iterable[tuple[Which, Edit]]) -> Repair | None:
         candidates = filter(None, (self._promising(which, edit) for which, edit in edits))
-        return engine.first_holding(islice(candidates, _MOST_CHECKS), self.trial.quick)
+        return engine.first_holding(islice(candidates, _MOST_CHECKS[self.visible]), self.trial.quick)
 
     def _promising(self, which: Which, edit: Edit) -> tuple[Repair, Claim] | None:
         link = self.trial.link

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy as sp
@@ -16,6 +16,7 @@ from stepcheck.documents.judge.terms import (
     abstractions,
     antiderivatives,
     bound_in,
+    has_unknown_limit,
     name_of_head,
     normal,
     rebuilt,
@@ -54,6 +55,8 @@ class Rule:
 def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
     if not all(isinstance(side, sp.Expr | sp.MatrixBase) for side in (left, right)):
         return
+    if has_unknown_limit(right):
+        return
     constant = not vocabulary(right)
     if isinstance(left, sp.Symbol | sp.MatrixSymbol):
         if left.name not in vocabulary(right):
@@ -61,7 +64,8 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
         return
     if (general := _general(left, right)) is not None:
         yield Rule(fact, "formula", *general)
-        if isinstance(left, AppliedUndef):  # Once u(x) is defined, a plain u means the same.
+        if isinstance(left, AppliedUndef) and fact.own and not right.has(*OPERATORS):
+            # Once u(x) is defined, a plain u means the same.
             plain = sp.Symbol(name_of_head(left), real=True)
             yield Rule(fact, "value", general[0], partial(substituted, {plain: right}))
     elif _is_atom(left):
@@ -210,16 +214,22 @@ def _solved(fact: Fact, difference: sp.Basic) -> Iterator[Rule]:
     if difference.has(*OPERATORS, Moment):
         return
     for symbol in symbols_of(difference)[:6]:
-        if (value := linear_solution(difference, symbol)) is not None:
-            yield Rule(
-                fact, f"for {symbol.name}", vocabulary(symbol), partial(substituted, {symbol: value}), True
-            )
+        yield Rule(
+            fact, f"for {symbol.name}", vocabulary(symbol), partial(_eliminated, difference, symbol), True
+        )
 
 
+def _eliminated(difference: sp.Basic, symbol: sp.Symbol, expr: sp.Basic) -> sp.Basic:
+    value = linear_solution(difference, symbol)
+    return expr if value is None else substituted({symbol: value}, expr)
+
+
+@lru_cache(maxsize=1024)
 def linear_solution(difference: sp.Basic, symbol: sp.Symbol) -> sp.Basic | None:
     """The value of the symbol at which an expression that is linear in it vanishes."""
     difference = normal(difference)
-    if difference.has(sp.MatrixSymbol):
+    inside = (part.has(symbol) for part in difference.atoms(sp.Function, sp.Pow))
+    if difference.has(sp.MatrixSymbol) or any(inside):
         return None
     slope = difference.diff(symbol)
     if slope == 0 or slope.has(symbol, sp.Derivative):

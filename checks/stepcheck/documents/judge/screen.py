@@ -26,6 +26,8 @@ from stepcheck.engine.evaluation.values import Failure, Unsupported, Unsure, bal
 _BITS = 128
 _SCALES = (1, 3, fmpq(1, 3), 9, 2, -1, fmpq(1, 9), 27, -3, 1)
 """The sizes of the values at successive points, until one meets the conditions."""
+_POINTS = (len(_SCALES), 4, 1)
+"""How many points are tried, by the effort that one takes."""
 REFUSALS = (Failure, Unsupported, *terms.REFUSALS)
 
 Gaps = Callable[[dict[str, fmpq]], list[arb]]
@@ -42,6 +44,9 @@ def gaps_of(claim: Claim, held: dict[str, fmpq] | None = None) -> tuple[Gaps, li
     """The gaps as a function at the first point where they have a value, and their values there."""
     if claim.relation not in (Relation.EQ, Relation.UP_TO_CONSTANT):
         return None
+    effort = max(terms.effort(claim.lhs), terms.effort(claim.rhs))
+    if effort >= len(_POINTS) or any(map(terms.has_unknown_limit, (claim.lhs, claim.rhs))):
+        return None
     try:
         sides = [evaluator(side) for side in _sketched_sides(claim)]
         fixed = {
@@ -52,7 +57,7 @@ def gaps_of(claim: Claim, held: dict[str, fmpq] | None = None) -> tuple[Gaps, li
         whole = _whole_names(claim.lhs) | _whole_names(claim.rhs)
     except REFUSALS:
         return None
-    for number in range(len(_SCALES) if terms.vocabulary(claim.lhs) or terms.vocabulary(claim.rhs) else 1):
+    for number in range(_POINTS[effort] if terms.vocabulary(claim.lhs) or terms.vocabulary(claim.rhs) else 1):
         gaps = _gaps_at(
             sides, conditions, partial(_value, fixed, whole, set(definite.values()), number), claim.random
         )

@@ -27,6 +27,8 @@ _MOST_RULES = 8
 @dataclass
 class Findings:
     holding: Version | None = None
+    complete: bool = True
+    """False if versions are left that might have held."""
     stale: Version | None = None
     """A version that holds only by a fact that a later one has replaced."""
     failures: list[tuple[Version, Outcome]] = field(default_factory=list)
@@ -52,7 +54,10 @@ def search(trial: Trial) -> Findings:
             findings.holding = version
             break
         findings.failures.append((version, outcome))
-        if outcome.limited or (outcome.verdict is Verdict.UNDECIDED and not version.mismatch):
+        if outcome.limited or (
+            outcome.verdict is Verdict.UNDECIDED and not (version.mismatch or version.used)
+        ):
+            findings.complete = False
             break
     findings.failures.sort(key=lambda pair: _rank(pair[0]))
     return findings

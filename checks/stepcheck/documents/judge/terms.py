@@ -169,3 +169,20 @@ def voided(expr: sp.Basic) -> sp.Basic:
         return sp.zoo if singular and part.args[0] is sp.S.Zero else None
 
     return rebuilt(expr, change)
+
+
+@lru_cache(maxsize=1 << 14)
+def effort(expr: sp.Basic) -> int:
+    """How deep integrals, limits and endless sums are nested. Each level multiplies the cost of a value."""
+    below = max(map(effort, expr.args), default=0)
+    if isinstance(expr, sp.Integral):
+        return below + sum(len(limit) == 3 for limit in expr.limits)
+    if isinstance(expr, sp.Sum | sp.Product):
+        return below + sum(sp.oo in limit for limit in expr.limits)
+    return below + isinstance(expr, sp.Limit)
+
+
+def has_unknown_limit(expr: sp.Basic) -> bool:
+    """A model of an unknown sequence or function has no limit at infinity that could stand for the real one."""
+    limits = (each for each in expr.atoms(sp.Limit) if each.args[2].is_infinite) if effort(expr) else ()
+    return any(part.has(each.args[1]) for each in limits for part in abstractions(each.args[0]))

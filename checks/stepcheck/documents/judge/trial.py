@@ -13,7 +13,7 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
 from stepcheck.documents.judge import posing, screen
 from stepcheck.documents.judge.rules import Rule, rules_of, with_variables_changed
-from stepcheck.documents.judge.terms import OPERATORS, abstractions, vocabulary
+from stepcheck.documents.judge.terms import OPERATORS, abstractions, effort, has_unknown_limit, vocabulary
 from stepcheck.documents.link import Fact, Link
 from stepcheck.errors import NotationError
 from stepcheck.nodes import Moment
@@ -205,8 +205,12 @@ class Trial:
 
     def sound_out(self, version: Version) -> Outcome:
         """A probe of one version among many. Of those that the screen cannot evaluate, few are worth it."""
+        if version.used and not self.link.asserted and _is_too_costly(version):
+            return _UNSEEN
         claim = self.claim(version)
         likely = not version.mismatch or self.link.asserted
+        if any(map(has_unknown_limit, (claim.lhs, claim.rhs))) and not (likely and not version.used):
+            return _UNSEEN
         if self.look(claim) is None and claim not in self._probes and claim not in self._proofs:
             self._guesses += 1
             if not self.link.asserted and self._guesses > (_MOST_GUESSES if likely else 1):
@@ -260,6 +264,13 @@ class Trial:
         pairs = zip(facts, rest[count::2], rest[count + 1 :: 2], strict=False)
         rules = tuple(rule for fact, left, right in pairs for rule in rules_of(fact, left, right))
         return Version(reading, lhs, rhs, tuple(rest[:count]), rules)
+
+
+def _is_too_costly(version: Version) -> bool:
+    """Whether facts have nested integrals and limits in each other, with little hope of a match."""
+    written = max(map(effort, version.reading.exprs[:2]))
+    now = max(effort(version.lhs), effort(version.rhs))
+    return now > max(written, 1) and (now > 2 or bool(version.mismatch) or len(version.used) > 1)
 
 
 def _obeying(version: Version) -> Version:
