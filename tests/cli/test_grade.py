@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from stepcheck.grading import classroom
 from stepcheck.grading.sheets import read_sheet
+from stepcheck.running import classroom
 from stepcheck.running.pool import Lost
 from stepcheck.settings import Settings
 

@@ -97,6 +97,11 @@ def test_a_stated_result_is_compared_with_its_derivation(stated, verdict):
     assert check_text(page)[0].verdict == verdict
 
 
+def test_an_identity_below_does_not_make_a_slip_an_equation():
+    page = "$$(2x + 3)^2 = 4x^2 + 13x + 9$$\n\n$$(x + 1)^2 = x^2 + 2x + 1$$"
+    assert verdicts(check_text(page)) == "refuted holds"
+
+
 def test_a_definition_ends_with_its_section():
     step = rows("A &= 2a + 2b", "&= 2s")
     assert check_text(f"# One\n\n$s = a + b$\n\n{step}")[-1].holds
@@ -107,6 +112,12 @@ def test_the_report_names_the_reading_the_definitions_and_the_conditions():
     outcome = check_text("Let $s = ab$. " + rows(r"A &= \sqrt{s^2}", "&= ba"))[-1].outcome
     assert outcome.reading == "sqrt(s^2) = a*b"
     assert outcome.notes[:2] == ("Uses `s = ab`.", "Checked for a > 0, b > 0.")
+
+
+def test_decimals_are_reported_as_decimals():
+    [result] = check_text(r"$92 \cdot 1.15 = 104.8$")
+    assert result.outcome.reading == "92*1.15 = 104.8"
+    assert (result.counterexample.lhs.text, result.counterexample.rhs.text) == ("105.8", "104.8")
 
 
 def test_a_fix_is_written_in_the_authors_own_macros():

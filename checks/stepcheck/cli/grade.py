@@ -73,10 +73,10 @@ def grade(
     SHEET is a CSV, TSV or xlsx file with the columns id, expected and answer. It may have assume,
     tolerance, form and question. The exit code is 0 whatever the marks.
     """
-    from stepcheck.grading.classroom import grade_sheet
     from stepcheck.grading.options import read_forms, read_tolerance
     from stepcheck.grading.sheets import Layout, read_sheet
     from stepcheck.output.progress import progress_bar
+    from stepcheck.running.classroom import grade_sheet
 
     check_output(output, [sheet])
     format = format or _format_of(output)

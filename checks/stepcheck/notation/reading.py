@@ -17,6 +17,7 @@ from stepcheck.notation.tree import Node
 Dialect = Literal["latex", "typed"]
 
 _LATEX = re.compile(r"\\[a-zA-Z]{2}|\\[{(\[,]|\$")
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９．", "0123456789.")
 _FENCED = re.compile(r"\s*(?:\$\$([^$]*)\$\$|\$([^$]*)\$|\\\((.*)\\\)|\\\[(.*)\\\])[\s.]*", re.DOTALL)
 
 
@@ -26,6 +27,7 @@ def detect_dialect(text: str) -> Dialect:
 
 
 def scan(text: str, dialect: Dialect | None, decimal_comma: bool | None) -> list[Token]:
+    text = text.translate(_WIDE_DIGITS)
     typed = (dialect or detect_dialect(text)) == "typed"
     if dialect is None and (fenced := _FENCED.fullmatch(text)):
         start, end = fenced.span(fenced.lastindex or 0)

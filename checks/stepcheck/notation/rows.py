@@ -129,7 +129,12 @@ def _holds_equations(token: Token, before: list[Token]) -> bool:
     if last is not None and (last.kind in (Kind.RELATION, Kind.OPEN) or last.kind in BINARY):
         return False
     row = takewhile(lambda each: each.kind is not Kind.ROW, reversed(before))
-    is_operand = token.text == "cases" and last is not None and last.kind is Kind.SCRIPT and has_relation(list(row)[::-1])
+    is_operand = (
+        token.text == "cases"
+        and last is not None
+        and last.kind is Kind.SCRIPT
+        and has_relation(list(row)[::-1])
+    )
     return has_relation(token.args[0]) and not is_operand
 
 

@@ -47,9 +47,9 @@ def leads_on(trial: Trial) -> bool:
     """Whether the next row follows from this one, which shows that it is an equation being solved."""
     sequel = trial.link.sequel
     step = None if sequel is None else _step(trial, sequel)
-    return step is not None and (
-        _implies(trial, step.row, step.before) or _implies(trial, step.before, step.row)
-    )
+    if step is None or trial.look(trial.claim(step.before)):  # An identity follows from anything.
+        return False
+    return _implies(trial, step.row, step.before) or _implies(trial, step.before, step.row)
 
 
 def _step(trial: Trial, premise: Fact) -> Step | None:

@@ -10,12 +10,13 @@ import sympy as sp
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import shapes
 from stepcheck.documents.judge import advice
+from stepcheck.documents.judge.decimals import decimals_in
 from stepcheck.documents.judge.edits import Edit, Kind
 from stepcheck.documents.judge.fixes import Repair, reparsed
 from stepcheck.documents.judge.spots import Spot, Text
 from stepcheck.documents.judge.terms import normal
 from stepcheck.documents.judge.trial import Trial, Version
-from stepcheck.documents.link import APPROXIMATELY, Link
+from stepcheck.documents.link import APPROXIMATELY
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Fix, Outcome, Verdict
@@ -64,7 +65,7 @@ def rounding_claim(trial: Trial, version: Version) -> Claim | None:
         (link.right.node, link.left.node, False),
         (link.left.node, link.right.node, True),
     ):
-        inexact = link.relation == APPROXIMATELY or (_decimals(other) != [] and not flipped)
+        inexact = link.relation == APPROXIMATELY or (decimals_in(other) != [] and not flipped)
         unit = _unit(figure, whole_too=inexact, about=link.relation == APPROXIMATELY)
         if unit is not None and not (flipped and _unit(other, whole_too=False, about=False) is not None):
             if _is_labelled(version, figure):
@@ -169,21 +170,13 @@ def _is_cut_off(trial: Trial, claim: Claim) -> bool:
     return trial.probe(replace(claim, rhs=middle)).verdict.holds and not trial.probe(beyond).verdict.holds
 
 
-def has_decimals(link: Link) -> bool:
-    return bool(_decimals(link.left.node) or _decimals(link.right.node))
-
-
-def _decimals(node: Node) -> list[tree.Number]:
-    return [part for part in tree.walk(node) if isinstance(part, tree.Number) and "." in part.text]
-
-
 def _slack(trial: Trial, version: Version, *, on_left: bool, least: int) -> list[sp.Basic]:
     """How far a side moves when each of its own decimals moves by half a unit in its last digit."""
     link = trial.link
     side, other = (link.left.node, link.right.node) if on_left else (link.right.node, link.left.node)
     if not all(isinstance(each, sp.Expr) and not each.is_Matrix for each in (version.lhs, version.rhs)):
         return []
-    own = set(_decimals(side)) - set(_decimals(other))
+    own = set(decimals_in(side)) - set(decimals_in(other))
     long = sorted((each for each in own if len(each.text.replace(".", "").lstrip("0")) >= least), key=str)
     moves = []
     for number in long[:_MOST_DECIMALS]:

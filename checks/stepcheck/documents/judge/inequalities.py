@@ -7,7 +7,8 @@ from dataclasses import replace
 import sympy as sp
 
 from stepcheck.claims import Relation
-from stepcheck.documents.judge import accusation, advice, conditions, figures, rewriting
+from stepcheck.documents.judge import accusation, advice, conditions, rewriting
+from stepcheck.documents.judge.decimals import has_decimals
 from stepcheck.documents.judge.edits import Kind
 from stepcheck.documents.judge.fixes import find_repair
 from stepcheck.documents.judge.search import Findings
@@ -27,12 +28,7 @@ def inequality(trial: Trial) -> Outcome:
     if outcome.verdict.holds or link.asserted:
         return trial.decide(version)
     excused = link.cues & {Cue.DENIED, Cue.MODULAR, Cue.SOLVE, Cue.LOOSE}
-    if (
-        version.closed
-        and outcome.verdict is Verdict.REFUTED
-        and not excused
-        and not figures.has_decimals(link)
-    ):
+    if version.closed and outcome.verdict is Verdict.REFUTED and not excused and not has_decimals(link):
         return trial.decide(version)
     estimate = (
         link.position is not Position.ALONE

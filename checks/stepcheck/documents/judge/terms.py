@@ -183,6 +183,6 @@ def effort(expr: sp.Basic) -> int:
 
 
 def has_unknown_limit(expr: sp.Basic) -> bool:
-    """A model of an unknown sequence or function has no limit at infinity that could stand for the real one."""
+    """A model of an unknown sequence or function says nothing of its limit at infinity."""
     limits = (each for each in expr.atoms(sp.Limit) if each.args[2].is_infinite) if effort(expr) else ()
     return any(part.has(each.args[1]) for each in limits for part in abstractions(each.args[0]))

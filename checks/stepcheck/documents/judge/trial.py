@@ -11,7 +11,7 @@ import sympy as sp
 from stepcheck import engine
 from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
-from stepcheck.documents.judge import posing, screen
+from stepcheck.documents.judge import decimals, posing, screen
 from stepcheck.documents.judge.rules import Rule, rules_of, with_variables_changed
 from stepcheck.documents.judge.terms import OPERATORS, abstractions, effort, has_unknown_limit, vocabulary
 from stepcheck.documents.link import Fact, Link
@@ -244,10 +244,13 @@ class Trial:
         notes += [f"Inferred: {guess}." for guess in (bare.reading.guessed if bare else ())]
         if not version.likeliest and outcome.verdict.holds:
             notes.append("The notation has another reading, under which the sides differ.")
+        if outcome.counterexample is not None and decimals.has_decimals(self.link):
+            outcome = replace(outcome, counterexample=decimals.in_decimals(outcome.counterexample))
         return replace(outcome, notes=(*notes, *outcome.notes), reading=self.reading(version))
 
     def reading(self, version: Version) -> str:
-        lhs, rhs = (posing.with_orders(show(side).text) for side in version.reading.exprs[:2])
+        sides = map(decimals.as_written, version.reading.exprs[:2], version.reading.nodes)
+        lhs, rhs = (posing.with_orders(show(side).text) for side in sides)
         return f"{lhs} {self.link.relation} {rhs}"
 
     def _nodes(self, left: Node, right: Node, facts: tuple[Fact, ...]) -> list[Node]:

@@ -203,8 +203,10 @@ def _called(converter: Converter, head: Node, arguments: list[sp.Expr], node: tr
 def _special(converter: Converter, head: Node, count: int, node: Node) -> Any:
     text, context = canonical(head), converter.context
     special = _SPECIAL.get((text, count))
-    if special is None or text in context.functions or (context.answer and text != r"\Gamma"):
+    if special is None or text in context.functions or (context.answer and text not in (r"\Gamma", "C")):
         return None
-    is_likely = text not in _SPECIAL_BESIDE or _SPECIAL_BESIDE[text] in converter.survey.letters
+    is_likely = (
+        context.answer or text not in _SPECIAL_BESIDE or _SPECIAL_BESIDE[text] in converter.survey.letters
+    )
     options = ("special", "plain") if is_likely else ("plain", "special")
     return special if converter.choose(f"special:{text}", node, *options) == "special" else None

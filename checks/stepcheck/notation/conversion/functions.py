@@ -27,6 +27,10 @@ def _root(radicand: sp.Expr, index: sp.Expr) -> sp.Expr:
     return arithmetic.power(radicand, arithmetic.divide(sp.S.One, index))
 
 
+def _permutations(n: sp.Expr, r: sp.Expr) -> sp.Expr:
+    return arithmetic.multiply([call(sp.binomial, n, r), call(sp.factorial, r)])
+
+
 def _on_whole_numbers(operation: Callable[..., int], *arguments: sp.Expr) -> sp.Expr:
     """SymPy's own gcd takes symbols for polynomials, and so gives 1 for any two."""
     if len(arguments) < 2 or not all(argument.is_Integer for argument in arguments):
@@ -44,6 +48,8 @@ _MEANINGS: dict[tuple[str, int], Callable[..., sp.Expr]] = {
     ("Im", 1): partial(call, sp.im),
     ("atan2", 2): partial(call, sp.atan2),
     ("binomial", 2): partial(call, sp.binomial),
+    ("permutations", 2): _permutations,
+    ("pow", 2): arithmetic.power,
     ("exp", 1): partial(arithmetic.power, sp.E),
     ("sqrt", 1): lambda radicand: _root(radicand, sp.Integer(2)),
     ("cbrt", 1): lambda radicand: _root(radicand, sp.Integer(3)),

@@ -19,6 +19,7 @@ _GROUPED = re.compile(
 )
 _MILLIONS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3}){2,}(?![0-9]|,[0-9])")
 _POINTS = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?![0-9]|[.,][0-9])")
+_POINTS_AND_COMMA = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+,[0-9]+(?![0-9]|[.,][0-9])")
 _COMMA = re.compile(r"([0-9]+)(,|\{,\}|,\\!)([0-9]+)")
 _LIST_GOES_ON = re.compile(r"\.[0-9]|,(?:[0-9a-zA-Z-]|\s*(?:\\[lc]?dots|\.\.\.|…))")
 _MORE_DECIMALS = re.compile(r"(?:\\[,; ]\s*[0-9]{3,5}(?![0-9]))+(?:\\[,; ]\s*[0-9]{1,2}(?![0-9]))?")
@@ -64,6 +65,8 @@ def _exponent(scanner: Scanner, digits: str) -> str:
 
 def _with_points(scanner: Scanner) -> str:
     """Where the comma is the decimal mark, `12.500` may have its thousands grouped."""
+    if not scanner.brackets and scanner.decimal_comma and (both := scanner.take(_POINTS_AND_COMMA)):
+        return both.replace(".", "").replace(",", ".")
     found = scanner.peek(_POINTS)
     if found is None or (
         found[0].count(".") == 1 and not (scanner.decimal_comma and found[0].endswith("00"))

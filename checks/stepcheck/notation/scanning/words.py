@@ -81,6 +81,14 @@ def _typed_run(scanner: Scanner, run: str, start: int) -> None:
         above = scanner.out.pop()
         below = Token(Kind.NUMBER, scanner.take(_DIGITS), start + 1, scanner.at)
         scanner.emit(Kind.CONSTRUCT, "binomial", above.start, [above], [below])
+    elif run == "P" and _after_number(scanner) and not scanner.spaces and scanner.peek(_DIGITS):
+        raise NotationError("write nPr(n, r) for permutations, or P_r for a name", start, scanner.at)
+    elif run == "In" and called:
+        raise NotationError("this has a capital I; the logarithm is ln, with a small L", start, scanner.at)
+    elif run in ("re", "im") and called and "i" in _bracket_after(scanner):
+        scanner.emit(Kind.FUNCTION, run.capitalize(), start)
+    elif run == "deg" and _after_number(scanner) and not called:
+        scanner.emit(Kind.POSTFIX, "°", start)
     elif run in TYPED_WORDS:
         scanner.emit(*TYPED_WORDS[run], start)
     elif lower in CALLS and called:
@@ -95,6 +103,10 @@ def _typed_run(scanner: Scanner, run: str, start: int) -> None:
             raise NotationError(f"the word '{run[:40]}' is not understood", start, scanner.at)
         _emit_pieces(scanner, pieces, start)
     _attached_digits(scanner)
+
+
+def _bracket_after(scanner: Scanner) -> str:
+    return scanner.text[scanner.at : scanner.at + 200].partition(")")[0]
 
 
 def _after_number(scanner: Scanner) -> bool:
