@@ -8,7 +8,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import stepcheck
+from report_samples import everything
 from stepcheck.cli.app import app
+from stepcheck.output import render
 from stepcheck.running.config import KEYS, read_config
 
 ROOT = Path(__file__).parents[1]
@@ -54,3 +57,20 @@ def test_every_option_is_described():
     parameters = app.commands["check"].params
     options = {name for each in parameters for name in (*each.opts, *each.secondary_opts) if name[0] == "-"}
     assert options == set(re.findall(r"(?<=`)--?[a-z][a-z-]*", page))
+
+
+def test_the_json_report_is_described_field_by_field():
+    page = (ROOT / "docs/reports.md").read_text("utf-8").partition("\n## JSON")[2].partition("\n## ")[0]
+    described = set(re.findall(r"`(\w+)`", "".join(re.findall(r"^\|[^|]*", page, re.M))))
+    report = json.loads(render(everything(), "json"))
+    assert described == {*report, *report["steps"][0], "cell"}
+
+
+def test_the_sample_finding_is_what_stepcheck_prints(tmp_path, monkeypatch):
+    [sample] = re.findall(
+        r"^notes.tex:12: .*?(?=```)", (ROOT / "docs/reports.md").read_text("utf-8"), re.M | re.S
+    )
+    formula = re.search(r"step +(.*)", sample)[1]
+    monkeypatch.chdir(tmp_path)
+    Path("notes.tex").write_text("\n" * 11 + f"$${formula}$$")
+    assert render(stepcheck.check("notes.tex"), "text").partition("\n\n")[0] == sample.strip()

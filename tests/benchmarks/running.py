@@ -5,7 +5,7 @@
     running.py scale [--steps N]          a made-up chapter of N steps, and one ten times as long
     running.py chapter FILE [OPTION...]   one document; the options go to `stepcheck check`
 
-Ratios are of times by the clock, so nothing else should be running.
+The comparison with simplify is of processor time. The others go by the clock, so run nothing else.
 """
 
 import argparse
@@ -34,6 +34,7 @@ MOST_MEGABYTES = 500
 @dataclass(frozen=True)
 class Timing:
     seconds: float
+    processor: float
     megabytes: float
     """Of the largest process."""
     verdicts: dict[str, str]
@@ -54,7 +55,7 @@ def timed(label, folder, *arguments):
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     processor = usage.ru_utime + usage.ru_stime
     print(f"{label:<18}{seconds:7.2f} s{processor:8.2f} s of processor{megabytes:5.0f} MB  {tally(verdicts)}")
-    return Timing(seconds, megabytes, verdicts)
+    return Timing(seconds, processor, megabytes, verdicts)
 
 
 def tally(verdicts):
@@ -122,7 +123,7 @@ def against_simplify(folder, ours):
         f"  simplify   {seconds:.2f} s of processor, {counts['zero'] / len(links):.0%} proved: {dict(counts)}"
     )
     print(f"  stepcheck  {proved / len(links):.0%} proved: {tally(same)}")
-    ratio = seconds / ours.seconds
+    ratio = seconds / ours.processor
     return target(ratio >= 5, f"a cold run with one job is {ratio:.2f} times as fast as simplify (5)")
 
 

@@ -38,6 +38,13 @@ def test_help_and_version_import_no_sympy(arguments):
     assert b"sympy" not in done.stderr
 
 
+def test_every_run_orders_its_sets_alike(monkeypatch):
+    monkeypatch.delenv("PYTHONHASHSEED", raising=False)
+    write({"a.py": HEADER + entry("hashed", "print(hash('x'))", "d.unchecked('it', reason='no step')")})
+    first, second = (int(run("check", "a.py").stderr) for _ in range(2))
+    assert first == second
+
+
 def test_a_run_answered_from_the_cache_imports_no_sympy():
     write({"a.md": FALSE})
     cold, warm = (run("check", "a.md", env={"PYTHONPROFILEIMPORTTIME": "1"}) for _ in range(2))
