@@ -138,6 +138,7 @@ def main():
             restored += (mended := restores(outcome.fix, job.link))
             if not mended:
                 what = f"fix: {outcome.fix.edit}" if outcome.fix else outcome.reason
+                what += " ".join(("", *outcome.notes)) if outcome.verdict.holds else ""
                 print(f"{outcome.verdict} ({kind}) {job.step.place.file}:{job.step.place.end_line}: {what}")
                 print(f"    {job.step.lhs} = {mutant.right.written}\n    was {job.step.rhs}")
             break

@@ -86,6 +86,25 @@ def test_what_may_well_be_meant_is_not_refuted(page):
     assert found and "refuted" not in found and "unread" not in found
 
 
+@pytest.mark.parametrize(
+    "page",
+    [
+        r"Take $x = 1$ and $y = x^3$. " + rows(r"A &= \arctan y + 1", r"&= \arctan x^4 + 1"),
+        r"Take $p = 0$ and $q = 2p$. " + rows("A &= aq + p", "&= bp"),
+        r"$$c = S \begin{pmatrix} 1 \\ 9 \end{pmatrix} = \begin{pmatrix} 2 \\ 7 \end{pmatrix}$$",
+        r"Let $L = w_1 + w_2$. " + rows(r"A &= a + \operatorname{Var}(L)", "&= a"),
+        r"$\sqrt{\tan^2 t + 25} = \sec t$, so that $\sqrt{\tan^2 t + 25} = |\sec t|$",
+        r"Let $r = (\Delta F)'(0)$. " + rows("A &= rx + 1", "&= r^2 + 1"),
+    ],
+)
+def test_nothing_in_scope_makes_a_false_step_hold(page):
+    assert not check_text(page)[-1].holds
+
+
+def test_a_definition_said_again_is_not_proved_by_itself():
+    assert verdicts(check_text(r"Put $x = 2 \sin u$. As $x = 2 \sin u$, we are done.")) == "assumed assumed"
+
+
 def test_only_the_step_where_an_error_arises_is_blamed():
     page = rows("A &= (x+1)^2 - 1", "&= x^2 + 3x", "&= x(x + 3)")
     assert verdicts(check_text(page)) == "assumed refuted holds"

@@ -16,11 +16,14 @@ def _any_of(*patterns: str) -> re.Pattern[str]:
 
 
 _SOLVE = _any_of(
-    r"solv(?:e|es|ing)|equations?|roots?|satisf\w+|such that|suppose|assum\w+|whenever|only if|requir\w+",
-    r"equat(?:e|ing)|intersect\w*|solutions? (?:of|to)|for which|we (?:want|need)",
-    r"if|when|hvis|dersom|når|wenn|falls|indien|lorsque|cuando|quando",
+    r"solv(?:e|es|ing)|equations?|roots?|satisf\w+|such that|requir\w+",
+    r"equat(?:e|ing)|intersect\w*|solutions? (?:of|to)|for which",
     r"løs(?:e|er)?|lös(?:e|en)?|li[gk]ning\w*|ekvation\w*|\w*gleichung\w*|vergelijking\w*|oplossen",
     r"r[eé]s(?:oudre|olv\w+|uelv\w+)|risolv\w+|[eé][qc]ua(?:tions?|ci[oó]n(?:es)?|zion[ei]|ç[ãõ]\w+)",
+)
+_IF = _any_of(
+    r"if|when(?:ever)?|suppose|assum\w+|we (?:want|need)",
+    r"hvis|dersom|når|wenn|falls|indien|lorsque|cuando|quando",
 )
 _SHOW = _any_of(
     r"show|prove|verify|theorem|lemma|proposition|corollary|claim",
@@ -75,6 +78,7 @@ def cues_in(before: str, after: str) -> set[Cue]:
     sentence = f"{before} {after}"
     tests = (
         (Cue.SOLVE, _SOLVE, before),
+        (Cue.IF, _IF, before),
         (Cue.SHOW, _SHOW, before),
         (Cue.ESTIMATE, _ESTIMATE, sentence),
         (Cue.DENIED, _DENIED, sentence),

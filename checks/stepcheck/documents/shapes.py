@@ -8,6 +8,7 @@ from stepcheck.notation.tree import Node
 
 CONSTANTS = frozenset({r"\pi", r"\infty", "e"})
 INDICES = frozenset("ijklmnt")
+_LONGEST_ARGUMENT = 10
 _KNOWN_FUNCTIONS = frozenset({r"\Gamma", r"\Phi"})
 
 
@@ -65,9 +66,11 @@ def _is_squared_name(base: Node) -> bool:
 
 def _are_arguments(group: tree.Group) -> bool:
     """Whether a bracket looks like the arguments of a function rather than like a factor."""
-    return len(group.items) > 1 or not any(
-        isinstance(item, tree.Add) and item.terms[1:] for item in group.items
+    factor = (
+        size(item) > _LONGEST_ARGUMENT or (isinstance(item, tree.Add) and item.terms[1:])
+        for item in group.items
     )
+    return len(group.items) > 1 or not any(factor)
 
 
 def stem(node: Node) -> str:

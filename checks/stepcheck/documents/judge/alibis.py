@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck import notation
 from stepcheck.documents import shapes
+from stepcheck.documents.judge.persuasion import is_large
 from stepcheck.documents.judge.terms import (
     OPERATORS,
     abstractions,
@@ -44,7 +45,15 @@ def _uses_doubtful_facts(link: Link, version: Version) -> bool:
     )
     if special and (stated or not all(fact.near for fact in special)):
         return True
-    settled = (not fact.contested or (fact.near and notation.is_name(fact.left)) for fact in version.facts)
+    # A long step does not come within one edit of holding under the wrong one of several definitions.
+    telling = (
+        is_large(link)
+        and not (version.one_sided or version.closed)
+        and not shapes.is_quantity(link.left.node)
+    )
+    settled = (
+        telling or not fact.contested or (fact.near and notation.is_name(fact.left)) for fact in version.facts
+    )
     return not (all(settled) and all(fact.own and not fact.superseded for fact in version.facts))
 
 
@@ -128,7 +137,8 @@ def is_equation(link: Link, version: Version) -> bool:
         return False
     if computes(version.lhs) and right <= left and right:
         return False
-    if Cue.SOLVE in link.cues and not computes(version.lhs) and link.position is Position.ALONE:
+    supposed = Cue.IF in link.cues and (version.abstract or bool(version.one_sided) or not is_large(link))
+    if (supposed or Cue.SOLVE in link.cues) and not computes(version.lhs) and link.position is Position.ALONE:
         return True
     return link.position is Position.ALONE and has_one_solution(version)
 

@@ -13,9 +13,10 @@ from stepcheck.documents import shapes
 from stepcheck.documents.judge import advice, conditions
 from stepcheck.documents.judge.edits import Kind
 from stepcheck.documents.judge.fixes import find_repair
+from stepcheck.documents.judge.persuasion import is_large
 from stepcheck.documents.judge.search import with_facts
 from stepcheck.documents.judge.solving import Solved, solutions
-from stepcheck.documents.judge.terms import abstractions, effort, is_branched
+from stepcheck.documents.judge.terms import abstractions, effort, is_branched, normal
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Cue, Fact
 from stepcheck.results import Outcome, Verdict
@@ -119,7 +120,9 @@ def _versions(trial: Trial, step: Step) -> Iterator[tuple[Version, Version]]:
     )
     if both.one_sided:
         for _, version in zip(range(_VERSIONS), with_facts(both), strict=False):
-            if version.used and not any(fact.superseded for fact in version.facts):
+            if version.used and not any(
+                fact.superseded or (fact.contested and not fact.near) for fact in version.facts
+            ):
                 yield tuple(replace(version, lhs=pair[0], rhs=pair[1]) for pair in (version.rhs, version.lhs))  # type: ignore[misc]
 
 
@@ -143,7 +146,11 @@ def _slip(trial: Trial, step: Step) -> Outcome | None:
         shapes.mentions(step.premise.right)
     )
     meant = link.arrow in ("=>", "<=>") or (Cue.SOLVING in link.cues and not defining)
-    if not (same and meant) or link.cues & {Cue.DENIED, Cue.MODULAR} or row.opaque:
+    if (
+        not (same and (meant or (is_large(link) and not defining)))
+        or link.cues & {Cue.DENIED, Cue.MODULAR}
+        or row.opaque
+    ):
         return None
     roots = solutions(before, row)
     claim = _claim(trial, row, roots)
@@ -152,7 +159,9 @@ def _slip(trial: Trial, step: Step) -> Outcome | None:
     repair = find_repair(trial, row, pose=partial(_claim, trial, roots=roots))
     if repair is not None and trial.probe(repair.version).verdict.holds:
         repair = None  # The edit made an identity of it, which follows from anything.
-    one_unknown = len(_names(row)) == 1 and not row.abstract
+    if repair is not None and not meant and _is_copy(repair.version, before):
+        return None  # Two equations of a system may be one edit apart.
+    one_unknown = meant and len(_names(row)) == 1 and not row.abstract
     system = not link.arrow and (repair is None or repair.edit.kind is Kind.NAME or _is_linear_system(step))
     if not one_unknown and (repair is None or system):
         return None
@@ -162,6 +171,10 @@ def _slip(trial: Trial, step: Step) -> Outcome | None:
         return None
     reason = f"it does not follow from `{step.premise.text}`, which holds at {failing}"
     return replace(outcome, reason=reason, fix=repair.fix(link) if repair else None)
+
+
+def _is_copy(row: Version, before: Version) -> bool:
+    return bool(normal(row.lhs) - normal(row.rhs) == normal(before.lhs) - normal(before.rhs))
 
 
 def _holds_at(trial: Trial, row: Version, root: Solved) -> bool:

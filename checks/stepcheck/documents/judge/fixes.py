@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -13,7 +14,7 @@ from stepcheck.claims import Claim
 from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, edits_of
 from stepcheck.documents.judge.remedies import remedies, rewrites
-from stepcheck.documents.judge.terms import computes
+from stepcheck.documents.judge.terms import REFUSALS, computes
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Link, Position, Side
 from stepcheck.documents.members import typeset, without_layout
@@ -64,7 +65,7 @@ def find_repair(
 
 def find_rewrite(trial: Trial, version: Version) -> Repair | None:
     """A right side worked out afresh. Unlike a small edit, it is no evidence of a slip."""
-    with time_limit(trial.settings.timeout * _SHARE_OF_TIME / 8):
+    with time_limit(trial.settings.timeout * _SHARE_OF_TIME / 8), suppress(*REFUSALS):
         return _Search(trial, version, trial.claim).first(("rhs", edit) for edit in rewrites(trial, version))
     return None
 

@@ -27,7 +27,7 @@ def inequality(trial: Trial) -> Outcome:
     outcome = trial.probe(version)
     if outcome.verdict.holds or link.asserted:
         return trial.decide(version)
-    excused = link.cues & {Cue.DENIED, Cue.MODULAR, Cue.SOLVE, Cue.LOOSE}
+    excused = link.cues & {Cue.DENIED, Cue.MODULAR, Cue.SOLVE, Cue.IF, Cue.LOOSE}
     if version.closed and outcome.verdict is Verdict.REFUTED and not excused and not has_decimals(link):
         return trial.decide(version)
     estimate = (

@@ -28,6 +28,10 @@ LARGE = 14
 """The size, in nodes, from which two sides do not come within one edit of each other by chance."""
 
 
+def is_large(link: Link) -> bool:
+    return shapes.size(link.left.node) + shapes.size(link.right.node) >= LARGE
+
+
 def could_convince(link: Link, version: Version, edit: Edit) -> bool:
     """Whether an edit is worth trying. It is a quick part of what `convinces` asks."""
     within = edit.spot.within

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from stepcheck.documents import shapes, triage
 from stepcheck.documents.judge import advice, conditions, figures
-from stepcheck.documents.judge.search import Findings
+from stepcheck.documents.judge.search import Findings, is_degenerate
 from stepcheck.documents.judge.trial import Trial, Version
+from stepcheck.documents.link import Position
 from stepcheck.results import Outcome, Verdict
 
 
@@ -22,12 +24,18 @@ def upheld(trial: Trial, findings: Findings) -> Outcome | None:
         if outcome.limited or len(version.one_sided) > 2 or any(fact.superseded for fact in version.facts):
             continue
         for narrowed in conditions.excuses(trial, version):
-            if trial.probe(narrowed).verdict.holds:
+            if trial.probe(narrowed).verdict.holds and not is_degenerate(trial, narrowed):
                 return _holding(trial, narrowed)
     return None
 
 
 def _holding(trial: Trial, version: Version) -> Outcome:
+    link = trial.link
+    again = [
+        fact for fact in version.facts if {fact.left, fact.right} & {link.left.node} and not fact.ordered
+    ]
+    if again and link.position is not Position.LATER and shapes.is_quantity(link.left.node):
+        return replace(triage.DEFINITION, notes=(f"It agrees with `{again[0].text}`.",))
     outcome = trial.decide(version)
     if outcome.verdict is Verdict.REFUTED and not trial.link.asserted:
         return replace(advice.undecided("it agrees at most points, but not at all"), reading=outcome.reading)

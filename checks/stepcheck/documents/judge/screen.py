@@ -8,6 +8,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -38,6 +39,12 @@ def agrees(claim: Claim) -> bool | None:
     """Whether the sides look equal at a point that meets the conditions; None if no such point was found."""
     found = gaps_of(claim)
     return None if found is None else all(gap.contains(0) for gap in found[1])
+
+
+def vanishes(claim: Claim) -> bool:
+    """Whether the left side looks like zero in every entry."""
+    twice = sp.MatMul(2, claim.lhs) if claim.lhs.is_Matrix else sp.Mul(2, claim.lhs, evaluate=False)
+    return bool(agrees(replace(claim, rhs=twice)))
 
 
 def gaps_of(claim: Claim, held: dict[str, fmpq] | None = None) -> tuple[Gaps, list[arb]] | None:

@@ -9,10 +9,10 @@ from itertools import chain, count, islice, takewhile
 
 from stepcheck import notation
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import conditions
+from stepcheck.documents.judge import conditions, screen
 from stepcheck.documents.judge.conventions import conventions
 from stepcheck.documents.judge.rules import Rule
-from stepcheck.documents.judge.terms import in_moments
+from stepcheck.documents.judge.terms import in_moments, moments, vocabulary
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import APPROXIMATELY, Fact, Position
 from stepcheck.errors import NotationError
@@ -47,6 +47,8 @@ def search(trial: Trial) -> Findings:
             continue
         seen.add((version.lhs, version.rhs, version.reading.random))
         version, outcome = _tried(trial, version)
+        if outcome.verdict.holds and is_degenerate(trial, version):
+            continue
         if outcome.verdict.holds and any(fact.superseded for fact in version.facts):
             findings.stale = findings.stale or version
             continue
@@ -61,6 +63,20 @@ def search(trial: Trial) -> Findings:
             break
     findings.failures.sort(key=lambda pair: _rank(pair[0]))
     return findings
+
+
+def is_degenerate(trial: Trial, version: Version) -> bool:
+    """Whether a version may hold only because a fact, or another reading, has wiped out the step."""
+    special = [rule for rule in version.used if rule.particular and not rule.fact.ordered]
+    if version.likeliest and all(fact.ordered for fact in version.facts):
+        return False
+    general = replace(version, lhs=version.reading.exprs[0], rhs=version.reading.exprs[1], used=())
+    for rule in version.used:
+        general = (rule not in special and general.applying(rule)) or general
+    if any(rule.name == "value" and rule.needs <= general.names[0] & general.names[1] for rule in special):
+        return True
+    written = trial.link.left.node, trial.link.right.node
+    return not any(map(shapes.is_literal, written)) and screen.vanishes(trial.claim(version))
 
 
 def _tried(trial: Trial, version: Version) -> tuple[Version, Outcome]:
@@ -141,6 +157,13 @@ def with_facts(start: Version) -> Iterator[Version]:
             continue
         for rule in version.rules:
             changed = version.applying(rule) if _allowed(rule, version) else None
+            if (
+                changed is not None
+                and rule.name == "value"
+                and version.reading.random
+                and _freezes(version, changed)
+            ):
+                continue
             if changed is not None and (changed.lhs, changed.rhs) not in seen:
                 seen.add((changed.lhs, changed.rhs))
                 if rule.name not in ("same", "formula") and not rule.needs <= version.one_sided:
@@ -151,12 +174,25 @@ def with_facts(start: Version) -> Iterator[Version]:
                 )
 
 
+def _is_zero_or_contested(fact: Fact) -> bool:
+    return fact.contested or fact.right == tree.Number("0")
+
+
+def _freezes(before: Version, after: Version) -> bool:
+    """Whether a random variable was replaced by names that are not known to be random."""
+    random = before.reading.random
+    sure = [sum(not vocabulary(each) & random for each in moments(v.lhs, v.rhs)) for v in (before, after)]
+    return sure[1] > sure[0]
+
+
 def _allowed(rule: Rule, version: Version) -> bool:
     """A special value must not make a false identity look true, as x = 0 would (x + 1)^2 = x^2 + 1."""
     left, right = version.names
     if rule.fact.ordered or not (rule.needs <= left or rule.needs <= right):
         return False
     if rule.particular and rule.name != "same" and rule.needs & in_moments(version.lhs, version.rhs):
+        return False
+    if rule.particular and rule.name == "value" and not rule.fact.near and _is_zero_or_contested(rule.fact):
         return False
     if version.used.count(rule) >= (1 if rule.name == "same" else 2):
         return False

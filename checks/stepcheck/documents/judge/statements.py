@@ -63,7 +63,7 @@ def _is_calculation(link: Link, quantity: tree.Node, version: Version) -> bool:
     if (
         not defining
         or version.mismatch
-        or Cue.SOLVE in link.cues
+        or link.cues & {Cue.SOLVE, Cue.IF}
         or not isinstance(quantity, tree.Apply | tree.Derivative)
     ):
         return False

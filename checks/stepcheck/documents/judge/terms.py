@@ -156,9 +156,13 @@ def is_modest(expr: sp.Basic, operations: int = 60) -> bool:
 
 
 @lru_cache(maxsize=1024)
+def moments(*exprs: sp.Basic) -> frozenset[sp.Basic]:
+    return frozenset(sp.Tuple(*exprs).atoms(Moment))
+
+
 def in_moments(*exprs: sp.Basic) -> frozenset[str]:
     """The names inside an E, Var, Cov or Pr."""
-    return frozenset().union(*map(vocabulary, sp.Tuple(*exprs).atoms(Moment)))
+    return frozenset().union(*map(vocabulary, moments(*exprs)))
 
 
 def voided(expr: sp.Basic) -> sp.Basic:

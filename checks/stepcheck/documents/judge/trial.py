@@ -292,4 +292,6 @@ def _converts(fact: Fact, context: Context) -> bool:
         reading = conversion.convert([fact.left, fact.right], context)
     except NotationError:
         return False
-    return not any(part.startswith(r"\mathrm{d}") for part in reading.opaque)
+    # What is read only in part, such as a differential, would be used wrongly.
+    names = frozenset().union(*map(vocabulary, reading.exprs))
+    return all(f"{{{part}}}" in names for part in reading.opaque)

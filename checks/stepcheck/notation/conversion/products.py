@@ -121,7 +121,9 @@ def _doubt_applied_groups(converter: Converter, factors: list[Factor]) -> None:
     for (_, left), (operator, right) in pairwise(factors):
         group = left.operand if isinstance(left, tree.Postfix) and left.operator[0] == "'" else left
         match group, right:
-            case tree.Group("("), tree.Group("(", ")", (argument,)) if is_name(argument) and not operator:
+            case tree.Group("("), tree.Group("(", ")", (argument,)) if not operator and (
+                is_name(argument) or (left is not group and isinstance(argument, tree.Number))
+            ):
                 names = free_names(group)
                 are_functions = {"f", "g", *converter.survey.applications}
                 is_apart = names and not names & free_names(argument) and not converter.context.answer
