@@ -31,6 +31,8 @@ class Member:
     decimal_comma: bool | None = None
     rest: Member | None = None
     """The remainder of a side that goes on in the next formula."""
+    stands_for: str = ""
+    """The LaTeX of a side that is put together from several places."""
 
     @property
     def order(self) -> tuple[int, int]:
@@ -54,6 +56,8 @@ class Member:
 
     @cached_property
     def math(self) -> Math:
+        if self.stands_for:
+            return Math(self.stands_for, self.stands_for)
         if self.dialect != "latex" and self.node is not None:
             return Math(self.written, notation.canonical(self.node))
         return Math(without_layout(self.written), typeset(self.latex, self.node))
@@ -61,6 +65,8 @@ class Member:
     @cached_property
     def side(self) -> Side:
         assert self.node is not None
+        if self.stands_for:
+            return Side(notation.parse(self.stands_for, "latex"), self.stands_for, self.stands_for)
         if self.rest is not None:
             return Side(self.node, self.latex, self.written, self.decimal_comma)
         has_macros = self.written != " ".join(self.latex.split())

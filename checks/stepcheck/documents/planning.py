@@ -7,13 +7,15 @@ from pathlib import Path
 
 from stepcheck.documents import directives, triage
 from stepcheck.documents.chains import Chain, find_chains
-from stepcheck.documents.clauses import Arrow, find_arrows
+from stepcheck.documents.clauses import find_arrows
 from stepcheck.documents.link import DEFINES, LinkJob, Position
 from stepcheck.documents.linking import Linker
+from stepcheck.documents.members import Member
 from stepcheck.documents.outline import Entry, outline
 from stepcheck.documents.readers import read_source
 from stepcheck.documents.source import Broken, Formula
 from stepcheck.documents.steps import Steps
+from stepcheck.documents.tending import find_limits
 from stepcheck.jobs import Plan
 from stepcheck.results import Message, Outcome, Step
 
@@ -44,6 +46,7 @@ class _Planner:
         self._entries = entries
         self._linker = Linker(entries)
         self._arrows = find_arrows(entries)
+        self._limits = find_limits(entries)
         self._steps = Steps(shown)
 
     def steps(self) -> Iterator[Planned]:
@@ -54,10 +57,13 @@ class _Planner:
                 outcome = triage.IGNORED if entry.ignored else triage.unread(item.cause)
                 yield self._steps.of_broken(item, entry.part.section.id), outcome
             elif entry in self._arrows:
-                yield self._arrow(entry, item, self._arrows[entry])
+                arrow = self._arrows[entry]
+                yield self._between(entry, item, arrow.left, arrow.relation, arrow.right)
             elif entry not in covered:
                 checked = (i for i, sign in enumerate(item.relations) if sign in (*triage.CHECKED, *DEFINES))
                 yield from (self._link(entry, item, index) for index in checked)
+                if entry in self._limits and (value := item.members[-1]) is not None:
+                    yield self._between(entry, item, self._limits[entry], "=", value)
 
     def _link(self, entry: Entry, chain: Chain, index: int) -> Planned:
         left, relation, right = chain.members[index], chain.relations[index], chain.members[index + 1]
@@ -72,9 +78,7 @@ class _Planner:
                 return LinkJob(self._steps.of_link(left, relation, right, section, link.assumed), link)
         return self._steps.of_link(left, relation, right, section), outcome
 
-    def _arrow(self, entry: Entry, chain: Chain, arrow: Arrow) -> Planned:
-        link = self._linker.between(entry, chain, arrow.left, arrow.relation, arrow.right, Position.ALONE)
-        step = self._steps.of_link(
-            arrow.left, arrow.relation, arrow.right, entry.part.section.id, link.assumed
-        )
+    def _between(self, entry: Entry, chain: Chain, left: Member, relation: str, right: Member) -> Planned:
+        link = self._linker.between(entry, chain, left, relation, right, Position.ALONE)
+        step = self._steps.of_link(left, relation, right, entry.part.section.id, link.assumed)
         return (step, triage.IGNORED) if entry.ignored else LinkJob(step, link)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
 
@@ -199,7 +199,10 @@ def _facts(entry: Entry, chain: Chain) -> Iterator[Said]:
             approximate = any(min(i, j) <= k < max(i, j) for k in rough)
             text = f"{left.math.text} {APPROXIMATELY if approximate else '='} {right.math.text}"
             subject = shapes.subject(left.node) or shapes.variables(right.node)
-            yield Said(left.node, right.node, text, subject, run[max(i, j)].order, entry, approximate)
+            said = Said(left.node, right.node, text, subject, run[max(i, j)].order, entry, approximate)
+            yield said
+            if (values := shapes.in_values(left.node, right.node)) is not None:
+                yield replace(said, left=values[0], right=values[1], subject=shapes.subject(values[0]))
 
 
 def _runs(chain: Chain) -> Iterator[tuple[list[Member], list[int]]]:

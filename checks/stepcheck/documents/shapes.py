@@ -9,6 +9,8 @@ from stepcheck.notation.tree import Node
 CONSTANTS = frozenset({r"\pi", r"\infty", "e"})
 INDICES = frozenset("ijklmnt")
 _LONGEST_ARGUMENT = 10
+_RANDOM = frozenset("UVWXYZ")
+_PROCESSES = _RANDOM | {"N", "S"}
 _KNOWN_FUNCTIONS = frozenset({r"\Gamma", r"\Phi"})
 
 
@@ -150,3 +152,20 @@ def _base(node: Node) -> Node:
 
 def is_value(node: Node) -> bool:
     return not variables(node)
+
+
+def in_values(left: Node, right: Node) -> tuple[Node, Node] | None:
+    """`Y = X^2` between random variables, or `Y_t = X_t^2` between processes, is `y = x^2` between values."""
+
+    def lowered(node: Node) -> Node | None:
+        match node:
+            case tree.Subscript(tree.Name(text), tree.Name("t")) if text in _PROCESSES:
+                return tree.Name(text.lower())
+            case tree.Name(text) if text in _RANDOM:
+                return tree.Name(text.lower())
+        return node if notation.is_name(node) else None
+
+    if not (notation.is_name(left) and stem(left) in _PROCESSES) or has_moment(right):
+        return None
+    values = tree.replace(left, lowered), tree.replace(right, lowered)
+    return values if values[0] != left and values[1] != right else None

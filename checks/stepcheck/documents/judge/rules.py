@@ -69,6 +69,13 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
             plain = sp.Symbol(name_of_head(left), real=True)
             yield Rule(fact, "value", general[0], partial(substituted, {plain: right}))
     elif _is_atom(left):
+        if (shifted := _shifted(left, right)) is not None:
+            yield Rule(
+                fact,
+                "recurrence",
+                vocabulary(left) - vocabulary(shifted[0]),
+                partial(_at_any_index, left, right, *shifted),
+            )
         yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant)
     elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
         yield Rule(
@@ -192,6 +199,34 @@ def _is_atom(expr: sp.Basic) -> bool:
     """Whether this is a quantity that cannot be worked out, so that only the text can give its value."""
     whole = isinstance(expr, (AppliedUndef, sp.Indexed, Moment, *OPERATORS))
     return whole and bool(abstractions(expr))
+
+
+def _shifted(left: sp.Basic, right: sp.Basic) -> tuple[sp.Symbol, sp.Basic] | None:
+    """The index of a recurrence such as `a_{n+1} = 2a_n`, and the subscript or argument on its left."""
+    if not isinstance(left, AppliedUndef | sp.Indexed) or len(_arguments(left)) != 1:
+        return None
+    place = normal(_arguments(left)[0])
+    index = place.as_coeff_Add()[1]
+    return (
+        (index, place) if index.is_Symbol and {index.name, name_of_head(left)} <= vocabulary(right) else None
+    )
+
+
+def _at_any_index(
+    left: sp.Basic, right: sp.Basic, index: sp.Symbol, place: sp.Basic, expr: sp.Basic
+) -> sp.Basic:
+    """Unfold the term of the highest index, which is the one that a step gets rid of."""
+    terms = [
+        part
+        for part in abstractions(expr)
+        if part.func == left.func and name_of_head(part) == name_of_head(left)
+    ]
+    offsets = {part: normal(_arguments(part)[0]) - place for part in terms if len(_arguments(part)) == 1}
+    whole = [part for part, offset in offsets.items() if offset.is_Integer]
+    if not whole:
+        return expr
+    highest = max(whole, key=offsets.__getitem__)
+    return _replaced(highest, substituted({index: index + offsets[highest]}, right), expr)
 
 
 def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:

@@ -166,7 +166,7 @@ def with_facts(start: Version) -> Iterator[Version]:
                 continue
             if changed is not None and (changed.lhs, changed.rhs) not in seen:
                 seen.add((changed.lhs, changed.rhs))
-                if rule.name not in ("same", "formula") and not rule.needs <= version.one_sided:
+                if rule.name not in ("same", "formula", "recurrence") and not rule.needs <= version.one_sided:
                     changed = replace(changed, contrived=True)
                 stale = sum(each.fact.superseded for each in changed.used)
                 heapq.heappush(
@@ -198,8 +198,8 @@ def _allowed(rule: Rule, version: Version) -> bool:
         return False
     if rule.name == "same" and rule.particular:
         return rule.fact.own and any(rule.applied(side) is side for side in (version.lhs, version.rhs))
-    if rule.name in ("same", "formula"):
-        return True
+    if rule.name in ("same", "formula", "recurrence"):
+        return rule.fact.own or rule.name != "recurrence"
     if rule.needs <= version.one_sided:
         return rule.fact.own or not rule.particular
     return rule.fact.own and not rule.particular

@@ -292,6 +292,5 @@ def _converts(fact: Fact, context: Context) -> bool:
         reading = conversion.convert([fact.left, fact.right], context)
     except NotationError:
         return False
-    # What is read only in part, such as a differential, would be used wrongly.
-    names = frozenset().union(*map(vocabulary, reading.exprs))
-    return all(f"{{{part}}}" in names for part in reading.opaque)
+    # A differential, and the likes of (fg)'(x), are read as products, and would be used wrongly.
+    return not any(part.startswith((r"\mathrm{d}", "d ", "(")) for part in reading.opaque)
