@@ -51,7 +51,7 @@ def source(text: str) -> Markup:
 def prose(text: str) -> Markup:
     """Words in which `$...$` is typeset, as in a heading, and so are the scripts of `N_t` and `n^(-θ)`."""
     pieces = _INLINE_MATH.split(one_line(text))
-    pieces[::2] = (message(words, _scripted) for words in pieces[::2])
+    pieces[::2] = (_quoting(words, _scripted) for words in pieces[::2])
     pieces[1::2] = [math(Math(f"${latex}$", latex)) for latex in pieces[1::2]]
     return Markup().join(map(escape, pieces))
 
@@ -64,9 +64,13 @@ def _scripted(text: str) -> Markup:
     return Markup(_SCRIPT.sub(script, str(escape(text))))
 
 
-def message(text: str, words: Callable[[str], Markup] = escape) -> Markup:
+def message(text: str) -> Markup:
     """Words that quote source between backticks."""
-    pieces = re.split("`([^`]+)`", one_line(text))
+    return _quoting(one_line(text), escape)
+
+
+def _quoting(text: str, words: Callable[[str], Markup]) -> Markup:
+    pieces = re.split("`([^`]+)`", text)
     return Markup().join((source if index % 2 else words)(piece) for index, piece in enumerate(pieces))
 
 
