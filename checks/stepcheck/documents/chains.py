@@ -90,7 +90,7 @@ class _Joiner:
         match item:
             case Heading(title=text, level=level):
                 if level != BLOCK:
-                    self.binary_until = self.modular_until = 0
+                    self.modular_until = 0
             case Formula():
                 text = item.latex.text
             case Prose(text=text):

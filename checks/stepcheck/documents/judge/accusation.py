@@ -8,7 +8,8 @@ from itertools import islice
 
 import sympy as sp
 
-from stepcheck.documents.judge import conditions, figures
+from stepcheck.documents.judge import advice, conditions, figures
+from stepcheck.documents.judge.accidents import is_accident
 from stepcheck.documents.judge.doubts import doubt
 from stepcheck.documents.judge.evidence import Need, need
 from stepcheck.documents.judge.fallacies import is_fallacy
@@ -40,7 +41,7 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
     sides = _sides(trial, first, certain=certain)
     for version in suspects:
         wanted = None if certain else partial(could_convince, link, version)
-        repair = find_repair(trial, conditions.converging(trial, version), sides=sides, wanted=wanted)
+        repair = find_repair(trial, conditions.lenient(trial, version), sides=sides, wanted=wanted)
         if repair is not None and (certain or convinces(link, version, repair)):
             return doubt(trial, first, mended=True) or refutation(trial, version, repair)
     return (doubt(trial, first, mended=False) or refutation(trial, first, None)) if certain else None
@@ -48,6 +49,8 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
 
 def refutation(trial: Trial, version: Version, repair: Repair | None, *, rewrite: bool = True) -> Outcome:
     outcome = trial.decide(version, figures.rounding_claim(trial, version) if version.closed else None)
+    if outcome.verdict.holds and is_accident(trial, version):
+        return advice.undecided("the terms outside the integrals differ, but are in another variable")
     if outcome.verdict is not Verdict.REFUTED:
         return outcome
     if repair is None and rewrite and trial.settings.explain:
@@ -67,6 +70,7 @@ def _suspects(trial: Trial, findings: Findings) -> list[Version]:
     ):
         return []
     versions = [version for version, outcome in failures if outcome.verdict is Verdict.REFUTED]
+    versions[1:] = sorted(versions[1:], key=lambda version: not version.likeliest)
     chosen = list(
         islice((each for each in versions if need(link, each) is not Need.MORE), _VERSIONS_TO_REPAIR)
     )

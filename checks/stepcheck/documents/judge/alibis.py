@@ -6,6 +6,7 @@ Each is a test of the link and of one version of it. To hold back from a new kin
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import takewhile
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -25,7 +26,7 @@ from stepcheck.documents.judge.terms import (
     vocabulary,
 )
 from stepcheck.documents.judge.trial import Version
-from stepcheck.documents.link import Cue, Link, Position
+from stepcheck.documents.link import Cue, Fact, Link, Position
 from stepcheck.nodes import Pr
 from stepcheck.notation import tree
 
@@ -45,6 +46,8 @@ def _uses_doubtful_facts(link: Link, version: Version) -> bool:
     )
     if special and (stated or not all(fact.near for fact in special)):
         return True
+    if any(_is_passed_over(link, version, fact) for fact in version.facts):
+        return True
     # A long step does not come within one edit of holding under the wrong one of several definitions.
     telling = (
         is_large(link)
@@ -55,6 +58,13 @@ def _uses_doubtful_facts(link: Link, version: Version) -> bool:
         telling or not fact.contested or (fact.near and notation.is_name(fact.left)) for fact in version.facts
     )
     return not (all(settled) and all(fact.own and not fact.superseded for fact in version.facts))
+
+
+def _is_passed_over(link: Link, version: Version, fact: Fact) -> bool:
+    """Whether a nearer fact about the same thing could not be used, and so was never tried."""
+    nearer = takewhile(lambda each: each != fact, link.facts if fact in link.facts else ())
+    usable = {rule.fact for rule in version.rules}
+    return any(each.left == fact.left and each not in usable for each in nearer)
 
 
 def _lacks_context(link: Link, version: Version) -> bool:

@@ -95,10 +95,8 @@ def excuses(trial: Trial, version: Version) -> Iterator[Version]:
         yield from counting(version)
     if not matter(trial, version):
         return
-    if angles := _angles(version):
-        yield version.under(
-            *positive(version, []), *(sp.Lt(each, sp.pi / 2, evaluate=False) for each in angles)
-        )
+    if acute := _acute(version):
+        yield version.under(*positive(version, []), *acute)
     if _may_diverge(version):
         yield replace(version.under(), convergent=True)
         yield replace(version, convergent=True)
@@ -128,9 +126,15 @@ def _angles(version: Version) -> list[sp.Symbol]:
     return [each for each in symbols_of(both) if each in found]
 
 
-def converging(trial: Trial, version: Version) -> Version:
-    """An edited link, too, need hold only where its series and integrals converge."""
-    return replace(version, convergent=True) if _may_diverge(version) and not trial.link.asserted else version
+def lenient(trial: Trial, version: Version) -> Version:
+    """An edited link, too, need hold only for acute angles, and where its series and integrals converge."""
+    if trial.link.asserted:
+        return version
+    return replace(version.under(*version.conditions, *_acute(version)), convergent=_may_diverge(version))
+
+
+def _acute(version: Version) -> list[sp.Basic]:
+    return [sp.Lt(each, sp.pi / 2, evaluate=False) for each in _angles(version)]
 
 
 def _may_diverge(version: Version) -> bool:

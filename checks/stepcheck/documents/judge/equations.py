@@ -37,7 +37,7 @@ def following(trial: Trial) -> Outcome | None:
     """The outcome of a row that follows from one before it, or fails to where it is plainly meant to."""
     steps = [step for premise in trial.link.premises if (step := _step(trial, premise)) is not None]
     for step in steps:
-        if (outcome := _follows(trial, step)) is not None:
+        if not _is_special_case(trial, step) and (outcome := _follows(trial, step)) is not None:
             return outcome
     if not steps or not steps[0].premise.near:
         return None
@@ -89,7 +89,7 @@ def _holds(trial: Trial, claim: Claim) -> bool:
 def _follows(trial: Trial, step: Step) -> Outcome | None:
     link = trial.link
     for row, before in _versions(trial, step):
-        if len(_names(row) ^ _names(before)) > 2 or _is_special_case(trial, row, before):
+        if len(_names(row) ^ _names(before)) > 2:
             continue
         claim = _claim(trial, row, solutions(before, row))
         if claim is None or not _holds(trial, claim):
@@ -103,13 +103,11 @@ def _follows(trial: Trial, step: Step) -> Outcome | None:
     return None
 
 
-def _is_special_case(trial: Trial, row: Version, before: Version) -> bool:
-    """A row with further names may hold at `s = 0` by chance. Only an arrow says that it is meant there."""
-    return (
-        not (trial.link.arrow or all(before.names))
-        and len(_names(before)) == 1
-        and _names(row) != _names(before)
-    )
+def _is_special_case(trial: Trial, step: Step) -> bool:
+    """Much holds at `x = 0` by chance. Only an arrow, or a number for a side, says that it is meant there."""
+    setting = shapes.is_quantity(step.premise.left) and shapes.is_value(step.premise.right)
+    evaluated = not all(step.row.names) and _names(step.row) <= _names(step.before)
+    return setting and not (trial.link.arrow or evaluated)
 
 
 def _versions(trial: Trial, step: Step) -> Iterator[tuple[Version, Version]]:
@@ -120,8 +118,11 @@ def _versions(trial: Trial, step: Step) -> Iterator[tuple[Version, Version]]:
     )
     if both.one_sided:
         for _, version in zip(range(_VERSIONS), with_facts(both), strict=False):
-            if version.used and not any(
-                fact.superseded or (fact.contested and not fact.near) for fact in version.facts
+            named = all(shapes.is_quantity(fact.left) for fact in version.facts)
+            if (
+                version.used
+                and named
+                and not any(fact.superseded or (fact.contested and not fact.near) for fact in version.facts)
             ):
                 yield tuple(replace(version, lhs=pair[0], rhs=pair[1]) for pair in (version.rhs, version.lhs))  # type: ignore[misc]
 

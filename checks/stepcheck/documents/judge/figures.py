@@ -12,7 +12,8 @@ from stepcheck.documents import shapes
 from stepcheck.documents.judge import advice
 from stepcheck.documents.judge.decimals import decimals_in
 from stepcheck.documents.judge.edits import Edit, Kind
-from stepcheck.documents.judge.fixes import Repair, reparsed
+from stepcheck.documents.judge.fixes import Repair
+from stepcheck.documents.judge.splicing import reparsed
 from stepcheck.documents.judge.spots import Spot, Text
 from stepcheck.documents.judge.terms import normal
 from stepcheck.documents.judge.trial import Trial, Version

@@ -14,11 +14,11 @@ from stepcheck.claims import Claim
 from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, edits_of
 from stepcheck.documents.judge.remedies import remedies, rewrites
+from stepcheck.documents.judge.splicing import reparsed, spliced
 from stepcheck.documents.judge.terms import REFUSALS, computes
 from stepcheck.documents.judge.trial import Trial, Version
-from stepcheck.documents.link import Link, Position, Side
+from stepcheck.documents.link import Link, Position
 from stepcheck.documents.members import typeset, without_layout
-from stepcheck.errors import NotationError
 from stepcheck.limits import time_limit
 from stepcheck.notation.tree import Node
 from stepcheck.results import Fix, Math
@@ -84,13 +84,11 @@ class _Search:
 
     def _promising(self, which: Which, edit: Edit) -> tuple[Repair, Claim] | None:
         link = self.trial.link
-        node = reparsed(self.sides[which], edit.text, link.dialect)
+        node = spliced(self.sides[which], edit.text, link.dialect)
         claim = None if node is None else self._claim(which, node)
-        if (
-            node is None
-            or claim is None
-            or screen.agrees(claim) not in ((True,) if self.visible else (True, None))
-        ):
+        if claim is None or screen.agrees(claim) not in ((True,) if self.visible else (True, None)):
+            return None
+        if (node := reparsed(self.sides[which], edit.text, link.dialect)) is None:
             return None
         nodes = (node, link.right.node) if which == "lhs" else (link.left.node, node)
         changed = self.trial.reread(self.version, *nodes)
@@ -130,10 +128,3 @@ class _Search:
                 if (which, each.text) not in seen:
                     seen.add((which, each.text))
                     yield which, each
-
-
-def reparsed(side: Side, text: str, dialect: notation.Dialect) -> Node | None:
-    try:
-        return notation.parse(text, dialect, decimal_comma=side.decimal_comma)
-    except NotationError:
-        return None

@@ -20,7 +20,7 @@ from stepcheck.notation.tree import Node
 
 _CONSTANT = re.compile(r"[CcKD](?:_\{?\d\}?|\d|')?")
 _BOUNDED = re.compile(r"(?:\\mathrm\{)?(big|little)([A-Z])\}?")
-_USUAL_VARIABLES = ("x", "t", "u", "theta", r"\theta", "y", "z", "w", "v", "s", "r")
+USUAL_VARIABLES = ("x", "t", "u", "theta", r"\theta", "y", "z", "w", "v", "s", "r")
 _LARGE = ("n", "N", "m", "M", "k")
 
 
@@ -69,7 +69,7 @@ def variable_of(claim: Claim) -> sp.Symbol | None:
     """The variable of an antiderivative. With two that could be it, the sides are compared as they are."""
     constants = constants_of_integration(claim.lhs, claim.rhs)
     symbols = [each for each in symbols_of(claim.lhs, claim.rhs) if each.name not in constants]
-    usual = [each for each in symbols if each.name in _USUAL_VARIABLES] or symbols
+    usual = [each for each in symbols if each.name in USUAL_VARIABLES] or symbols
     return usual[0] if len(usual) == 1 else None
 
 
@@ -146,7 +146,7 @@ def _approach(size: sp.Expr, kept: sp.Expr) -> tuple[sp.Symbol, sp.Expr] | None:
     symbols = symbols_of(base)
     if not symbols:
         return None
-    variable = next((each for each in symbols if each.name in _USUAL_VARIABLES), symbols[0])
+    variable = next((each for each in symbols if each.name in USUAL_VARIABLES), symbols[0])
     if isinstance(base, sp.Add):
         point = linear_solution(base, variable)
         return None if point is None else (variable, point)

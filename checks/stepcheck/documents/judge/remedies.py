@@ -12,6 +12,7 @@ from stepcheck.claims import Claim
 from stepcheck.documents import shapes
 from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, Kind
+from stepcheck.documents.judge.splicing import grafted, path_to
 from stepcheck.documents.judge.spots import Spot, Text
 from stepcheck.documents.judge.terms import (
     OPERATORS,
@@ -34,7 +35,7 @@ def remedies(edit: Edit, side: Side, dialect: str, pose: Callable[[Node], Claim 
     """The number for an open edit that makes the sides agree, if there is a simple one."""
     spot = edit.spot
     hole = _HOLE if isinstance(spot.node, tree.Number) else tree.Product((_HOLE, spot.node), ("*",))
-    claim = pose(tree.replace(side.node, lambda node: hole if node is spot.node else None))
+    claim = pose(grafted(path_to(side.node, spot.node), hole))
     value = None if claim is None else _solution(claim)
     if value is not None and value > 0:
         yield from _putting(spot, value, Text(side, dialect), dialect)

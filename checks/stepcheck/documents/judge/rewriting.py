@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import sympy as sp
+
 from stepcheck.documents import shapes, triage
 from stepcheck.documents.judge import advice, conditions, figures
-from stepcheck.documents.judge.search import Findings, is_degenerate
+from stepcheck.documents.judge.accidents import is_accident
+from stepcheck.documents.judge.search import Findings
+from stepcheck.documents.judge.terms import effort
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Position
 from stepcheck.results import Outcome, Verdict
@@ -24,7 +28,7 @@ def upheld(trial: Trial, findings: Findings) -> Outcome | None:
         if outcome.limited or len(version.one_sided) > 2 or any(fact.superseded for fact in version.facts):
             continue
         for narrowed in conditions.excuses(trial, version):
-            if trial.probe(narrowed).verdict.holds and not is_degenerate(trial, narrowed):
+            if trial.probe(narrowed).verdict.holds and not is_accident(trial, narrowed):
                 return _holding(trial, narrowed)
     return None
 
@@ -36,10 +40,25 @@ def _holding(trial: Trial, version: Version) -> Outcome:
     ]
     if again and link.position is not Position.LATER and shapes.is_quantity(link.left.node):
         return replace(triage.DEFINITION, notes=(f"It agrees with `{again[0].text}`.",))
+    if _is_infinite(trial, version):
+        return replace(advice.undecided("both sides diverge"), reading=trial.reading(version))
     outcome = trial.decide(version)
     if outcome.verdict is Verdict.REFUTED and not trial.link.asserted:
         return replace(advice.undecided("it agrees at most points, but not at all"), reading=outcome.reading)
     return outcome
+
+
+def _is_infinite(trial: Trial, version: Version) -> bool:
+    """Any two integrals that diverge are equal, whatever slip lies between them."""
+    claim = trial.claim(version)
+    if (
+        trial.look(claim) is not None
+        or version.closed
+        or not all(side.has(sp.Integral) for side in (claim.lhs, claim.rhs))
+    ):
+        return False
+    size = sp.Abs(version.lhs, evaluate=False)
+    return effort(size) > 0 and trial.probe(replace(version, lhs=size, rhs=sp.oo)).verdict.holds
 
 
 def _with_signs(trial: Trial, findings: Findings) -> Outcome | None:

@@ -9,7 +9,8 @@ from itertools import chain, count, islice, takewhile
 
 from stepcheck import notation
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import conditions, screen
+from stepcheck.documents.judge import conditions
+from stepcheck.documents.judge.accidents import is_accident
 from stepcheck.documents.judge.conventions import conventions
 from stepcheck.documents.judge.rules import Rule
 from stepcheck.documents.judge.terms import in_moments, moments, vocabulary
@@ -22,6 +23,7 @@ from stepcheck.results import Outcome, Verdict
 _VERSIONS_OF_FIRST_READING = 20
 _VERSIONS_OF_OTHER_READINGS = 4
 _MOST_RULES = 8
+_MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
 
 
 @dataclass
@@ -47,7 +49,8 @@ def search(trial: Trial) -> Findings:
             continue
         seen.add((version.lhs, version.rhs, version.reading.random))
         version, outcome = _tried(trial, version)
-        if outcome.verdict.holds and is_degenerate(trial, version):
+        if outcome.verdict.holds and is_accident(trial, version):
+            findings.failures += [] if version.used or not version.likeliest else [(version, _MIXED)]
             continue
         if outcome.verdict.holds and any(fact.superseded for fact in version.facts):
             findings.stale = findings.stale or version
@@ -63,20 +66,6 @@ def search(trial: Trial) -> Findings:
             break
     findings.failures.sort(key=lambda pair: _rank(pair[0]))
     return findings
-
-
-def is_degenerate(trial: Trial, version: Version) -> bool:
-    """Whether a version may hold only because a fact, or another reading, has wiped out the step."""
-    special = [rule for rule in version.used if rule.particular and not rule.fact.ordered]
-    if version.likeliest and all(fact.ordered for fact in version.facts):
-        return False
-    general = replace(version, lhs=version.reading.exprs[0], rhs=version.reading.exprs[1], used=())
-    for rule in version.used:
-        general = (rule not in special and general.applying(rule)) or general
-    if any(rule.name == "value" and rule.needs <= general.names[0] & general.names[1] for rule in special):
-        return True
-    written = trial.link.left.node, trial.link.right.node
-    return not any(map(shapes.is_literal, written)) and screen.vanishes(trial.claim(version))
 
 
 def _tried(trial: Trial, version: Version) -> tuple[Version, Outcome]:
@@ -105,11 +94,20 @@ def _versions(trial: Trial) -> Iterator[Version]:
         readings = (each for each in trial.readings(facts) if _plausible(trial, each))
         for first in islice(readings, 1 if facts else 0):
             yield from islice(with_facts(first), _VERSIONS_OF_FIRST_READING // (3 if naming else 1))
-        yield from (each for each in trial.readings(()) if _plausible(trial, each))
+        yield from _other_readings(trial)
         for other in readings if facts and not naming else ():
             yield from islice(with_facts(other), _VERSIONS_OF_OTHER_READINGS)
     except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
-        yield from (each for each in trial.readings(()) if _plausible(trial, each))
+        yield from _other_readings(trial)
+
+
+def _other_readings(trial: Trial) -> Iterator[Version]:
+    """What fails for the constant e, or for the factor r, fails for any letter e and any function r."""
+    plain = trial.plain
+    for version in trial.readings(()):
+        wider = version.names[0] | version.names[1] > plain.names[0] | plain.names[1]
+        if _plausible(trial, version) and not (wider or (version.abstract and not plain.abstract)):
+            yield version
 
 
 def usable_facts(trial: Trial) -> tuple[Fact, ...]:

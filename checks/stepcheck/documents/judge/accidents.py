@@ -1,0 +1,64 @@
+"""Versions that hold only because what the step says has been wiped out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.claims import Claim, Relation
+from stepcheck.documents import shapes
+from stepcheck.documents.judge import posing, screen
+from stepcheck.documents.judge.rules import Rule
+from stepcheck.documents.judge.terms import antiderivatives, is_scalar, normal, vocabulary
+from stepcheck.documents.judge.trial import Trial, Version
+from stepcheck.documents.link import Cue
+
+
+def is_accident(trial: Trial, version: Version) -> bool:
+    if _hides_other_terms(trial, version):
+        return True
+    special = [rule for rule in version.used if rule.particular and not rule.fact.ordered]
+    values = [rule for rule in special if rule.name == "value"]
+    if values and (
+        _fixes_the_variable(trial, version, values) or _fixes_both_sides(version, special, values)
+    ):
+        return True
+    if version.likeliest and not special:
+        return False
+    is_zero = version.closed and any(
+        shapes.is_literal(side.node) for side in (trial.link.left, trial.link.right)
+    )
+    return not is_zero and screen.vanishes(trial.claim(version))
+
+
+def _fixes_both_sides(version: Version, special: list[Rule], values: list[Rule]) -> bool:
+    """Whether a name that was given a value is on both sides once the other facts are in."""
+    general = replace(version, lhs=version.reading.exprs[0], rhs=version.reading.exprs[1], used=())
+    for rule in version.used:
+        general = (rule not in special and general.applying(rule)) or general
+    return any(rule.needs <= general.names[0] & general.names[1] for rule in values)
+
+
+def _fixes_the_variable(trial: Trial, version: Version, values: list[Rule]) -> bool:
+    """Any two antiderivatives agree up to a constant at one point."""
+    integrating = Cue.ANTIDERIVATIVE in trial.link.cues or posing.constants_of_integration(
+        version.lhs, version.rhs
+    )
+    return bool(integrating) and any(rule.needs <= set(posing.USUAL_VARIABLES) for rule in values)
+
+
+def _hides_other_terms(trial: Trial, version: Version) -> bool:
+    """Midway through a substitution, the terms still in x are no constants of an integral over u."""
+    variables = {
+        each.limits[-1][0].name for side in (version.lhs, version.rhs) for each in antiderivatives(side)
+    }
+    if not (variables and is_scalar(version.lhs) and is_scalar(version.rhs)):
+        return False
+    outside = [
+        sp.Add(*(term for term in sp.Add.make_args(normal(side)) if not vocabulary(term) & variables))
+        for side in (version.lhs, version.rhs)
+    ]
+    others = (each for each in sp.Tuple(*outside).free_symbols if str(each) in posing.USUAL_VARIABLES[:3])
+    claims = (Claim(outside[0], Relation.UP_TO_CONSTANT, outside[1], variable=each) for each in others)
+    return any(trial.look(claim) is False for claim in claims)
