@@ -98,6 +98,7 @@ def test_what_may_well_be_meant_is_not_refuted(page):
         r"It has the root $x = -5$, so $x^2 + 8x + 15 = (x + 6)(x + 5)$.",
         r"$$A = x^3 - \int \sin\theta \, d\theta = x^4 + \int (-\sin\theta) \, d\theta$$",
         r"Take $u = 2$. " + rows(r"\int f &= \ln u + C", r"&= \ln 3 + C"),
+        r"Let $P_0 = P(0)$ and $r = 1 - P$. " + rows("A &= P_0 e^{rt}", "&= P_0 e^r t"),
         r"Let $L = w_1 + w_2$. " + rows(r"A &= a + \operatorname{Var}(L)", "&= a"),
         r"$\sqrt{\tan^2 t + 25} = \sec t$, so that $\sqrt{\tan^2 t + 25} = |\sec t|$",
         r"Let $r = (\Delta F)'(0)$. " + rows("A &= rx + 1", "&= r^2 + 1"),

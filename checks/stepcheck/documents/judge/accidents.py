@@ -25,11 +25,18 @@ def is_accident(trial: Trial, version: Version) -> bool:
     ):
         return True
     if version.likeliest and not special:
-        return False
+        return any(not fact.ordered for fact in version.facts) and _vanishes_by_facts(trial, version)
     is_zero = version.closed and any(
         shapes.is_literal(side.node) for side in (trial.link.left, trial.link.right)
     )
     return not is_zero and screen.vanishes(trial.claim(version))
+
+
+def _vanishes_by_facts(trial: Trial, version: Version) -> bool:
+    """Whether both sides are 0, though neither is as it was written."""
+    plain = trial.claim(trial.plain)
+    written = plain, replace(plain, lhs=plain.rhs)
+    return screen.vanishes(trial.claim(version)) and not any(map(screen.vanishes, written))
 
 
 def _fixes_both_sides(version: Version, special: list[Rule], values: list[Rule]) -> bool:

@@ -67,7 +67,7 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
         if isinstance(left, AppliedUndef) and fact.own and not right.has(*OPERATORS):
             # Once u(x) is defined, a plain u means the same.
             plain = sp.Symbol(name_of_head(left), real=True)
-            yield Rule(fact, "value", general[0], partial(substituted, {plain: right}))
+            yield Rule(fact, "bare", general[0], partial(substituted, {plain: right}))
     elif _is_atom(left):
         if (shifted := _shifted(left, right)) is not None:
             yield Rule(

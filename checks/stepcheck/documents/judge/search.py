@@ -45,7 +45,9 @@ def search(trial: Trial) -> Findings:
     findings = Findings()
     seen = set()
     for version in _versions(trial):
-        if (version.lhs, version.rhs, version.reading.random) in seen:
+        if (version.lhs, version.rhs, version.reading.random) in seen or _is_more_general(
+            version, trial.plain
+        ):
             continue
         seen.add((version.lhs, version.rhs, version.reading.random))
         version, outcome = _tried(trial, version)
@@ -94,20 +96,19 @@ def _versions(trial: Trial) -> Iterator[Version]:
         readings = (each for each in trial.readings(facts) if _plausible(trial, each))
         for first in islice(readings, 1 if facts else 0):
             yield from islice(with_facts(first), _VERSIONS_OF_FIRST_READING // (3 if naming else 1))
-        yield from _other_readings(trial)
+        yield from (each for each in trial.readings(()) if _plausible(trial, each))
         for other in readings if facts and not naming else ():
             yield from islice(with_facts(other), _VERSIONS_OF_OTHER_READINGS)
     except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
-        yield from _other_readings(trial)
+        yield from (each for each in trial.readings(()) if _plausible(trial, each))
 
 
-def _other_readings(trial: Trial) -> Iterator[Version]:
+def _is_more_general(version: Version, plain: Version) -> bool:
     """What fails for the constant e, or for the factor r, fails for any letter e and any function r."""
-    plain = trial.plain
-    for version in trial.readings(()):
-        wider = version.names[0] | version.names[1] > plain.names[0] | plain.names[1]
-        if _plausible(trial, version) and not (wider or (version.abstract and not plain.abstract)):
-            yield version
+    if version.likeliest or version.used:
+        return False
+    wider = version.names[0] | version.names[1] > plain.names[0] | plain.names[1]
+    return wider or (version.abstract and not plain.abstract)
 
 
 def usable_facts(trial: Trial) -> tuple[Fact, ...]:

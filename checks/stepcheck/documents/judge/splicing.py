@@ -5,8 +5,6 @@ It is for the screen alone. An edit that passes the screen is parsed again as a 
 
 from __future__ import annotations
 
-from os.path import commonprefix
-
 from stepcheck import notation
 from stepcheck.documents.link import Side
 from stepcheck.errors import NotationError
@@ -23,8 +21,8 @@ def reparsed(side: Side, text: str, dialect: Dialect) -> Node | None:
 
 def spliced(side: Side, text: str, dialect: Dialect) -> Node | None:
     old = side.latex
-    start = len(commonprefix([old, text]))
-    end = len(old) - len(commonprefix([old[start:][::-1], text[start:][::-1]]))
+    start = _shared(old, text)
+    end = len(old) - _shared(old[start:][::-1], text[start:][::-1])
     path = _path(side.node, start + side.offset, end + side.offset)
     for depth in reversed(range(1, len(path))):
         parent, part = path[depth - 1], path[depth]
@@ -53,6 +51,12 @@ def grafted(path: list[Node], new: Node) -> Node:
     if len(path) == 1:
         return new
     return tree.map_children(path[0], lambda child: grafted(path[1:], new) if child is path[1] else child)
+
+
+def _shared(first: str, second: str) -> int:
+    """The length of their common beginning."""
+    pairs = enumerate(zip(first, second, strict=False))
+    return next((at for at, (a, b) in pairs if a != b), min(len(first), len(second)))
 
 
 def _path(node: Node, start: int, end: int) -> list[Node]:

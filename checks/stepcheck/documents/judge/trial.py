@@ -266,6 +266,8 @@ class Trial:
         count = len(self.link.assumed)
         pairs = zip(facts, rest[count::2], rest[count + 1 :: 2], strict=False)
         rules = tuple(rule for fact, left, right in pairs for rule in rules_of(fact, left, right))
+        valued = {rule.needs for rule in rules if rule.name == "value"}
+        rules = tuple(rule for rule in rules if rule.name != "bare" or rule.needs not in valued)
         return Version(reading, lhs, rhs, tuple(rest[:count]), rules)
 
 

@@ -73,9 +73,8 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
         )
     elif is_bare:
         # A letter may be both, as in s(n) = n^s. So s(n) and s(1-x) are then settled apart.
-        is_likely = (
-            is_name(node.group.items[0]) and node.group.open == "(" and canonical(name) not in _CONSTANTS
-        )
+        is_lone = is_name(node.group.items[0]) or node.group.items[0] == tree.Number("0")
+        is_likely = is_lone and node.group.open == "(" and canonical(name) not in _CONSTANTS
         key += "" if is_likely else ":compound"
         is_likely = is_likely or _looks_applied(converter, name)
     elif _is_surely_applied(converter, node, name):
