@@ -2,13 +2,15 @@ r"""Formulas joined into chains `A = B = C`, across rows, `\intertext` and displ
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from stepcheck import notation
 from stepcheck.documents import cues
-from stepcheck.documents.link import ARROWS, Cue
+from stepcheck.documents.link import ARROWS, INEQUALITIES, Cue
 from stepcheck.documents.members import Member, joined
 from stepcheck.documents.source import BLOCK, Broken, Directive, Formula, Heading, Item, Prose
 
@@ -40,6 +42,8 @@ class Chain:
     cues: set[Cue] = field(default_factory=set)
     loose: set[int] = field(default_factory=set)
     """The relations before which prose interrupts the chain."""
+    cases: set[int] = field(default_factory=set)
+    """The relations whose sides are each followed by a condition."""
     queried: set[int] = field(default_factory=set)
     """The relations that carry a question mark, or an exclamation mark as a demand."""
 
@@ -128,6 +132,7 @@ class _Joiner:
             chain = self._extended(before, formula, statement, members, parsed.opens_with_operator)
             if chain is None:
                 chain = self._started(formula, statement, members, first=position == 0)
+            _mark_cases(chain, statement, parsed.statements)
             chain.cues |= said | cues.cues_in(statement.words, statement.remark)
             chain.sentence_end = self.count + self._rest_of_sentence(index)
             last = last if statement.aside and last else chain
@@ -219,3 +224,22 @@ def _words(items: Sequence[Item]) -> str:
 def _mark_queries(chain: Chain, statement: notation.Statement) -> None:
     first = len(chain.relations) - len(statement.signs)
     chain.queried |= {first + i for i, sign in enumerate(statement.signs) if sign.note.strip() in ("?", "!")}
+
+
+def _mark_cases(
+    chain: Chain, statement: notation.Statement, statements: Sequence[notation.Statement]
+) -> None:
+    starts = [
+        each.sides[0].start
+        for each in statements
+        if each.aside and each.signs and all(sign.relation in (*INEQUALITIES, "∈") for sign in each.signs)
+    ]
+    if statement.aside or not starts:
+        return
+    ends = [*(side.start for side in statement.sides[1:]), math.inf]
+    followed = [
+        any(side.end <= at < end for at in starts) for side, end in zip(statement.sides, ends, strict=True)
+    ]
+    followed[-1] |= bool(statement.remark)
+    first = len(chain.relations) - len(followed) + 1
+    chain.cases |= {first + i for i, pair in enumerate(pairwise(followed)) if all(pair)}

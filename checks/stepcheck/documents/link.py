@@ -71,6 +71,8 @@ class Cue(StrEnum):
     DISPLAYED = "displayed"
     LOOSE = "loose"
     """Prose parts its sides, so that its left side is a guess."""
+    CASES = "cases"
+    """Each side has a condition of its own after it, so they may be two cases of one definition."""
     SOLVE = "solve"
     """The sentence speaks of solving an equation."""
     IF = "if"

@@ -30,6 +30,7 @@ class Linker:
         position = Position.LATER if index else Position.FIRST if chain.relations[1:] else Position.ALONE
         link = self.between(entry, chain, left, chain.relations[index], right, position)
         cues = set(link.cues) | ({Cue.LOOSE} if index in chain.loose else set())
+        cues |= {Cue.CASES} if index in chain.cases else set()
         if index:
             return replace(link, cues=frozenset(cues - {Cue.SHOW}), earlier=_earlier(chain, index))
         row = self._rows.get(entry, Row())

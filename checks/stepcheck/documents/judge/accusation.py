@@ -42,7 +42,7 @@ def accused(trial: Trial, findings: Findings) -> Outcome | None:
     for version in suspects:
         wanted = None if certain else partial(could_convince, link, version)
         repair = find_repair(trial, conditions.lenient(trial, version), sides=sides, wanted=wanted)
-        if repair is not None and (certain or convinces(link, version, repair)):
+        if repair is not None and (certain or (convinces(link, version, repair) and _fits(trial, repair))):
             return doubt(trial, first, mended=True) or refutation(trial, version, repair)
     return (doubt(trial, first, mended=False) or refutation(trial, first, None)) if certain else None
 
@@ -56,6 +56,14 @@ def refutation(trial: Trial, version: Version, repair: Repair | None, *, rewrite
     if repair is None and rewrite and trial.settings.explain:
         repair = find_rewrite(trial, version)
     return replace(outcome, fix=repair.fix(trial.link) if repair else None)
+
+
+def _fits(trial: Trial, repair: Repair) -> bool:
+    """An edit that mends the 1 by 1 case must make sense for matrices too, as the cube of a vector does not."""
+    if not trial.plain.has_matrices:
+        return True
+    edited = trial.reread(trial.plain, *repair.version.reading.nodes[:2])
+    return edited is not None and len(edited.opaque) <= len(trial.plain.opaque)
 
 
 def _suspects(trial: Trial, findings: Findings) -> list[Version]:

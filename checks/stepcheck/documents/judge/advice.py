@@ -33,6 +33,8 @@ def on_failure(link: Link, version: Version) -> Outcome:
         return undecided(
             "the sides differ as real numbers, but the words around it speak of another arithmetic"
         )
+    if Cue.CASES in link.cues:
+        return undecided("the sides differ, but each has a condition, as two cases of a definition would")
     if Cue.BINARY in link.cues and version.closed:
         return undecided("the sides differ as decimal numbers, but the passage speaks of binary ones")
     if version.opaque:

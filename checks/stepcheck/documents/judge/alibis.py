@@ -34,9 +34,9 @@ _NO_DIVISORS = (tree.Number("0"), tree.Name(r"\infty"))
 
 
 def _is_disowned(link: Link, version: Version) -> bool:
-    """The words call it false, or speak of another arithmetic."""
+    """The words call it false, speak of another arithmetic, or make two cases of its sides."""
     other_numbers = version.closed and (Cue.BINARY in link.cues or link.relation == "≡")
-    return other_numbers or bool(link.cues & {Cue.DENIED, Cue.MODULAR})
+    return other_numbers or bool(link.cues & {Cue.DENIED, Cue.MODULAR, Cue.CASES})
 
 
 def _uses_doubtful_facts(link: Link, version: Version) -> bool:
