@@ -18,6 +18,28 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+## Measure everything in docs/figures.md, which describes the folder DATA. It takes about an hour.
+## A benchmark that misses its target says so, and the rest still run.
+BENCH := $(BIN)/python tests/benchmarks
+MACROS ?= $(wildcard $(DATA)/corpus/*/*.sty)
+CHAPTER ?= $(shell ls -S $$(find $(DATA)/corpus -name '*.tex') | head -1)
+WITH_MACROS = $(addprefix --macros ,$(abspath $(MACROS)))
+
+bench: $(VENV)/.installed-dev
+	-$(BENCH)/catalogue_mutants.py
+	-$(BENCH)/true_identities.py
+	-$(BENCH)/fuzzing.py
+	-$(BENCH)/running.py scale
+	-$(BENCH)/grading.py --scale
+ifdef DATA
+	-$(BENCH)/errata.py $(DATA)/sources $(DATA)/sources/errata.jsonl
+	-$(BENCH)/errata.py $(DATA)/corpus $(DATA)/corpus/errata.jsonl $(WITH_MACROS)
+	-$(BENCH)/document_mutants.py $(DATA)/sources $(DATA)/corpus $(WITH_MACROS)
+	-$(BENCH)/grading.py $(DATA)/grading/*.csv --rivals
+	-$(BENCH)/running.py cold $(DATA)/sources --simplify
+	-$(BENCH)/running.py chapter $(abspath $(CHAPTER)) $(WITH_MACROS)
+endif
+
 setup: $(VENV)/.installed-dev
 
 $(BIN)/python:

@@ -39,4 +39,6 @@ def test_every_link_leads_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.S)
     links = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose)
     targets = [(page.parent / file if file else page, anchor) for file, anchor in links]
-    assert [each for each in targets if not each[0].exists() or (each[1] and each[1] not in anchors(each[0]))] == []
+    assert [
+        each for each in targets if not each[0].exists() or (each[1] and each[1] not in anchors(each[0]))
+    ] == []

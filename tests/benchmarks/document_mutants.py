@@ -1,23 +1,25 @@
 """Plant one slip at a time in the steps of documents that hold, and see what becomes of it.
 
-    python tests/benchmarks/document_mutants.py FILE... [--macros FILE] [--count N] [--seed N]
+    python tests/benchmarks/document_mutants.py PATH... [--macros FILE] [--count N] [--seed N] [--jobs N]
 
 The mutations are made on the text with regular expressions, apart from the edits that fixes use. A mutant
 is dropped if mpmath finds it equal to the original side at three points, or if it does not parse.
+The exit code is 1 if a mutant holds.
 """
 
 import argparse
 import random
 import re
-import time
+import sys
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import sympy as sp
 
 from stepcheck import notation
-from stepcheck.documents import plan_document
+from stepcheck.documents import SUFFIXES, plan_document
 from stepcheck.documents.judge import judge
 from stepcheck.documents.link import Side
 from stepcheck.errors import NotationError
@@ -25,6 +27,7 @@ from stepcheck.limits import time_limit
 from stepcheck.nodes import Bracket, without_normals
 from stepcheck.notation.conversion import convert
 from stepcheck.results import Verdict
+from stepcheck.running.pool import Lost, run_tasks
 from stepcheck.settings import Settings
 
 SETTINGS = Settings(prove=False)
@@ -54,7 +57,7 @@ def mutations(side, rng):
         if others := sorted({each[1] for each in letters} - {found[1]}):
             yield "symbol", put(*found.span(), rng.choice(others))
     for node in notation.tree.walk(side.node):
-        for before, term in zip(terms := getattr(node, "terms", ()), terms[1:], strict=False):
+        for before, term in pairwise(getattr(node, "terms", ())):
             start, end = term.start - side.offset, term.end - side.offset
             yield "dropped term", put(before.end - side.offset, end, "")
             yield "factor", put(start, start, "2 \\cdot ")
@@ -113,42 +116,56 @@ def restores(fix, link):
     return node == link.right.node or bool(is_equivalent(link.right.node, node, link))
 
 
+def trial(case):
+    """For a step that holds: its mutant's kind and verdict, whether the fix is the original, and words."""
+    job, seed = case
+    if not job.run(replace(SETTINGS, explain=False)).verdict.holds:
+        return None
+    for kind, mutant in mutants(job.link, random.Random(f"{seed}{job.step.id}")):
+        outcome = judge(mutant, SETTINGS)
+        what = f"fix: {outcome.fix.edit}" if outcome.fix else " ".join((outcome.reason, *outcome.notes))
+        words = (
+            f"{outcome.verdict} ({kind}) {job.step.place.file}:{job.step.place.end_line}: {what}\n"
+            f"    {job.step.lhs} = {mutant.right.written}\n    was {job.step.rhs}"
+        )
+        return kind, outcome.verdict, restores(outcome.fix, job.link), words
+    return None
+
+
+def equalities(paths, macros):
+    """Each step once, though several versions of a file may have it."""
+    files = [each for path in paths for each in ([path] if path.is_file() else sorted(path.rglob("*")))]
+    plans = (
+        plan_document(file, file.name, macros=macros) for file in files if file.suffix.lower() in SUFFIXES
+    )
+    jobs = (job for plan in plans for job in plan.steps if not isinstance(job, tuple))
+    return list({(job.step.lhs, job.step.rhs): job for job in jobs if job.link.relation == "="}.values())
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("files", type=Path, nargs="+")
+    parser.add_argument("paths", type=Path, nargs="+")
     parser.add_argument("--macros", type=Path, action="append", default=[])
-    parser.add_argument("--count", type=int, default=300)
+    parser.add_argument("--count", type=int, default=3600, help="steps to try; only those that hold count")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
-    rng, start = random.Random(options.seed), time.process_time()
-    plans = (plan_document(path, path.name, macros=options.macros) for path in options.files)
-    jobs = [
-        job for plan in plans for job in plan.steps if not isinstance(job, tuple) and job.link.relation == "="
+    jobs = equalities(options.paths, options.macros)
+    cases = [
+        (job, options.seed) for job in random.Random(options.seed).sample(jobs, min(options.count, len(jobs)))
     ]
-    rng.shuffle(jobs)
-    verdicts, restored = Counter(), 0
-    for job in jobs:
-        if verdicts.total() == options.count:
-            break
-        if not job.run(replace(SETTINGS, explain=False)).verdict.holds:
-            continue
-        for kind, mutant in mutants(job.link, rng):
-            outcome = judge(mutant, SETTINGS)
-            verdicts[outcome.verdict] += 1
-            restored += (mended := restores(outcome.fix, job.link))
-            if not mended:
-                what = f"fix: {outcome.fix.edit}" if outcome.fix else outcome.reason
-                what += " ".join(("", *outcome.notes)) if outcome.verdict.holds else ""
-                print(f"{outcome.verdict} ({kind}) {job.step.place.file}:{job.step.place.end_line}: {what}")
-                print(f"    {job.step.lhs} = {mutant.right.written}\n    was {job.step.rhs}")
-            break
-    refuted = verdicts[Verdict.REFUTED]
-    print(f"{verdicts.total()} mutants:", ", ".join(f"{verdicts[each]} {each}" for each in Verdict))
-    print(
-        f"refuted: {refuted / max(verdicts.total(), 1):.0%}; of those, original offered: {restored / max(refuted, 1):.0%}"
-    )
-    print(f"{time.process_time() - start:.0f} s of processor time")
+    results = run_tasks(trial, cases, jobs=options.jobs, timeout=60, preload=["stepcheck.documents.judge"])
+    trials = [each for each in results if each is not None and not isinstance(each, Lost)]
+    print(*(words for _, _, restored, words in trials if not restored), sep="\n")
+    verdicts = Counter(verdict for _, verdict, _, _ in trials)
+    refuted, restored = verdicts[Verdict.REFUTED], sum(each[2] for each in trials)
+    print(f"{len(trials)} mutants:", ", ".join(f"{verdicts[each]} {each}" for each in Verdict))
+    print(f"refuted: {refuted / max(len(trials), 1):.1%}")
+    print(f"the original is the fix for {restored / max(refuted, 1):.1%} of those")
+    for kind, total in Counter(each[0] for each in trials).most_common():
+        print(f"  {kind}: {sum(each[:2] == (kind, Verdict.REFUTED) for each in trials)} of {total} refuted")
+    return int(verdicts[Verdict.PROVED] + verdicts[Verdict.TESTED] > 0)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

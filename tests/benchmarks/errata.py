@@ -1,6 +1,6 @@
 """Check a folder of documents, with no annotations, against a list of their errata.
 
-    python tests/benchmarks/errata.py FOLDER ERRATA.jsonl [--macros FILE] [--only PATTERN] [--quick]
+    python tests/benchmarks/errata.py FOLDER ERRATA.jsonl [--macros FILE] [--only PATTERN] [--jobs N]
 
 A line of the list is either {"work": STEM, "line": N, "class": ..., "minor": ...} or
 {"file": PATH, "lines": [FIRST, LAST]}. An erratum is found if a refuted step covers one of its lines.
@@ -9,15 +9,16 @@ Errata that share their lines need a refuted step each.
 
 import argparse
 import json
+import os
 import time
 from collections import Counter
 from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
 
-from stepcheck.documents import SUFFIXES, plan_document
-from stepcheck.results import Result, Verdict
-from stepcheck.settings import Settings
+import stepcheck
+from stepcheck.documents import SUFFIXES
+from stepcheck.results import Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,21 +45,11 @@ def read_errata(path, files):
             yield Erratum(file, first, last, kind, row.get("what") or row.get("printed", ""))
 
 
-def check(path, shown, macros, settings, known):
-    """Each step's result, with the processor time that it took. As in a real run, a repeat costs nothing."""
-    for planned in plan_document(path, shown, macros=macros).steps:
-        start = time.process_time()
-        if not isinstance(planned, tuple):
-            key = planned.key
-            known[key] = known[key] if key in known else planned.run(settings)
-            planned = planned.step, known[key]
-        yield Result(*planned), time.process_time() - start
-
-
 def describe(result):
     step, fix = result.step, result.fix
     mend = f"\n      fix: {fix.edit}" if fix else ""
-    return f"  {step.place.file}:{step.place.line}-{step.place.end_line}: {step.lhs} {step.relation} {step.rhs}{mend}"
+    place = f"{step.place.file}:{step.place.line}-{step.place.end_line}"
+    return f"  {place}: {step.lhs} {step.relation} {step.rhs}{mend}"
 
 
 def report(results, errata):
@@ -90,19 +81,17 @@ def main():
     parser.add_argument("errata", type=Path)
     parser.add_argument("--macros", type=Path, action="append", default=[], help="a file of LaTeX macros")
     parser.add_argument("--only", default="*", help="a pattern for the files to check")
-    parser.add_argument("--quick", action="store_true", help="spot checks only, which refute as much")
+    parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
-    paths = sorted(path for path in options.folder.rglob("*") if path.suffix.lower() in SUFFIXES)
-    files = {path.relative_to(options.folder).as_posix(): path for path in paths}
-    files = {shown: path for shown, path in files.items() if fnmatch(shown, options.only)}
-    start, settings, known = time.process_time(), Settings(prove=not options.quick), {}
-    timed = [
-        pair for shown, path in files.items() for pair in check(path, shown, options.macros, settings, known)
-    ]
-    report([result for result, _ in timed], list(read_errata(options.errata, files)))
-    print(f"\n{time.process_time() - start:.1f} s of processor time. The slowest steps:")
-    for result, seconds in sorted(timed, key=lambda pair: -pair[1])[:5]:
-        print(f"  {seconds:.1f} s {result.step.place.file}:{result.step.place.line} {result.verdict}")
+    errata, macros = options.errata.resolve(), [each.resolve() for each in options.macros]
+    os.chdir(options.folder)
+    paths = sorted(path.as_posix() for path in Path().rglob("*") if path.suffix.lower() in SUFFIXES)
+    files = [path for path in paths if fnmatch(path, options.only)]
+    start = time.perf_counter()
+    found = stepcheck.check(files, macros=macros, jobs=options.jobs)
+    print(*found.errors, sep="\n")
+    report(found.steps, list(read_errata(errata, files)))
+    print(f"\n{time.perf_counter() - start:.0f} s by the clock")
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ TWINS = [
     (r"$$\frac{d}{dx} e^{2x} \Big|_{x=0} = @$$", "2", "3"),
     (r"$$\sum_{n=0}^\infty r^n = \frac{1}{1 @ r}$$", "-", "+"),
     (
-        r"$$\sum_{n=0}^\infty \frac{x^n}{2^{n+1}} = @ \frac{x}{4} + \frac{x^2}{8} + \frac{x^3}{16} + \cdots$$",
+        r"$$\sum_{n=0}^\infty x^n/2^{n+1} = @ \frac{x}{4} + \frac{x^2}{8} + \frac{x^3}{16} + \cdots$$",
         r"\frac12 +",
         "",
     ),
