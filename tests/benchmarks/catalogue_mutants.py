@@ -215,7 +215,7 @@ def main():
                 print(f"{verdict}: {place}: {kind}: {show(changed.rhs).text[:150]} ({reason})", flush=True)
     kept, refuted = verdicts.total(), verdicts["refuted"]
     print(f"{len(made)} mutants, {kept} shown false: {dict(verdicts)}")
-    print(f"refuted {refuted / kept:.1%}; the original is the fix for {fixes.total() / refuted:.1%} of those")
+    print(f"refuted {refuted / kept:.2%}; the original is the fix for {fixes.total() / refuted:.1%} of those")
     print("fixes by kind:", ", ".join(f"{kind} {fixes[kind]}/{n}" for kind, n in by_kind.items()))
     return int(verdicts["proved"] + verdicts["tested"] > 0)
 

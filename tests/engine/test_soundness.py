@@ -221,6 +221,7 @@ FALSE_BEYOND_ESTIMATES = listed(
 )
 
 BEYOND_ESTIMATES = listed(
+    (Sum(2**-k + exp(-5000) * 5000**k / factorial(k) * k / (k + sqrt(2)), (k, 0, oo)), ">", Rational(5, 2)),
     (Integral(exp(-(z**2)) + exp(z - 500 - exp(z - 500)), (z, -oo, oo)), "=", sqrt(pi) + 1),
     (Integral(sin(z) / z + exp(-((z - 900) ** 2)), (z, 0, oo)), ">", 3),
     (Integral(Piecewise((10**6, sin(z) > 1 - Rational(1, 10**8)), (0, True)), (z, 0, 3)), ">", 1),

@@ -21,7 +21,6 @@ from stepcheck.nodes import Moment, NormalCdf, NormalPdf
 
 T = TypeVar("T")
 
-_HALF = sp.S.Half
 _DEFINITIONS: dict[Any, Callable[..., sp.Expr]] = {
     sp.tan: lambda x: sp.sin(x) / sp.cos(x),
     sp.cot: lambda x: sp.cos(x) / sp.sin(x),

@@ -107,7 +107,8 @@ def _phases(inside: sp.Expr, variable: sp.Symbol) -> tuple[Evaluator | None, lis
     """The body's one moving angle, and the body at its quarter turns, which sampling never meets."""
     waves = [each for each in inside.atoms(sp.sin, sp.cos) if each.has(variable)]
     angles = {each.args[0] for each in waves}
-    if len(angles) != 1 or inside.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.I, *IRREGULAR):
+    others = (sp.tan, sp.cot, sp.sec, sp.csc, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.I, *IRREGULAR)
+    if len(angles) != 1 or inside.has(*others):
         return None, []
     fixed = (inside.xreplace({wave: wave.func(k * sp.pi / 2) for wave in waves}) for k in range(4))
     return evaluator(angles.pop()), [evaluator(each) for each in dict.fromkeys(fixed)]

@@ -51,7 +51,7 @@ def sum_series(term: Term, start: int, bits: int, literal_bits: int, shape: Shap
         head = [ball(term(fmpq(start + k))) for k in range(_CLUSTER)]
         if shape.regular and (direction := horizon.divergence(term)):
             return Infinity(direction)
-        far = 48 + 2 * literal_bits
+        far = 48 + 2 * min(literal_bits, 400)
         decay = None
         with suppress(Unsure):
             near, distant = _cluster(term, far), _cluster(term, 2 * far)
@@ -64,7 +64,7 @@ def sum_series(term: Term, start: int, bits: int, literal_bits: int, shape: Shap
         if decay is None or decay > 30:
             with suppress(Unsure):
                 return _truncated(term, start, list(head), bits, probe=decay is not None)
-        if not shape.regular or decay is None:
+        if not shape.regular or decay is None or _rises_again(term, start):
             raise Unsure
         if len(head) > _CLUSTER:
             start += len(head)
@@ -123,7 +123,7 @@ def _truncated(term: Term, start: int, terms: list[Value], bits: int, *, probe: 
         floor = log2(size) - bits - 8
         if count < 24 or any(log2(each * count) > floor for each in terms[-_CLUSTER:]):
             continue
-        later = [count << j for j in range(1, 20 if probe else 3)]
+        later = [count << j for j in range(20 if probe else 3)]
         if _stay_below(floor, ([ball(term(fmpq(start + k + i))) * k for i in (0, 1)] for k in later)):
             return widened(finite(sum(terms, arb(0))), size * arb(2) ** -bits)
     raise Unsure
@@ -150,6 +150,13 @@ def _is_smooth(term: Term, start: int) -> bool:
     except Failure:
         return False
     return True
+
+
+def _rises_again(term: Term, start: int) -> bool:
+    """Whether the terms fall far and then climb, to a peak that the rules for a tail would overlook."""
+    samples = ([ball(term(fmpq(abs(start) + 2**j + i))) for i in range(3)] for j in range(3, 24))
+    sizes = [max(map(log2, sample)) for sample in samples if not all(each.contains(0) for each in sample)]
+    return any(size + 30 < min(max(sizes[: i + 1]), max(sizes[i:])) for i, size in enumerate(sizes))
 
 
 def _by_integral(term: Term, start: int, bits: int) -> Value:
