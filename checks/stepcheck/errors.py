@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+SYMPY_REFUSALS = (TypeError, ValueError, NotImplementedError, AttributeError, ArithmeticError, IndexError)
+"""SymPy refuses what makes no sense to it, such as `1/0 < 2`, in all these ways."""
+
 
 class StepcheckError(Exception):
     """Base of every error that stepcheck raises on purpose."""

@@ -23,12 +23,12 @@ from stepcheck.engine.evaluation.values import Failure, Unsupported, ball, midpo
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.sampling.domains import rational
 from stepcheck.engine.sampling.models import modelled
+from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.results import Fix
 
 Side = Literal["lhs", "rhs"]
 
 _MOST_EDITS, _MOST_SLOW_EDITS, _MOST_CHECKS = 2500, 150, 40
-SYMPY_REFUSALS = (TypeError, ValueError, AttributeError, NotImplementedError, ZeroDivisionError)
 
 
 def find_fix(

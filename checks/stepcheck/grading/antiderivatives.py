@@ -18,10 +18,10 @@ from stepcheck.grading.options import Form
 from stepcheck.grading.rules import Judgement, Rules, point_text, sentence, unsure, value_text, wrong
 from stepcheck.grading.solutions.conditions import Truth, restrictions, truth, unknowns
 from stepcheck.grading.values import compare_values, judged
+from stepcheck.notation.names import USUAL_VARIABLES
 
 _CONSTANT = re.compile(r"[CK](?:_?\{?\d\}?)?|c")
 _ARBITRARY = re.compile(r"[ABCDKck](?:_?\{?\d\}?)?")
-_USUAL_VARIABLES = ("x", "t", "u", "y", "z", "theta", "s", "v", "w", "r")
 _STEPS = (sp.sign, sp.floor, sp.ceiling, sp.Heaviside, sp.Piecewise, sp.Abs)
 _PLACES = tuple(sp.Rational(n, 2) for n in (1, -1, 3, -3, 7, -7, 21, -21, 2001, -2001))
 
@@ -94,7 +94,7 @@ def _as_family(expected: sp.Basic, rules: Rules) -> _Family | None:
     )
     integrals = [each.variables[0] for each in body.atoms(sp.Integral) if len(each.limits[0]) == 1]
     names = variables(body)
-    usual = [x for name in _USUAL_VARIABLES for x in names if x.name == name]
+    usual = [x for name in USUAL_VARIABLES for x in names if x.name == name]
     plain = asked or (constant is not None and constant.name == "C" and all(x.name.islower() for x in names))
     choices = integrals or usual or (names if plain and len(names) == 1 else [])
     return _Family(body, choices[0], constant) if choices and (constant or asked or integrals) else None

@@ -19,7 +19,7 @@ from stepcheck.engine.edits import applied, edits
 from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.breakpoints import critical
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.engine.repair import SYMPY_REFUSALS
+from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.grading import probes
 from stepcheck.grading.algebra import minus, plus, substituted, tidy, times, variables
 from stepcheck.grading.rules import Rules, brief, hint_time

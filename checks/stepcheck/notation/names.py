@@ -7,6 +7,8 @@ from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
 CONSTANTS = frozenset({r"\pi", r"\infty"})
+USUAL_VARIABLES = ("x", "t", "u", "z", "y", r"\theta", "theta", "s", "r", "w", "v")
+"""What is likeliest to be integrated over, first. Theta is spelt both as in a tree and as in SymPy."""
 _NAME_MARKS = "'*+-†⊥"
 _MOMENTS = {
     "E": r"E \mathrm{E} \mathbb{E} \mathbf{E}",

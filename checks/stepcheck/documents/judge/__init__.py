@@ -14,10 +14,10 @@ from stepcheck.documents.judge import accusation, advice, equations, inequalitie
 from stepcheck.documents.judge.approximations import approximation
 from stepcheck.documents.judge.evidence import is_premise
 from stepcheck.documents.judge.search import Findings, search
-from stepcheck.documents.judge.terms import REFUSALS, computes
+from stepcheck.documents.judge.terms import computes
 from stepcheck.documents.judge.trial import Trial
 from stepcheck.documents.link import APPROXIMATELY, ARROWS, INEQUALITIES, Link, Position
-from stepcheck.errors import NotationError
+from stepcheck.errors import SYMPY_REFUSALS, NotationError
 from stepcheck.limits import time_limit
 from stepcheck.results import Outcome, Verdict
 from stepcheck.settings import Settings
@@ -35,7 +35,7 @@ def judge(link: Link, settings: Settings) -> Outcome:
             if naming and not link.asserted:
                 return replace(triage.DEFINITION, notes=(f"It was not read in full: {error.cause}.",))
             return triage.unread(error.cause)
-        except REFUSALS as error:
+        except SYMPY_REFUSALS as error:
             return advice.undecided(f"SymPy could not handle it ({type(error).__name__})")
     return replace(advice.undecided("the time ran out", "A larger `--timeout` may settle it."), limited=True)
 

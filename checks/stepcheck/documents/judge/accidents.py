@@ -13,6 +13,7 @@ from stepcheck.documents.judge.rules import Rule
 from stepcheck.documents.judge.terms import antiderivatives, is_scalar, normal, vocabulary
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Cue
+from stepcheck.notation.names import USUAL_VARIABLES
 
 
 def is_accident(trial: Trial, version: Version) -> bool:
@@ -52,7 +53,7 @@ def _fixes_the_variable(trial: Trial, version: Version, values: list[Rule]) -> b
     integrating = Cue.ANTIDERIVATIVE in trial.link.cues or posing.constants_of_integration(
         version.lhs, version.rhs
     )
-    return bool(integrating) and any(rule.needs <= set(posing.USUAL_VARIABLES) for rule in values)
+    return bool(integrating) and any(rule.needs <= set(USUAL_VARIABLES) for rule in values)
 
 
 def _hides_other_terms(trial: Trial, version: Version) -> bool:
@@ -66,6 +67,6 @@ def _hides_other_terms(trial: Trial, version: Version) -> bool:
         sp.Add(*(term for term in sp.Add.make_args(normal(side)) if not vocabulary(term) & variables))
         for side in (version.lhs, version.rhs)
     ]
-    others = (each for each in sp.Tuple(*outside).free_symbols if str(each) in posing.USUAL_VARIABLES[:3])
+    others = (each for each in sp.Tuple(*outside).free_symbols if str(each) in USUAL_VARIABLES[:3])
     claims = (Claim(outside[0], Relation.UP_TO_CONSTANT, outside[1], variable=each) for each in others)
     return any(trial.look(claim) is False for claim in claims)

@@ -59,7 +59,7 @@ def refutation(trial: Trial, version: Version, repair: Repair | None, *, rewrite
 
 
 def _fits(trial: Trial, repair: Repair) -> bool:
-    """An edit that mends the 1 by 1 case must make sense for matrices too, as the cube of a vector does not."""
+    """An edit that mends the 1 by 1 case must make sense for matrices too. A vector has no cube."""
     if not trial.plain.has_matrices:
         return True
     edited = trial.reread(trial.plain, *repair.version.reading.nodes[:2])

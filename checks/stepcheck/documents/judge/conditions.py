@@ -10,7 +10,14 @@ import sympy as sp
 
 from stepcheck.claims import INEQUALITIES
 from stepcheck.documents.judge import posing
-from stepcheck.documents.judge.terms import in_branches, is_branched, normal, symbols_of, vocabulary
+from stepcheck.documents.judge.terms import (
+    TRIGONOMETRIC,
+    in_branches,
+    is_branched,
+    normal,
+    symbols_of,
+    vocabulary,
+)
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.errors import NotationError
 from stepcheck.nodes import Bracket
@@ -18,7 +25,6 @@ from stepcheck.notation import Context, conversion
 from stepcheck.notation.tree import Node
 
 _COUNTERS = frozenset("ijklmnN")
-_TRIGONOMETRIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 
 
 def matter(trial: Trial, version: Version) -> bool:
@@ -122,7 +128,7 @@ def _angles(version: Version) -> list[sp.Symbol]:
     both = sp.Tuple(version.lhs, version.rhs)
     inside = [power.base for power in both.atoms(sp.Pow) if not normal(power.exp).is_integer]
     inside += [each.args[0] for each in both.atoms(sp.Abs, sp.asin, sp.acos, sp.atan, sp.asec)]
-    found = {each.args[0] for each in sp.Tuple(*inside).atoms(*_TRIGONOMETRIC)}
+    found = {each.args[0] for each in sp.Tuple(*inside).atoms(*TRIGONOMETRIC)}
     return [each for each in symbols_of(both) if each in found]
 
 
@@ -177,7 +183,7 @@ def _needs_whole_numbers(version: Version) -> bool:
     alternating = any(normal(power.base).is_negative for power in both.atoms(sp.Pow) if vocabulary(power.exp))
     return (
         alternating
-        or (both.has(sp.pi) and both.has(*_TRIGONOMETRIC, sp.exp))
+        or (both.has(sp.pi) and both.has(*TRIGONOMETRIC, sp.exp))
         or both.has(sp.floor, sp.ceiling)
     )
 

@@ -15,14 +15,13 @@ from stepcheck.display import show
 from stepcheck.documents.judge import advice, conditions, figures, posing
 from stepcheck.documents.judge.constraints import unsaid_relation
 from stepcheck.documents.judge.rules import substituted
-from stepcheck.documents.judge.terms import is_modest, is_scalar, normal, rebuilt, symbols_of
+from stepcheck.documents.judge.terms import TRIGONOMETRIC, is_modest, is_scalar, normal, rebuilt, symbols_of
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Cue
 from stepcheck.results import Outcome
 
 Doubt = Callable[[Trial, Version], Outcome | None]
 
-_ANGLES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc)
 
 
@@ -50,7 +49,7 @@ def _in_a_corner(trial: Trial, version: Version) -> Outcome | None:
 
 def _in_degrees(trial: Trial, version: Version) -> Outcome | None:
     def change(part: sp.Basic) -> sp.Basic | None:
-        if isinstance(part, _ANGLES) and not part.has(sp.pi, *_INVERSES):
+        if isinstance(part, TRIGONOMETRIC) and not part.has(sp.pi, *_INVERSES):
             return part.func(part.args[0] * sp.pi / 180, evaluate=False)
         return sp.Mul(part, 180 / sp.pi, evaluate=False) if isinstance(part, _INVERSES) else None
 

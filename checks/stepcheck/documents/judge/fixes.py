@@ -15,10 +15,11 @@ from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, edits_of
 from stepcheck.documents.judge.remedies import remedies, rewrites
 from stepcheck.documents.judge.splicing import reparsed, spliced
-from stepcheck.documents.judge.terms import REFUSALS, computes
+from stepcheck.documents.judge.terms import computes
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.members import typeset, without_layout
+from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.limits import time_limit
 from stepcheck.notation.tree import Node
 from stepcheck.results import Fix, Math
@@ -65,7 +66,7 @@ def find_repair(
 
 def find_rewrite(trial: Trial, version: Version) -> Repair | None:
     """A right side worked out afresh. Unlike a small edit, it is no evidence of a slip."""
-    with time_limit(trial.settings.timeout * _SHARE_OF_TIME / 8), suppress(*REFUSALS):
+    with time_limit(trial.settings.timeout * _SHARE_OF_TIME / 8), suppress(*SYMPY_REFUSALS):
         return _Search(trial, version, trial.claim).first(("rhs", edit) for edit in rewrites(trial, version))
     return None
 

@@ -16,11 +16,11 @@ from stepcheck.documents.judge.rules import linear_solution, substituted
 from stepcheck.documents.judge.terms import antiderivatives, normal, symbols_of, vocabulary
 from stepcheck.documents.link import INEQUALITIES, Cue, Link
 from stepcheck.notation import tree
+from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.notation.tree import Node
 
 _CONSTANT = re.compile(r"[CcKD](?:_\{?\d\}?|\d|')?")
 _BOUNDED = re.compile(r"(?:\\mathrm\{)?(big|little)([A-Z])\}?")
-USUAL_VARIABLES = ("x", "t", "u", "theta", r"\theta", "y", "z", "w", "v", "s", "r")
 _LARGE = ("n", "N", "m", "M", "k")
 
 

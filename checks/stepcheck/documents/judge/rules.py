@@ -12,7 +12,6 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.documents.judge.terms import (
     OPERATORS,
-    REFUSALS,
     abstractions,
     antiderivatives,
     bound_in,
@@ -26,7 +25,9 @@ from stepcheck.documents.judge.terms import (
 )
 from stepcheck.documents.link import Fact
 from stepcheck.documents.shapes import is_quantity
+from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.nodes import Bracket, Moment
+from stepcheck.notation.names import USUAL_VARIABLES
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Rule:
         """The expression itself if the rule does not fit it."""
         try:
             return self.apply(expr) if self.needs <= vocabulary(expr) else expr
-        except REFUSALS:  # A matrix where a number must stand, or the like.
+        except SYMPY_REFUSALS:  # A matrix where a number must stand, or the like.
             return expr
 
     @property
@@ -132,14 +133,11 @@ def _changed_variable(integral: Any, values: dict[sp.Basic, sp.Basic]) -> sp.Bas
     value = values[integral.limits[-1][0]]
     new = symbols_of(value)
     if len(new) > 1:
-        new = [each for each in new if each.name in _USUAL_VARIABLES] or new
+        new = [each for each in new if each.name in USUAL_VARIABLES] or new
     if len(new) != 1 or len(integral.limits) > 1:
         return integral
     slope = normal(value).diff(new[0])
     return sp.Integral(sp.Mul(substituted(values, integral.function), slope, evaluate=False), new[0])
-
-
-_USUAL_VARIABLES = ("x", "y", "z", "t", "u", "v", "w", "theta", r"\theta")
 
 
 def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic], sp.Basic]] | None:

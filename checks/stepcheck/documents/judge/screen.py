@@ -23,13 +23,14 @@ from stepcheck.engine.evaluation.conditions import plain_condition
 from stepcheck.engine.evaluation.matrix_values import as_matrix
 from stepcheck.engine.evaluation.point import WEIGHT
 from stepcheck.engine.evaluation.values import Failure, Unsupported, Unsure, ball, precision, real
+from stepcheck.errors import SYMPY_REFUSALS
 
 _BITS = 128
 _SCALES = (1, 3, fmpq(1, 3), 9, 2, -1, fmpq(1, 9), 27, -3, 1)
 """The sizes of the values at successive points, until one meets the conditions."""
 _POINTS = (len(_SCALES), 4, 1)
 """How many points are tried, by the effort that one takes."""
-REFUSALS = (Failure, Unsupported, *terms.REFUSALS)
+REFUSALS = (Failure, Unsupported, *SYMPY_REFUSALS)
 
 Gaps = Callable[[dict[str, fmpq]], list[arb]]
 """The left side less the right, entry by entry, with some names held at given values."""

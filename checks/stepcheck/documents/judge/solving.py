@@ -9,8 +9,16 @@ import sympy as sp
 
 from stepcheck.display import show
 from stepcheck.documents.judge.rules import linear_solution, substituted
-from stepcheck.documents.judge.terms import OPERATORS, REFUSALS, abstractions, normal, rebuilt, symbols_of
+from stepcheck.documents.judge.terms import (
+    OPERATORS,
+    TRIGONOMETRIC,
+    abstractions,
+    normal,
+    rebuilt,
+    symbols_of,
+)
 from stepcheck.documents.judge.trial import Version
+from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.limits import time_limit
 
 _SECONDS = 0.3
@@ -82,13 +90,13 @@ def _linear(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic]:
 
 
 def _otherwise(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic]:
-    periodic = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.floor, sp.ceiling)
+    periodic = (*TRIGONOMETRIC, sp.floor, sp.ceiling)
     if any(each.has(symbol) for each in gap.atoms(*periodic)) or sp.count_ops(gap) > _LARGEST // 4:
         return []
     with time_limit(_SECONDS):
         try:
             values = _undone(gap, sp.S.Zero, symbol)
-        except (*REFUSALS, sp.PolynomialError):
+        except (*SYMPY_REFUSALS, sp.PolynomialError):
             return []
         real = [each for each in values or () if not each.has(sp.I, sp.zoo, sp.nan)]
         return real if len(real) <= 4 else []

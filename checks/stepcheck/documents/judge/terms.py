@@ -28,8 +28,7 @@ _BRANCHED = (
         sp.Product,
     ),
 )
-REFUSALS = (ArithmeticError, TypeError, ValueError, AttributeError, NotImplementedError)
-"""The ways in which SymPy turns down what makes no sense to it."""
+TRIGONOMETRIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs, sp.Determinant, Bracket)
 
 

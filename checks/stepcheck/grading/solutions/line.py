@@ -183,7 +183,7 @@ def along(problem: Problem, x: sp.Symbol, fixed: probes.At) -> Finding:
         if witness := witness_of(at, truths):
             witnesses.append(witness)
     if witnesses or not (complete and admitted):
-        return Finding(tuple(witnesses), exhaustive=complete and admitted)
+        return Finding(tuple(witnesses))
     return Finding(argument="they agree at and between all their roots", empty=not solved)
 
 

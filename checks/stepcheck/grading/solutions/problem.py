@@ -37,8 +37,6 @@ class Finding:
 
     witnesses: tuple[Witness, ...] = ()
     argument: str | None = None
-    exhaustive: bool = False
-    """There is a witness of each kind, lost or gained, that exists."""
     empty: bool = False
     """Neither has a solution."""
     proved: bool = True

@@ -79,7 +79,7 @@ def _without_variables(problem: Problem, settings: Settings) -> Finding | None:
         return None
     truths = problem.examine({})
     if witness := witness_of({}, truths):
-        return Finding((witness,), exhaustive=True)
+        return Finding((witness,))
     return Finding(argument="they are both true or both false", empty=Truth.TRUE not in (truths or ()))
 
 
@@ -110,7 +110,7 @@ def _by_solver(problem: Problem, settings: Settings) -> Finding | None:
         return None if is_impossible(*known) else Finding(argument="no real point solves just one of them")
     points = (likely_point(*known, solved, failing=other) for solved, other in open_pairs)
     witnesses = [problem.witness({x: at.get(x, sp.S.One) for x in problem.unknowns}) for at in points]
-    return Finding(tuple(filter(None, witnesses)), exhaustive=None not in witnesses)
+    return Finding(tuple(filter(None, witnesses)))
 
 
 def _in_the_plane(problem: Problem, settings: Settings) -> Finding | None:

@@ -12,8 +12,8 @@ from stepcheck.nodes import Bracket
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, conditions, products, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
-from stepcheck.notation.conversion.survey import USUAL_VARIABLES, subscript_letters
-from stepcheck.notation.names import free_names, is_name
+from stepcheck.notation.conversion.survey import subscript_letters
+from stepcheck.notation.names import USUAL_VARIABLES, free_names, is_name
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 

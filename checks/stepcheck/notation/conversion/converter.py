@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from stepcheck.errors import NotationError
+from stepcheck.errors import SYMPY_REFUSALS, NotationError
 from stepcheck.notation import tree
 from stepcheck.notation.context import Ambiguity, Context
 from stepcheck.notation.conversion import (
@@ -28,9 +28,6 @@ from stepcheck.notation.conversion.shapes import Shapes
 from stepcheck.notation.conversion.survey import Survey
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
-
-_SYMPY_REFUSALS = (TypeError, ValueError, NotImplementedError, AttributeError, ArithmeticError, IndexError)
-"""SymPy's constructors refuse what makes no sense to them, such as `1/0 < 2`, in all these ways."""
 
 
 class Converter:
@@ -55,7 +52,7 @@ class Converter:
             return self.value(node)
         try:
             return conditions.condition(self, node)
-        except (Meaningless, *_SYMPY_REFUSALS) as error:
+        except (Meaningless, *SYMPY_REFUSALS) as error:
             raise NotationError(_cause(error), node.start, node.end) from None
 
     def value(self, node: Node) -> sp.Expr:
@@ -74,7 +71,7 @@ class Converter:
                     error.cause, *((error.start, error.end) if error.end else (node.start, node.end))
                 ) from None
             return self.opaque(node, error.cause)
-        except (Meaningless, *_SYMPY_REFUSALS) as error:
+        except (Meaningless, *SYMPY_REFUSALS) as error:
             return self.opaque(node, _cause(error))
 
     def scalar(self, node: Node) -> sp.Expr:

@@ -8,11 +8,9 @@ from itertools import pairwise
 
 from stepcheck.notation import tree
 from stepcheck.notation.context import Context
-from stepcheck.notation.names import bound_names, free_names, is_label, is_name, letter_of
+from stepcheck.notation.names import USUAL_VARIABLES, bound_names, free_names, is_label, is_name, letter_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
-
-USUAL_VARIABLES = ("x", "t", "u", "z", "y", r"\theta", "s", "r", "w", "v")
 
 
 class Survey:
