@@ -75,6 +75,8 @@ def test_a_step_holds_and_its_twin_is_refuted(page, right, wrong):
         rows(r"f(x) &= x^2 + x, \quad x < 0", r"&= x^2 - x, \quad x \geq 0"),
         rows(r"w &= 1, \quad 0 < t < 1", r"&= 0 \quad \text{otherwise}"),
         r"$$\mathbf{\hat{a}}\mathbf{\hat{a}} \cdot \mathbf{\hat{a}} = \mathbf{\hat{a}}$$",
+        r"$e_n = 1/n$, $c_n = 2^{-n}$, $g(n) = e_n$ and $j(n) = c_n$, "
+        r"so $L = \lim_{x \to \infty} g(x) = \lim_{x \to \infty} j(x)$.",
         r"If $X$ is symmetric, $E[-X] = E[X]$.",
         r"$\sin 30 = \frac12$",
         r"$\lim_{x \to 0} \frac{\sin x}{x} = \frac{0}{0}$",

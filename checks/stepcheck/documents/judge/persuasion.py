@@ -38,8 +38,9 @@ def could_convince(link: Link, version: Version, edit: Edit) -> bool:
     if version.abstract and within is not None and shapes.size(within) < LARGE:
         return False
     touched = {notation.canonical(node) for node in (edit.removed, edit.added) if node is not None}
-    if touched & set(version.opaque):
-        return False
+    applied = isinstance(edit.spot.parent, tree.Apply) and touched.isdisjoint(version.reading.symbols)
+    if touched & set(version.opaque) or (applied and edit.kind is Kind.NAME):
+        return False  # Two functions may well agree, in ways that the text gives in words.
     symbols = version.reading.symbols
     if any(name in symbols and vocabulary(symbols[name]) & version.reading.random for name in touched):
         return False  # The mean of a random variable may be known to be 0 or 1, or another's.

@@ -24,9 +24,10 @@ from stepcheck.documents.judge.terms import (
     with_args,
 )
 from stepcheck.documents.link import Fact
-from stepcheck.documents.shapes import is_quantity
+from stepcheck.documents.shapes import is_quantity, mentions
 from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.nodes import Bracket, Moment
+from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
 
 
@@ -63,7 +64,7 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
         if left.name not in vocabulary(right):
             yield Rule(fact, "value", vocabulary(left), partial(substituted, {left: right}), constant)
         return
-    if (general := _general(left, right)) is not None:
+    if not _hides_its_argument(fact, right) and (general := _general(left, right)) is not None:
         yield Rule(fact, "formula", *general)
         if isinstance(left, AppliedUndef) and fact.own and not right.has(*OPERATORS):
             # Once u(x) is defined, a plain u means the same.
@@ -138,6 +139,12 @@ def _changed_variable(integral: Any, values: dict[sp.Basic, sp.Basic]) -> sp.Bas
         return integral
     slope = normal(value).diff(new[0])
     return sp.Integral(sp.Mul(substituted(values, integral.function), slope, evaluate=False), new[0])
+
+
+def _hides_its_argument(fact: Fact, right: sp.Basic) -> bool:
+    """In `g(n) = e_n`, the right side may have been read as one name, which no other n would change."""
+    subscripts = (part.index for part in tree.walk(fact.right) if isinstance(part, tree.Subscript))
+    return not right.has(sp.Indexed) and any(mentions(index) & mentions(fact.left) for index in subscripts)
 
 
 def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic], sp.Basic]] | None:
