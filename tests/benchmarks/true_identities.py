@@ -75,7 +75,8 @@ def rewritten(e, rng):
         lambda: ((e + big) ** 2 - (e - big) ** 2) / (4 * big),
         lambda: e * (sp.sqrt(p + big) - sp.sqrt(big)) * (sp.sqrt(p + big) + sp.sqrt(big)) / p,
         lambda: sp.log(sp.exp(e / big) + sp.exp(e / big + u)) * big - big * sp.log(1 + sp.exp(u)),
-        lambda: sp.Piecewise((held(sp.Abs, e), e > 0), (-held(sp.Abs, e), True)),
+        # Held, since SymPy takes log(log(1 + 3e-40)) to be positive.
+        lambda: held(sp.Piecewise, (held(sp.Abs, e), held(sp.Gt, e, 0)), (-held(sp.Abs, e), True)),
     ]
     return rng.choice(rules)()
 
