@@ -29,3 +29,11 @@ def test_a_number_too_long_to_read_is_shortened():
     assert "5001 digits" in shown.latex
     assert show(x / sp.Integer(10**5000)).text == "x/1000000000...0000000000 (5001 digits)"
     assert "5001 digits" in show(sp.Rational(1, 10**5000)).latex
+
+
+def test_a_power_of_a_matrix_is_shown_without_being_worked_out(monkeypatch):
+    monkeypatch.setattr(sp.MatPow, "doit", lambda *_, **__: pytest.fail("the power was worked out"))
+    matrix = sp.ImmutableMatrix([[0, 0, 7], [2, 0, 0], [0, 3, 5]])
+    shown = show(sp.MatMul(sp.MatPow(matrix, x), sp.ImmutableMatrix([0, 0, 5])))
+    assert shown.text == "[[0, 0, 7], [2, 0, 0], [0, 3, 5]]^x*[[0], [0], [5]]"
+    assert "^{x}" in shown.latex

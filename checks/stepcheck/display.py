@@ -37,6 +37,13 @@ class _Long(sp.Symbol):  # type: ignore[misc]
         return rf"\text{{{self.name}}}"
 
 
+class _AsWritten(sp.MatPow):  # type: ignore[misc]
+    """To print a product, SymPy negates it, and so would work out a power of a matrix in it."""
+
+    def doit(self, **hints: Any) -> sp.MatPow:
+        return self
+
+
 class _Text(StrPrinter):  # type: ignore[misc]
     def doprint(self, expr: Any) -> str:
         return str(super().doprint(expr)).replace("**", "^").replace(_STAR, "*")
@@ -122,6 +129,8 @@ def show(expr: sp.Basic) -> Math:
     """Write an expression as text and as LaTeX."""
     if long := [n for n in expr.atoms(sp.Rational) if max(abs(n.p), n.q).bit_length() > _LONGEST_BITS]:
         expr = expr.xreplace({n: _shortened(n) for n in long})
+    if expr.has(sp.MatPow):
+        expr = expr.xreplace({power: _AsWritten(*power.args) for power in expr.atoms(sp.MatPow)})
     return Math(_Text().doprint(expr), _Latex({"ln_notation": True}).doprint(expr))
 
 
