@@ -271,3 +271,9 @@ def test_true_claims_beyond_estimates_are_not_accused(true):
 def test_false_claims_beyond_estimates_do_not_pass(false):
     outcome = decide(false, QUICK)
     assert not outcome.verdict.holds, outcome.reason
+
+
+def test_agreement_only_where_a_factor_vanishes_is_no_test():
+    factor = x * (x - 1) * (x - 2) * (x - 3) * (x + 1) * (x + 2) * (x + 3)
+    false = claim(factor * sqrt(-1 - x**2), "=", factor * sqrt(1 + x**2), real_only=True)
+    assert decide(false, QUICK).verdict == "undecided"

@@ -16,7 +16,7 @@ from stepcheck.engine.comparison import BITS, DELICATE_BITS, Comparison, Missing
 from stepcheck.engine.evaluation import Point, Slot, name_of
 from stepcheck.engine.evaluation.matrix_values import as_matrix
 from stepcheck.engine.evaluation.point import BITS_PER_EFFORT
-from stepcheck.engine.evaluation.values import Infinity, Unsupported, is_real
+from stepcheck.engine.evaluation.values import Infinity, Unsupported, is_real, is_zero
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.sampling.domains import number
 from stepcheck.engine.sampling.sampler import Sampler
@@ -55,12 +55,19 @@ class SpotChecks:
     @property
     def is_test(self) -> bool:
         """Whether the agreement is broad enough to be called a test."""
-        if self.too_coarse:
+        if self.too_coarse or self._agrees_only_at_zero:
             return False
         agreed = self.counts[Status.AGREES]
         if self.problem.claim.relation in LOGICAL and agreed:
             agreed += self.counts[Status.CONSISTENT]
         return agreed >= _ENOUGH or 0 < agreed == self.counts.total()
+
+    @property
+    def _agrees_only_at_zero(self) -> bool:
+        """A side that is not real may still be so where a factor vanishes, which shows nothing."""
+        constant = any(side.is_Number for side in (self.problem.lhs, self.problem.rhs))
+        one_sided = any(lacks_value(seen.lhs) != lacks_value(seen.rhs) for seen in self.outside)
+        return one_sided and not constant and all(is_zero(seen.lhs) for seen in self.agreements)
 
     def first_round(self) -> None:
         """What every claim gets, proved or not."""
