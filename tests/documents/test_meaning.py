@@ -30,6 +30,12 @@ TWINS = [
     (r"Here $\frac{2n + 1}{n} \to @$ as $n \to \infty$.", "2", "1"),
     (r"Let $Y = X^2$. " + rows("f &= 2x^4 + x^2", "&= 2y^2 @ y"), "+", "-"),
     (r"Let $a_{n+1} = 2a_n + 1$. " + rows("d &= a_{n+2} - a_{n+1}", "&= a_{n+1} @ 1"), "+", "-"),
+    (
+        r"Let $m = c\phi(u)$. "
+        + rows(r"V &= \int_{-u}^\infty (x + u) \frac{c}{\sqrt{2\pi}} e^{-x^2/2} dx - m", r"&= @ c u \Phi(u)"),
+        "",
+        "2",
+    ),
     (r"$$\ln(a^2 b) = @ \ln a + \ln b$$", "2", "3"),
     (rows(r"A &= \sqrt{4 - 4\sin^2\theta}", r"&= @\cos\theta"), "2", "4"),
     (r"$$\int_1^R \frac{dx}{x} = \log R - \log @$$", "1", "0"),
@@ -77,6 +83,10 @@ def test_a_step_holds_and_its_twin_is_refuted(page, right, wrong):
         r"$$\mathbf{\hat{a}}\mathbf{\hat{a}} \cdot \mathbf{\hat{a}} = \mathbf{\hat{a}}$$",
         r"$e_n = 1/n$, $c_n = 2^{-n}$, $g(n) = e_n$ and $j(n) = c_n$, "
         r"so $L = \lim_{x \to \infty} g(x) = \lim_{x \to \infty} j(x)$.",
+        "Start at $x = -1$. At zero, it is $1 - |x| = 1 - |0| = 1$.",
+        r"$x_2 = x_1 + L/2$. The next equation gives $$2x_2 + \frac{L}{2} = 2x_1 + L = \frac{4L}{3}$$",
+        r"Take $A_n = 1/n!$. If in another case $$\lim_{n \to \infty} |A_{n+1}/A_n| = +\infty$$",
+        r"$$\lim_{n \to \infty} \log(n+1)^{1/(2n)} = \lim_{n \to \infty} \frac{\log(n+1)}{2n}$$",
         r"If $X$ is symmetric, $E[-X] = E[X]$.",
         r"$\sin 30 = \frac12$",
         r"$\lim_{x \to 0} \frac{\sin x}{x} = \frac{0}{0}$",

@@ -25,7 +25,8 @@ def is_accident(trial: Trial, version: Version) -> bool:
         _fixes_the_variable(trial, version, values) or _fixes_both_sides(version, special, values)
     ):
         return True
-    if version.likeliest and not special:
+    # A column such as (1, 9), read as a binomial coefficient, is 0.
+    if not special and (version.likeliest or not sp.Tuple(version.lhs, version.rhs).has(sp.binomial)):
         return any(not fact.ordered for fact in version.facts) and _vanishes_by_facts(trial, version)
     is_zero = version.closed and any(
         shapes.is_literal(side.node) for side in (trial.link.left, trial.link.right)

@@ -49,11 +49,10 @@ def _uses_doubtful_facts(link: Link, version: Version) -> bool:
     if any(_is_passed_over(link, version, fact) for fact in version.facts):
         return True
     # A long step does not come within one edit of holding under the wrong one of several definitions.
-    telling = (
-        is_large(link)
-        and not (version.one_sided or version.closed)
-        and not shapes.is_quantity(link.left.node)
-    )
+    rewriting = link.position is Position.LATER or computes(version.reading.exprs[0])
+    telling = rewriting and is_large(link) and not (version.one_sided or version.closed)
+    if not rewriting and not all(fact.near or fact.ordered for fact in version.facts):
+        return True
     settled = (
         telling or not fact.contested or (fact.near and notation.is_name(fact.left)) for fact in version.facts
     )
@@ -142,14 +141,15 @@ def _is_absurdity(link: Link, version: Version) -> bool:
 
 def is_equation(link: Link, version: Version) -> bool:
     """Whether it reads as a condition on its variables, as `x^2 - 5x + 6 = 0` does."""
-    left, right = version.names
-    if link.position is Position.LATER or version.closed:
+    written = version.reading.exprs[:2]
+    left, right = map(vocabulary, written)
+    if link.position is Position.LATER or not (left or right):
         return False
-    if computes(version.lhs) and right <= left and right:
+    if computes(written[0]):
         return False
-    supposed = Cue.IF in link.cues and (version.abstract or bool(version.one_sided) or not is_large(link))
-    if (supposed or Cue.SOLVE in link.cues) and not computes(version.lhs) and link.position is Position.ALONE:
-        return True
+    supposed = Cue.IF in link.cues and (bool(left ^ right) or version.abstract or not is_large(link))
+    if supposed or Cue.SOLVE in link.cues:
+        return link.position is Position.ALONE or bool(left - right and right - left)
     return link.position is Position.ALONE and has_one_solution(version)
 
 

@@ -22,6 +22,7 @@ from stepcheck.results import Outcome
 
 Doubt = Callable[[Trial, Version], Outcome | None]
 
+_MOST_VALUES = 12
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc)
 
 
@@ -44,6 +45,21 @@ def _in_a_corner(trial: Trial, version: Version) -> Outcome | None:
             return advice.undecided(
                 f"it holds for {where}, but not in general", advice.assume(corner.conditions)
             )
+    return None
+
+
+def _at_another_value(trial: Trial, version: Version) -> Outcome | None:
+    """In `1 - |x| = 1 - |0|`, the words may have given x a value since the last formula did."""
+    if not any(rule.particular and not rule.fact.ordered for rule in version.used):
+        return None
+    plain = trial.plain
+    numbers = sorted(sp.Tuple(plain.lhs, plain.rhs).atoms(sp.Rational))[:_MOST_VALUES]
+    for symbol in (each for each in symbols_of(plain.lhs, plain.rhs) if each.name in plain.one_sided):
+        for number in numbers:
+            lhs, rhs = (substituted({symbol: number}, side) for side in (plain.lhs, plain.rhs))
+            if trial.look(trial.claim(replace(plain, lhs=lhs, rhs=rhs))):
+                note = f"If that is meant, add the comment `stepcheck: let {show(symbol).text} = {number}`."
+                return advice.undecided(f"it holds if {show(symbol).text} = {number}", note)
     return None
 
 
@@ -150,6 +166,7 @@ def _small_names(lhs: sp.Expr, rhs: sp.Expr) -> Iterator[sp.Symbol]:
 
 
 _ALWAYS: tuple[Doubt, ...] = (
+    _at_another_value,
     _in_degrees,
     _up_to_a_constant,
     _at_the_other_end,

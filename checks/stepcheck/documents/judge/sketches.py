@@ -20,8 +20,8 @@ from stepcheck.engine.evaluation import Evaluator, Point, evaluator, name_of
 from stepcheck.engine.evaluation.compiler import build
 from stepcheck.engine.evaluation.values import Infinity, Unsure, ball, real
 
-_STEPS = [math.pi / 2 * math.sinh(k / 4) for k in range(-12, 13)]
-_WIDTHS = [math.pi / 8 * math.cosh(k / 4) for k in range(-12, 13)]
+_DENSITIES = (4, 16)
+"""Nodes to a unit of the rule's variable. A bell curve on a half-line needs the second."""
 _NUDGE = fmpq(1, 2**44)
 
 
@@ -101,25 +101,30 @@ def _rough(expr: Any) -> Evaluator:
     name = name_of(expr.args[1])
 
     def integral(point: Point) -> arb:
-        nodes = _nodes(lower(point), upper(point))
-        with point.binding(name) as at:
-            parts = [weight * ball(real(at(body, x))) for x, weight in nodes]
-        fine, coarse = sum(parts), 2 * sum(parts[::2])
-        error = 4 * abs(fine - coarse) + 100 * (abs(parts[0]) + abs(parts[-1])) + abs(fine) / 10**9
-        if not 20 * error < sum(map(abs, parts)):
-            raise Unsure
-        return fine + arb(0, error.abs_upper())
+        for density in _DENSITIES:
+            nodes = _nodes(lower(point), upper(point), density)
+            with point.binding(name) as at:
+                parts = [weight * ball(real(at(body, x))) for x, weight in nodes]
+            fine, coarse, size = sum(parts), 2 * sum(parts[::2]), sum(map(abs, parts))
+            tails = 25 * density * (abs(parts[0]) + abs(parts[-1]))
+            error = 4 * abs(fine - coarse) + tails + abs(fine) / 10**9
+            if 20 * error < size:
+                return fine + arb(0, error.abs_upper())
+            if not 20 * tails < size:
+                break
+        raise Unsure
 
     return integral
 
 
-def _nodes(a: Any, b: Any) -> list[tuple[arb, arb]]:
+def _nodes(a: Any, b: Any, density: int) -> list[tuple[arb, arb]]:
     """The points and weights of a double-exponential rule."""
-    pairs = [(arb(step), width) for step, width in zip(_STEPS, _WIDTHS, strict=True)]
+    steps = (k / density for k in range(-3 * density, 3 * density + 1))
+    pairs = [(arb(math.pi / 2 * math.sinh(t)), math.pi / 2 * math.cosh(t) / density) for t in steps]
     if isinstance(a, Infinity) and isinstance(b, Infinity):
         return [(u.sinh(), u.cosh() * width * (b.sign - a.sign) / 2) for u, width in pairs]
     if isinstance(a, Infinity):
-        return [(x, -weight) for x, weight in _nodes(b, a)]
+        return [(x, -weight) for x, weight in _nodes(b, a, density)]
     if isinstance(b, Infinity):
         return [(ball(a) + b.sign * u.exp(), b.sign * u.exp() * width) for u, width in pairs]
     middle, half = ball(real(a + b)) / 2, ball(real(b - a)) / 2

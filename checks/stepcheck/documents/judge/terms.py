@@ -182,6 +182,12 @@ def effort(expr: sp.Basic) -> int:
         return below + sum(len(limit) == 3 for limit in expr.limits)
     if isinstance(expr, sp.Sum | sp.Product):
         return below + sum(sp.oo in limit for limit in expr.limits)
+    if (
+        isinstance(expr, sp.Derivative)
+        and (order := normal(expr.derivative_count)).is_Integer
+        and not abstractions(expr)
+    ):
+        return below + int(order) // 3  # Its formula grows as fast.
     return below + isinstance(expr, sp.Limit)
 
 
