@@ -64,7 +64,11 @@ def report(results, errata):
         else:
             missed.append(erratum)
     for kind, total in sorted(Counter(erratum.kind for erratum in errata).items()):
-        print(f"found {total - sum(each.kind == kind for each in missed)} of {total} {kind}")
+        lacking = [each for each in missed if each.kind == kind]
+        shared = sum(any(map(each.covers, refuted)) for each in lacking)
+        print(
+            f"found {total - len(lacking)} of {total} {kind}; {shared} more share a line with a refuted step"
+        )
     unlisted = [result for result in refuted if not any(erratum.covers(result) for erratum in errata)]
     print(f"\n{len(refuted) - len(unlisted)} of {len(refuted)} refutations are listed. To be examined:")
     for result in unlisted:
