@@ -87,7 +87,10 @@ def is_equivalent(old, new, link):
                 }
                 for _ in range(3)
             ]
-            return all(abs(complex(value(sp.S(gap), point))) < 1e-12 for point in points)
+            gaps = [value(sp.S(gap), point) for point in points]
+            if sp.nan in gaps:  # Both may be infinite.
+                return all(value(first, point) == value(second, point) != sp.nan for point in points)
+            return all(abs(complex(each)) < 1e-12 for each in gaps)
         except Exception:  # Whatever SymPy cannot evaluate stays in.
             return None
     return None

@@ -143,8 +143,8 @@ class Comparison:
         if computed and problem.models:
             # The model is at fault: the claim is about functions for which these converge.
             return Status.OUTSIDE
-        both_infinite = isinstance(left, Infinity) and isinstance(right, Infinity)
-        if computed and claim.convergent_only and not problem.is_closed and not both_infinite:
+        said_to_diverge = len(computed) == 1 and isinstance(left, Infinity) and isinstance(right, Infinity)
+        if computed and claim.convergent_only and not problem.is_closed and not said_to_diverge:
             return Status.OUTSIDE
         if missing:
             nowhere = problem.is_closed or self.lhs.has(sp.zoo, sp.nan) or self.rhs.has(sp.zoo, sp.nan)

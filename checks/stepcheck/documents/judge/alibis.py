@@ -46,7 +46,7 @@ def _uses_doubtful_facts(link: Link, version: Version) -> bool:
     )
     if special and (stated or not all(fact.near for fact in special)):
         return True
-    if any(_is_passed_over(link, version, fact) for fact in version.facts):
+    if version.strained is not None or any(_is_passed_over(link, version, fact) for fact in version.facts):
         return True
     # A long step does not come within one edit of holding under the wrong one of several definitions.
     rewriting = link.position is Position.LATER or computes(version.reading.exprs[0])

@@ -25,7 +25,7 @@ def upheld(trial: Trial, findings: Findings) -> Outcome | None:
     for version, outcome in findings.best()[:2]:
         if outcome.verdict is Verdict.REFUTED and (rounded := figures.rounded(trial, version)) is not None:
             return rounded
-        if outcome.limited or len(version.one_sided) > 2 or any(fact.superseded for fact in version.facts):
+        if outcome.limited or len(version.one_sided) > 2 or version.is_doubtful:
             continue
         for narrowed in conditions.excuses(trial, version):
             if trial.probe(narrowed).verdict.holds and not is_accident(trial, narrowed):
@@ -49,12 +49,13 @@ def _holding(trial: Trial, version: Version) -> Outcome:
 
 
 def _is_infinite(trial: Trial, version: Version) -> bool:
-    """Any two integrals that diverge are equal, whatever slip lies between them."""
+    """Any two integrals or series that diverge are equal, whatever slip lies between them."""
     claim = trial.claim(version)
+    endless = (sp.Integral, sp.Sum) if version.conditions else (sp.Integral,)
     if (
         trial.look(claim) is not None
         or version.closed
-        or not all(side.has(sp.Integral) for side in (claim.lhs, claim.rhs))
+        or not all(side.has(*endless) for side in (claim.lhs, claim.rhs))
     ):
         return False
     size = sp.Abs(version.lhs, evaluate=False)
@@ -95,6 +96,12 @@ def unsettled(trial: Trial, findings: Findings) -> Outcome:
 
 
 def _outdated(trial: Trial, version: Version) -> Outcome:
+    if version.strained is not None:
+        text = version.strained.text
+        note = f"If it holds throughout, add the comment `stepcheck: let {text}`."
+        return trial.annotated(
+            advice.undecided(f"it holds with `{text}`, which may be a special case", note), version
+        )
     text = next(fact.text for fact in version.facts if fact.superseded)
     reason = f"it holds with `{text}`, but a later formula gives another value"
     note = f"If the first still applies, add the comment `stepcheck: let {text}`."

@@ -30,6 +30,8 @@ from stepcheck.nodes import Bracket, Moment
 from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
 
+_DEPENDENT = frozenset("xyzuvw")
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -41,6 +43,10 @@ class Rule:
     apply: Callable[[sp.Basic], sp.Basic]
     particular: bool = False
     """It fixes a value or solves an equation, so it can explain only a name that one side lacks."""
+    overreaching: bool = False
+    """It takes for a formula what may be said of one argument only, so it settles nothing either way."""
+    target: sp.Basic | None = None
+    """The name that it puts for another, as in `x = a`."""
 
     def applied(self, expr: sp.Basic) -> sp.Basic:
         """The expression itself if the rule does not fit it."""
@@ -62,10 +68,14 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
     constant = not vocabulary(right)
     if isinstance(left, sp.Symbol | sp.MatrixSymbol):
         if left.name not in vocabulary(right):
-            yield Rule(fact, "value", vocabulary(left), partial(substituted, {left: right}), constant)
+            put, target = partial(substituted, {left: right}), right if right.is_Symbol else None
+            yield Rule(fact, "value", vocabulary(left), put, constant, target=target)
         return
     if not _hides_its_argument(fact, right) and (general := _general(left, right)) is not None:
-        yield Rule(fact, "formula", *general)
+        dependent, local = _has_dependent_variable(left, right), _is_about_one_place(left, right)
+        if local:
+            yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right))
+        yield Rule(fact, "formula", *general, overreaching=dependent or local)
         if isinstance(left, AppliedUndef) and fact.own and not right.has(*OPERATORS):
             # Once u(x) is defined, a plain u means the same.
             plain = sp.Symbol(name_of_head(left), real=True)
@@ -145,6 +155,26 @@ def _hides_its_argument(fact: Fact, right: sp.Basic) -> bool:
     """In `g(n) = e_n`, the right side may have been read as one name, which no other n would change."""
     subscripts = (part.index for part in tree.walk(fact.right) if isinstance(part, tree.Subscript))
     return not right.has(sp.Indexed) and any(mentions(index) & mentions(fact.left) for index in subscripts)
+
+
+def _has_dependent_variable(left: sp.Basic, right: sp.Basic) -> bool:
+    """`f(x) = y` does not make f a constant."""
+    lacking = {each.name for each in symbols_of(left)} - vocabulary(right)
+    others = vocabulary(right) - vocabulary(left)
+    return bool(lacking & set(USUAL_VARIABLES)) and any(
+        name in _DEPENDENT or name[0] == "{" for name in others
+    )
+
+
+def _is_about_one_place(left: Any, right: sp.Basic) -> bool:
+    """`F(P^*) = P^*`, `r(K) = c` and `x_n = b` say nothing of other arguments."""
+    if not isinstance(left, AppliedUndef | sp.Indexed):
+        return False
+    names = {each.name for each in _arguments(left)}
+    lacking = names - vocabulary(right)
+    if isinstance(left, sp.Indexed):
+        return bool(lacking - set("ijkt"))
+    return any("*" in name for name in names) or bool(lacking - {*USUAL_VARIABLES, *"ijknN"})
 
 
 def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic], sp.Basic]] | None:

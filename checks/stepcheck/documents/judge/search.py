@@ -32,7 +32,7 @@ class Findings:
     complete: bool = True
     """False if versions are left that might have held."""
     stale: Version | None = None
-    """A version that holds only by a fact that a later one has replaced."""
+    """A version that holds only by a fact that may not apply."""
     failures: list[tuple[Version, Outcome]] = field(default_factory=list)
     """Versions that were refuted or undecided, those whose sides have most in common first."""
 
@@ -54,7 +54,7 @@ def search(trial: Trial) -> Findings:
         if outcome.verdict.holds and is_accident(trial, version):
             findings.failures += [] if version.used or not version.likeliest else [(version, _MIXED)]
             continue
-        if outcome.verdict.holds and any(fact.superseded for fact in version.facts):
+        if outcome.verdict.holds and version.is_doubtful:
             findings.stale = findings.stale or version
             continue
         if outcome.verdict.holds:

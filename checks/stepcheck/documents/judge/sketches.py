@@ -108,7 +108,7 @@ def _rough(expr: Any) -> Evaluator:
             fine, coarse, size = sum(parts), 2 * sum(parts[::2]), sum(map(abs, parts))
             tails = 25 * density * (abs(parts[0]) + abs(parts[-1]))
             error = 4 * abs(fine - coarse) + tails + abs(fine) / 10**9
-            if 20 * error < size:
+            if 20 * error <= size:
                 return fine + arb(0, error.abs_upper())
             if not 20 * tails < size:
                 break

@@ -47,6 +47,8 @@ class Version:
     """False for any reading but the first."""
     contrived: bool = False
     """A value was put for a name that both sides have. That may save a link, but says little against it."""
+    strained: Fact | None = None
+    """A fact that was used in a way that only a special case may warrant."""
 
     @cached_property
     def names(self) -> tuple[frozenset[str], frozenset[str]]:
@@ -87,6 +89,11 @@ class Version:
         return 2 * len(self.one_sided) + bool(abstractions(self.lhs) ^ abstractions(self.rhs))
 
     @property
+    def is_doubtful(self) -> bool:
+        """It rests on a fact that a later one has replaced, or on a special case."""
+        return self.strained is not None or any(fact.superseded for fact in self.facts)
+
+    @property
     def facts(self) -> tuple[Fact, ...]:
         return tuple(dict.fromkeys(rule.fact for rule in self.used))
 
@@ -96,7 +103,15 @@ class Version:
         if lhs is self.lhs and rhs is self.rhs:
             return None
         assumed = tuple(map(rule.applied, self.assumed))
-        return replace(self, lhs=lhs, rhs=rhs, assumed=assumed, used=(*self.used, rule))
+        doubtful = not rule.fact.ordered and (rule.overreaching or self._merges(rule))
+        strained = self.strained or (rule.fact if doubtful else None)
+        return replace(self, lhs=lhs, rhs=rhs, assumed=assumed, used=(*self.used, rule), strained=strained)
+
+    def _merges(self, rule: Rule) -> bool:
+        """Whether `x = a` would make one name of two that a side tells apart, with no word of it nearby."""
+        if rule.target is None or (rule.fact.near and not self.used):
+            return False
+        return any(rule.needs <= vocabulary(side) and side.has(rule.target) for side in (self.lhs, self.rhs))
 
     def under(self, *conditions: sp.Basic) -> Version:
         return replace(self, conditions=conditions)
