@@ -68,6 +68,9 @@ def _hides_other_terms(trial: Trial, version: Version) -> bool:
         sp.Add(*(term for term in sp.Add.make_args(normal(side)) if not vocabulary(term) & variables))
         for side in (version.lhs, version.rhs)
     ]
-    others = (each for each in sp.Tuple(*outside).free_symbols if str(each) in USUAL_VARIABLES[:3])
+    brought = set(USUAL_VARIABLES) - vocabulary(sp.Tuple(*version.reading.exprs[:2]))
+    others = (
+        each for each in sp.Tuple(*outside).free_symbols if str(each) in {*USUAL_VARIABLES[:3], *brought}
+    )
     claims = (Claim(outside[0], Relation.UP_TO_CONSTANT, outside[1], variable=each) for each in others)
     return any(trial.look(claim) is False for claim in claims)

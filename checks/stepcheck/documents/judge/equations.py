@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.claims import Claim
 from stepcheck.documents import shapes
@@ -14,11 +15,13 @@ from stepcheck.documents.judge import advice, conditions
 from stepcheck.documents.judge.edits import Kind
 from stepcheck.documents.judge.fixes import find_repair
 from stepcheck.documents.judge.persuasion import is_large
+from stepcheck.documents.judge.rules import Rule
 from stepcheck.documents.judge.search import with_facts
 from stepcheck.documents.judge.solving import Solved, solutions
-from stepcheck.documents.judge.terms import abstractions, effort, is_branched, normal
+from stepcheck.documents.judge.terms import OPERATORS, abstractions, effort, is_branched, normal
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Cue, Fact
+from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
 
 _VERSIONS = 5
@@ -105,6 +108,10 @@ def _follows(trial: Trial, step: Step) -> Outcome | None:
 
 def _is_special_case(trial: Trial, step: Step) -> bool:
     """Much holds at `x = 0` by chance. Only an arrow, or a number for a side, says that it is meant there."""
+    sides = step.before.lhs, step.before.rhs
+    naming = any(side.is_Symbol for side in sides) and any(isinstance(side, AppliedUndef) for side in sides)
+    if naming and any(side.has(*OPERATORS) for side in (step.row.lhs, step.row.rhs)):
+        return True  # To solve `u = f(x)` for f(x) would make it a constant.
     setting = shapes.is_quantity(step.premise.left) and shapes.is_value(step.premise.right)
     evaluated = not all(step.row.names) and _names(step.row) <= _names(step.before)
     return setting and not (trial.link.arrow or evaluated)
@@ -119,12 +126,14 @@ def _versions(trial: Trial, step: Step) -> Iterator[tuple[Version, Version]]:
     if both.one_sided:
         for _, version in zip(range(_VERSIONS), with_facts(both), strict=False):
             named = all(shapes.is_quantity(fact.left) for fact in version.facts)
-            if (
-                version.used
-                and named
-                and not any(fact.superseded or (fact.contested and not fact.near) for fact in version.facts)
-            ):
+            if version.used and named and not (version.is_doubtful or any(map(_is_aside, version.used))):
                 yield tuple(replace(version, lhs=pair[0], rhs=pair[1]) for pair in (version.rhs, version.lhs))  # type: ignore[misc]
+
+
+def _is_aside(rule: Rule) -> bool:
+    """Whether the fact may belong to another case. Much follows from anything once a name is 0."""
+    fact = rule.fact
+    return not fact.ordered and (fact.right == tree.Number("0") or (fact.contested and not fact.near))
 
 
 def _narrows(trial: Trial, step: Step) -> Outcome | None:

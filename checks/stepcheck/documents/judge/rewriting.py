@@ -58,6 +58,8 @@ def _is_infinite(trial: Trial, version: Version) -> bool:
         or not all(side.has(*endless) for side in (claim.lhs, claim.rhs))
     ):
         return False
+    if version.conditions and not all(side.has(sp.Integral) for side in (claim.lhs, claim.rhs)):
+        return not trial.probe(replace(version, convergent=True)).verdict.holds
     size = sp.Abs(version.lhs, evaluate=False)
     return effort(size) > 0 and trial.probe(replace(version, lhs=size, rhs=sp.oo)).verdict.holds
 

@@ -68,18 +68,27 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
     constant = not vocabulary(right)
     if isinstance(left, sp.Symbol | sp.MatrixSymbol):
         if left.name not in vocabulary(right):
-            put, target = partial(substituted, {left: right}), right if right.is_Symbol else None
+            put, target = (
+                partial(substituted, {left: right}),
+                right if isinstance(fact.right, tree.Name) and not constant else None,
+            )
             yield Rule(fact, "value", vocabulary(left), put, constant, target=target)
         return
     if not _hides_its_argument(fact, right) and (general := _general(left, right)) is not None:
         dependent, local = _has_dependent_variable(left, right), _is_about_one_place(left, right)
         if local:
-            yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right))
+            yield Rule(fact, "same", vocabulary(left), partial(_replaced_in_place, normal(left), right))
         yield Rule(fact, "formula", *general, overreaching=dependent or local)
         if isinstance(left, AppliedUndef) and fact.own and not right.has(*OPERATORS):
             # Once u(x) is defined, a plain u means the same.
             plain = sp.Symbol(name_of_head(left), real=True)
-            yield Rule(fact, "bare", general[0], partial(substituted, {plain: right}))
+            yield Rule(
+                fact,
+                "bare",
+                general[0],
+                partial(substituted, {plain: right}),
+                overreaching=dependent or local,
+            )
     elif _is_atom(left):
         if (shifted := _shifted(left, right)) is not None:
             yield Rule(
@@ -88,7 +97,11 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
                 vocabulary(left) - vocabulary(shifted[0]),
                 partial(_at_any_index, left, right, *shifted),
             )
-        yield Rule(fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant)
+        marked = isinstance(left, AppliedUndef) and any(
+            "*" in name for name in vocabulary(sp.Tuple(*left.args))
+        )
+        replacing = partial(_replaced_in_place if marked else _replaced, normal(left), right)
+        yield Rule(fact, "same", vocabulary(left), replacing, constant)
     elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
         yield Rule(
             fact,
@@ -266,6 +279,17 @@ def _at_any_index(
 
 def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
     return rebuilt(expr, lambda part: value if part.func == target.func and normal(part) == target else None)
+
+
+def _replaced_in_place(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
+    """The value at one place says nothing of the slope there, nor of an integral through it."""
+
+    def change(part: Any) -> sp.Basic | None:
+        if isinstance(part, sp.Derivative) or target.free_symbols & set(bound_in(part)):
+            return part
+        return value if part.func == target.func and normal(part) == target else None
+
+    return rebuilt(expr, change)
 
 
 def _unsquared(base: sp.Symbol, square: sp.Basic, positive: bool, expr: sp.Basic) -> sp.Basic:
