@@ -16,7 +16,7 @@ from stepcheck.documents.judge.evidence import is_premise
 from stepcheck.documents.judge.search import Findings, search
 from stepcheck.documents.judge.terms import computes
 from stepcheck.documents.judge.trial import Trial
-from stepcheck.documents.link import APPROXIMATELY, ARROWS, INEQUALITIES, Link, Position
+from stepcheck.documents.link import APPROXIMATELY, ARROWS, INEQUALITIES, Link
 from stepcheck.errors import SYMPY_REFUSALS, NotationError
 from stepcheck.limits import time_limit
 from stepcheck.results import Outcome, Verdict
@@ -26,13 +26,13 @@ _EQUATION = Outcome(Verdict.ASSUMED, "an equation or a premise, not an identity"
 
 
 def judge(link: Link, settings: Settings) -> Outcome:
+    trial = Trial(link, settings)
     # The engine stops a proof at the timeout and keeps what it has. This limit is for the search around it.
     with time_limit(1.5 * settings.timeout):
         try:
-            return _judged(Trial(link, settings))
+            return _judged(trial)
         except NotationError as error:
-            naming = link.position is not Position.LATER and shapes.is_quantity(link.left.node)
-            if naming and not link.asserted:
+            if trial.naming and not link.asserted:
                 return replace(triage.DEFINITION, notes=(f"It was not read in full: {error.cause}.",))
             return triage.unread(error.cause)
         except SYMPY_REFUSALS as error:
@@ -60,7 +60,7 @@ def _judged(trial: Trial) -> Outcome:
 
 def _failing(trial: Trial, findings: Findings) -> Outcome:
     link, plain = trial.link, trial.plain
-    if shapes.is_quantity(link.left.node) and link.position is not Position.LATER:
+    if trial.naming:
         checkable = statements.checkable(link, findings)
         return (accusation.accused(trial, checkable) if checkable.failures else None) or triage.DEFINITION
     if not computes(plain.lhs) and equations.leads_on(trial):

@@ -19,7 +19,7 @@ from stepcheck.notation.names import USUAL_VARIABLES
 def is_accident(trial: Trial, version: Version) -> bool:
     if _hides_other_terms(trial, version):
         return True
-    special = [rule for rule in version.used if rule.particular and not rule.fact.ordered]
+    special = version.special
     values = [rule for rule in special if rule.name == "value"]
     if values and (
         _fixes_the_variable(trial, version, values) or _fixes_both_sides(version, special, values)

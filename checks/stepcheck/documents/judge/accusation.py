@@ -109,13 +109,8 @@ def _as_scalars(trial: Trial, version: Version) -> Version | None:
         size for each in sp.Tuple(version.lhs, version.rhs).atoms(sp.MatrixSymbol) for size in each.shape
     ]
     if vocabulary(sp.Tuple(*sizes)) & (scalars.names[0] | scalars.names[1]):
-        one = replace(
-            scalars,
-            **{
-                side: substituted(dict.fromkeys(symbols_of(*sizes), sp.S.One), getattr(scalars, side))
-                for side in ("lhs", "rhs")
-            },
-        )
+        ones = dict.fromkeys(symbols_of(*sizes), sp.S.One)
+        one = replace(scalars, lhs=substituted(ones, scalars.lhs), rhs=substituted(ones, scalars.rhs))
         if trial.probe(conditions.gentle(trial, one)).verdict is not Verdict.REFUTED:
             return None
     scalars = conditions.gentle(trial, scalars.under())

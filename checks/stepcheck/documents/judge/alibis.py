@@ -40,7 +40,7 @@ def _is_disowned(link: Link, version: Version) -> bool:
 
 
 def _uses_doubtful_facts(link: Link, version: Version) -> bool:
-    special = [rule.fact for rule in version.used if rule.particular and not rule.fact.ordered]
+    special = [rule.fact for rule in version.special]
     stated = link.position is Position.ALONE or (
         link.position is Position.FIRST and shapes.is_value(link.left.node)
     )

@@ -50,7 +50,7 @@ def _in_a_corner(trial: Trial, version: Version) -> Outcome | None:
 
 def _at_another_value(trial: Trial, version: Version) -> Outcome | None:
     """In `1 - |x| = 1 - |0|`, the words may have given x a value since the last formula did."""
-    if not any(rule.particular and not rule.fact.ordered for rule in version.used):
+    if not version.special:
         return None
     plain = trial.plain
     numbers = sorted(sp.Tuple(plain.lhs, plain.rhs).atoms(sp.Rational))[:_MOST_VALUES]

@@ -6,13 +6,12 @@ from dataclasses import replace
 
 import sympy as sp
 
-from stepcheck.documents import shapes, triage
+from stepcheck.documents import triage
 from stepcheck.documents.judge import advice, conditions, figures
 from stepcheck.documents.judge.accidents import is_accident
 from stepcheck.documents.judge.search import Findings
 from stepcheck.documents.judge.terms import effort
 from stepcheck.documents.judge.trial import Trial, Version
-from stepcheck.documents.link import Position
 from stepcheck.results import Outcome, Verdict
 
 
@@ -38,7 +37,7 @@ def _holding(trial: Trial, version: Version) -> Outcome:
     again = [
         fact for fact in version.facts if {fact.left, fact.right} & {link.left.node} and not fact.ordered
     ]
-    if again and link.position is not Position.LATER and shapes.is_quantity(link.left.node):
+    if again and trial.naming:
         return replace(triage.DEFINITION, notes=(f"It agrees with `{again[0].text}`.",))
     if _is_infinite(trial, version):
         return replace(advice.undecided("both sides diverge"), reading=trial.reading(version))
@@ -51,17 +50,15 @@ def _holding(trial: Trial, version: Version) -> Outcome:
 def _is_infinite(trial: Trial, version: Version) -> bool:
     """Any two integrals or series that diverge are equal, whatever slip lies between them."""
     claim = trial.claim(version)
-    endless = (sp.Integral, sp.Sum) if version.conditions else (sp.Integral,)
-    if (
-        trial.look(claim) is not None
-        or version.closed
-        or not all(side.has(*endless) for side in (claim.lhs, claim.rhs))
-    ):
+    if trial.look(claim) is not None or version.closed:
         return False
-    if version.conditions and not all(side.has(sp.Integral) for side in (claim.lhs, claim.rhs)):
+    sides = claim.lhs, claim.rhs
+    if all(side.has(sp.Integral) for side in sides):
+        size = sp.Abs(version.lhs, evaluate=False)
+        return effort(size) > 0 and trial.probe(replace(version, lhs=size, rhs=sp.oo)).verdict.holds
+    if version.conditions and all(side.has(sp.Integral, sp.Sum) for side in sides):
         return not trial.probe(replace(version, convergent=True)).verdict.holds
-    size = sp.Abs(version.lhs, evaluate=False)
-    return effort(size) > 0 and trial.probe(replace(version, lhs=size, rhs=sp.oo)).verdict.holds
+    return False
 
 
 def _with_signs(trial: Trial, findings: Findings) -> Outcome | None:

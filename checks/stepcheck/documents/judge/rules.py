@@ -68,26 +68,21 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
     constant = not vocabulary(right)
     if isinstance(left, sp.Symbol | sp.MatrixSymbol):
         if left.name not in vocabulary(right):
-            put, target = (
-                partial(substituted, {left: right}),
-                right if isinstance(fact.right, tree.Name) and not constant else None,
-            )
+            put = partial(substituted, {left: right})
+            target = right if isinstance(fact.right, tree.Name) and not constant else None
             yield Rule(fact, "value", vocabulary(left), put, constant, target=target)
         return
     if not _hides_its_argument(fact, right) and (general := _general(left, right)) is not None:
-        dependent, local = _has_dependent_variable(left, right), _is_about_one_place(left, right)
+        local = _is_about_one_place(left, right)
+        overreaching = local or _has_dependent_variable(left, right)
         if local:
             yield Rule(fact, "same", vocabulary(left), partial(_replaced_in_place, normal(left), right))
-        yield Rule(fact, "formula", *general, overreaching=dependent or local)
+        yield Rule(fact, "formula", *general, overreaching=overreaching)
         if isinstance(left, AppliedUndef) and fact.own and not right.has(*OPERATORS):
             # Once u(x) is defined, a plain u means the same.
             plain = sp.Symbol(name_of_head(left), real=True)
             yield Rule(
-                fact,
-                "bare",
-                general[0],
-                partial(substituted, {plain: right}),
-                overreaching=dependent or local,
+                fact, "bare", general[0], partial(substituted, {plain: right}), overreaching=overreaching
             )
     elif _is_atom(left):
         if (shifted := _shifted(left, right)) is not None:
@@ -97,10 +92,7 @@ def rules_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Rule]:
                 vocabulary(left) - vocabulary(shifted[0]),
                 partial(_at_any_index, left, right, *shifted),
             )
-        marked = isinstance(left, AppliedUndef) and any(
-            "*" in name for name in vocabulary(sp.Tuple(*left.args))
-        )
-        replacing = partial(_replaced_in_place if marked else _replaced, normal(left), right)
+        replacing = partial(_replaced_in_place if _is_at_a_star(left) else _replaced, normal(left), right)
         yield Rule(fact, "same", vocabulary(left), replacing, constant)
     elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
         yield Rule(
@@ -183,11 +175,14 @@ def _is_about_one_place(left: Any, right: sp.Basic) -> bool:
     """`F(P^*) = P^*`, `r(K) = c` and `x_n = b` say nothing of other arguments."""
     if not isinstance(left, AppliedUndef | sp.Indexed):
         return False
-    names = {each.name for each in _arguments(left)}
-    lacking = names - vocabulary(right)
+    lacking = {each.name for each in _arguments(left)} - vocabulary(right)
     if isinstance(left, sp.Indexed):
         return bool(lacking - set("ijkt"))
-    return any("*" in name for name in names) or bool(lacking - {*USUAL_VARIABLES, *"ijknN"})
+    return _is_at_a_star(left) or bool(lacking - {*USUAL_VARIABLES, *"ijknN"})
+
+
+def _is_at_a_star(left: sp.Basic) -> bool:
+    return isinstance(left, AppliedUndef) and any("*" in name for name in vocabulary(sp.Tuple(*left.args)))
 
 
 def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic], sp.Basic]] | None:

@@ -91,7 +91,7 @@ def _rank(version: Version) -> tuple[bool, bool, int, bool, int]:
 def _versions(trial: Trial) -> Iterator[Version]:
     yield trial.plain
     facts = usable_facts(trial)
-    naming = trial.link.position is not Position.LATER and shapes.is_quantity(trial.link.left.node)
+    naming = trial.naming
     try:
         readings = (each for each in trial.readings(facts) if _plausible(trial, each))
         for first in islice(readings, 1 if facts else 0):

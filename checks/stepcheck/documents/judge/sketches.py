@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 import random
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -117,10 +117,16 @@ def _rough(expr: Any) -> Evaluator:
     return integral
 
 
+@cache
+def _steps(density: int) -> list[tuple[arb, float]]:
+    """The rule before it is fitted to a range."""
+    places = (k / density for k in range(-3 * density, 3 * density + 1))
+    return [(arb(math.pi / 2 * math.sinh(t)), math.pi / 2 * math.cosh(t) / density) for t in places]
+
+
 def _nodes(a: Any, b: Any, density: int) -> list[tuple[arb, arb]]:
     """The points and weights of a double-exponential rule."""
-    steps = (k / density for k in range(-3 * density, 3 * density + 1))
-    pairs = [(arb(math.pi / 2 * math.sinh(t)), math.pi / 2 * math.cosh(t) / density) for t in steps]
+    pairs = _steps(density)
     if isinstance(a, Infinity) and isinstance(b, Infinity):
         return [(u.sinh(), u.cosh() * width * (b.sign - a.sign) / 2) for u, width in pairs]
     if isinstance(a, Infinity):

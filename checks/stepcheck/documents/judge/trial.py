@@ -11,10 +11,11 @@ import sympy as sp
 from stepcheck import engine
 from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
+from stepcheck.documents import shapes
 from stepcheck.documents.judge import decimals, posing, screen
 from stepcheck.documents.judge.rules import Rule, rules_of, with_variables_changed
 from stepcheck.documents.judge.terms import OPERATORS, abstractions, effort, has_unknown_limit, vocabulary
-from stepcheck.documents.link import Fact, Link
+from stepcheck.documents.link import Fact, Link, Position
 from stepcheck.errors import NotationError
 from stepcheck.nodes import Moment
 from stepcheck.notation import Context, canonical, conversion
@@ -89,6 +90,11 @@ class Version:
         return 2 * len(self.one_sided) + bool(abstractions(self.lhs) ^ abstractions(self.rhs))
 
     @property
+    def special(self) -> list[Rule]:
+        """The rules used that fix a value or solve an equation, but for those of `let` comments."""
+        return [rule for rule in self.used if rule.particular and not rule.fact.ordered]
+
+    @property
     def is_doubtful(self) -> bool:
         """It rests on a fact that a later one has replaced, or on a special case."""
         return self.strained is not None or any(fact.superseded for fact in self.facts)
@@ -128,6 +134,11 @@ class Trial:
         self._probes: dict[Claim, Outcome] = {}
         self._proofs: dict[Claim, Outcome] = {}
         self._guesses = 0
+
+    @property
+    def naming(self) -> bool:
+        """The link opens with the name of a quantity, as a definition does."""
+        return self.link.position is not Position.LATER and shapes.is_quantity(self.link.left.node)
 
     @cached_property
     def plain(self) -> Version:
