@@ -1,5 +1,6 @@
 """Tasks and jobs for the tests of running. They live here so that a spawned worker can import them."""
 
+import mmap
 import os
 import signal
 import time
@@ -32,7 +33,9 @@ def act(order):
     if order == "allocate":
         bytearray(2**33)
     if order == "hoard":
-        _hoard.append(b"x" * 2**25)
+        # Fresh pages, since malloc could reuse free ones that a forked worker already holds.
+        _hoard.append(mmap.mmap(-1, 2**25))
+        _hoard[-1].write(b"x" * 2**25)
     if order == "half made":
         _HalfMade()
     if order == "raise":
