@@ -7,10 +7,13 @@ PACKAGE = Path(__file__).parents[1] / "checks" / "stepcheck"
 LAYERS = [
     {"notation", "theory"},
     {"engine"},
+    {"symbolic"},
+    {"solving", "fixes"},
     {"authoring"},
     {"documents", "grading"},
     {"output"},
     {"running"},
+    {"server"},
     {"api", "cli", "pytest_plugin"},
     {"__init__", "__main__"},
 ]

@@ -117,6 +117,8 @@ class Fix:
     replacement: Math
     edit: str
     """The change in words, such as "change the sign of 2*x"."""
+    others: tuple[str, ...] = ()
+    """Other edits that mend the step as well, in words."""
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,16 @@ class Outcome:
     """For a step that came from text, how that text was read."""
     limited: bool = False
     """A time limit cut the work short, so more time might give a stronger verdict."""
+    rules: tuple[str, ...] = ()
+    """The codes of the rules that decided a step of a document."""
+    suspect: bool = False
+    """The step is undecided, but it fails as read and a small edit mends it."""
+    conditions: tuple[str, ...] = ()
+    """What the text does not state, and the step needs in order to hold, such as "x > 0"."""
+    unchecked_result: bool = False
+    """The step is assumed, and the text gives it as a result rather than as a definition or a premise."""
+    slip: str | None = None
+    """The id of the step that reports the same slip, if this one only borders on it."""
 
 
 class Role(StrEnum):

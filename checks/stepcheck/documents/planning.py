@@ -13,7 +13,7 @@ from stepcheck.documents.linking import Linker
 from stepcheck.documents.members import Member
 from stepcheck.documents.outline import Entry, outline
 from stepcheck.documents.readers import read_source
-from stepcheck.documents.source import Broken, Formula
+from stepcheck.documents.source import Boundary, Broken, Formula
 from stepcheck.documents.steps import Steps
 from stepcheck.documents.tending import find_limits
 from stepcheck.jobs import Plan
@@ -29,7 +29,7 @@ def plan_document(path: Path, shown: str, *, macros: Sequence[Path] = (), assume
     """
     orders = directives.assuming(tuple(assume))
     source = read_source(path, shown, macros)
-    found = outline(find_chains(source.items), shown, orders)
+    found = outline(find_chains([i for i in source.items if not isinstance(i, Boundary)]), shown, orders)
     steps = tuple(_Planner(found.entries, shown).steps())
     used = {(each.step if isinstance(each, LinkJob) else each[0]).section for each in steps}
     sections = dict.fromkeys(entry.part.section for entry in found.entries if entry.part.section.id in used)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from operator import attrgetter
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from stepcheck.results import Message, Place
 
@@ -223,6 +223,10 @@ class Formula:
     """Such as "align", without a star; empty for dollars, brackets and fences."""
     resumed: bool = False
     r"""The rest of a display that `\intertext` interrupted. The text between is prose and formulas."""
+    label: str = ""
+    """A label that stands outside the LaTeX, as Quarto and MyST write it."""
+    plain: bool = False
+    """It is arithmetic in running text, which the author did not mark as mathematics."""
 
     @property
     def place(self) -> Place:
@@ -251,7 +255,18 @@ class Broken:
     display: bool = True
 
 
-Item = Heading | Prose | Formula | Directive | Broken
+@dataclass(frozen=True)
+class Boundary:
+    """The start or the end of a piece of layout. Unlike a block, it has no part in the ids of steps."""
+
+    kind: Literal["item", "option", "wrong option", "footnote", "frame", "table", "row", "cell"]
+    """An item is one of a list. An option is an answer on offer, which the text does not assert."""
+    place: Place
+    closes: bool = False
+    """Each start has its end, and they nest."""
+
+
+Item = Heading | Prose | Formula | Directive | Broken | Boundary
 
 
 @dataclass(frozen=True)

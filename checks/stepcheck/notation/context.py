@@ -61,6 +61,15 @@ class Context:
     indexed: frozenset[str] = frozenset()
     """Bases whose subscripts are indices, besides those that the formulas themselves show to be."""
     matrices: tuple[tuple[str, Shape], ...] = ()
+    vectors: frozenset[str] = frozenset()
+    """Vectors of no stated length. One with a length is among the `matrices`."""
+    properties: tuple[tuple[str, str], ...] = ()
+    """Pairs of a matrix and what it is: symmetric, skew, orthogonal, diagonal, idempotent or definite."""
+    dependent: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """Names that are functions of the given variables even where they stand bare."""
+    processes: frozenset[str] = frozenset()
+    """Stochastic processes. The ordinary calculus does not apply to their differentials."""
+    events: frozenset[str] = frozenset()
     variable: str | None = None
     """The variable of `[F]_a^b` and of `(...)'`, where the formulas leave it open."""
     choices: tuple[tuple[str, str], ...] = ()
