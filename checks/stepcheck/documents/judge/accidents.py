@@ -8,11 +8,12 @@ import sympy as sp
 
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import posing, screen
+from stepcheck.documents.judge import posing
 from stepcheck.documents.judge.rules import Rule
 from stepcheck.documents.judge.terms import antiderivatives, is_scalar, normal, vocabulary
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Cue
+from stepcheck.engine import rough
 from stepcheck.notation.names import USUAL_VARIABLES
 
 
@@ -31,14 +32,14 @@ def is_accident(trial: Trial, version: Version) -> bool:
     is_zero = version.closed and any(
         shapes.is_literal(side.node) for side in (trial.link.left, trial.link.right)
     )
-    return not is_zero and screen.vanishes(trial.claim(version))
+    return not is_zero and rough.looks_zero(trial.claim(version))
 
 
 def _vanishes_by_facts(trial: Trial, version: Version) -> bool:
     """Whether both sides are 0, though neither is as it was written."""
     plain = trial.claim(trial.plain)
     written = plain, replace(plain, lhs=plain.rhs)
-    return screen.vanishes(trial.claim(version)) and not any(map(screen.vanishes, written))
+    return rough.looks_zero(trial.claim(version)) and not any(map(rough.looks_zero, written))
 
 
 def _fixes_both_sides(version: Version, special: list[Rule], values: list[Rule]) -> bool:

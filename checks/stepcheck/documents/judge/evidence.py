@@ -12,7 +12,6 @@ import sympy as sp
 from stepcheck import notation
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.alibis import ALIBIS, has_one_solution, is_equation, is_near_miss
 from stepcheck.documents.judge.persuasion import CONSTANT, LARGE
 from stepcheck.documents.judge.posing import is_expansion
@@ -22,6 +21,7 @@ from stepcheck.documents.judge.terms import (
 )
 from stepcheck.documents.judge.trial import Version
 from stepcheck.documents.link import Cue, Fact, Link, Position
+from stepcheck.engine import rough
 
 
 class Need(Enum):
@@ -85,7 +85,7 @@ def _agrees_in_part(version: Version) -> bool:
     """Matrices that are worked out alike in most entries are meant to be equal in all."""
     if not (version.lhs.is_Matrix and version.rhs.is_Matrix):
         return False
-    found = screen.gaps_of(Claim(version.lhs, Relation.EQ, version.rhs, version.conditions))
+    found = rough.gaps_of(Claim(version.lhs, Relation.EQ, version.rhs, version.conditions))
     agreeing = [] if found is None else [gap.contains(0) for gap in found[1]]
     large = sp.count_ops(version.lhs) + sp.count_ops(version.rhs) >= 2 * LARGE
     return large and len(agreeing) > 3 and 4 * sum(agreeing) >= 3 * len(agreeing)

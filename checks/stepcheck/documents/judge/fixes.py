@@ -11,7 +11,6 @@ from typing import Literal
 
 from stepcheck import engine, notation
 from stepcheck.claims import Claim
-from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, edits_of
 from stepcheck.documents.judge.remedies import remedies, rewrites
 from stepcheck.documents.judge.splicing import reparsed, spliced
@@ -19,6 +18,7 @@ from stepcheck.documents.judge.terms import computes
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.members import typeset, without_layout
+from stepcheck.engine import rough
 from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.limits import time_limit
 from stepcheck.notation.tree import Node
@@ -76,7 +76,7 @@ class _Search:
         self.trial, self.version, self.pose = trial, version, pose
         self.sides = {"lhs": trial.link.left, "rhs": trial.link.right}
         claim = pose(version)
-        self.visible = claim is not None and screen.agrees(claim) is not None
+        self.visible = claim is not None and rough.agrees(claim) is not None
         """The screen can evaluate the link, so an edit that it cannot evaluate has lost its value."""
 
     def first(self, edits: Iterable[tuple[Which, Edit]]) -> Repair | None:
@@ -87,7 +87,7 @@ class _Search:
         link = self.trial.link
         node = spliced(self.sides[which], edit.text, link.dialect)
         claim = None if node is None else self._claim(which, node)
-        if claim is None or screen.agrees(claim) not in ((True,) if self.visible else (True, None)):
+        if claim is None or rough.agrees(claim) not in ((True,) if self.visible else (True, None)):
             return None
         if (node := reparsed(self.sides[which], edit.text, link.dialect)) is None:
             return None

@@ -10,7 +10,6 @@ from flint import arb, fmpq
 
 from stepcheck.claims import Claim
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import screen
 from stepcheck.documents.judge.edits import Edit, Kind
 from stepcheck.documents.judge.splicing import grafted, path_to
 from stepcheck.documents.judge.spots import Spot, Text
@@ -23,6 +22,7 @@ from stepcheck.documents.judge.terms import (
 )
 from stepcheck.documents.judge.trial import Trial, Version
 from stepcheck.documents.link import Side
+from stepcheck.engine import rough
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 
@@ -70,7 +70,7 @@ def _is_fraction(node: Node) -> bool:
 
 def _solution(claim: Claim) -> Fraction | None:
     """The simple fraction for the hole at which the sides agree at one point."""
-    found = screen.gaps_of(claim, {_HOLE_NAME: fmpq(2)})
+    found = rough.gaps_of(claim, {_HOLE_NAME: fmpq(2)})
     entries = [] if found is None else [i for i, gap in enumerate(found[1]) if not gap.contains(0)]
     if found is None or not entries:
         return Fraction(2) if found else None
@@ -86,7 +86,7 @@ def _solution(claim: Claim) -> Fraction | None:
         )
         try:
             ys.append(found[0]({_HOLE_NAME: fmpq(xs[-1].numerator, xs[-1].denominator)})[entries[0]])
-        except screen.REFUSALS:
+        except rough.REFUSALS:
             return None
         if ys[-1].contains(0) or (
             len(xs) > 3 and xs[-1].denominator > 10**6 and abs(xs[-1] - xs[-2]) < guess / 10**5

@@ -12,10 +12,11 @@ from stepcheck import engine
 from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
 from stepcheck.documents import shapes
-from stepcheck.documents.judge import decimals, posing, screen
+from stepcheck.documents.judge import decimals, posing
 from stepcheck.documents.judge.rules import Rule, rules_of, with_variables_changed
 from stepcheck.documents.judge.terms import OPERATORS, abstractions, effort, has_unknown_limit, vocabulary
 from stepcheck.documents.link import Fact, Link, Position
+from stepcheck.engine import rough
 from stepcheck.errors import NotationError
 from stepcheck.nodes import Moment
 from stepcheck.notation import Context, canonical, conversion
@@ -226,7 +227,7 @@ class Trial:
     def look(self, claim: Claim) -> bool | None:
         """What the screen makes of a claim."""
         if claim not in self._looks:
-            self._looks[claim] = screen.agrees(claim)
+            self._looks[claim] = rough.agrees(claim)
         return self._looks[claim]
 
     def sound_out(self, version: Version) -> Outcome:

@@ -6,23 +6,22 @@ It never gives a verdict: whatever is reported has been decided by the engine.
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import Any
 
 import sympy as sp
 from flint import arb, fmpq
 
 from stepcheck.claims import Claim, Relation
-from stepcheck.documents.judge import terms
-from stepcheck.documents.judge.sketches import Slope, sketched
-from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator, name_of
+from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator
 from stepcheck.engine.evaluation.conditions import plain_condition
 from stepcheck.engine.evaluation.matrix_values import as_matrix
 from stepcheck.engine.evaluation.point import WEIGHT
 from stepcheck.engine.evaluation.values import Failure, Unsupported, Unsure, ball, precision, real
+from stepcheck.engine.rough.sketches import Slope, sketched
+from stepcheck.engine.rough.survey import survey
 from stepcheck.errors import SYMPY_REFUSALS
 
 _BITS = 128
@@ -42,7 +41,7 @@ def agrees(claim: Claim) -> bool | None:
     return None if found is None else all(gap.contains(0) for gap in found[1])
 
 
-def vanishes(claim: Claim) -> bool:
+def looks_zero(claim: Claim) -> bool:
     """Whether the left side looks like zero in every entry."""
     twice = sp.MatMul(2, claim.lhs) if claim.lhs.is_Matrix else sp.Mul(2, claim.lhs, evaluate=False)
     return bool(agrees(replace(claim, rhs=twice)))
@@ -52,8 +51,9 @@ def gaps_of(claim: Claim, held: dict[str, fmpq] | None = None) -> tuple[Gaps, li
     """The gaps as a function at the first point where they have a value, and their values there."""
     if claim.relation not in (Relation.EQ, Relation.UP_TO_CONSTANT):
         return None
-    effort = max(terms.effort(claim.lhs), terms.effort(claim.rhs))
-    if effort >= len(_POINTS) or any(map(terms.has_unknown_limit, (claim.lhs, claim.rhs))):
+    left, right = survey(claim.lhs), survey(claim.rhs)
+    effort = max(left.effort, right.effort)
+    if effort >= len(_POINTS):
         return None
     try:
         sides = [evaluator(side) for side in _sketched_sides(claim)]
@@ -62,10 +62,10 @@ def gaps_of(claim: Claim, held: dict[str, fmpq] | None = None) -> tuple[Gaps, li
         }
         definite = {each: each.arguments[0].name for each in claim.assumptions if _is_definiteness(each)}
         conditions = [_condition(each) for each in claim.assumptions if each not in definite]
-        whole = _whole_names(claim.lhs) | _whole_names(claim.rhs)
+        whole = left.whole | right.whole
     except REFUSALS:
         return None
-    for number in range(_POINTS[effort] if terms.vocabulary(claim.lhs) or terms.vocabulary(claim.rhs) else 1):
+    for number in range(_POINTS[effort] if left.names or right.names else 1):
         gaps = _gaps_at(
             sides, conditions, partial(_value, fixed, whole, set(definite.values()), number), claim.random
         )
@@ -77,7 +77,7 @@ def gaps_of(claim: Claim, held: dict[str, fmpq] | None = None) -> tuple[Gaps, li
 def _sketched_sides(claim: Claim) -> list[sp.Basic]:
     """Sides that are equal up to a constant have equal slopes."""
     sides = claim.lhs, claim.rhs
-    variables = {each.limits[-1][0] for side in sides for each in terms.antiderivatives(side)}
+    variables = {each for side in sides for each in survey(side).antiderivatives}
     variables |= {claim.variable} - {None}
     if len(variables) > 1:
         raise Unsure
@@ -131,21 +131,6 @@ def _drawn(slot: Slot, whole: bool, number: int) -> fmpq:
         return fmpq(source.randint(4, 5) if slot.name[:1] in "nN" else source.randint(2, 3) + number % 3)
     scale = abs(_SCALES[number]) if slot.outcome is not None else _SCALES[number]
     return fmpq(source.randint(2001, 9000), 10007) * scale
-
-
-@lru_cache(maxsize=1 << 14)
-def _whole_names(expr: Any) -> frozenset[str]:
-    counts: Iterable[sp.Basic] = ()
-    if isinstance(expr, sp.Sum | sp.Product):
-        counts = (end for limit in expr.limits for end in limit[1:])
-    elif isinstance(expr, sp.Indexed | sp.MatrixSymbol):
-        counts = expr.args[1:]
-    elif isinstance(expr, sp.Pow) and expr.base.could_extract_minus_sign():
-        counts = [expr.exp]
-    elif isinstance(expr, sp.factorial | sp.binomial) or (isinstance(expr, sp.Symbol) and expr.is_integer):
-        counts = [expr]
-    own = (name_of(symbol) for each in counts for symbol in each.atoms(sp.Symbol))
-    return frozenset(own).union(*map(_whole_names, expr.args))
 
 
 @lru_cache(maxsize=1024)

@@ -14,7 +14,6 @@ import sympy as sp
 from flint import arb, fmpq
 from sympy.core.function import AppliedUndef
 
-from stepcheck.documents.judge.terms import with_args
 from stepcheck.engine.algebra.derivatives import differentiated
 from stepcheck.engine.evaluation import Evaluator, Point, evaluator, name_of
 from stepcheck.engine.evaluation.compiler import build
@@ -55,7 +54,18 @@ def sketched(expr: Any) -> sp.Basic:
         return body
     if isinstance(expr, AppliedUndef):
         return _model(expr.func.__name__, args)
-    return with_args(expr, args)
+    return _with_args(expr, args)
+
+
+def _with_args(expr: Any, args: list[sp.Basic]) -> sp.Basic:
+    if all(new is old for new, old in zip(args, expr.args, strict=True)):
+        return expr
+    lazy = isinstance(expr, sp.Add | sp.Mul | sp.Pow | sp.Function | sp.Rel | sp.Max | sp.Min)
+    return (
+        expr.func(*args, evaluate=False)
+        if lazy and not any(arg.is_Matrix for arg in args)
+        else expr.func(*args)
+    )
 
 
 def _modelled(call: Any) -> sp.Basic:
