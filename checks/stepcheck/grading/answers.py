@@ -8,8 +8,7 @@ from typing import TypeVar
 
 import sympy as sp
 
-from stepcheck.grading.algebra import in_order, substituted, variables
-from stepcheck.grading.solutions.conditions import (
+from stepcheck.solving.conditions import (
     ALWAYS,
     AllOf,
     Comparison,
@@ -22,7 +21,8 @@ from stepcheck.grading.solutions.conditions import (
     unknowns,
     with_sides,
 )
-from stepcheck.grading.solutions.solver import is_impossible
+from stepcheck.solving.solver import is_impossible
+from stepcheck.symbolic.algebra import in_order, substituted, variables
 
 MEMBER = sp.Dummy("x", real=True)
 """The variable in the condition of a `Region`."""

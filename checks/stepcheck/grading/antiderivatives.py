@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise, permutations
@@ -12,16 +11,15 @@ import sympy as sp
 from stepcheck.claims import Relation
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import bound_names, in_order, minus, plus, substituted, tidy, variables
 from stepcheck.grading.options import Form
 from stepcheck.grading.rules import Judgement, Rules, point_text, sentence, unsure, value_text, wrong
-from stepcheck.grading.solutions.conditions import Truth, restrictions, truth, unknowns
 from stepcheck.grading.values import compare_values, judged
 from stepcheck.notation.names import USUAL_VARIABLES
+from stepcheck.solving.conditions import Truth, restrictions, truth, unknowns
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import bound_names, in_order, minus, plus, substituted, tidy, variables
+from stepcheck.symbolic.constants import Setting, added_constants, is_constant_name, summands
 
-_CONSTANT = re.compile(r"[CK](?:_?\{?\d\}?)?|c")
-_ARBITRARY = re.compile(r"[ABCDKck](?:_?\{?\d\}?)?")
 _STEPS = (sp.sign, sp.floor, sp.ceiling, sp.Heaviside, sp.Piecewise, sp.Abs)
 _PLACES = tuple(sp.Rational(n, 2) for n in (1, -1, 3, -3, 7, -7, 21, -21, 2001, -2001))
 
@@ -72,8 +70,8 @@ def _renames_constants(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> bo
     """A*e^x for C*e^x."""
     theirs, yours = set(variables(expected)), set(variables(answer))
     gone, fresh = in_order(theirs - yours), in_order(yours - theirs)
-    arbitrary = all(_ARBITRARY.fullmatch(x.name) for x in fresh) and all(
-        _CONSTANT.fullmatch(x.name) for x in gone
+    arbitrary = all(is_constant_name(x.name, Setting.GENERAL_SOLUTION) for x in fresh) and all(
+        is_constant_name(x.name, Setting.INTEGRATING) for x in gone
     )
     if not (arbitrary and 0 < len(gone) == len(fresh) <= 3 and {x.name for x in theirs & yours} & {"x", "t"}):
         return False
@@ -90,7 +88,7 @@ def _as_family(expected: sp.Basic, rules: Rules) -> _Family | None:
     body = (
         expected
         if constant is None
-        else sp.Add(*(t for t in _terms(expected) if t != constant), evaluate=False)
+        else sp.Add(*(t for t in summands(expected) if t != constant), evaluate=False)
     )
     integrals = [each.variables[0] for each in body.atoms(sp.Integral) if len(each.limits[0]) == 1]
     names = variables(body)
@@ -100,19 +98,14 @@ def _as_family(expected: sp.Basic, rules: Rules) -> _Family | None:
     return _Family(body, choices[0], constant) if choices and (constant or asked or integrals) else None
 
 
-def _terms(expr: sp.Expr) -> list[sp.Expr]:
-    return [term for arg in expr.args for term in _terms(arg)] if expr.is_Add else [expr]
-
-
 def _added_constant(expr: sp.Expr, asked: bool) -> sp.Symbol | None:
     """The c of a*x^2 + b*x + c and the C of A*x + B*y + C are coefficients like any other."""
     names = variables(expr)
-    for term in _terms(expr):
-        if term.is_Symbol and _CONSTANT.fullmatch(term.name) and expr.count(term) == 1:
-            others = [x.name for x in names if x != term]
-            alone = len(others) == 1 or (term.name != "c" and not any(name[0] in "ABCDK" for name in others))
-            if asked or alone:
-                return term
+    for term in added_constants(expr, Setting.INTEGRATING):
+        others = [x.name for x in names if x != term]
+        alone = len(others) == 1 or (term.name != "c" and not any(name[0] in "ABCDK" for name in others))
+        if asked or alone:
+            return term
     return None
 
 
@@ -161,7 +154,7 @@ def _jump(family: _Family, body: sp.Expr, rules: Rules) -> Judgement | None:
 
 
 def _is_added(constant: sp.Symbol, expr: sp.Expr) -> bool:
-    return constant in _terms(expr) and bool(expr.count(constant) == 1)
+    return constant in summands(expr) and bool(expr.count(constant) == 1)
 
 
 def _neutral(answer: sp.Expr, constant: sp.Symbol) -> sp.Expr:

@@ -8,8 +8,6 @@ from dataclasses import replace
 import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import in_order, minus
 from stepcheck.grading.answers import (
     MEMBER,
     Answer,
@@ -31,10 +29,12 @@ from stepcheck.grading.antiderivatives import compare_with_constants
 from stepcheck.grading.options import Form
 from stepcheck.grading.rules import Judgement, Rules, sentence, together, unsure, with_decimals, wrong
 from stepcheck.grading.slips import rounding_slip
-from stepcheck.grading.solutions.conditions import Comparison, Condition, any_of, unknowns
 from stepcheck.grading.statements import compare_conditions, same_domains, with_general_solutions
 from stepcheck.grading.values import compare_entries
 from stepcheck.grading.writing import written
+from stepcheck.solving.conditions import Comparison, Condition, any_of, unknowns
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import in_order, minus
 
 _COUNTERS = {"n", "k", "m"}
 

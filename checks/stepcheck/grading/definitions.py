@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from stepcheck.grading.algebra import bound_names, substituted
 from stepcheck.grading.answers import Solution, Statement, mapped, names, solutions, stems
 from stepcheck.grading.text.steps import Rewrite, Spot, Step
+from stepcheck.symbolic.algebra import bound_names, substituted
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from stepcheck.grading.algebra import in_order
 from stepcheck.grading.answers import (
     Answer,
     Listing,
@@ -23,9 +22,10 @@ from stepcheck.grading.answers import (
 )
 from stepcheck.grading.comparison import compare
 from stepcheck.grading.rules import Rules
-from stepcheck.grading.solutions.conditions import AllOf, all_of, any_of, comparisons
 from stepcheck.grading.text.steps import Spot, Step
 from stepcheck.notation import tree
+from stepcheck.solving.conditions import AllOf, all_of, any_of, comparisons
+from stepcheck.symbolic.algebra import in_order
 
 
 def with_unknowns(expected: Answer, steps: list[Step]) -> Answer:

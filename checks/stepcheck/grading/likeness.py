@@ -13,14 +13,14 @@ from flint import acb
 
 from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.values import Failure, Unsure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import tidy, times, variables
 from stepcheck.grading.answers import Answer, Listing, Ordered, Value
 from stepcheck.grading.antiderivatives import standard_constant
 from stepcheck.grading.rules import Rules, hint_time
-from stepcheck.grading.solutions.conditions import Comparison, Condition, Truth, truth, unknowns
-from stepcheck.grading.solutions.line import pieces
 from stepcheck.grading.writing import written
+from stepcheck.solving.conditions import Comparison, Condition, Truth, truth, unknowns
+from stepcheck.solving.line import pieces
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import tidy, times, variables
 
 _POINTS = 12
 _DIGITS = 30

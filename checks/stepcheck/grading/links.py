@@ -8,7 +8,6 @@ from fractions import Fraction
 
 import sympy as sp
 
-from stepcheck.grading.algebra import in_order
 from stepcheck.grading.answers import (
     Answer,
     Listing,
@@ -25,7 +24,10 @@ from stepcheck.grading.comparison import compare
 from stepcheck.grading.definitions import Line
 from stepcheck.grading.options import Tolerance
 from stepcheck.grading.rules import Judgement, Rules, right, unsure, wrong
-from stepcheck.grading.solutions.conditions import (
+from stepcheck.grading.statements import compare_conditions
+from stepcheck.grading.text.steps import Rewrite, Spot, Step
+from stepcheck.notation import tree
+from stepcheck.solving.conditions import (
     ALWAYS,
     NEVER,
     AllOf,
@@ -35,10 +37,8 @@ from stepcheck.grading.solutions.conditions import (
     sides,
     with_sides,
 )
-from stepcheck.grading.solutions.solver import is_impossible
-from stepcheck.grading.statements import compare_conditions
-from stepcheck.grading.text.steps import Rewrite, Spot, Step
-from stepcheck.notation import tree
+from stepcheck.solving.solver import is_impossible
+from stepcheck.symbolic.algebra import in_order
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from typing import Literal
 from unicodedata import normalize
 
 from stepcheck.errors import UsageError
+from stepcheck.symbolic.figures import significant_unit
 
 BLANKS = ("", "-", "–", "—")
 """What a learning platform puts in a cell that was left empty."""
@@ -29,15 +30,7 @@ class Tolerance:
             return abs(expected) * self.size / 100
         if self.kind == "places":
             return Fraction(1, 10) ** int(self.size) / 2
-        return (
-            Fraction(10) ** (_exponent(abs(expected)) + 1 - int(self.size)) / 2 if expected else Fraction(0)
-        )
-
-
-def _exponent(size: Fraction) -> int:
-    """The power of ten of the leading digit."""
-    guess = int((size.numerator.bit_length() - size.denominator.bit_length()) * 0.30103)
-    return next(n for n in range(guess + 2, guess - 4, -1) if Fraction(10) ** n <= size)
+        return significant_unit(expected, int(self.size)) / 2
 
 
 _NUMBER = r"(?:\d{1,30}(?:[.,]\d{0,300})?|[.,]\d{1,300})(?:e[-+]?\d{1,3})?"

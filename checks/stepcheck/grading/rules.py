@@ -14,15 +14,15 @@ import sympy as sp
 from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
 from stepcheck.engine import decide
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import in_order, tidy
 from stepcheck.grading.marks import Mark
 from stepcheck.grading.options import Form, Tolerance
-from stepcheck.grading.solutions.conditions import Condition, all_of, from_sympy
-from stepcheck.grading.solutions.problem import Finding
 from stepcheck.limits import Limit, remaining, time_limit
 from stepcheck.results import Counterexample
 from stepcheck.settings import Settings
+from stepcheck.solving.conditions import Condition, all_of, from_sympy
+from stepcheck.solving.problem import Finding
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import in_order, tidy
 
 _LONGEST = 80
 _HINT_SECONDS = 0.5

@@ -13,11 +13,11 @@ from stepcheck.claims import as_sympy
 from stepcheck.engine.evaluation.conditions import is_integrality
 from stepcheck.engine.evaluation.values import Unsure
 from stepcheck.errors import NotationError, UsageError
-from stepcheck.grading.algebra import substituted, variables
 from stepcheck.grading.answers import MEMBER, Answer, Listing, Ordered, Region, Statement, Value, enumerated
-from stepcheck.grading.solutions.conditions import Comparison, Condition, from_sympy, rewritten
 from stepcheck.notation import Context, parse, parse_assumptions
 from stepcheck.notation.conversion import convert
+from stepcheck.solving.conditions import Comparison, Condition, from_sympy, rewritten
+from stepcheck.symbolic.algebra import substituted, variables
 
 _SIGNS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le, "nonzero": sp.Ne}
 

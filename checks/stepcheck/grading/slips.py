@@ -20,10 +20,10 @@ from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.breakpoints import critical
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.errors import SYMPY_REFUSALS
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import minus, plus, substituted, tidy, times, variables
 from stepcheck.grading.rules import Rules, brief, hint_time
-from stepcheck.grading.solutions.conditions import Truth, from_sympy, truth, unknowns
+from stepcheck.solving.conditions import Truth, from_sympy, truth, unknowns
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import minus, plus, substituted, tidy, times, variables
 
 _Guess = tuple[str, sp.Expr]
 """A sentence, and the answer with that slip undone."""

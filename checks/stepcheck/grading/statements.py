@@ -9,7 +9,6 @@ from functools import partial
 import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.grading.algebra import tidy, variables
 from stepcheck.grading.answers import MEMBER, Statement, is_equation
 from stepcheck.grading.marks import Mark
 from stepcheck.grading.options import Tolerance
@@ -24,8 +23,9 @@ from stepcheck.grading.rules import (
     unsure,
     value_text,
 )
-from stepcheck.grading.solutions.arguments import MULTIPLES, argue, denominators, holes, never_zero
-from stepcheck.grading.solutions.conditions import (
+from stepcheck.grading.tolerance import is_close
+from stepcheck.solving.arguments import MULTIPLES, argue, denominators, holes, never_zero
+from stepcheck.solving.conditions import (
     MIRRORED,
     Comparison,
     Condition,
@@ -35,11 +35,11 @@ from stepcheck.grading.solutions.conditions import (
     rewritten,
     unknowns,
 )
-from stepcheck.grading.solutions.line import pieces
-from stepcheck.grading.solutions.problem import Finding, Problem, Witness
-from stepcheck.grading.solutions.sameness import IDENTICAL, compare_solutions
-from stepcheck.grading.solutions.solver import is_impossible
-from stepcheck.grading.tolerance import is_close
+from stepcheck.solving.line import pieces
+from stepcheck.solving.problem import Finding, Problem, Witness
+from stepcheck.solving.sameness import IDENTICAL, compare_solutions
+from stepcheck.solving.solver import is_impossible
+from stepcheck.symbolic.algebra import tidy, variables
 
 _OTHER_END = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 

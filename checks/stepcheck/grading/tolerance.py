@@ -8,11 +8,11 @@ from fractions import Fraction
 import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import minus, tidy, variables
 from stepcheck.grading.options import Tolerance
 from stepcheck.grading.rules import Judgement, Rules, right, unsure
-from stepcheck.grading.solutions.conditions import Truth, truth, unknowns
+from stepcheck.solving.conditions import Truth, truth, unknowns
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import minus, tidy, variables
 
 _POINTS = 8
 

@@ -11,8 +11,6 @@ from stepcheck.claims import Claim
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.engine.evidence import DOMAINS_DIFFER
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import explicit, minus, substituted, tidy, variables
 from stepcheck.grading.marks import Mark
 from stepcheck.grading.rules import (
     Judgement,
@@ -27,10 +25,12 @@ from stepcheck.grading.rules import (
     wrong,
 )
 from stepcheck.grading.slips import likely_slip
-from stepcheck.grading.solutions.conditions import Comparison, Truth, restrictions, truth, unknowns
-from stepcheck.grading.solutions.solver import is_impossible
 from stepcheck.grading.tolerance import within_tolerance
 from stepcheck.results import Counterexample, Outcome, Verdict
+from stepcheck.solving.conditions import Comparison, Truth, restrictions, truth, unknowns
+from stepcheck.solving.solver import is_impossible
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import explicit, minus, substituted, tidy, variables
 
 _POINTS = 24
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from stepcheck.display import show
 from stepcheck.grading.answers import Answer, Listing, Ordered, Value
-from stepcheck.grading.solutions.conditions import AllOf, Comparison, Condition
 from stepcheck.results import Math
+from stepcheck.solving.conditions import AllOf, Comparison, Condition
 
 
 def written(answer: Answer) -> Math:

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
-from stepcheck.grading.algebra import tidy
 from stepcheck.grading.answers import Answer, Statement, expressions, is_solved
 from stepcheck.grading.forms.evaluated import evaluated
 from stepcheck.grading.forms.expanded import expanded
@@ -22,6 +21,7 @@ from stepcheck.grading.text.lines import Page
 from stepcheck.grading.text.syntax import is_label, unbracketed
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
+from stepcheck.symbolic.algebra import tidy
 
 _FORMS: dict[Form, tuple[str, Callable[[Node, Writing], Iterator[str]]]] = {
     Form.FACTORED: ("factored", factored),

@@ -17,9 +17,9 @@ from stepcheck.grading.forms.writing import (
     terms,
 )
 from stepcheck.grading.rules import brief
-from stepcheck.grading.solutions.polynomials import factors
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
+from stepcheck.solving.polynomials import factors
 
 
 def lowest_terms(node: Node, writing: Writing) -> Iterator[str]:

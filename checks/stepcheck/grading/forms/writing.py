@@ -8,12 +8,12 @@ from itertools import combinations
 
 import sympy as sp
 
-from stepcheck.grading.algebra import tidy
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page
 from stepcheck.grading.text.syntax import is_label, unbracketed, with_signs
 from stepcheck.notation import free_names, tree
 from stepcheck.notation.tree import Node
+from stepcheck.symbolic.algebra import tidy
 
 
 def unsigned(node: Node) -> Node:

@@ -9,12 +9,12 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.errors import NotationError
-from stepcheck.grading.algebra import substituted
 from stepcheck.grading.scope import Scope
 from stepcheck.grading.text.syntax import is_label
 from stepcheck.notation import canonical, tree
 from stepcheck.notation.conversion import convert
 from stepcheck.notation.tree import Node
+from stepcheck.symbolic.algebra import substituted
 
 
 @dataclass

@@ -10,7 +10,6 @@ import sympy as sp
 
 from stepcheck.engine.evaluation.values import Unsure
 from stepcheck.errors import NotationError
-from stepcheck.grading.algebra import explicit
 from stepcheck.grading.answers import (
     MEMBER,
     Answer,
@@ -26,14 +25,6 @@ from stepcheck.grading.answers import (
     is_equation,
     renamed,
     solutions,
-)
-from stepcheck.grading.solutions.conditions import (
-    ALWAYS,
-    Comparison,
-    Condition,
-    all_of,
-    any_of,
-    negation,
 )
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.syntax import (
@@ -51,6 +42,15 @@ from stepcheck.grading.text.syntax import (
 )
 from stepcheck.notation import canonical, is_name, tree
 from stepcheck.notation.tree import Node
+from stepcheck.solving.conditions import (
+    ALWAYS,
+    Comparison,
+    Condition,
+    all_of,
+    any_of,
+    negation,
+)
+from stepcheck.symbolic.algebra import explicit
 
 _OPERATORS = {
     "=": "==",

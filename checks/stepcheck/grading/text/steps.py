@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from stepcheck.grading.answers import Answer, Ordered, Statement, Value, is_solved, names
-from stepcheck.grading.solutions.conditions import alternatives, any_of
-from stepcheck.grading.solutions.solver import is_impossible
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import Page
 from stepcheck.grading.text.reader import Link, Reader
 from stepcheck.grading.text.syntax import gives_a_name, is_label, is_rewriting, unbracketed
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
+from stepcheck.solving.conditions import alternatives, any_of
+from stepcheck.solving.solver import is_impossible
 
 
 @dataclass(frozen=True)

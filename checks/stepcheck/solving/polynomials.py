@@ -10,7 +10,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
 
 from stepcheck.engine.evaluation.values import Unsure
-from stepcheck.grading import probes
+from stepcheck.symbolic import probes
 
 _MAX_DEGREE = 200
 _MAX_TERMS = 20_000

@@ -8,8 +8,7 @@ from functools import cached_property
 import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.grading import probes
-from stepcheck.grading.solutions.conditions import (
+from stepcheck.solving.conditions import (
     ALWAYS,
     Comparison,
     Condition,
@@ -18,6 +17,7 @@ from stepcheck.grading.solutions.conditions import (
     truth,
     unknowns,
 )
+from stepcheck.symbolic import probes
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ import sympy as sp
 from stepcheck.claims import Claim, Relation
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure, Unsure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import minus, substituted, tidy, times, variables
-from stepcheck.grading.solutions.conditions import (
+from stepcheck.results import Verdict
+from stepcheck.settings import Settings
+from stepcheck.solving.conditions import (
     ALWAYS,
     MIRRORED,
     Comparison,
@@ -26,11 +26,11 @@ from stepcheck.grading.solutions.conditions import (
     alternatives,
     domain,
 )
-from stepcheck.grading.solutions.polynomials import factors
-from stepcheck.grading.solutions.problem import Finding, Problem
-from stepcheck.grading.solutions.solver import is_impossible
-from stepcheck.results import Verdict
-from stepcheck.settings import Settings
+from stepcheck.solving.polynomials import factors
+from stepcheck.solving.problem import Finding, Problem
+from stepcheck.solving.solver import is_impossible
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import minus, substituted, tidy, times, variables
 
 T = TypeVar("T")
 

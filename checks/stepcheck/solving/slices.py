@@ -7,11 +7,11 @@ from itertools import chain, cycle, islice
 
 import sympy as sp
 
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import variables
-from stepcheck.grading.solutions.conditions import ALWAYS, NEVER, all_of, comparisons, domain
-from stepcheck.grading.solutions.line import along, cuts
-from stepcheck.grading.solutions.problem import Problem, Witness
+from stepcheck.solving.conditions import ALWAYS, NEVER, all_of, comparisons, domain
+from stepcheck.solving.line import along, cuts
+from stepcheck.solving.problem import Problem, Witness
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import variables
 
 _PATTERNS = ((1, 2, 3), (2, 3, 5), (0,), (-1, -2, -3), (3, -2, 1), (-2, 1, -3), (1,), (5, 2, 1), (0.5, 0.25))
 _AFTER_FIRST = 6

@@ -9,10 +9,11 @@ from functools import partial
 import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.grading.algebra import substituted, tidy
-from stepcheck.grading.solutions import slices
-from stepcheck.grading.solutions.arguments import argue, holes, keeps_components
-from stepcheck.grading.solutions.conditions import (
+from stepcheck.settings import Settings
+from stepcheck.solving import slices
+from stepcheck.solving.arguments import argue, holes, keeps_components
+from stepcheck.solving.conditions import (
+    ALWAYS,
     AllOf,
     Comparison,
     Condition,
@@ -26,13 +27,42 @@ from stepcheck.grading.solutions.conditions import (
     unknowns,
     with_sides,
 )
-from stepcheck.grading.solutions.crossings import crossings
-from stepcheck.grading.solutions.line import along
-from stepcheck.grading.solutions.problem import Finding, Problem, witness_of
-from stepcheck.grading.solutions.solver import is_impossible, likely_point
-from stepcheck.settings import Settings
+from stepcheck.solving.crossings import crossings
+from stepcheck.solving.line import along
+from stepcheck.solving.problem import Finding, Problem, witness_of
+from stepcheck.solving.solver import is_impossible, likely_point
+from stepcheck.symbolic.algebra import substituted, tidy
 
 IDENTICAL = "they read the same"
+
+
+def same_solutions(
+    first: Condition,
+    second: Condition,
+    *,
+    given: Condition = ALWAYS,
+    real: bool = True,
+    settings: Settings | None = None,
+) -> Finding:
+    """An argument that the two have the same solutions where `given` holds, or points that show otherwise."""
+    return compare_solutions(Problem(first, second, given, real), settings or Settings())
+
+
+def follows(
+    premise: Condition,
+    conclusion: Condition,
+    *,
+    given: Condition = ALWAYS,
+    real: bool = True,
+    settings: Settings | None = None,
+) -> Finding:
+    """An argument that every solution of the premise solves the conclusion, or one that does not."""
+    same = same_solutions(premise, conclusion, given=given, real=real, settings=settings)
+    if lost := tuple(each for each in same.witnesses if each.lost):
+        return Finding(lost)
+    if same.argument:
+        return same
+    return same_solutions(premise, all_of(premise, conclusion), given=given, real=real, settings=settings)
 
 
 def compare_solutions(problem: Problem, settings: Settings) -> Finding:

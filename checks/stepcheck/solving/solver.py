@@ -9,9 +9,9 @@ import sympy as sp
 
 from stepcheck.engine.algebra.smt import Solver
 from stepcheck.engine.evaluation.values import Failure, Unsure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import tidy
-from stepcheck.grading.solutions.conditions import NEVER, AllOf, Comparison, Condition, domain
+from stepcheck.solving.conditions import NEVER, AllOf, Comparison, Condition, domain
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import tidy
 
 _EFFORT = 10
 _MAX_DEGREE = 4

@@ -11,8 +11,8 @@ import sympy as sp
 
 from stepcheck.engine.evaluation.conditions import SIGNS, plain_condition
 from stepcheck.engine.evaluation.values import NoValue, Unsure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import minus, plus, substituted, variables
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import minus, plus, substituted, variables
 
 MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}

@@ -17,12 +17,12 @@ from math import floor
 import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure, Unsure
-from stepcheck.grading import probes
-from stepcheck.grading.algebra import minus, substituted, tidy
-from stepcheck.grading.solutions.conditions import Condition, Truth, comparisons, domain, sides, truth
-from stepcheck.grading.solutions.polynomials import complex_roots
-from stepcheck.grading.solutions.problem import Finding, Problem, witness_of
-from stepcheck.grading.solutions.zeros import Zero, ratio_of, zeros
+from stepcheck.solving.conditions import Condition, Truth, comparisons, domain, sides, truth
+from stepcheck.solving.polynomials import complex_roots
+from stepcheck.solving.problem import Finding, Problem, witness_of
+from stepcheck.solving.zeros import Zero, ratio_of, zeros
+from stepcheck.symbolic import probes
+from stepcheck.symbolic.algebra import minus, substituted, tidy
 
 _MAX_POINTS = 600
 _CONTINUOUS = (
@@ -243,3 +243,10 @@ def pieces(condition: Condition, x: sp.Symbol) -> list[Piece]:
             found.append(cell)
         joined = holds
     return found
+
+
+def intervals(condition: Condition, x: sp.Symbol) -> list[Piece] | None:
+    """As `pieces`, but None where they are not all known or go on for ever."""
+    with suppress(Failure):
+        return pieces(condition, x)
+    return None

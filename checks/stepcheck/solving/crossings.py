@@ -18,11 +18,11 @@ from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.breakpoints import line_grid
 from stepcheck.engine.evaluation.conditions import relates
 from stepcheck.engine.evaluation.values import Failure, Unsupported, Unsure, Value
-from stepcheck.grading import probes
-from stepcheck.grading.solutions import slices
-from stepcheck.grading.solutions.conditions import AllOf, Comparison, Condition, alternatives, domain
-from stepcheck.grading.solutions.line import is_tame
-from stepcheck.grading.solutions.problem import Problem, Witness
+from stepcheck.solving import slices
+from stepcheck.solving.conditions import AllOf, Comparison, Condition, alternatives, domain
+from stepcheck.solving.line import is_tame
+from stepcheck.solving.problem import Problem, Witness
+from stepcheck.symbolic import probes
 
 _HALVINGS = 70
 _SLICES = 6

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from stepcheck.engine.evaluation.values import Unsure
-from stepcheck.grading import probes
-from stepcheck.grading.solutions import polynomials
+from stepcheck.solving import polynomials
+from stepcheck.symbolic import probes
 
 _CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)

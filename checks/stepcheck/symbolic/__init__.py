@@ -1,0 +1,1 @@
+"""What documents and grading both do with expressions, figures and units."""
