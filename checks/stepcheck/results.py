@@ -58,6 +58,8 @@ class Place:
     line: int
     end_line: int
     cell: int | None = None
+    where: str | None = None
+    """For a file without lines: the heading, the paragraph and its opening words."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,14 @@ class Work:
 class Citation:
     work: Work
     at: str
+
+
+@dataclass(frozen=True)
+class Topic:
+    """A heading under which reports gather derivations. Lower ranks come first, and then those without."""
+
+    title: str
+    rank: int | None = None
 
 
 @dataclass(frozen=True)
@@ -150,6 +160,10 @@ class Outcome:
     """The step is assumed, and the text gives it as a result rather than as a definition or a premise."""
     slip: str | None = None
     """The id of the step that reports the same slip, if this one only borders on it."""
+    examples: int = 0
+    """How many examples Hypothesis tried in its search for a counterexample; 0 if there was no search."""
+    fault: str | None = None
+    """An error in stepcheck itself that struck while the step was checked. It fails the run."""
 
 
 class Role(StrEnum):
@@ -160,6 +174,19 @@ class Role(StrEnum):
     CORRECTED = "corrected"
     ANSWER = "answer"
     """The result that the text arrives at, which may hold although its working has errata."""
+
+
+class Severity(StrEnum):
+    """What a recorded mistake does to the text, from the gravest."""
+
+    ERROR = "error"
+    """A result is wrong as printed."""
+    SLIP = "slip"
+    """A row of the working is wrong, and the result stands."""
+    LOOSE = "loose"
+    """Notation or wording is loose, or an edge case is left out, where the meaning is plain."""
+    ROUNDING = "rounding"
+    """The last digits of a figure are off."""
 
 
 @dataclass(frozen=True)
@@ -180,6 +207,20 @@ class Step:
     role: Role = Role.STEP
     erratum: str | None = None
     """Shared by the printed and the corrected steps of one erratum."""
+    checked: tuple[Math, Math, Math] | None = None
+    """The sides and relation as the engine got them, if they are shown by name or in another order."""
+    quote: Math | None = None
+    """For a part of an erratum: the formula in the text's own order and symbols."""
+    mistake: str | None = None
+    """Shared by the errata that one mistake causes. It arises in the first, and the others inherit it."""
+    severity: Severity | None = None
+    instance: str | None = None
+    """The case of a general statement that the step checks, such as "four age classes"."""
+
+    @property
+    def identity(self) -> tuple[Math, Math, Math]:
+        """The left side, relation and right side by which a baseline knows the step, however it is shown."""
+        return self.checked or (self.lhs, self.relation, self.rhs)
 
     def statement(self, fix: Fix | None = None) -> Math:
         """The whole step, with `fix` in place of one side if it is given."""
@@ -230,7 +271,7 @@ class Result:
 
     def fails(self, *, strict: bool = False) -> bool:
         """Whether this step makes the run exit with 1."""
-        if self.alert is not None:
+        if self.alert is not None or self.outcome.fault is not None:
             return True
         unsettled = self.verdict in (Verdict.UNDECIDED, Verdict.UNREAD)
         return not self.known and (self.verdict is Verdict.REFUTED or (strict and unsettled))
@@ -260,7 +301,9 @@ class Result:
         if self.fix:
             lines.append(f"fix: {formula(self.step.statement(self.fix))}")
         reading = self.outcome.reading and f"read as {self.outcome.reading}"
-        return lines + [words(each) for each in (reading, *self.outcome.notes, self.alert) if each]
+        needs = (f"holds only if {condition}" for condition in self.outcome.conditions)
+        remarks = (reading, *needs, *self.outcome.notes, self.outcome.fault, self.alert)
+        return lines + [words(each) for each in remarks if each]
 
 
 @dataclass(frozen=True)
@@ -283,6 +326,10 @@ class Section:
     summary: str = ""
     source: Citation | None = None
     unchecked: tuple[Unchecked, ...] = ()
+    model: tuple[Math, ...] = ()
+    """The equations that a derivation starts from."""
+    rank: int | None = None
+    """That of its `Topic`."""
 
 
 @dataclass(frozen=True)
