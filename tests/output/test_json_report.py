@@ -32,7 +32,13 @@ def test_a_refuted_step_has_its_counterexample_and_fix():
     (step,) = loaded(Report((slip(),)))["steps"]
     assert (step["line"], step["end_line"], step["known"], step["source"]) == (12, 13, False, None)
     assert step["counterexample"] == {"point": {"x": "1"}, "lhs": "4", "rhs": "2", "certified": True}
-    assert step["fix"] == {"side": "rhs", "latex": "x^2 + 2x + 1", "text": "x^2 + 2*x + 1", "edit": "add 2*x"}
+    assert step["fix"] == {
+        "side": "rhs",
+        "latex": "x^2 + 2x + 1",
+        "text": "x^2 + 2*x + 1",
+        "edit": "add 2*x",
+        "others": [],
+    }
 
 
 def test_an_erratum_is_known_cited_and_tied_to_its_correction():

@@ -70,6 +70,11 @@ def _step(result: Result, *, strict: bool) -> dict[str, Any]:
         "alert": result.alert,
         "change": result.change,
         "fails": result.fails(strict=strict),
+        "rules": list(outcome.rules),
+        "suspect": outcome.suspect,
+        "conditions": list(outcome.conditions),
+        "slip": outcome.slip,
+        "unchecked_result": outcome.unchecked_result,
     }
 
 
@@ -84,10 +89,16 @@ def _counterexample(example: Counterexample | None) -> dict[str, Any] | None:
     }
 
 
-def _fix(result: Result) -> dict[str, str] | None:
+def _fix(result: Result) -> dict[str, Any] | None:
     if (fix := result.fix) is None:
         return None
-    return {"side": fix.side, "latex": fix.replacement.latex, "text": fix.replacement.text, "edit": fix.edit}
+    return {
+        "side": fix.side,
+        "latex": fix.replacement.latex,
+        "text": fix.replacement.text,
+        "edit": fix.edit,
+        "others": list(fix.others),
+    }
 
 
 def _source(source: Citation | None) -> dict[str, str] | None:

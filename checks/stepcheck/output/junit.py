@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from stepcheck.output import wording
+from stepcheck.output.findings import sift
 from stepcheck.output.text import one_line, shorten
 from stepcheck.results import Report, Result
 
@@ -41,13 +42,17 @@ def render(report: Report, *, strict: bool = False) -> str:
 
 def _cases(report: Report, *, strict: bool) -> Iterator[tuple[str, str, str, list[Element]]]:
     """The file, the class name, the name and the children of each test case."""
+    sifted = sift(report, strict=strict)
+    reporters = {each.step.id: result for result in sifted.steps for each in sifted.bordering(result)}
     for result in report.steps:
         step = result.step
         yield (
             step.place.file,
             step.section or step.place.file,
             step.statement().text,
-            _outcome(result, strict),
+            [_folded(reporters[step.id])]
+            if step.id in reporters
+            else _outcome(result, sifted.bordering(result), strict),
         )
     for section in report.sections:
         for each in section.unchecked:
@@ -61,16 +66,20 @@ def _cases(report: Report, *, strict: bool) -> Iterator[tuple[str, str, str, lis
         )
 
 
-def _outcome(result: Result, strict: bool) -> list[Element]:
-    body = f"{one_line(wording.where(result.step.place))}: {wording.explain(result)}"
+def _folded(reporter: Result) -> Element:
+    return _mark("skipped", f"it fails through the slip at {wording.where(reporter.step.place)}")
+
+
+def _outcome(result: Result, bordering: list[Result], strict: bool) -> list[Element]:
+    body = f"{one_line(wording.where(result.step.place))}: {wording.explain(result, bordering)}"
     if result.fails(strict=strict):
-        kind = "alert" if result.alert else result.verdict.value
+        kind = "alert" if result.alert else wording.kind(result)
         return [_mark("failure", result.alert or wording.headline(result), body, type=kind)]
     if not result.holds:
         return [_mark("skipped", wording.headline(result), body)]
     output = Element("system-out")
     output.text = body
-    return [output] if result.change else []
+    return [output] if result.change or result.outcome.conditions else []
 
 
 def _mark(tag: str, message: str, body: str | None = None, **attributes: str) -> Element:

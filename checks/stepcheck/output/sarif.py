@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import quote
 
 from stepcheck.output import wording
+from stepcheck.output.findings import is_suspect, sift
 from stepcheck.output.json_report import dump
 from stepcheck.output.text import one_line
 from stepcheck.results import Message, Report, Result, Verdict
@@ -22,6 +23,8 @@ _RULES = {
     "undecided": ("note", "A step was neither shown nor refuted", f"The reason is given. {_UNSETTLED}"),
     "unread": ("note", "A step's notation was not understood", f"The place is given. {_UNSETTLED}"),
     "changed": ("warning", "A step differs from the baseline", "Accept it with --update-baseline."),
+    "suspect": ("warning", "A step may be false", f"{wording.SUSPECTS} {_UNSETTLED}"),
+    "conditional": ("note", "A step needs a condition that is not stated", "State it, if readers need it."),
 }
 
 
@@ -30,6 +33,7 @@ def render(report: Report, *, strict: bool = False) -> str:
     notifications += [_notification(notice, "note") for notice in report.notices]
     if gaps := wording.not_checked(report):
         notifications.append({"level": "note", "message": _message(gaps)})
+    sifted = sift(report, strict=strict)
     run = {
         "tool": {"driver": {"name": "stepcheck", "version": __version__, "rules": list(map(_rule, _RULES))}},
         "invocations": [
@@ -40,8 +44,8 @@ def render(report: Report, *, strict: bool = False) -> str:
             }
         ],
         "results": [
-            _result(result, rule, strict=strict)
-            for result in report.steps
+            _result(result, rule, sifted.bordering(result), strict=strict)
+            for result in sorted(sifted.steps, key=is_suspect)
             if (rule := _rule_of(result, strict=strict))
         ],
         "properties": {"summary": report.summary},
@@ -64,26 +68,33 @@ def _rule(name: str) -> dict[str, Any]:
 def _rule_of(result: Result, *, strict: bool) -> str | None:
     if result.alert is not None:
         return "alert"
-    if result.verdict is Verdict.REFUTED or result.fails(strict=strict):
-        return result.verdict.value
-    return "changed" if result.change else None
+    if result.verdict is Verdict.REFUTED or is_suspect(result) or result.fails(strict=strict):
+        return wording.kind(result)
+    if result.change:
+        return "changed"
+    return "conditional" if result.holds and result.outcome.conditions else None
 
 
-def _result(result: Result, rule: str, *, strict: bool) -> dict[str, Any]:
+def _result(result: Result, rule: str, bordering: list[Result], *, strict: bool) -> dict[str, Any]:
     place = result.step.place
-    known = rule == "refuted" and result.known
+    known = rule in ("refuted", "suspect") and result.known
+    quiet = known or rule == "conditional"
     suppression = {"kind": "inSource" if result.step.erratum else "external", "status": "accepted"}
     return {
         "ruleId": rule,
         "ruleIndex": list(_RULES).index(rule),
         # Not every viewer honours suppressions, so a known error is also made a mere note.
-        "level": "error" if result.fails(strict=strict) else "note" if known else "warning",
-        "message": _message(wording.explain(result)),
+        "level": "error" if result.fails(strict=strict) else "note" if quiet else "warning",
+        "message": _message(wording.explain(result, bordering)),
         "locations": [_location(place.file, place.line, place.end_line)],
         "partialFingerprints": {"stepId/v1": hashlib.sha256(one_line(result.step.id).encode()).hexdigest()},
         # The standard asks for this array on every result or on none.
         "suppressions": [suppression] if known else [],
-        "properties": {"id": result.step.id, "verdict": result.verdict.value},
+        "properties": {
+            "id": result.step.id,
+            "verdict": result.verdict.value,
+            "rules": list(result.outcome.rules),
+        },
     }
 
 

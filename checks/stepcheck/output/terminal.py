@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TextIO
 
 from stepcheck.output import wording
+from stepcheck.output.findings import is_suspect, sift
 from stepcheck.output.text import count, one_line, shorten
 from stepcheck.results import Message, Report, Result, Step, Verdict
 
@@ -72,23 +73,23 @@ def _plain(lines: list[Line]) -> str:
 
 
 def _lines(report: Report, *, strict: bool, verbose: bool) -> Iterator[Line]:
-    """What fails the run comes last, since a terminal shows the end of what it is given."""
-    failing = [result for result in report.steps if result.fails(strict=strict)]
-    unsettled = [r for r in report.steps if r.verdict in wording.UNSETTLED and not r.fails(strict=strict)]
-    hidden = False
+    """Findings and suspects come last, since a terminal shows the end of what it is given."""
+    sifted = sift(report, strict=strict)
+    steps = [result for result in sifted.steps if not is_suspect(result)]
+    suspects = sifted.suspects
     compared = any(r.change or (r.known and not r.step.erratum) for r in report.steps)
-    if verbose or (len(report.steps) <= FEW and not compared):
-        blocks = [_finding(result) for result in report.steps]
-    else:
-        known = [r for r in report.steps if r.known and r.verdict is Verdict.REFUTED and not r.fails()]
-        changed = [r for r in report.steps if r.change and not r.fails(strict=strict)]
-        # What the baseline has recorded is no news.
-        listed = [r for r in unsettled if not r.known and not r.change] if len(unsettled) <= FEW else []
-        hidden = len(listed) < sum(not result.change for result in unsettled)
-        blocks = [
-            _known([result for result in known if not result.change]),
-            *map(_finding, (*listed, *changed, *failing)),
-        ]
+    blocks: list[list[Line]] = []
+    hidden = False
+    if not verbose and (len(report.steps) > FEW or compared):
+        known = [r for r in steps if r.known and r.verdict is Verdict.REFUTED and not (r.fails() or r.change)]
+        blocks += [_known(known), _conditional(steps)]
+        steps, hidden = _news(steps, strict=strict)
+        hidden |= any(result.known for result in suspects)
+        suspects = [result for result in suspects if not result.known]
+    blocks += [_finding(result, sifted.bordering(result)) for result in steps]
+    if suspects:
+        blocks.append([[(f"{count(len(suspects), 'suspect')}. ", "bold yellow"), (wording.SUSPECTS, "")]])
+        blocks += [_finding(result, sifted.bordering(result)) for result in suspects]
     declared = _declared(report)
     if verbose or len(declared) <= FEW:
         blocks.insert(0, declared)
@@ -100,7 +101,29 @@ def _lines(report: Report, *, strict: bool, verbose: bool) -> Iterator[Line]:
     )
     for block in filter(None, blocks):
         yield from (*block, [])
+    if codes := [code for result in (*suspects, *steps) if not result.holds for code in result.outcome.rules]:
+        yield [(f"`stepcheck rule {one_line(codes[-1])}` explains a code in brackets.", "dim")]
     yield from _summary(report, strict=strict, hidden=hidden)
+
+
+def _news(steps: list[Result], *, strict: bool) -> tuple[list[Result], bool]:
+    """The steps that a long run lists in full, and whether it leaves out some that are unsettled."""
+    passing = [result for result in steps if not result.fails(strict=strict)]
+    unsettled = [result for result in passing if result.verdict in wording.UNSETTLED]
+    # What the baseline has recorded is no news.
+    listed = [r for r in unsettled if not r.known and not r.change] if len(unsettled) <= FEW else []
+    changed = [result for result in passing if result.change]
+    failing = [result for result in steps if result.fails(strict=strict)]
+    return [*listed, *changed, *failing], len(listed) < sum(not result.change for result in unsettled)
+
+
+def _conditional(steps: list[Result]) -> list[Line]:
+    """A line for each of the first few steps that hold only under conditions, unless the baseline has it."""
+    found = [r for r in steps if r.holds and r.outcome.conditions and not (r.known or r.change)]
+    lines = [_heading(result, wording.proviso(result.outcome)) for result in found[:FEW]]
+    if rest := len(found[FEW:]):
+        lines.append([(f"--verbose lists the conditions of {count(rest, 'more step')}.", "dim")])
+    return lines
 
 
 def _heading(result: Result, words: str) -> Line:
@@ -113,10 +136,10 @@ def _heading(result: Result, words: str) -> Line:
     ]
 
 
-def _finding(result: Result) -> list[Line]:
+def _finding(result: Result, bordering: Sequence[Result]) -> list[Line]:
     rows = [
         [(f"    {name:<9}", "dim"), (value, _DETAIL_STYLES.get(name, ""))]
-        for name, value in wording.details(result)
+        for name, value in wording.details(result, bordering)
     ]
     return [_heading(result, wording.evidence(result.outcome)), *rows]
 
@@ -166,5 +189,5 @@ def _summary(report: Report, *, strict: bool, hidden: bool) -> Iterator[Line]:
         yield [(gaps, "yellow"), (" --verbose lists them." if hidden else "", "dim")]
     failed = report.exit_code(strict=strict) != 0
     if failed or report.steps:
-        good = "green" if any(result.holds for result in report.steps) else "yellow"
+        good = "green" if any(report.steps) and not any(map(is_suspect, report.steps)) else "yellow"
         yield [(wording.conclusion(report, strict=strict), "bold red" if failed else f"bold {good}")]

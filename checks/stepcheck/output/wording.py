@@ -6,7 +6,9 @@ import contextlib
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 
+from stepcheck.output.findings import is_suspect, sift
 from stepcheck.output.text import count, listing, one_line, shorten
 from stepcheck.results import Citation, Outcome, Place, Report, Result, Role, Unchecked, Verdict
 
@@ -20,6 +22,7 @@ MEANINGS = {
 }
 ROLES = {Role.PRINTED: "The text prints", Role.CORRECTED: "Correction", Role.ANSWER: "The text's answer"}
 ANSWER_HOLDS = "The working has errata, but the answer that the text prints is right."
+SUSPECTS = "Each fails as read and a small edit mends it, but the text may mean something else."
 UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
 UNCERTIFIED = "the values are numerical: two precisions agree on them, but they are not certified"
 ERRATA = (
@@ -70,12 +73,22 @@ def cite(source: Citation) -> str:
 def label(result: Result) -> str:
     """The verdict, and whether it was known before."""
     if not result.known or result.holds or result.verdict is Verdict.ASSUMED:
-        return result.verdict.value
-    return "known erratum" if result.step.erratum else f"known, {result.verdict.value}"
+        return kind(result)
+    return "known erratum" if result.step.erratum else f"known, {kind(result)}"
+
+
+def kind(result: Result) -> str:
+    """The verdict, or `suspect`."""
+    return "suspect" if is_suspect(result) else result.verdict.value
 
 
 def evidence(outcome: Outcome) -> str:
-    """The reason, with the strategy and the spot checks where the reason leaves them out."""
+    """The reason, with what it leaves out: the strategy, the spot checks and the codes of the rules."""
+    codes = ", ".join(code for code in outcome.rules if code not in outcome.reason)
+    return _grounds(outcome) + (f" [{codes}]" if codes else "")
+
+
+def _grounds(outcome: Outcome) -> str:
     if not outcome.verdict.holds:
         return outcome.reason
     # The verdict always stands just before it.
@@ -92,7 +105,7 @@ def evidence(outcome: Outcome) -> str:
 def remarks(outcome: Outcome) -> list[str]:
     """The outcome's notes, and the caveats that its flags stand for unless they are already said."""
     said = " ".join((outcome.reason, *outcome.notes))
-    found = list(outcome.notes)
+    found = [*filter(None, (proviso(outcome), alternatives(outcome))), *outcome.notes]
     if outcome.counterexample and not outcome.counterexample.certified and "certified" not in said:
         found.append(UNCERTIFIED)
     if outcome.limited and "--timeout" not in said:
@@ -100,8 +113,25 @@ def remarks(outcome: Outcome) -> list[str]:
     return found
 
 
-def details(result: Result) -> list[tuple[str, str]]:
-    """All that is known of a step, as labelled lines of safe plain text."""
+def proviso(outcome: Outcome) -> str:
+    """The conditions that the step needs; empty if it needs none."""
+    conditions = listing([f"`{each}`" for each in outcome.conditions])
+    return conditions and f"It needs {conditions}, which the text does not state."
+
+
+def alternatives(outcome: Outcome) -> str:
+    """The edits that would do instead of the fix; empty if there are none."""
+    others = outcome.fix.others if outcome.fix else ()
+    return f"{count(len(others) + 1, 'edit')} fit. Instead: {'; or '.join(others)}." if others else ""
+
+
+def also(result: Result) -> str:
+    """Of a step that is folded into a finding."""
+    return f"The same slip breaks {where(result.step.place)}: `{result.step.statement().text}`"
+
+
+def details(result: Result, bordering: Sequence[Result] = ()) -> list[tuple[str, str]]:
+    """All that is known of a step, and of the steps folded into it, as labelled lines of safe plain text."""
     step, outcome = result.step, result.outcome
     rows = [
         ("step", step.statement().text),
@@ -117,6 +147,7 @@ def details(result: Result) -> list[tuple[str, str]]:
     if fix := outcome.fix:
         rows += [("fix", step.statement(fix).text), ("edit", fix.edit)]
     rows += [("note", remark) for remark in remarks(outcome)]
+    rows += [("also", also(each)) for each in bordering]
     rows += [("alert", result.alert or ""), ("baseline", result.change or "")]
     return [(name, shorten(one_line(value), _LONGEST_DETAIL)) for name, value in rows if value]
 
@@ -126,9 +157,10 @@ def headline(result: Result) -> str:
     return one_line(f"{label(result)}: {evidence(result.outcome)}")
 
 
-def explain(result: Result) -> str:
+def explain(result: Result, bordering: Sequence[Result] = ()) -> str:
     """The headline, then the details a line each."""
-    return "\n".join([headline(result), *(f"{name}: {value}" for name, value in details(result))])
+    rows = details(result, bordering)
+    return "\n".join([headline(result), *(f"{name}: {value}" for name, value in rows)])
 
 
 def totals(report: Report) -> str:
@@ -137,22 +169,32 @@ def totals(report: Report) -> str:
         return "No steps were checked."
     known = sum(result.known and result.verdict is Verdict.REFUTED for result in report.steps)
     share = "all" if 1 < known == report.summary[Verdict.REFUTED] else f"{known:,}"
-    parts = [
-        f"{number:,} {verdict}" + (f" ({share} known)" if known and verdict == Verdict.REFUTED else "")
-        for verdict, number in report.summary.items()
-        if number
-    ]
-    return f"{count(len(report.steps), 'step')}: {', '.join(parts)}."
+    suspects = sum(map(is_suspect, report.steps))
+    asides: dict[str, str] = {
+        Verdict.REFUTED: f" ({share} known)" if known else "",
+        Verdict.UNDECIDED: f" ({suspects:,} suspect)" if suspects else "",
+    }
+    parts = [f"{n:,} {verdict}{asides.get(verdict, '')}" for verdict, n in report.summary.items() if n]
+    conditional = sum(result.holds and bool(result.outcome.conditions) for result in report.steps)
+    caveat = f"{count(conditional, 'step holds', 'steps hold')} only under conditions that are not stated."
+    return f"{count(len(report.steps), 'step')}: {', '.join(parts)}." + (f" {caveat}" if conditional else "")
+
+
+def unchecked_results(report: Report) -> int:
+    """How many of the assumed steps the text gives as results, not as definitions or premises."""
+    return sum(each.verdict is Verdict.ASSUMED and each.outcome.unchecked_result for each in report.steps)
 
 
 def not_checked(report: Report) -> str:
     """What the run says nothing about; empty when it covers everything."""
     summary = report.summary
     declared = sum(len(section.unchecked) for section in report.sections)
+    results = unchecked_results(report)
     gaps = [
         (summary[Verdict.UNDECIDED], "undecided step", "undecided steps"),
         (summary[Verdict.UNREAD], "unread step", "unread steps"),
-        (summary[Verdict.ASSUMED], "step taken as given", "steps taken as given"),
+        (results, "stated result", "stated results"),
+        (summary[Verdict.ASSUMED] - results, "definition or premise", "definitions or premises"),
         (declared, "statement declared out of reach", "statements declared out of reach"),
         (len(report.errors), "input that could not be used", "inputs that could not be used"),
     ]
@@ -167,20 +209,26 @@ def conclusion(report: Report, *, strict: bool = False) -> str:
     refuted = sum(result.alert is None and result.verdict is Verdict.REFUTED for result in failing)
     unsettled = len(failing) - alerts - refuted
     known = any(result.known and result.verdict is Verdict.REFUTED for result in report.steps)
+    sifted = sift(report, strict=strict)
+    slips = sum(r.fails() and r.alert is None and r.verdict is Verdict.REFUTED for r in sifted.steps)
+    broken = count(refuted, "newly refuted step" if known else "refuted step")
     causes = [
-        (refuted, count(refuted, "newly refuted step" if known else "refuted step")),
+        (refuted, broken if slips == refuted else f"{count(slips, 'slip')} ({broken})"),
         (alerts, count(alerts, "alert")),
         (unsettled, f"{count(unsettled, 'step')} undecided or unread (--strict)"),
         (len(report.errors), count(len(report.errors), "error")),
     ]
     if found := [words for number, words in causes if number]:
         return f"Failed: {listing(found)}."
+    if suspects := sum(not result.known for result in sifted.suspects):
+        return f"Nothing {'new ' * known}is refuted, but {count(suspects, 'step is', 'steps are')} suspect."
     if known:
         return "Nothing new is refuted."
     holding = sum(result.holds for result in report.steps)
     if not holding:
         return "Nothing is refuted, but nothing was shown to hold."
-    return "Every step holds." if holding == len(report.steps) else "Nothing is refuted."
+    outright = all(result.holds and not result.outcome.conditions for result in report.steps)
+    return "Every step holds." if outright else "Nothing is refuted."
 
 
 def title(texts: list[str]) -> str:
