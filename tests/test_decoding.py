@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stepcheck.decoding import decode, read_text
+from stepcheck.decoding import decode, read_text, unsaved
 from stepcheck.errors import InputError
 
 TEXT = "Så er arealet $x²$ – målt i m², før økningen.\nNeste linje\n"
@@ -76,3 +76,11 @@ def test_any_bytes_give_clean_text_or_our_error(data):
     except InputError:
         return
     assert not {0, 13} & set(text.encode())
+
+
+def test_unsaved_text_stands_in_for_a_file_meanwhile(tmp_path):
+    path = tmp_path / "notes.md"
+    path.write_text("saved")
+    with unsaved({str(path.resolve()): b"typed"}):
+        assert read_text(path, "notes.md") == "typed"
+    assert read_text(path, "notes.md") == "saved"

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 import stat
 import unicodedata
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from stepcheck.errors import InputError
@@ -41,6 +45,17 @@ _OTHERS = ("cp1251", "koi8-r", "cp866", "cp1253", "cp1255", "cp1256", "cp932", "
 _USUAL_SIGNS = frozenset("\xa0–—‘’“”„«»…°±×·÷²³µ½¼¾€£§¿¡•−≤≥≈≠√∞π")
 _USUAL_LETTERS = frozenset("àáâãäåæçèéêëíîïñòóôõöøùúûüßœąćčďěęłńňőřśšťůűźżž")
 _SAMPLE = 100_000
+_UNSAVED: ContextVar[Mapping[str, bytes]] = ContextVar("unsaved")
+
+
+@contextmanager
+def unsaved(contents: Mapping[str, bytes]) -> Iterator[None]:
+    """Meanwhile, these files, given by their real paths, are read as if they had these contents."""
+    token = _UNSAVED.set(contents)
+    try:
+        yield
+    finally:
+        _UNSAVED.reset(token)
 
 
 def read_text(path: Path, shown: str, *, limit: int = MAX_BYTES) -> str:
@@ -51,6 +66,9 @@ def read_text(path: Path, shown: str, *, limit: int = MAX_BYTES) -> str:
 def read_bytes(path: Path, shown: str, *, limit: int = MAX_BYTES) -> bytes:
     """The content of a regular file of at most `limit` bytes."""
     try:
+        held = contents.get(os.path.realpath(path)) if (contents := _UNSAVED.get(None)) else None
+        if held is not None and len(held) <= limit:
+            return held
         mode = path.stat().st_mode
         if stat.S_ISDIR(mode):
             raise InputError(shown, "this is a folder, not a file")
