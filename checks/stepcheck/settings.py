@@ -16,3 +16,8 @@ class Settings:
     """False stops after the spot checks, so that the best verdict is `tested`."""
     explain: bool = True
     """False leaves a counterexample as it was found: no shrinking, no plot and no fix."""
+    examples: int | None = None
+    """How many examples Hypothesis tries on each claim that holds so far.
+
+    With None, only the unproved steps of derivation files are searched.
+    """

@@ -67,6 +67,7 @@ class Baseline:
         self._path, self._shown, self._builtin = path, shown_name(path), builtin
         self._folder = Path(os.path.realpath(path.parent))
         self._entries: Entries = {}
+        self._recorded: set[tuple[tuple[str, ...], str]] | None = None
         if os.path.exists(path):
             self._entries = read_baseline(path, self._shown)
         elif not create:
@@ -85,6 +86,13 @@ class Baseline:
         verdicts = [entry.verdict for steps in entries.values() for entry in steps]
         counts = f"steps: {len(verdicts):,}, refuted: {verdicts.count(Verdict.REFUTED):,}"
         return Message(self._shown, None, f"the baseline is recorded ({counts})")
+
+    def may_know(self, result: Result) -> bool:
+        """Whether a step that says the same is recorded with such a verdict. Only `compare` can be sure."""
+        if self._recorded is None:
+            self._recorded = {(_says(e), _standing(e)) for entries in self._entries.values() for e in entries}
+        [(_, entry)] = self._located(Report((result,)))
+        return (_says(entry), _standing(entry)) in self._recorded
 
     def compare(self, report: Report, covered: Collection[str]) -> Report:
         """Mark the steps that are as recorded as known, and say what has changed."""

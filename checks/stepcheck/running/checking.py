@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 from stepcheck.jobs import Job
 from stepcheck.results import Outcome, Result, Step, Verdict
+from stepcheck.running import schedule
 from stepcheck.running.cache import Cache
 from stepcheck.running.packed import Answered
 from stepcheck.running.pool import Lost, Pool
@@ -21,8 +22,12 @@ def check_steps(
     pool: Pool,
     cache: Cache | None = None,
     progress: Callable[[int, int], None] | None = None,
+    on_result: Callable[[Result], None] | None = None,
 ) -> list[Result]:
-    """A result for each step, with errata settled. Steps that say the same are checked once."""
+    """A result for each step, with errata settled. Steps that say the same are checked once.
+
+    `on_result` gets each job's result as soon as it is known, unless it is part of an erratum.
+    """
     keys = ["" if isinstance(each, tuple) else each.key for each in planned]
     pairs = list(zip(keys, planned, strict=True))
     jobs = {key: job for key, job in pairs if not isinstance(job, tuple)}
@@ -30,6 +35,18 @@ def check_steps(
     outcomes |= {
         key: hit for key in jobs if key not in outcomes and cache and (hit := cache.get(key, settings))
     }
+    steps = defaultdict(list)
+    for key, job in pairs:
+        if on_result and not isinstance(job, tuple) and not job.step.erratum:
+            steps[key].append(job.step)
+
+    def announce(key: str) -> None:
+        for step in steps[key]:
+            assert on_result is not None
+            on_result(Result(step, outcomes[key]))
+
+    for key in outcomes:
+        announce(key)
     missing = [key for key in jobs if key not in outcomes]
     if missing and progress:
         progress(0, len(missing))
@@ -38,6 +55,7 @@ def check_steps(
         outcomes[missing[index]] = outcome
         if cache and repeatable:
             cache.put(missing[index], settings, outcome)
+        announce(missing[index])
         if progress:
             progress(done, len(missing))
     results = [Result(*e) if isinstance(e, tuple) else Result(e.step, outcomes[key]) for key, e in pairs]
@@ -47,13 +65,14 @@ def check_steps(
 def _outcomes(jobs: Sequence[Job], settings: Settings, pool: Pool) -> Iterator[tuple[int, Outcome, bool]]:
     """Each job's index and outcome, and whether another run would find the same."""
     lost: list[tuple[int, Lost]] = []
-    for index, outcome in pool.stream(partial(_run, settings), jobs, timeout=settings.timeout):
+    runs = schedule.runs([job.step for job in jobs])
+    for index, outcome in pool.stream(partial(_run, settings), jobs, timeout=settings.timeout, runs=runs):
         if isinstance(outcome, Lost):
             lost.append((index, outcome))
         else:
             yield index, outcome, True
     # It is nearly always a proof or a repair that goes too far, and the spot checks can stand alone.
-    plain = partial(_run, replace(settings, prove=False, explain=False))
+    plain = partial(_run, replace(settings, prove=False, explain=False, examples=0))
     for again, outcome in pool.stream(plain, [jobs[index] for index, _ in lost], timeout=settings.timeout):
         index, first = lost[again]
         # A worker that died may have been killed from outside.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -28,6 +29,7 @@ def plan_documents(
     options: Options,
     cache: Cache | None,
     meanwhile: Callable[[], None] | None = None,
+    pool: Pool | None = None,
 ) -> list[tuple[Input, Plan]]:
     """A plan for each document. `meanwhile` is called first if the reading leaves a processor idle."""
     memory = Memory(cache, options) if cache else None
@@ -38,8 +40,8 @@ def plan_documents(
         meanwhile()
     tasks = [(each, memory.answers.get(each, {}) if memory else {}) for each in unread]
     read = partial(_plan_document, macros=options.macros, assume=options.assume)
-    with Pool(options.jobs, preload=_READERS, fork=options.fork) as pool:
-        for index, result in pool.stream(read, tasks, timeout=max(_READING_SECONDS, options.timeout)):
+    with nullcontext(pool) if pool else Pool(options.jobs, preload=_READERS, fork=options.fork) as readers:
+        for index, result in readers.stream(read, tasks, timeout=max(_READING_SECONDS, options.timeout)):
             source = unread[index]
             plans[source] = _or_error(result, source.shown)
             if memory and isinstance(result, Plan):

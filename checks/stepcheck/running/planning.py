@@ -16,6 +16,7 @@ from stepcheck.running.derivations import plan_derivations
 from stepcheck.running.documents import plan_documents, plan_expressions
 from stepcheck.running.inputs import Found, Input, shown_name
 from stepcheck.running.options import Options
+from stepcheck.running.pool import Pool
 
 Planned = Job | tuple[Step, Outcome]
 
@@ -40,15 +41,19 @@ def read(
     cache: Cache | None,
     progress: Callable[[int, int], None] | None,
     meanwhile: Callable[[], None],
+    pool: Pool | None = None,
 ) -> Reading:
-    """Plan every input. A file that cannot be read becomes an error, and costs no other."""
+    """Plan every input. A file that cannot be read becomes an error, and costs no other.
+
+    Documents are read in `pool` if there is one.
+    """
     for path in options.macros:
         read_bytes(path, shown_name(path))
     code = [each for each in found.inputs if each.is_python]
     if options.changed is not None and not any(path.suffix == ".py" for path in options.changed):
         code = []
     documents = [each for each in found.inputs if not each.is_python]
-    plans = _without_included(plan_documents(documents, options, cache, meanwhile))
+    plans = _without_included(plan_documents(documents, options, cache, meanwhile, pool))
     plans += plan_derivations(code, options, cache, progress)
     order = {each: index for index, each in enumerate(found.inputs)}
     plans = [(source, _with_real_files(plan, source)) for source, plan in plans]

@@ -19,6 +19,7 @@ from typing import Any, Self, TypeVar
 from stepcheck.errors import StepcheckError
 from stepcheck.files import why
 from stepcheck.running import worker
+from stepcheck.running.backlog import Backlog
 from stepcheck.running.process import Process, can_fork, uninterrupted
 from stepcheck.running.worker import Lost
 
@@ -57,7 +58,7 @@ def run_tasks(
         return pool.map(function, items, timeout=timeout, on_done=on_done)
 
 
-@dataclass
+@dataclass(eq=False)
 class _Worker:
     process: Process
     batch: deque[int] = field(default_factory=deque)
@@ -121,15 +122,24 @@ class Pool:
         return [results[index] for index in range(len(listed))]
 
     def stream(
-        self, function: Callable[[A], T], items: Sequence[A], *, timeout: float
+        self,
+        function: Callable[[A], T],
+        items: Sequence[A],
+        *,
+        timeout: float,
+        runs: Sequence[Sequence[int]] = (),
     ) -> Iterator[tuple[int, T | Lost]]:
         """Yield each item's index and result as it comes. The function and the items must pickle.
 
         A task should stop by itself after `timeout` seconds of processor time (see `limits`). One that
-        runs or sleeps well past that is killed, and only its own result is `Lost`.
+        runs or sleeps well past that is killed, and only its own result is `Lost`. `runs` divides the indices
+        into groups that are best done by one worker, in the order in which to begin them.
         """
         limit = min(1.5 * timeout + _GRACE, _LONGEST)
-        pickled, waiting = pickle.dumps(function), deque(range(len(items)))
+        pickled = pickle.dumps(function)
+        if self._jobs == 1:
+            runs = [range(len(items))]
+        waiting = Backlog(runs or ([index] for index in range(len(items))))
         for each in list(self._workers):
             if each.batch or each.process.connection.poll():  # Abandoned, or dead since it was last used.
                 self._retire(each)
@@ -138,7 +148,7 @@ class Pool:
             while waiting or self._busy():
                 while waiting and (free := self._free_worker(grow=time.monotonic() >= alone_until)):
                     size = min(2 * free.answered, _LARGEST_BATCH, len(waiting) // (2 * self._jobs)) or 1
-                    free.batch.extend(waiting.popleft() for _ in range(size))
+                    free.batch.extend(waiting.take(free, size))
                     _send(free, (pickled, [pickle.dumps(items[i]) for i in free.batch], limit))
                 yield from self._collect(waiting, limit)
         finally:
@@ -169,7 +179,7 @@ class Pool:
             return None
         return self._workers[-1]
 
-    def _collect(self, waiting: deque[int], limit: float) -> Iterator[tuple[int, Any]]:
+    def _collect(self, waiting: Backlog, limit: float) -> Iterator[tuple[int, Any]]:
         busy = self._busy()
         ready = wait([each.process.connection for each in busy], timeout=_PATIENCE)
         for each in busy:
@@ -183,9 +193,10 @@ class Pool:
             each.answered += 1
             each.heard = time.monotonic()
             if state != "more":
-                waiting.extendleft(reversed(each.batch))
+                waiting.give_back(each, each.batch)
                 each.batch.clear()
             if state == "gone":
+                waiting.release(each)
                 self._retire(each)
             yield index, result
 

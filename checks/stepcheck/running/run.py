@@ -18,29 +18,49 @@ from stepcheck.running.planning import Planned, read
 from stepcheck.running.pool import ENGINE, Pool
 
 
+_DOCUMENTS = (*ENGINE, "stepcheck.documents.judge")
+
+
+def warm_pool(options: Options) -> Pool:
+    """Workers for many runs. The first starts now, and loads the engine while the caller goes on."""
+    pool = Pool(options.jobs, preload=_DOCUMENTS, fork=False)
+    pool.prepare(rehearse)
+    return pool
+
+
 class Run:
     """Making one finds and reads the files, and raises StepcheckError when an option cannot be used.
 
-    It may hold workers until `close`.
+    It may hold workers until `close`. A `pool` of the caller's is used instead, and is left open.
+    `on_result` gets results as they are found, but for errata and what the baseline knows. They are
+    provisional, and the report has the last word.
     """
 
     def __init__(
-        self, options: Options, progress: Callable[[int, int], None] | None = None, found: Found | None = None
+        self,
+        options: Options,
+        progress: Callable[[int, int], None] | None = None,
+        found: Found | None = None,
+        *,
+        on_result: Callable[[Result], None] | None = None,
+        pool: Pool | None = None,
     ) -> None:
         found = found or find_inputs(options)
-        self._options, self._progress = options, progress
+        self._options, self._progress, self._on_result = options, progress, on_result
         self._baseline = None
         if options.baseline is not None:
             builtin = {each.shown for each in found.inputs if each.builtin}
             self._baseline = Baseline(options.baseline, create=options.update_baseline, builtin=builtin)
         self._cache = Cache(CACHE_FOLDER) if options.cache and found.inputs else None
         reads_text = options.expressions or not all(each.is_python for each in found.inputs)
-        preload = [*ENGINE, "stepcheck.documents.judge"] if reads_text else ENGINE
-        self._pool = Pool(options.jobs, preload=preload, fork=options.fork)
+        self._owns_pool = pool is None
+        self._pool = pool or Pool(
+            options.jobs, preload=_DOCUMENTS if reads_text else ENGINE, fork=options.fork
+        )
         try:
-            reading = read(found, options, self._cache, progress, partial(self._pool.prepare, rehearse))
+            reading = read(found, options, self._cache, progress, partial(self._pool.prepare, rehearse), pool)
         except BaseException:
-            self._pool.close()
+            self.close()
             raise
         self.plan, self.origins, self._covered = reading.plan, reading.origins, reading.covered
 
@@ -52,10 +72,23 @@ class Run:
 
     def check(self, planned: Sequence[Planned]) -> list[Result]:
         """Check some of the plan's steps. The workers stay until `close`."""
-        return check_steps(planned, self._options.settings, self._pool, self._cache, self._progress)
+        return check_steps(
+            planned,
+            self._options.settings,
+            self._pool,
+            self._cache,
+            self._progress,
+            self._announce if self._on_result else None,
+        )
+
+    def _announce(self, result: Result) -> None:
+        known = self._baseline and (self._options.update_baseline or self._baseline.may_know(result))
+        if self._on_result and not known:
+            self._on_result(result)
 
     def close(self) -> None:
-        self._pool.close()
+        if self._owns_pool:
+            self._pool.close()
         if self._cache is not None:
             self._cache.trim()
 
