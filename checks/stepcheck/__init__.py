@@ -16,14 +16,14 @@ if TYPE_CHECKING:
     from stepcheck.authoring import Derivation, derivation
     from stepcheck.grading.marks import Grade, Mark
     from stepcheck.nodes import Bracket, Cov, E, NormalCdf, NormalPdf, Pr, Var
-    from stepcheck.results import Counterexample, Fix, Report, Result, Verdict, Work
+    from stepcheck.results import Counterexample, Fix, Report, Result, Topic, Verdict, Work
 
 _LAZY = {
     "api": ("check", "grade", "verify"),
     "authoring": ("Derivation", "derivation"),
     "grading.marks": ("Grade", "Mark"),
     "nodes": ("Bracket", "Cov", "E", "NormalCdf", "NormalPdf", "Pr", "Var"),
-    "results": ("Counterexample", "Fix", "Report", "Result", "Verdict", "Work"),
+    "results": ("Counterexample", "Fix", "Report", "Result", "Topic", "Verdict", "Work"),
 }
 
 __all__ = [
@@ -43,6 +43,7 @@ __all__ = [
     "Report",
     "Result",
     "StepcheckError",
+    "Topic",
     "UsageError",
     "Var",
     "Verdict",

@@ -21,3 +21,5 @@ class Settings:
 
     With None, only the unproved steps of derivation files are searched.
     """
+    disable: tuple[str, ...] = ()
+    """The codes of the rules for documents that are turned off."""

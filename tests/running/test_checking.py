@@ -1,8 +1,11 @@
 from pathlib import Path
 
+import pytest
+
 from running_samples import FakeJob, step
 from stepcheck.results import Outcome, Verdict
 from stepcheck.running import pool as pools
+from stepcheck.running import schedule
 from stepcheck.running.cache import Cache
 from stepcheck.running.checking import check_steps
 from stepcheck.running.packed import pack_job
@@ -64,3 +67,22 @@ def test_steps_that_say_the_same_are_checked_once_and_keep_their_places():
     results, sent = run(FakeJob("a"), given, FakeJob("a"))
     assert ([r.verdict for r in results], sent) == (["proved", "assumed", "proved"], 1)
     assert len({r.step.id for r in results}) == 3
+
+
+def test_results_are_announced_as_they_come_and_an_interruption_keeps_them():
+    jobs, seen = [FakeJob(name) for name in "abcd"], []
+
+    def interrupt(result):
+        seen.append(result.reason)
+        if len(seen) == 2:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), Pool(1, preload=()) as pool:
+        check_steps(jobs, Settings(), pool, Cache(Path("cache")), on_result=interrupt)
+    assert seen == ["a", "b"]
+    assert run(*jobs)[1] == 2
+
+
+def test_the_section_that_looks_slowest_is_begun_first_and_stays_together():
+    steps = [step("a"), step("b"), step("c", section="Two"), step(r"\int_0^\infty f", section="Two")]
+    assert schedule.runs(steps) == [[2, 3], [0, 1]]

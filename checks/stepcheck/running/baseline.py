@@ -132,7 +132,7 @@ class Baseline:
         located = []
         for result in report.steps:
             step = result.step
-            sides = (" ".join(side.latex.split()) for side in (step.lhs, step.relation, step.rhs))
+            sides = (" ".join(side.latex.split()) for side in step.identity)
             located.append(
                 (names[step.place.file], Entry(result.verdict, titles.get(step.section, ""), *sides))
             )

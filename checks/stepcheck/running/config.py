@@ -17,9 +17,9 @@ from stepcheck.running.ignoring import lineage, patterns
 from stepcheck.running.inputs import shown_name
 from stepcheck.running.options import Options, check_limits
 
-_LISTS = ("paths", "exclude", "macros", "assume")
+_LISTS = ("paths", "exclude", "macros", "assume", "disable")
 _SWITCHES = ("strict", "cache")
-_LIMITS = ("timeout", "jobs", "seed")
+_LIMITS = ("timeout", "jobs", "seed", "examples")
 KEYS = (*_LISTS, "baseline", *_SWITCHES, *_LIMITS)
 
 
@@ -28,8 +28,8 @@ def configure(
 ) -> Options:
     """Options from the caller's values and, where one is None, from the project's configuration.
 
-    The caller's `macros` and `assume` add to the project's. With `changed`, `paths` are edited files,
-    and what is checked is the part of the project that reads them.
+    The caller's `macros`, `assume` and `disable` add to the project's. With `changed`, `paths` are
+    edited files, and what is checked is the part of the project that reads them.
     """
     config = config or find_config(paths)
     values = read_config(config) if config else {}
@@ -39,7 +39,7 @@ def configure(
         values.setdefault("paths", (config.parent,))
     for key, value in {**given, "paths": tuple(paths) if paths and not changed else None}.items():
         if value is not None:
-            values[key] = (*values.get(key, ()), *value) if key in ("macros", "assume") else value
+            values[key] = (*values.get(key, ()), *value) if key in ("macros", "assume", "disable") else value
     options = Options(config=config, **values)
     return _after_edits(options, paths) if changed else options
 

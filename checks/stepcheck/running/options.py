@@ -28,6 +28,8 @@ class Options:
     update_baseline: bool = False
     timeout: float = Settings.timeout
     seed: int = Settings.seed
+    examples: int | None = None
+    disable: tuple[str, ...] = ()
     jobs: int | None = None
     strict: bool = False
     cache: bool = True
@@ -35,20 +37,29 @@ class Options:
     """False makes workers fresh interpreters, for a caller whose state they must not inherit."""
 
     def __post_init__(self) -> None:
-        check_limits(timeout=self.timeout, seed=self.seed, jobs=self.jobs)
+        check_limits(timeout=self.timeout, seed=self.seed, jobs=self.jobs, examples=self.examples)
         if self.update_baseline and self.baseline is None:
             raise UsageError("--update-baseline needs --baseline FILE, or `baseline` in the configuration")
 
     @property
     def settings(self) -> Settings:
-        return Settings(timeout=float(self.timeout), seed=self.seed)
+        return Settings(
+            timeout=float(self.timeout),
+            seed=self.seed,
+            examples=self.examples,
+            disable=tuple(sorted(set(self.disable))),
+        )
 
 
-def check_limits(*, timeout: object = 1, seed: object = 0, jobs: object = None) -> None:
+def check_limits(
+    *, timeout: object = 1, seed: object = 0, jobs: object = None, examples: object = None
+) -> None:
     """Raise UsageError for a value that makes no sense."""
     if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not 0 < timeout < 1e300:
         raise UsageError(f"timeout must be a number of seconds above 0, not {timeout!r}")
     if isinstance(seed, bool) or not isinstance(seed, int):
         raise UsageError(f"seed must be a whole number, not {seed!r}")
+    if examples is not None and (type(examples) is not int or examples < 0):
+        raise UsageError(f"examples must be a whole number, 0 or more, not {examples!r}")
     if jobs is not None and (type(jobs) is not int or not 1 <= jobs <= _MOST_JOBS):
         raise UsageError(f"jobs must be a whole number from 1 to {_MOST_JOBS}, not {jobs!r}")

@@ -17,7 +17,6 @@ from stepcheck.running.options import CACHE_FOLDER, Options
 from stepcheck.running.planning import Planned, read
 from stepcheck.running.pool import ENGINE, Pool
 
-
 _DOCUMENTS = (*ENGINE, "stepcheck.documents.judge")
 
 
