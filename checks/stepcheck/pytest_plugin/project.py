@@ -50,17 +50,18 @@ class Project:
 
     def results(self, section: Section) -> list[Result]:
         if section.id not in self._results:
-            # A baseline is matched with a whole file, since steps may have moved between its sections.
-            whole = self._options.baseline is not None
-            sections = [s for s in self._run.plan.sections if s.file == section.file] if whole else [section]
-            self._check(sections)
+            # A document is reviewed as a whole, and steps of a baseline may have moved between sections.
+            origins = self._run.origins
+            whole = self._options.baseline is not None or not origins[section].is_python
+            same = [each for each in self._run.plan.sections if origins[each] == origins[section]]
+            self._check(same if whole else [section])
         return self._results[section.id]
 
     def _check(self, sections: list[Section]) -> None:
         planned = [step for section in sections for step in self._steps[section.id]]
-        results = self._run.check(planned)
+        results = self._run.check(planned).steps
         with contextlib.chdir(self._folder):  # Another test may have moved.
-            report = self._run.against_baseline(Report(tuple(results), tuple(sections)))
+            report = self._run.against_baseline(Report(results, tuple(sections)))
         self._results |= {section.id: [] for section in sections}
         for result in report.steps:
             self._results[result.step.section].append(result)

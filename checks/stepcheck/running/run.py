@@ -16,6 +16,7 @@ from stepcheck.running.inputs import Found, find_inputs
 from stepcheck.running.options import CACHE_FOLDER, Options
 from stepcheck.running.planning import Planned, read
 from stepcheck.running.pool import ENGINE, Pool
+from stepcheck.running.reviewing import reviewed
 
 _DOCUMENTS = (*ENGINE, "stepcheck.documents.judge")
 
@@ -65,13 +66,13 @@ class Run:
 
     def report(self) -> Report:
         """Check every step, and compare with the baseline or record it."""
-        plan = self.plan
-        results = self.check(plan.steps)
-        return self.against_baseline(Report(tuple(results), plan.sections, plan.errors, plan.notices))
+        plan, found = self.plan, self.check(self.plan.steps)
+        errors, notices = plan.errors + found.errors, plan.notices + found.notices
+        return self.against_baseline(Report(found.steps, plan.sections, errors, notices))
 
-    def check(self, planned: Sequence[Planned]) -> list[Result]:
-        """Check some of the plan's steps. The workers stay until `close`."""
-        return check_steps(
+    def check(self, planned: Sequence[Planned]) -> Report:
+        """Check some of the plan's steps: of a document, all or none. The workers stay until `close`."""
+        results = check_steps(
             planned,
             self._options.settings,
             self._pool,
@@ -79,6 +80,10 @@ class Run:
             self._progress,
             self._announce if self._on_result else None,
         )
+        origins = {
+            section.id: self.origins[section] for section in self.plan.sections if section in self.origins
+        }
+        return reviewed(results, origins, self._options.settings)
 
     def _announce(self, result: Result) -> None:
         known = self._baseline and (self._options.update_baseline or self._baseline.may_know(result))
