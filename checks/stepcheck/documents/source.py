@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -55,7 +55,11 @@ class Excerpt:
 
     def cut(self, start: int, end: int) -> Excerpt:
         """The excerpt of `text[start:end]`."""
-        return Excerpt(self.text[start:end], tuple(self._clipped(start, end)))
+        return replace(self, text=self.text[start:end], pieces=tuple(self._clipped(start, end)))
+
+    def spelt(self, latex: str) -> str:
+        """Any LaTeX in the author's syntax."""
+        return latex
 
     def place(self, start: int = 0, end: int | None = None) -> Place:
         """The file, lines and cell of `text[start:end]`, not counting blanks around it."""
@@ -204,6 +208,7 @@ class Prose:
     """The text between two other items, with its markup. A blank line in it ends a paragraph.
 
     Code and comments are left out. Blanks alone are prose only if they end a paragraph.
+    A reference to a label is spelt as LaTeX's `eqref`, whatever the format.
     """
 
     text: str
@@ -224,7 +229,7 @@ class Formula:
     resumed: bool = False
     r"""The rest of a display that `\intertext` interrupted. The text between is prose and formulas."""
     label: str = ""
-    """A label that stands outside the LaTeX, as Quarto and MyST write it."""
+    """A label that stands outside the LaTeX, as Quarto, bookdown and MyST write it."""
     plain: bool = False
     """It is arithmetic in running text, which the author did not mark as mathematics."""
 
@@ -255,11 +260,14 @@ class Broken:
     display: bool = True
 
 
+BoundaryKind = Literal["item", "option", "wrong option", "footnote", "frame", "table", "row", "cell"]
+
+
 @dataclass(frozen=True)
 class Boundary:
     """The start or the end of a piece of layout. Unlike a block, it has no part in the ids of steps."""
 
-    kind: Literal["item", "option", "wrong option", "footnote", "frame", "table", "row", "cell"]
+    kind: BoundaryKind
     """An item is one of a list. An option is an answer on offer, which the text does not assert."""
     place: Place
     closes: bool = False
@@ -281,3 +289,5 @@ class Source:
 
     Last come those that were looked for and not found, since making one would change the reading.
     """
+    errors: tuple[Message, ...] = ()
+    """An included file that is damaged or includes itself. The rest is read, and the run fails."""

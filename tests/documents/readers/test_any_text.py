@@ -3,13 +3,15 @@ import random
 
 import pytest
 
+from stepcheck.documents.source import Boundary
 from stepcheck.errors import InputError
 
 MARKUP = r"""$ $ $$ $$ { } { } \[ \] \( \) \\ \ % # #1 [ ] & = a 5 ` ``` ```math ```{math} ```{note}
 ::: :::{math}
 > - --- <!-- --> stepcheck: \begin{align} \end{align} \begin{proof} \end{proof} \begin{document} \item
 \begin{verbatim} \section \intertext{ \text{ \def\m \def\m#1{#1} \newcommand \m \m \let \iffalse \iftrue
-\else \fi \input \frac \ensuremath \newenvironment {math} \verb \usepackage é"""
+\else \fi \input \frac \ensuremath \newenvironment {math} \verb \usepackage é
+(a) b. [^1]: : | |-| <td> </table> ^[ \begin{tabular} \end{tabular} \choice \footnote{ \begin{frame}"""
 FRAGMENTS = [*MARKUP.split(), "\n", "\n", "\n", "\n\n", " ", "    ", "\t", "some words", "!!! note\n"]
 
 
@@ -28,6 +30,10 @@ def test_any_text_is_read_or_refused(read, name):
             continue
         for item in found.source.items:
             assert 1 <= item.place.line <= item.place.end_line <= text.count("\n") + 1, text
+        opened = []
+        for each in (item for item in found.source.items if isinstance(item, Boundary)):
+            assert opened.pop() == each.kind if each.closes else not opened.append(each.kind), text
+        assert not opened, text
         for formula in found.formulas:
             latex = formula.latex
             assert latex.rewritten(0, len(latex.text), latex.text) == latex.written(), text

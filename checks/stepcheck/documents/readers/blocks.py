@@ -1,6 +1,10 @@
-"""The names that authors give to theorem-like blocks."""
+"""The names that authors give to theorem-like blocks, and the edges of other pieces of layout."""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
+
+from stepcheck.documents.source import BoundaryKind
 
 _SPELLINGS = {
     "theorem": "thm theo teorema satz stelling",
@@ -26,3 +30,12 @@ def block_kind(name: str) -> str | None:
     """The usual name for a block, such as "theorem" for `thm` or `mytheorem`; None if it has none."""
     name = name.lower().rstrip("*")
     return _KINDS.get(name) or next((kind for kind in _SPELLINGS if kind in name), None)
+
+
+@dataclass
+class Edge:
+    """A boundary, at an offset."""
+
+    offset: int
+    kind: BoundaryKind
+    closes: bool = False

@@ -8,8 +8,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
+from stepcheck.documents.readers.references import is_reference, with_plain_references
 from stepcheck.documents.readers.tex import DISPLAYS, PARAGRAPH, Cursor
-from stepcheck.documents.source import Broken, Directive, Excerpt, Formula, Heading, Item, Prose
+from stepcheck.documents.source import Boundary, Broken, Directive, Excerpt, Formula, Heading, Item, Prose
 from stepcheck.errors import InputError
 
 MAX_FORMULA = 100_000
@@ -23,11 +24,13 @@ _INTERTEXT = re.compile(r"\\(?:(?:short)?intertext|noalign)(?![A-Za-z])")
 _NO_OUTPUT = re.compile(r"\\\\|\\(ensuremath|xspace|protect|relax)(?![A-Za-z])")
 _INLINE = re.compile(rf"({OPENER})|\\.")
 
+Mark = Directive | Heading | Boundary
+
 
 class Items:
     """Collects the items of one text. What lies between the items that it is given becomes prose."""
 
-    def __init__(self, excerpt: Excerpt, marks: Iterable[tuple[int, Directive | Heading]] = ()) -> None:
+    def __init__(self, excerpt: Excerpt, marks: Iterable[tuple[int, Mark]] = ()) -> None:
         self.excerpt = excerpt
         self.items: list[Item] = []
         self._marks = deque(sorted(marks, key=lambda mark: mark[0]))
@@ -42,7 +45,7 @@ class Items:
         self._prose(start)
         self._position = max(end, self._position)
 
-    def formula(self, found: Found, latex: Excerpt) -> None:
+    def formula(self, found: Found, latex: Excerpt, label: str = "") -> None:
         self.skip(found.start, found.end)
         marks = []
         while self._marks and self._marks[0][0] < found.end:
@@ -51,14 +54,19 @@ class Items:
         directives = deque(replace(mark, inside=True) for mark in marks if isinstance(mark, Directive))
         if fault := found.fault or _fault(latex.text):
             parts: list[Item] = [self._broken_formula(found, fault)]
+        elif is_reference(latex.text):
+            parts = [Prose(with_plain_references(latex.text), latex.place())]
         else:
             parts = formulas(latex, found.display, found.environment)
+        if label:
+            parts = [replace(p, label=label) if isinstance(p, Formula) and p.display else p for p in parts]
         rows = [part for part in parts if isinstance(part, Formula) and part.display] or parts
         for part in parts:
             while directives and (part is rows[-1] or _reaches(part, directives[0])):
                 self.items.append(directives.popleft())
             self.items.append(part)
         self.items += [replace(directive, inside=False) for directive in directives]
+        self.items += [mark for mark in marks if isinstance(mark, Boundary)]
 
     def _broken_formula(self, found: Found, fault: str) -> Broken:
         place = self.excerpt.place(found.start, found.end)
@@ -76,7 +84,7 @@ class Items:
     def _prose(self, end: int) -> None:
         text = self.excerpt.text[self._position : end]
         if text.strip() or PARAGRAPH.search(text):
-            self.items.append(Prose(text, self.excerpt.place(self._position, end)))
+            self.items.append(Prose(with_plain_references(text), self.excerpt.place(self._position, end)))
         self._position = max(end, self._position)
 
 
@@ -87,7 +95,7 @@ def _reaches(part: Item, directive: Directive) -> bool:
 def formulas(latex: Excerpt, display: bool, environment: str = "") -> list[Item]:
     """One formula; or its parts, and what stands between them, if text interrupts it."""
     text = _NO_OUTPUT.sub(lambda found: " " * len(found[0]) if found[1] else found[0], latex.text)
-    latex, inner = _unwrapped(Excerpt(text, latex.pieces))
+    latex, inner = _unwrapped(replace(latex, text=text))
     display, environment = display or bool(inner), inner or environment
     cursor = Cursor(latex.text)
     if environment in _TAKES_ARGUMENT:

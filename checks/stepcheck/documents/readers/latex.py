@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 import re
+from collections import deque
+from collections.abc import Iterator
 
 from stepcheck.documents.readers.blocks import block_kind
 from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
 from stepcheck.documents.readers.expansion import Expander
-from stepcheck.documents.readers.items import Items
-from stepcheck.documents.readers.tex import Cursor, Span
-from stepcheck.documents.source import BLOCK, Directive, Excerpt, Heading, Item
+from stepcheck.documents.readers.items import Items, Mark
+from stepcheck.documents.readers.latex_layout import TABLES, arrangement_of
+from stepcheck.documents.readers.tex import MASK, Cursor, Span, blanked
+from stepcheck.documents.source import BLOCK, Boundary, Directive, Excerpt, Heading, Item
 from stepcheck.results import Place
 
 _LEVELS = {"part": 1, "chapter": 2, "section": 3, "subsection": 4, "subsubsection": 5, "paragraph": 6}
+_OPENER = re.compile(rf"(?P<opener>{OPENER})|(?P<command>\\ensuremath)(?![A-Za-z])|\\.")
 _TOKEN = re.compile(
-    rf"(?P<opener>{OPENER})|\\(?P<edge>begin|end)\s*\{{(?P<name>[^{{}}\\]{{1,60}})\}}"
-    rf"|\\(?P<command>{'|'.join(_LEVELS)}|item|question|ensuremath)(?![A-Za-z])|\\."
+    r"\\(?P<edge>begin|end)\s*\{(?P<name>[^{}\\]{1,60})\}"
+    rf"|\\(?P<command>{'|'.join(_LEVELS)}|item|question)(?![A-Za-z])|\\."
 )
 # These arrange text on the page, and say nothing of what belongs together.
 _LAYOUT = re.compile(
     r"document|center|flush\w+|quot(?:e|ation)|minipage|multicols|columns?|\w*fig(?:ure)?|\w*table|tabular\w*"
     r"|\w*eq(?:n|uations)|small|footnotesize|[lL]arge|\w*spac(?:e|ing)|samepage|m?d?framed|shaded|tcolorbox"
-    r"|adjustwidth|array|cases|\w*matrix|equation|align\w*|gather\w*|multline|eqnarray|split"
+    rf"|adjustwidth|array|cases|\w*matrix|equation|align\w*|gather\w*|multline|eqnarray|split|{TABLES}"
 )
 _ROOT = re.compile(r"^%\s?!\s?TeX root\s?=(.+)", re.IGNORECASE | re.MULTILINE)
 _MAX_OPEN_BLOCKS = 200
@@ -46,46 +50,62 @@ def _learn_from_root(text: str, expander: Expander) -> None:
             expander.learn(root)
 
 
+def _formulas(text: str, start: int) -> Iterator[Found]:
+    cursor, delimiters = Cursor(text, start), Delimiters(text, markdown=False)
+    while token := _OPENER.search(text, cursor.position):
+        cursor.position = token.end()
+        if token["opener"] and (found := delimiters.formula(*token.span())):
+            cursor.position = found.end
+            yield found
+        elif token["command"] and (body := cursor.group()):
+            yield Found(token.start(), *body, cursor.position, display=False)
+
+
 class _Scanner:
     def __init__(
-        self, excerpt: Excerpt, marks: list[tuple[int, Directive]], theorems: dict[str, str]
+        self, excerpt: Excerpt, directives: list[tuple[int, Directive]], theorems: dict[str, str]
     ) -> None:
         self.excerpt = excerpt
         self.theorems = theorems
-        self.items = Items(excerpt, marks)
-        self.cursor = Cursor(excerpt.text)
-        self.delimiters = Delimiters(excerpt.text, markdown=False)
+        start = max(excerpt.text.find(r"\begin{document}"), 0)
+        self.formulas = deque(_formulas(excerpt.text, start))
+        self.outside = blanked(excerpt.text, [(each.start, each.end) for each in self.formulas], MASK)
+        self.layout = arrangement_of(self.outside, start)
+        marks: list[tuple[int, Mark]] = [
+            (each.offset, Boundary(each.kind, excerpt.place(each.offset, each.offset), each.closes))
+            for each in self.layout.edges
+        ]
+        prose = Excerpt(blanked(excerpt.text, self.layout.hidden), excerpt.pieces)
+        self.items = Items(prose, [*directives, *marks])
+        self.cursor = Cursor(excerpt.text, start)
         self.open: list[tuple[str, str]] = []
         """The name and the kind of each open block."""
 
     def read(self) -> list[Item]:
         cursor = self.cursor
-        cursor.position = max(cursor.text.find(r"\begin{document}"), 0)
         self.items.skip(0, cursor.position)
-        while token := _TOKEN.search(cursor.text, cursor.position):
+        while token := _TOKEN.search(self.outside, cursor.position):
             cursor.position = token.end()
-            if token["opener"]:
-                self._formula(self.delimiters.formula(*token.span()))
-            elif token["edge"]:
+            if token["edge"]:
+                self._formulas_before(token.start())
                 self._environment(token["name"], token.span(), closes=token["edge"] == "end")
             elif token["command"]:
+                self._formulas_before(token.start())
                 self._command(token["command"], token.span())
+        self._formulas_before(len(cursor.text))
         return self.items.finish()
 
-    def _formula(self, found: Found | None) -> None:
-        if found is not None:
+    def _formulas_before(self, offset: int) -> None:
+        while self.formulas and self.formulas[0].start < offset:
+            found = self.formulas.popleft()
             self.items.formula(found, self.excerpt.cut(found.low, found.high))
-            self.cursor.position = found.end
 
     def _command(self, name: str, span: Span) -> None:
-        if name == "ensuremath":
-            if body := self.cursor.group():
-                self._formula(Found(span[0], *body, body[1] + 1, display=False))
-        elif name in ("item", "question"):
+        if name in ("item", "question"):
             if self.open and self.open[-1][0] == name:
                 self._close(name, span)
             self._open(name, name, "", span)
-        else:
+        elif span[0] not in self.layout.parts:
             self._section(name, span)
 
     def _section(self, name: str, span: Span) -> None:

@@ -14,10 +14,10 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 from markdown_it.token import Token
 
-from stepcheck.documents.readers.blocks import block_kind
+from stepcheck.documents.readers.blocks import Edge, block_kind
 from stepcheck.documents.readers.delimiters import Found, has_words
 from stepcheck.documents.readers.tex import DISPLAYS, Span, line_starts
-from stepcheck.documents.source import BLOCK
+from stepcheck.documents.source import BLOCK, BoundaryKind
 
 _FRONT_MATTER = re.compile(
     r"\s*(---|\+\+\+)[ \t]*\n(?=[\w\"'#-]).*?\n(?:\1|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL
@@ -34,6 +34,13 @@ _MATH_FENCE = re.compile(r"(?:math|katex|\{math\}|\{=(?:la)?tex\})(?:\s|$)")
 _OPTION = re.compile(r"[\s>]*:[\w-]+:")
 _OPENS = re.compile(rf"\$\$|(?<!\\)\\\[|\\begin\{{(?:{DISPLAYS})\*?\}}")
 _QUOTE = re.compile(r"(?:[ \t]*+(?:[-+*]|\d+[.)])(?= ))*+[ \t]*+>")
+_LABEL = re.compile(r"[\s>]*:?(?:label|name):\s*[\"']?([^\s\"']+)")
+_NUMBER = r"(?:\d{1,3}|[a-zA-Z]|[ivx]{2,5}|[IVX]{2,5}|#|@[\w-]*)"
+# As in Pandoc, a capital with a full stop needs two blanks, since it may be an initial.
+_MARKER = re.compile(
+    rf"(?:\({_NUMBER}\)|(?![A-Z]\. \S|p\. \d){_NUMBER}[.)]|[:~]|(?P<footnote>\[\^[^\]\s]+\]:))(?:[ \t]+|$)"
+)
+_CHECKBOX = re.compile(r"[\s>]*(?:[-+*]|\d+[.)]) +\[([ xX])\] ")
 _LONGEST_DISPLAY = 1000
 
 
@@ -54,6 +61,11 @@ class Layout:
     """Code and markup, to be blanked."""
     displays: list[Found] = field(default_factory=list)
     breaks: list[Break] = field(default_factory=list)
+    labels: dict[int, str] = field(default_factory=dict)
+    """By the offset at which the display ends."""
+    edges: list[Edge] = field(default_factory=list)
+    indented: list[int] = field(default_factory=list)
+    """Where a display is indented so far that it is code."""
     front_matter: Span = (0, 0)
     open_fence: int | None = None
     """Where a code fence starts that is never closed."""
@@ -78,6 +90,7 @@ def _parser(indented_code: bool) -> MarkdownIt:
     interrupts = ["paragraph", "blockquote", "list"]
     parser.block.ruler.before("fence", "container", _container, {"alt": interrupts})
     parser.block.ruler.before("lheading", "display", _display, {"alt": ["paragraph"]})
+    parser.block.ruler.after("list", "pandoc_item", _pandoc_item, {"alt": ["paragraph"]})
     return parser if indented_code else parser.disable("code")
 
 
@@ -132,6 +145,26 @@ def _indented(state: StateBlock, start: int, end: int) -> bool:
     return True
 
 
+def _pandoc_item(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """An item such as `(a)`, `b.` or `(@)`, a definition or a footnote. What is indented under it is text."""
+    if state.is_code_block(start) or not (found := _MARKER.match(_line(state, start))):
+        return False
+    if silent:  # A line of a paragraph may well begin with "(1)" or "x." by chance.
+        listed = state.sCount[start] < state.blkIndent or state.src[state.eMarks[start - 1] - 1] in ":.?"
+        return listed or bool(found["footnote"]) or found[0][0] in ":~"
+    before = state.blkIndent, state.tShift[start], state.sCount[start]
+    token = state.push("pandoc_item_open", "", 1)
+    state.blkIndent = state.sCount[start] + min(found.end(), 4)
+    state.tShift[start] += found.end()
+    state.sCount[start] = state.blkIndent
+    state.md.block.tokenize(state, start, end)
+    state.blkIndent, state.tShift[start], state.sCount[start] = before
+    state.line = max(state.line, start + 1)
+    token.map, token.info = [start, state.line], "footnote" if found["footnote"] else ""
+    state.push("pandoc_item_close", "", -1)
+    return True
+
+
 def _display(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """Keep the rows of a display from being taken for code, a quote, a list or a heading."""
     line = re.sub("`[^`]*`", "", _line(state, start))
@@ -163,13 +196,26 @@ class _Reader:
         self.layout = Layout()
         self.blocks: list[str | None] = []
         self.heading: Token | None = None
+        self.item_ends: list[Edge] = []
+        self.lists: list[list[tuple[Edge, Edge, bool]]] = []
+        """For each open list, the edges of its items that have a check box, and whether that is ticked."""
 
     def take(self, token: Token) -> None:
+        if token.type.endswith("item_close"):
+            self.layout.edges.append(self.item_ends.pop())
+        elif token.type.endswith("list_close"):
+            self._end_list()
         if token.map is None:
             return
         first, last = token.map
-        if token.type == "code_block":
+        if token.type.endswith("list_open"):
+            self.lists.append([])
+        elif token.type.endswith("item_open"):
+            self._item(token, first, last)
+        elif token.type == "code_block":
             self._hide(first, last)
+            if _OPENS.match(self._row(first).strip()):
+                self.layout.indented.append(self.starts[first])
         elif token.type == "fence":
             self._fence(token.info.strip(), first, last)
         elif token.type == "blockquote_open":
@@ -190,6 +236,25 @@ class _Reader:
     def _hide(self, first: int, last: int) -> None:
         self.layout.hidden += [self._span(line) for line in range(first, last)]
 
+    def _item(self, token: Token, first: int, last: int) -> None:
+        while last > first + 1 and not self._row(last - 1).strip():
+            last -= 1
+        box = _CHECKBOX.match(self._row(first)) if token.type == "list_item_open" else None
+        kind: BoundaryKind = "footnote" if token.info == "footnote" else "item"
+        start, end = Edge(self.starts[first], kind), Edge(self._span(last - 1)[1], kind, closes=True)
+        self.layout.edges.append(start)
+        self.item_ends.append(end)
+        if box:
+            self.lists[-1].append((start, end, box[1] != " "))
+
+    def _end_list(self) -> None:
+        """Check boxes offer answers, of which the ticked ones are right."""
+        boxes = self.lists.pop()
+        kind: BoundaryKind = "wrong option" if any(ticked for _, _, ticked in boxes) else "option"
+        for start, end, ticked in boxes:
+            if not ticked:
+                start.kind = end.kind = kind
+
     def _quote(self, first: int, last: int) -> None:
         for line in range(first, last):
             if found := _QUOTE.match(self.text, *self._span(line)):
@@ -204,8 +269,11 @@ class _Reader:
             self._hide(first, last)
             return
         top = first + 1
+        if self._row(top).strip() == "---":  # The options may be a block of YAML.
+            top = next((n + 1 for n in range(top + 1, last - 1) if self._row(n).strip() == "---"), top)
         while top < last - 1 and _OPTION.match(self._row(top)):
             top += 1
+        label = next((each[1] for n in range(first + 1, top) if (each := _LABEL.match(self._row(n)))), "")
         self._hide(last - 1, last)
         argument = info[found.end() :].strip() if info.startswith("{math}") else ""
         if argument and top == last - 1:
@@ -214,11 +282,13 @@ class _Reader:
             self._hide(first + 1, top)
             end = start + len(argument)
             self.layout.displays.append(Found(start, start, end, end, display=True))
+            self.layout.labels[end] = label
             return
         self._hide(first, top)
         low, high = self.starts[top], self.starts[last - 1]
         if not info.startswith("{=") and not self.text[low:high].lstrip().startswith("$"):
             self.layout.displays.append(Found(low, low, high, high, display=True))
+            self.layout.labels[high] = label
 
     def _container(self, info: str, line: int) -> None:
         self._hide(line, line + 1)

@@ -6,12 +6,17 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from stepcheck.documents.readers.blocks import Edge
 from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
 from stepcheck.documents.readers.expansion import Expander
-from stepcheck.documents.readers.items import Items
-from stepcheck.documents.readers.layout import layout_of
+from stepcheck.documents.readers.items import Items, Mark
+from stepcheck.documents.readers.layout import Layout, layout_of
 from stepcheck.documents.readers.macros import DEFINERS, Macros
+from stepcheck.documents.readers.markdown_tables import inner_layout, merged
+from stepcheck.documents.readers.references import ROLES
+from stepcheck.documents.readers.splicing import spliced
 from stepcheck.documents.readers.tex import (
+    MASK,
     PARAGRAPH,
     Cursor,
     Span,
@@ -20,7 +25,7 @@ from stepcheck.documents.readers.tex import (
     directive_in,
     whole,
 )
-from stepcheck.documents.source import Directive, Heading, Item, Origin
+from stepcheck.documents.source import Boundary, Directive, Excerpt, Heading, Item, Origin
 
 _INLINE = re.compile(
     r"(?P<ticks>`+)|(?P<comment><!--)|<(?P<tag>pre|code|script|style)[\s>]|(?P<url>https?://[^\s)>\]]+)"
@@ -35,6 +40,11 @@ _TOKEN = re.compile(
 _IN_FORMULA = re.compile(
     r"(?P<escape>\\(?=\*|_(?:[{\\\d]|[A-Za-z]\b)))|\\.|\d ?%(?![ %]*(?:stepcheck|\n))|(?P<comment>%.*)"
 )
+_BOOKDOWN_LABEL = re.compile(r"\(\\#(eq:[\w/:.-]+)\)")
+_LABEL = re.compile(
+    r"[ \t]*\n?[ \t]*(?:\{ ?#(?P<quarto>[\w:.-]+)[^{}\n]*\}|\(\\#(?P<bookdown>eq:[\w/:.-]+)\))"
+    r"|(?<=\$\$)[ \t]*\((?P<myst>[\w:.-]+)\)(?=[ \t]*(?:\n|\Z))"
+)
 
 
 def read_markdown(raw: Origin, expander: Expander, *, indented_code: bool = True) -> list[Item]:
@@ -46,40 +56,67 @@ class _Reader:
         self.raw = raw
         self.expander = expander
         self.text = raw.text
-        self.marks: list[tuple[int, Directive | Heading]] = []
+        self.marks: list[tuple[int, Mark]] = []
         self.fenced: list[Found] = []
         self.definitions: list[Span] = []
+        self.labels: dict[int, str] = {}
         self._never_closed: set[str] = set()
         self._paragraph_end = -1
 
     def read(self, indented_code: bool) -> list[Item]:
-        self._read_layout(indented_code)
+        layout = self._read_layout(indented_code)
         self.text = blanked(self.text, self._code_and_comments())
-        found = list(self._formulas())
+        found = [self._with_label(each) for each in self._formulas()]
         self.text = blanked(self.text, [span for each in found for span in self._comments_in(each)])
+        outside = blanked(self.text, [(each.start, each.end) for each in found], MASK)
+        edges, hidden = inner_layout(outside)
+        self._mark_edges(merged(layout.edges, edges))
         excerpt = whole(replace(self.raw, text=self.text))
-        items = Items(excerpt, self.marks)
+        items = Items(Excerpt(blanked(self.text, hidden), excerpt.pieces), self.marks)
         places = [(each.start, each.end, each) for each in found]
         for start, end, each in sorted([*places, *((*span, None) for span in self.definitions)], key=_start):
             if each is None:
                 self.expander.expand(excerpt.cut(start, end))
                 items.skip(start, end)
             else:
-                latex = excerpt.cut(each.low, each.high)
-                items.formula(each, latex if each.fault else self.expander.expand(latex))
+                self._formula(items, each, excerpt.cut(each.low, each.high))
         return items.finish()
 
-    def _read_layout(self, indented_code: bool) -> None:
+    def _formula(self, items: Items, found: Found, latex: Excerpt) -> None:
+        label = self.labels.get(found.end, "")
+        if not found.fault:
+            inner = list(_BOOKDOWN_LABEL.finditer(latex.text))
+            latex = spliced(latex, [(*each.span(), [rf"\label{{{each[1]}}}"]) for each in inner])
+            label = inner[0][1] if len(inner) == 1 else label
+            latex = self.expander.expand(latex)
+        items.formula(found, latex, label)
+
+    def _with_label(self, found: Found) -> Found:
+        """Take in a label that follows the closing delimiter."""
+        if found.display and not found.fault and (after := _LABEL.match(self.text, found.end)):
+            self.labels[after.end()] = after["quarto"] or after["myst"] or after["bookdown"]
+            return replace(found, end=after.end())
+        return found
+
+    def _mark_edges(self, edges: list[Edge]) -> None:
+        for each in edges:
+            place = self.raw.place(each.offset, each.offset)
+            self.marks.append((each.offset, Boundary(each.kind, place, each.closes)))
+
+    def _read_layout(self, indented_code: bool) -> Layout:
         layout = layout_of(self.text, indented_code=indented_code, front_matter=self.raw.cell in (None, 1))
-        self.fenced = layout.displays
+        self.fenced, self.labels = layout.displays, layout.labels
         for each in layout.breaks:
             place = self.raw.place(each.offset, each.offset)
             self.marks.append((each.offset, Heading(each.title, each.level, place, each.kind, each.closes)))
         if layout.open_fence is not None:
             self._remark(layout.open_fence, "this fence is never closed, so what follows was not checked")
+        for offset in layout.indented:
+            self._remark(offset, "this formula is indented so far that it is code, and was not checked")
         if re.search(_DEFINER, self.text[slice(*layout.front_matter)]):  # Pandoc's header-includes.
             self.expander.expand(whole(self.raw).cut(*layout.front_matter))
         self.text = blanked(self.text, [layout.front_matter, *layout.hidden])
+        return layout
 
     def _remark(self, offset: int, text: str) -> None:
         self.expander.files.remark(self.raw.place(offset, offset), text)
@@ -123,7 +160,7 @@ class _Reader:
             self.fenced.append(Found(start - len("{math}"), low, high, end, display=False))
         elif self.text.endswith("$", 0, start) and self.text.startswith("$", end):
             self.fenced.append(Found(start - 1, low, high, end + 1, display=False))
-        else:
+        elif not self.text.endswith(ROLES, 0, start):
             return [comment_span(self.text, start, end)]
         return []
 

@@ -18,6 +18,8 @@ DISPLAYS = (
 )
 PARAGRAPH = re.compile(r"\n[ \t]*\n")
 COMMAND = re.compile(r"\\(?:[A-Za-z@]+|.)", re.DOTALL)
+MASK = "\0"
+"""Fills a stretch that is to be passed over, and is neither a blank nor a letter."""
 
 _BLANKS = re.compile(r"\s*")
 _BRACES = re.compile(r"\\.|[{}]|\n[ \t]*(?=\n)")
@@ -131,13 +133,13 @@ def directive_in(comment: str) -> str | None:
     return comment[found.end() :].strip() if found else None
 
 
-def blanked(text: str, spans: Iterable[Span]) -> str:
-    """The text with spaces in place of these stretches, so that no offset moves."""
+def blanked(text: str, spans: Iterable[Span], filler: str = " ") -> str:
+    """The text with spaces, or a filler, in place of these stretches, so that no offset moves."""
     parts, position = [], 0
     for start, end in sorted(spans):
         if end > position:
             start = max(start, position)
-            parts += [text[position:start], " " * (end - start)]
+            parts += [text[position:start], filler * (end - start)]
             position = end
     return "".join([*parts, text[position:]])
 
