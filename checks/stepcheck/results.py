@@ -164,6 +164,10 @@ class Outcome:
     """How many examples Hypothesis tried in its search for a counterexample; 0 if there was no search."""
     fault: str | None = None
     """An error in stepcheck itself that struck while the step was checked. It fails the run."""
+    rests_on: tuple[tuple[str, str], ...] = ()
+    """For each fact that was used, its text and the digest in the id of a step that states it."""
+    constructs: tuple[str, ...] = ()
+    """The notation that a decided step uses, by which a document's misreadings are told from its slips."""
 
 
 class Role(StrEnum):
@@ -211,6 +215,8 @@ class Step:
     """The sides and relation as the engine got them, if they are shown by name or in another order."""
     quote: Math | None = None
     """For a part of an erratum: the formula in the text's own order and symbols."""
+    in_words: bool = False
+    """The text says it in words, so the quote is their meaning and not their form."""
     mistake: str | None = None
     """Shared by the errata that one mistake causes. It arises in the first, and the others inherit it."""
     severity: Severity | None = None
