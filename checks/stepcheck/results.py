@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
 
@@ -60,6 +60,38 @@ class Place:
     cell: int | None = None
     where: str | None = None
     """For a file without lines: the heading, the paragraph and its opening words."""
+
+
+@dataclass(frozen=True)
+class Span:
+    """A stretch of the author's text, in characters of the decoded file or of one cell of a notebook."""
+
+    file: str
+    cell: int | None
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Where the parts of a step are written. A side has several spans if comments or rows part it."""
+
+    lhs: tuple[Span, ...]
+    relation: Span
+    rhs: tuple[Span, ...]
+    formula: Span
+    """The inside of the formula that holds the relation sign."""
+    sign: tuple[int, int]
+    """Where the sign stands in that formula's LaTeX, once macros are expanded."""
+
+
+@dataclass(frozen=True)
+class Document:
+    """A document that was checked, and what it takes to read it again."""
+
+    path: str
+    shown: str
+    macros: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -222,6 +254,7 @@ class Step:
     severity: Severity | None = None
     instance: str | None = None
     """The case of a general statement that the step checks, such as "four age classes"."""
+    spans: Spans | None = field(default=None, compare=False, repr=False)
 
     @property
     def identity(self) -> tuple[Math, Math, Math]:
@@ -361,6 +394,7 @@ class Report:
     """Input that could not be used. Any of these makes the run exit with 2."""
     notices: tuple[Message, ...] = ()
     """Remarks that do not fail the run, such as a file without mathematics."""
+    documents: tuple[Document, ...] = ()
 
     @property
     def summary(self) -> dict[str, int]:
