@@ -166,6 +166,24 @@ def test_an_unknown_format_lists_the_known_ones():
         render(Report(), "pdf")
 
 
+def test_findings_show_above_the_bar_and_stay_only_if_the_run_is_stopped(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", Tty())
+    with pytest.raises(KeyboardInterrupt), progress_bar() as bar:
+        for done, each in enumerate((result("proved"), slip()), 1):
+            bar.found(each)
+            bar(done, 7)
+        during = sys.stderr.getvalue()
+        raise KeyboardInterrupt
+    assert during.index("notes.tex:12") < during.index("add 2*x") < during.index("2/7")
+    assert "proved" not in during
+    assert "notes.tex:12" in sys.stderr.getvalue().partition("Found so far")[2]
+
+
+def test_a_patch_on_a_terminal_has_its_control_characters_spelt_out(capsys):
+    terminal.print_patch(b" a  \x1b[2J b\r\n")
+    assert capsys.readouterr().out == " a  \\x1b[2J b\n"
+
+
 def test_text_and_json_load_no_heavy_library():
     code = (
         "import sys; from stepcheck.output import render; from stepcheck.results import Report;"

@@ -36,12 +36,19 @@ _flag = partial(click.option, is_flag=True)
 )
 @output_option
 @_file("--report", metavar="DIR", help="Also write HTML, Markdown and JSON reports here.")
+@_flag("--diff", help="Print the checked fixes as a patch for `git apply`.")
 @_file("--macros", multiple=True, help="LaTeX macros for every document.")
 @_file("--baseline", help="Fail only on what is not recorded here.")
 @_flag("--update-baseline", help="Record today's verdicts in the baseline.")
 @jobs_option
 @timeout_option
 @click.option("--seed", type=int, metavar="N", help="Try other points. [default: 0]")
+@click.option(
+    "--examples",
+    type=int,
+    metavar="N",
+    help="Search every step for a counterexample with N Hypothesis examples.",
+)
 @click.option("--strict/--no-strict", default=None, help="Fail on undecided and unread steps too.")
 @click.option("--cache/--no-cache", default=None, help="Use .stepcheck_cache/. [default: cache]")
 @_file("--config", help="Use this configuration, not the nearest.")
@@ -49,9 +56,16 @@ _flag = partial(click.option, is_flag=True)
 @_flag("--watch", help="Check again whenever a file changes.")
 @_flag("--verbose", "-v", help="List every step.")
 def check(
-    *, format: str | None, output: Path | None, report: Path | None, watch: bool, verbose: bool, **given: Any
+    *,
+    format: str | None,
+    output: Path | None,
+    report: Path | None,
+    diff: bool,
+    watch: bool,
+    verbose: bool,
+    **given: Any,
 ) -> None:
-    """Check the steps in documents (.md, .tex, .ipynb), derivation files (.py) and folders.
+    """Check the steps in documents (.md, .tex, .ipynb and others), derivation files (.py) and folders.
 
     Derivation files run as Python code. In a folder, these are the .py files that import stepcheck.
 
@@ -63,8 +77,12 @@ def check(
 
     if watch and given["update_baseline"]:
         raise UsageError("--watch with --update-baseline would accept every new error; use one of them")
+    if diff and format is not None:
+        raise UsageError(
+            "--diff and --format both choose what is printed; --report DIR writes reports as well"
+        )
     options = partial(configure, **given)
-    destination = Destination(format, output, report, verbose)
+    destination = Destination(format, output, report, verbose, diff)
     if watch:
         keep_checking(options, destination)
     sys.exit(check_once(options(), destination))

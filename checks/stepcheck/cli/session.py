@@ -18,7 +18,7 @@ from stepcheck.errors import StepcheckError, UsageError
 from stepcheck.output import terminal
 from stepcheck.output.progress import progress_bar
 from stepcheck.output.text import count
-from stepcheck.results import Report
+from stepcheck.results import Report, Verdict
 from stepcheck.running.inputs import find_inputs
 from stepcheck.running.options import Options
 from stepcheck.running.run import Run
@@ -33,24 +33,38 @@ class Destination:
     file: Path | None
     folder: Path | None
     verbose: bool
+    diff: bool = False
 
     def deliver(self, report: Report, *, strict: bool) -> None:
         """Standard output comes first, so that a file that cannot be written loses no finding."""
         format = self.format or _IMPLIED.get(self.file.suffix.lower() if self.file else "", "text")
-        if format != "text":
+        if self.diff:
+            self._deliver_patch(report, strict=strict)
+        elif format != "text":
             emit(output.render(report, format, strict=strict), self.file)
         elif self.file is not None:
             emit(terminal.render(report, strict=strict, verbose=self.verbose), self.file)
         elif sys.stdout is not None:
             with standard_output():
                 terminal.print_report(report, strict=strict, verbose=self.verbose)
-        if format != "text" or self.file is not None:
+        if self.diff or format != "text" or self.file is not None:
             for error in report.errors:
                 remark(f"stepcheck: error: {error}")
         if self.folder is not None:
             with writing(self.folder):
                 written = output.write_reports(report, self.folder, strict=strict)
             remark(f"Wrote {written[0]} and {count(len(written) - 1, 'more file')} beside it.")
+
+    def _deliver_patch(self, report: Report, *, strict: bool) -> None:
+        from stepcheck.output.patch import make_patch
+
+        patch = make_patch(report, strict=strict)
+        if self.file is None and sys.stdout is not None and sys.stdout.isatty():
+            terminal.print_patch(patch.data)
+        else:
+            emit(patch.data, self.file)
+        for each in patch.remarks:
+            remark(each)
 
 
 def check_once(options: Options, destination: Destination, seen: Stamps | None = None) -> int:
@@ -64,12 +78,20 @@ def check_once(options: Options, destination: Destination, seen: Stamps | None =
     check_output(destination.folder, folder=True)
     if options.update_baseline:
         check_output(options.baseline)
-    with progress_bar() as progress, closing(Run(options, progress, found)) as run:
+    with progress_bar() as bar, closing(Run(options, bar, found, on_result=bar.found)) as run:
         check_output(destination.file, run.plan.files)
         if seen is not None:
             seen.update(stamps(run.plan.files) | seen)
         report = run.report()
     destination.deliver(report, strict=options.strict)
+    accused = {
+        (each.step.place, each.step.statement()) for each in report.steps if each.verdict is Verdict.REFUTED
+    }
+    shown = (each.step for each in bar.findings if each.verdict is Verdict.REFUTED)
+    if withdrawn := sum((step.place, step.statement()) not in accused for step in shown):
+        remark(
+            f"Seen with the rest of the text, {count(withdrawn, 'finding')} shown on the way did not stand."
+        )
     return report.exit_code(strict=options.strict)
 
 

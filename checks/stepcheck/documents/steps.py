@@ -9,6 +9,7 @@ from stepcheck import notation
 from stepcheck.documents.link import Condition
 from stepcheck.documents.members import Member, reaching
 from stepcheck.documents.source import Broken
+from stepcheck.documents.spans import spans_of
 from stepcheck.results import Math, Step
 
 _NOTHING = Math("", "")
@@ -50,6 +51,7 @@ class Steps:
             rhs=right.math,
             section=section,
             assumptions=tuple(Math(each.text, notation.canonical(each.node)) for each in assumed),
+            spans=spans_of(left, relation, right),
         )
 
     def of_broken(self, broken: Broken, section: str) -> Step:

@@ -11,6 +11,7 @@ from stepcheck.results import Citation, Counterexample, Report, Result, Section
 from stepcheck.version import __version__
 
 SCHEMA = 1
+_PARTS = ("lhs", "relation", "rhs")
 
 
 def render(report: Report, *, strict: bool = False) -> str:
@@ -46,6 +47,7 @@ def _step(result: Result, *, strict: bool) -> dict[str, Any]:
         "line": place.line,
         "end_line": place.end_line,
         **({} if place.cell is None else {"cell": place.cell}),
+        **({} if place.where is None else {"where": place.where}),
         "lhs": step.lhs.latex,
         "relation": step.relation.latex,
         "rhs": step.rhs.latex,
@@ -75,6 +77,13 @@ def _step(result: Result, *, strict: bool) -> dict[str, Any]:
         "conditions": list(outcome.conditions),
         "slip": outcome.slip,
         "unchecked_result": outcome.unchecked_result,
+        "examples": outcome.examples,
+        "fault": outcome.fault,
+        "checked": step.checked and dict(zip(_PARTS, (part.latex for part in step.checked), strict=True)),
+        "quote": step.quote and step.quote.latex,
+        "mistake": step.mistake,
+        "severity": step.severity,
+        "instance": step.instance,
     }
 
 
@@ -115,4 +124,5 @@ def _section(section: Section) -> dict[str, Any]:
         "summary": section.summary,
         "source": _source(section.source),
         "unchecked": [asdict(each) for each in section.unchecked],
+        "model": [each.latex for each in section.model],
     }

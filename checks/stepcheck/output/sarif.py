@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Callable
+from functools import cache
 from pathlib import PurePath
 from typing import Any
 from urllib.parse import quote
 
 from stepcheck.output import wording
+from stepcheck.output.author_file import AuthorFile
 from stepcheck.output.findings import is_suspect, sift
 from stepcheck.output.json_report import dump
+from stepcheck.output.line_hashes import LineHashes
 from stepcheck.output.text import one_line
-from stepcheck.results import Message, Report, Result, Verdict
+from stepcheck.results import Message, Report, Result, Step, Verdict
 from stepcheck.version import __version__
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+_File = tuple[AuthorFile, LineHashes] | None
 _UNSETTLED = "It fails the run only with --strict."
 # A rule's id, then its level, its title and what to do about it.
 _RULES = {
@@ -34,6 +39,7 @@ def render(report: Report, *, strict: bool = False) -> str:
     if gaps := wording.not_checked(report):
         notifications.append({"level": "note", "message": _message(gaps)})
     sifted = sift(report, strict=strict)
+    files = cache(_file)
     run = {
         "tool": {"driver": {"name": "stepcheck", "version": __version__, "rules": list(map(_rule, _RULES))}},
         "invocations": [
@@ -43,8 +49,9 @@ def render(report: Report, *, strict: bool = False) -> str:
                 "toolExecutionNotifications": notifications,
             }
         ],
+        "columnKind": "utf16CodeUnits",
         "results": [
-            _result(result, rule, sifted.bordering(result), strict=strict)
+            _result(result, rule, sifted.bordering(result), files, strict=strict)
             for result in sorted(sifted.steps, key=is_suspect)
             if (rule := _rule_of(result, strict=strict))
         ],
@@ -68,6 +75,8 @@ def _rule(name: str) -> dict[str, Any]:
 def _rule_of(result: Result, *, strict: bool) -> str | None:
     if result.alert is not None:
         return "alert"
+    if result.outcome.fault is not None and result.verdict not in (Verdict.REFUTED, *wording.UNSETTLED):
+        return None  # A notification tells of it.
     if result.verdict is Verdict.REFUTED or is_suspect(result) or result.fails(strict=strict):
         return wording.kind(result)
     if result.change:
@@ -75,8 +84,18 @@ def _rule_of(result: Result, *, strict: bool) -> str | None:
     return "conditional" if result.holds and result.outcome.conditions else None
 
 
-def _result(result: Result, rule: str, bordering: list[Result], *, strict: bool) -> dict[str, Any]:
+def _result(
+    result: Result, rule: str, bordering: list[Result], files: Callable[[str], _File], *, strict: bool
+) -> dict[str, Any]:
     place = result.step.place
+    location = _location(place.file, place.line, place.end_line)
+    fingerprints = {"stepId/v1": hashlib.sha256(one_line(result.step.id).encode()).hexdigest()}
+    if found := files(place.file):
+        file, hashes = found
+        if region := _region(result.step, file):
+            location["physicalLocation"]["region"] = region
+        if line_hash := hashes.of(region.get("startLine", place.line)):
+            fingerprints["primaryLocationLineHash"] = line_hash
     known = rule in ("refuted", "suspect") and result.known
     quiet = known or rule == "conditional"
     suppression = {"kind": "inSource" if result.step.erratum else "external", "status": "accepted"}
@@ -86,8 +105,8 @@ def _result(result: Result, rule: str, bordering: list[Result], *, strict: bool)
         # Not every viewer honours suppressions, so a known error is also made a mere note.
         "level": "error" if result.fails(strict=strict) else "note" if quiet else "warning",
         "message": _message(wording.explain(result, bordering)),
-        "locations": [_location(place.file, place.line, place.end_line)],
-        "partialFingerprints": {"stepId/v1": hashlib.sha256(one_line(result.step.id).encode()).hexdigest()},
+        "locations": [location],
+        "partialFingerprints": fingerprints,
         # The standard asks for this array on every result or on none.
         "suppressions": [suppression] if known else [],
         "properties": {
@@ -95,6 +114,24 @@ def _result(result: Result, rule: str, bordering: list[Result], *, strict: bool)
             "verdict": result.verdict.value,
             "rules": list(result.outcome.rules),
         },
+    }
+
+
+def _file(name: str) -> _File:
+    file = AuthorFile.read(name)
+    return file and (file, LineHashes(file.data))
+
+
+def _region(step: Step, file: AuthorFile) -> dict[str, int]:
+    """From the left side's first character to the right side's last. Without spans, the whole lines."""
+    if (extent := file.extent_of(step)) is None:
+        return {}
+    (line, column), (end_line, end_column) = map(file.position, extent)
+    return {
+        "startLine": line + 1,
+        "startColumn": column + 1,
+        "endLine": end_line + 1,
+        "endColumn": end_column + 1,
     }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -28,7 +29,7 @@ _STYLES = {
     Verdict.ASSUMED: "dim",
     Verdict.UNREAD: "magenta",
 }
-_DETAIL_STYLES = {"fix": "green", "alert": "bold red", "baseline": "yellow"}
+_DETAIL_STYLES = {"fix": "green", "alert": "bold red", "fault": "bold red", "baseline": "yellow"}
 
 
 def render(report: Report, *, strict: bool = False, verbose: bool = False) -> str:
@@ -60,6 +61,16 @@ def print_lines(lines: list[Line], file: TextIO | None = None) -> None:
     else:
         stream.write(_plain(lines))
     stream.flush()
+
+
+def print_patch(patch: bytes) -> None:
+    """For a terminal, which must not be handed the control characters that a file may hold."""
+    styles = {"+": "green", "-": "red", "@": "cyan"}
+    rows = (row.rstrip("\r").expandtabs() for row in patch.decode("utf-8", "replace").split("\n")[:-1])
+    if lines := [
+        [(re.sub("[^ ]+", lambda word: one_line(word[0]), row), styles.get(row[:1], ""))] for row in rows
+    ]:
+        print_lines(lines)
 
 
 def _wants_colour(stream: TextIO) -> bool:
@@ -142,6 +153,12 @@ def _finding(result: Result, bordering: Sequence[Result]) -> list[Line]:
         for name, value in wording.details(result, bordering)
     ]
     return [_heading(result, wording.evidence(result.outcome)), *rows]
+
+
+def preview(result: Result) -> list[Line]:
+    """A finding in three lines at most, while the run goes on."""
+    heading, *rows = _finding(result, ())
+    return [heading, *(row for row in rows if row[0][0].strip() in ("step", "edit"))]
 
 
 def _known(results: list[Result]) -> list[Line]:

@@ -43,6 +43,8 @@ def line(place: Place, within: str) -> str:
     """A place, for a reader who knows that it is in the file `within`, unless that includes another."""
     if place.file != within:
         return where(place)
+    if place.where is not None:
+        return place.where
     return f"line {place.line}" if place.cell is None else f"cell {place.cell}, line {place.line}"
 
 
@@ -136,7 +138,10 @@ def details(result: Result, bordering: Sequence[Result] = ()) -> list[tuple[str,
     rows = [
         ("step", step.statement().text),
         ("cell", str(step.place.cell) if step.place.cell is not None else ""),
+        ("where", step.place.where or ""),
         ("about", step.note),
+        ("prints" if step.role is Role.PRINTED else "correct", step.quote.text if step.quote else ""),
+        ("checked", _checked(result)),
         ("source", cite(step.source) if step.source else ""),
         ("read as", outcome.reading or ""),
         ("given", "; ".join(map(str, step.assumptions))),
@@ -148,8 +153,14 @@ def details(result: Result, bordering: Sequence[Result] = ()) -> list[tuple[str,
         rows += [("fix", step.statement(fix).text), ("edit", fix.edit)]
     rows += [("note", remark) for remark in remarks(outcome)]
     rows += [("also", also(each)) for each in bordering]
-    rows += [("alert", result.alert or ""), ("baseline", result.change or "")]
+    rows += [("fault", outcome.fault or ""), ("alert", result.alert or ""), ("baseline", result.change or "")]
     return [(name, shorten(one_line(value), _LONGEST_DETAIL)) for name, value in rows if value]
+
+
+def _checked(result: Result) -> str:
+    """The form that the engine got, in whose symbols a counterexample is."""
+    parts = result.step.checked
+    return " ".join(map(str, parts)) if parts and not result.holds and parts[0] != parts[2] else ""
 
 
 def headline(result: Result) -> str:
@@ -204,13 +215,17 @@ def not_checked(report: Report) -> str:
 
 def conclusion(report: Report, *, strict: bool = False) -> str:
     """Why the run passes or fails, in a sentence."""
-    failing = [result for result in report.steps if result.fails(strict=strict)]
+    # A fault is among the errors.
+    failing = [r for r in report.steps if r.fails(strict=strict) and not (r.outcome.fault and report.errors)]
     alerts = sum(result.alert is not None for result in failing)
     refuted = sum(result.alert is None and result.verdict is Verdict.REFUTED for result in failing)
     unsettled = len(failing) - alerts - refuted
     known = any(result.known and result.verdict is Verdict.REFUTED for result in report.steps)
     sifted = sift(report, strict=strict)
-    slips = sum(r.fails() and r.alert is None and r.verdict is Verdict.REFUTED for r in sifted.steps)
+    slips = sum(
+        r.fails() and r.alert is None and r.verdict is Verdict.REFUTED and not r.outcome.fault
+        for r in sifted.steps
+    )
     broken = count(refuted, "newly refuted step" if known else "refuted step")
     causes = [
         (refuted, broken if slips == refuted else f"{count(slips, 'slip')} ({broken})"),
