@@ -15,7 +15,7 @@ from stepcheck.grading.comparison import compare
 from stepcheck.grading.forms import form_fault
 from stepcheck.grading.gathering import model_answer
 from stepcheck.grading.likeness import likeness
-from stepcheck.grading.marks import Grade, Mark, Question, undecided
+from stepcheck.grading.marks import Fault, Grade, Mark, Question, undecided
 from stepcheck.grading.options import BLANKS, read_forms, read_tolerance
 from stepcheck.grading.rules import Rules, unsure, wrong
 from stepcheck.grading.scope import Scope, answer_of, read_scope
@@ -27,6 +27,7 @@ from stepcheck.grading.working import Review, check_working
 from stepcheck.grading.writing import written
 from stepcheck.limits import time_limit
 from stepcheck.settings import Settings
+from stepcheck.solving.solver import is_impossible
 
 _OPENINGS = {
     Mark.CORRECT: "Correct.",
@@ -77,6 +78,29 @@ def mark(question: Question, answer: str, settings: Settings) -> tuple[Grade, st
     return _out_of_time(settings), ""
 
 
+def key_fault(question: Question, settings: Settings) -> tuple[str | None, str | None]:
+    """Why no answer could be marked against a row of a key, and what is merely odd about it."""
+    with time_limit(settings.timeout):
+        try:
+            expected, assume = harmonised(question.expected or "0", question.assume)
+            paper = _row_paper(replace(question, expected=expected, assume=assume), settings)
+            if paper.fault is not None:
+                return paper.fault, None
+            if is_impossible(paper.rules.given):
+                return f"no value meets the assumptions {question.assume!r}", None
+            own = paper.mark(expected)[0]
+        except UsageError as error:
+            return str(error), None
+        except Failure:
+            return None, None
+        fine = own.correct or not question.expected
+        return (
+            None,
+            None if fine else f"the expected answer would not itself be marked correct. {own.feedback}",
+        )
+    return None, "the expected answer could not be checked in time"
+
+
 def _out_of_time(settings: Settings) -> Grade:
     return undecided(f"the time limit of {settings.timeout:g} s ran out")
 
@@ -112,7 +136,13 @@ class _Paper:
         feedback = " ".join(filter(None, (_OPENINGS[judgement.outcome], *judgement.remarks)))
         proved = judgement.right and judgement.proved
         result = Grade(
-            judgement.outcome, feedback, judgement.counterexample, review.line, proved, written(final)
+            judgement.outcome,
+            feedback,
+            judgement.counterexample,
+            review.line,
+            proved,
+            written(final),
+            review.fault,
         )
         return result, likeness(final, self.expected[0], self._rules_for([final])) if judgement.wrong else ""
 
@@ -155,7 +185,7 @@ class _Paper:
             if final.node
             else None
         )
-        return review if fault is None else replace(review, judgement=wrong(fault))
+        return review if fault is None else replace(review, judgement=wrong(fault), fault=Fault.FORM)
 
     def _rules_for(self, answers: list[Answer]) -> Rules:
         imaginary = any(expr.has(sp.I) for answer in answers for expr in expressions(answer))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
+from fractions import Fraction
 
 from stepcheck.results import Counterexample, Math, Message
 
@@ -16,6 +17,16 @@ class Mark(StrEnum):
     INCORRECT = "incorrect"
     UNDECIDED = "undecided"
     UNREAD = "unread"
+
+
+class Fault(StrEnum):
+    """What keeps an incorrect answer from being correct, where that may earn part of the points."""
+
+    FORM = "form"
+    SLIP = "slip"
+    """One wrong step, without which the working would reach the expected answer."""
+    POSSIBLE_SLIP = "possible slip"
+    """One wrong step, but it is not known where the working would have led without it."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +43,7 @@ class Grade:
     """A correct answer was shown so by a symbolic argument, and not by spot checks alone."""
     reading: Math | None = None
     """The final answer as it was understood."""
+    fault: Fault | None = None
 
     @property
     def correct(self) -> bool:
@@ -57,7 +69,30 @@ class Question:
 
 
 @dataclass(frozen=True)
+class OtherAnswer:
+    """An answer that the key gives points of its own."""
+
+    question: Question
+    points: Fraction
+    feedback: str = ""
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """How a question's points are earned."""
+
+    points: Fraction = Fraction(1)
+    form_points: Fraction = Fraction(0)
+    slip_points: Fraction = Fraction(0)
+    feedback: str = ""
+    """Added for a correct answer."""
+    others: tuple[OtherAnswer, ...] = ()
+
+
+@dataclass(frozen=True)
 class Row:
+    """One student's answer to one question."""
+
     id: str
     line: int
     """The line of a text file on which the row starts, or its number in a workbook."""
@@ -69,6 +104,10 @@ class Row:
     """The name of the question, if the sheet has a column for it."""
     damage: str | None = None
     """Why the cells cannot be taken for what was typed, as when one became a date."""
+    scheme: Scheme | None = Scheme()
+    """None if the key lacks the question."""
+    attempt: tuple[int, int] = (0, 0)
+    """Orders a student's attempts: the number that the sheet gives, then the line."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +116,12 @@ class Sheet:
     header: tuple[str, ...]
     rows: tuple[Row, ...]
     notices: tuple[Message, ...] = ()
+    identity: tuple[tuple[str, int | None], ...] = ()
+    """The gradebook's heading for each column that says who a student is, with its position."""
+    wide: bool = False
+    """A line of the sheet is a whole attempt, and not one answer."""
+    has_points: bool = False
+    """A key or the sheet itself says what the questions are worth."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +130,20 @@ class GradedRow:
     grade: Grade
     likeness: str = ""
     """The same for wrong answers that are equivalent to each other."""
+    points: Fraction | None = None
+    """None where a person must look."""
+
+    @property
+    def max_points(self) -> Fraction | None:
+        return None if self.row.scheme is None else self.row.scheme.points
+
+
+class Attempts(StrEnum):
+    """Which of a student's attempts counts."""
+
+    BEST = "best"
+    FIRST = "first"
+    LAST = "last"
 
 
 @dataclass(frozen=True)
@@ -93,6 +152,7 @@ class GradedSheet:
 
     sheet: Sheet
     rows: tuple[GradedRow, ...]
+    attempts: Attempts = Attempts.BEST
 
     @property
     def summary(self) -> dict[str, int]:

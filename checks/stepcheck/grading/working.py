@@ -9,6 +9,7 @@ from stepcheck.grading.comparison import compare
 from stepcheck.grading.definitions import with_definitions
 from stepcheck.grading.gathering import gather, with_unknowns
 from stepcheck.grading.links import Check, Checker, continues
+from stepcheck.grading.marks import Fault
 from stepcheck.grading.rules import Judgement, Rules, right, sentence, together
 from stepcheck.grading.text.steps import Spot, Step
 
@@ -19,6 +20,7 @@ class Review:
     final: Step
     line: int | None = None
     """The first wrong line."""
+    fault: Fault | None = None
 
 
 def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:

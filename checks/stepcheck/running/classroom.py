@@ -2,44 +2,128 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, replace
 from functools import partial
 
-from stepcheck.grading.marks import Grade, GradedRow, GradedSheet, Mark, Question, Row, Sheet, undecided
+from stepcheck.errors import StepcheckError
+from stepcheck.grading.marks import (
+    Attempts,
+    Fault,
+    Grade,
+    GradedRow,
+    GradedSheet,
+    Mark,
+    OtherAnswer,
+    Question,
+    Row,
+    Sheet,
+    undecided,
+)
+from stepcheck.grading.options import BLANKS
+from stepcheck.grading.points import scored, settled_by_text
+from stepcheck.grading.sheets import Key
+from stepcheck.results import Message
 from stepcheck.running.pool import Lost, run_tasks
 from stepcheck.settings import Settings
 
 _Task = tuple[Question, str]
+_Result = tuple[Grade, str] | Lost
 _MARKING = ("stepcheck.grading.marking",)
 
 
-def grade_sheet(
-    sheet: Sheet, settings: Settings, *, jobs: int | None, progress: Callable[[int, int], None] | None = None
-) -> GradedSheet:
-    """Grade every row. Rows that read the same are marked once."""
-    tasks = list(dict.fromkeys((row.question, row.answer) for row in sheet.rows if row.damage is None))
+def check_key(key: Key, settings: Settings) -> Key:
+    """The key with all its faults and notices, of which reading it found only those that need no SymPy."""
+    questions = [entry.question for entry in key.entries]
     results = run_tasks(
-        partial(_mark, settings),
-        tasks,
-        jobs=jobs,
-        timeout=settings.timeout,
-        on_done=progress,
-        preload=_MARKING,
+        partial(_key_fault, settings), questions, jobs=1, timeout=settings.timeout, preload=_MARKING
     )
-    marked = dict(zip(tasks, results, strict=True))
+    _require_workers(results)
+    faults, notices = list(key.faults), list(key.notices)
+    for entry, result in zip(key.entries, results, strict=True):
+        found = (None, f"it could not be checked: {result}") if isinstance(result, Lost) else result
+        for messages, words in zip((faults, notices), found, strict=True):
+            messages += (
+                [Message(key.file, entry.line, f"{entry.name}: {words.removesuffix('.')}")] if words else []
+            )
+    return replace(key, faults=tuple(sorted(faults, key=lambda each: each.line or 0)), notices=tuple(notices))
 
-    def graded(row: Row) -> GradedRow:
+
+def grade_sheet(
+    sheet: Sheet,
+    settings: Settings,
+    *,
+    jobs: int | None,
+    progress: Callable[[int, int], None] | None = None,
+    attempts: Attempts = Attempts.BEST,
+) -> GradedSheet:
+    """Grade every row. Rows that read the same are marked once. Raises StepcheckError if the workers die."""
+
+    def marked(wanted: list[_Task], on_done: Callable[[int, int], None] | None) -> dict[_Task, _Result]:
+        tasks = list(dict.fromkeys(wanted))
+        results = run_tasks(
+            partial(_mark, settings),
+            tasks,
+            jobs=jobs,
+            timeout=settings.timeout,
+            on_done=on_done,
+            preload=_MARKING,
+        )
+        _require_workers(results)
+        return dict(zip(tasks, results, strict=True))
+
+    results = marked([(row.question, row.answer) for row in sheet.rows if row.damage is None], progress)
+
+    def first(row: Row) -> tuple[Grade, str]:
         if row.damage is not None:
-            return GradedRow(row, Grade(Mark.UNREAD, f"Not graded: {row.damage}."))
-        result = marked[row.question, row.answer]
-        if isinstance(result, Lost):
-            return GradedRow(row, undecided(str(result)))
-        return GradedRow(row, *result)
+            return Grade(Mark.UNREAD, f"Not graded: {row.damage}."), ""
+        result = results[row.question, row.answer]
+        return (undecided(str(result)), "") if isinstance(result, Lost) else result
 
-    return GradedSheet(sheet, tuple(map(graded, sheet.rows)))
+    others = [_others(row, first(row)[0]) for row in sheet.rows]
+    further = [(q, row.answer) for row, each in zip(sheet.rows, others, strict=True) for q, _ in each]
+    results |= marked(further, None) if further else {}
+
+    def graded(row: Row, candidates: list[tuple[Question, OtherAnswer]]) -> GradedRow:
+        outcomes = ((results[question, row.answer], other) for question, other in candidates)
+        alike = (other for result, other in outcomes if not isinstance(result, Lost) and result[0].correct)
+        return scored(row, *first(row), settled_by_text(row) or next(alike, None))
+
+    return GradedSheet(sheet, tuple(map(graded, sheet.rows, others)), attempts)
+
+
+def _others(row: Row, grade: Grade) -> list[tuple[Question, OtherAnswer]]:
+    """The key's further answers that this one may be equivalent to, each with what it is marked against.
+
+    A right value in the wrong form is equivalent to every other such, so only a row with its own form fits.
+    """
+    if row.scheme is None or row.damage or grade.correct or row.answer in BLANKS or settled_by_text(row):
+        return []
+    inherited = astuple(replace(row.question, form="units" if "unit" in row.question.form.lower() else ""))
+    return [
+        (
+            Question(*(own or usual for own, usual in zip(astuple(other.question), inherited, strict=True))),
+            other,
+        )
+        for other in row.scheme.others
+        if "\n" not in other.question.expected and (other.question.form or grade.fault is not Fault.FORM)
+    ]
+
+
+def _require_workers(results: Sequence[object]) -> None:
+    """One answer may take its worker down. When most do, the fault is the machine's, and no mark is sure."""
+    lost = [each for each in results if isinstance(each, Lost) and each.reason in ("death", "error")]
+    if len(lost) * 2 > len(results) and (len(lost) > 1 or lost[0].reason == "death"):
+        raise StepcheckError(f"nothing was marked: on {len(lost)} of {len(results)} tasks {lost[0]}")
 
 
 def _mark(settings: Settings, task: _Task) -> tuple[Grade, str]:
     from stepcheck.grading.marking import mark
 
     return mark(*task, settings)
+
+
+def _key_fault(settings: Settings, question: Question) -> tuple[str | None, str | None]:
+    from stepcheck.grading.marking import key_fault
+
+    return key_fault(question, settings)

@@ -21,6 +21,8 @@ from stepcheck.grading.sheets.table import Record, Table
 _FUNCTIONS = re.compile(r"\b(?:SQRT|EXP|LN|SIN|COS|TAN|ABS)(?=\()|\bPI\(\)", re.IGNORECASE)
 _SPREADSHEET_ONLY = re.compile(r"""[A-Z]\$?\d|[A-Z]{2}[\w.]*\(|["'&:!\[]""")
 """A reference to another cell, a string, or a function that mathematics does not share."""
+_LITERAL = re.compile(r'"[^"]*"|\\.|\[[^]]*\]')
+_PADDING = re.compile(r"[_*]%")
 
 
 def workbook_tables(data: bytes, shown: str) -> list[Table]:
@@ -85,8 +87,11 @@ def _number(value: float, style: str) -> str:
     number = Decimal(value if isinstance(value, int) else f"{value:.15g}")
     if not number.is_finite():
         return "#NUM!"
+    style = _PADDING.sub("", style)
     if "%" in style:
-        return f"{(number * 100).normalize():f}%"
+        # A quoted or escaped sign is only printed after the number, which it does not scale.
+        scale = 100 if "%" in _LITERAL.sub("", style) else 1
+        return f"{(number * scale).normalize():f}%"
     if "?/" in style:
         fraction = Fraction(number).limit_denominator(9999)
         if Decimal(f"{float(fraction):.15g}") == number:

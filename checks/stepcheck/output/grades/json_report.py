@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any
 
 from stepcheck.grading.marks import GradedRow, GradedSheet
+from stepcheck.grading.points import question_names, students
 from stepcheck.output.grades.columns import cell, passed_columns
 from stepcheck.output.json_report import SCHEMA, dump
 from stepcheck.results import Counterexample
@@ -18,16 +20,30 @@ def render(graded: GradedSheet) -> str:
             "schema": SCHEMA,
             "version": __version__,
             "summary": graded.summary,
-            "rows": [_row(each, columns) for each in graded.rows],
+            "rows": [
+                _row(each, name, columns)
+                for each, name in zip(graded.rows, question_names(graded), strict=True)
+            ],
+            "students": [
+                {"id": each.id, "points": _number(each.points), "max_points": _number(each.max_points)}
+                for each in students(graded)
+            ],
             "notices": [notice.text for notice in graded.sheet.notices],
         }
     )
 
 
-def _row(each: GradedRow, columns: list[tuple[str, int]]) -> dict[str, Any]:
+def _number(points: Fraction | None) -> float | None:
+    return None if points is None else int(points) if points.denominator == 1 else float(points)
+
+
+def _row(each: GradedRow, question: str, columns: list[tuple[str, int]]) -> dict[str, Any]:
     row, grade = each.row, each.grade
     return {
         "id": row.id,
+        "question": question,
+        "points": _number(each.points),
+        "max_points": _number(each.max_points),
         "outcome": grade.outcome.value,
         "feedback": grade.feedback,
         "expected": row.question.expected,

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from stepcheck.grading.marks import GradedRow, GradedSheet, Mark, Question, tally
+from stepcheck.grading.points import question_names
 
 _ORDER = (Mark.UNDECIDED, Mark.INCORRECT, Mark.UNREAD, Mark.CORRECT)
 
@@ -41,17 +43,22 @@ class QuestionReport:
 
 def by_question(graded: GradedSheet) -> list[QuestionReport]:
     """The questions in the order in which the sheet first has them."""
-    parts = _split(graded.rows, lambda each: (each.row.label, each.row.question))
-    labels = Counter(rows[0].row.label for rows in parts)
+    parts: dict[tuple[str, Question], list[GradedRow]] = {}
+    for name, each in zip(question_names(graded), graded.rows, strict=True):
+        parts.setdefault((name, each.row.question), []).append(each)
+    versions = Counter(name for name, _ in parts)
     seen: Counter[str] = Counter()
     reports = []
-    for number, rows in enumerate(parts, 1):
-        label = rows[0].row.label
-        seen[label] += 1
-        title = label if labels[label] == 1 else f"{label} (version {seen[label]})"
-        title = title if label else f"Question {number}"
-        reports.append(QuestionReport(title, rows[0].row.question, rows, _groups(rows)))
+    for (name, question), rows in parts.items():
+        seen[name] += 1
+        title = name if versions[name] == 1 else f"{name} (version {seen[name]})"
+        reports.append(QuestionReport(title, question, tuple(rows), _groups(tuple(rows))))
     return reports
+
+
+def spread(marks: Iterable[Fraction | None]) -> list[tuple[Fraction | None, int]]:
+    """How many have each mark, from the lowest up. Those that wait for a person come last."""
+    return sorted(Counter(marks).items(), key=lambda item: (item[0] is None, item[0] or 0))
 
 
 def _groups(rows: tuple[GradedRow, ...]) -> tuple[Group, ...]:
@@ -62,8 +69,9 @@ def _groups(rows: tuple[GradedRow, ...]) -> tuple[Group, ...]:
     return tuple(sorted(groups, key=lambda group: (_ORDER.index(group.typical.grade.outcome), -group.size)))
 
 
-def _kind(each: GradedRow) -> tuple[Mark, str]:
-    return each.grade.outcome, "" if each.grade.correct else each.likeness or f"text {each.row.answer}"
+def _kind(each: GradedRow) -> tuple[Mark, Fraction | None, str]:
+    alike = "" if each.grade.correct else each.likeness or f"text {each.row.answer}"
+    return each.grade.outcome, each.points, alike
 
 
 def _split(rows: Iterable[GradedRow], key: Callable[[GradedRow], Hashable]) -> list[tuple[GradedRow, ...]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from stepcheck.grading.marks import GradedSheet, Mark, tally
+from stepcheck.grading.points import points_text, students
 from stepcheck.output.grades.questions import Group, QuestionReport, by_question
 from stepcheck.output.terminal import Line, print_lines
 from stepcheck.output.text import count, one_line, shorten
@@ -26,7 +27,21 @@ def _lines(graded: GradedSheet) -> list[Line]:
     lines = [line for report in questions if not _all_correct(report) for line in _question(report)]
     if perfect := sum(map(_all_correct, questions)):
         lines.append([(f"Every answer to {count(perfect, 'question')} is correct.", "green")])
-    return [*lines, summary_line(graded)]
+    return [*lines, *_totals(graded), summary_line(graded)]
+
+
+def _totals(graded: GradedSheet) -> list[Line]:
+    if not (graded.sheet.has_points or graded.sheet.wide):
+        return []
+    everyone = students(graded)
+    totals = [each.points for each in everyone if each.points is not None]
+    line: Line = [(f"{count(len(everyone), 'student')}", "bold")]
+    if totals:
+        low, high, most = map(points_text, (min(totals), max(totals), max(s.max_points for s in everyone)))
+        line.append((f": {low} to {high} of {most} points, mean {float(sum(totals) / len(totals)):.3g}", ""))
+    if waiting := len(everyone) - len(totals):
+        line.append((f"; {count(waiting, 'total')} left empty until a person has looked", "yellow"))
+    return [line]
 
 
 def summary_line(graded: GradedSheet) -> Line:
