@@ -13,7 +13,7 @@ from collections import Counter
 import sympy as sp
 
 from stepcheck.claims import Claim, Relation
-from stepcheck.engine import decide
+from stepcheck.engine import decide, rough
 from stepcheck.running.pool import Lost, Pool
 from stepcheck.settings import Settings
 
@@ -118,6 +118,8 @@ def trial(seed, timeout=3):
         claim = identity(seed)
     except (TypeError, ValueError, OverflowError, RecursionError):
         return None
+    if rough.agrees(claim) is False:
+        return "refuted", f"{claim.lhs} = {claim.rhs}: thrown out by the screen"
     outcome = decide(claim, Settings(timeout=timeout, explain=False))
     found = outcome.counterexample
     detail = f"{claim.lhs} = {claim.rhs}: {outcome.reason} {found.assignments if found else ''}"

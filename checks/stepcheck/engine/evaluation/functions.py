@@ -164,7 +164,7 @@ def _integers(operation: Callable[..., Any]) -> Callable[..., Value]:
     return lambda *args: fmpq(int(operation(*map(whole, args))))
 
 
-_FUNCTIONS: dict[Any, Callable[..., Value]] = {
+FUNCTIONS: dict[Any, Callable[..., Value]] = {
     sp.exp: _exp,
     sp.log: lambda x, base=None: _log(x) if base is None else _log(x) * power(_log(base), -ONE),
     **{getattr(sp, name): _arb(name) for name in ("sin", "cos", "tan", "cot", "sec", "csc", "sinc")},
@@ -230,9 +230,9 @@ _FUNCTIONS: dict[Any, Callable[..., Value]] = {
 
 @build.register(sp.Function)
 def _function(expr: Any) -> Evaluator:
-    if expr.func not in _FUNCTIONS:
+    if expr.func not in FUNCTIONS:
         raise Unsupported(f"the function {expr.func.__name__}")
-    function, arguments = _FUNCTIONS[expr.func], [evaluator(arg) for arg in expr.args]
+    function, arguments = FUNCTIONS[expr.func], [evaluator(arg) for arg in expr.args]
     if expr.func is sp.exp and expr.args[0].has(sp.MatrixExpr):
         return lambda point: m.exp() if isinstance(m := arguments[0](point), Matrix) else function(m)
     if isinstance(expr, sp.sign | sp.Heaviside):

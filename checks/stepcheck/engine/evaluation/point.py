@@ -82,6 +82,11 @@ class Point:
         point.literal_bits, point.ties = self.literal_bits, self.ties
         return point
 
+    def unbind(self) -> None:
+        """Forget what an evaluation that a time limit cut short may have left bound."""
+        self.scope.clear()
+        self.outcome = 0
+
     @contextmanager
     def binding(self, name: str) -> Iterator[Callable[[Callable[[Point], Value], Value], Value]]:
         """Lend a name to a bound variable. The block gets `at(evaluator, value)`."""
