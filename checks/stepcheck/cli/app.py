@@ -6,11 +6,12 @@ import click
 
 from stepcheck.cli.check import check
 from stepcheck.cli.grade import grade
+from stepcheck.cli.server import server
 from stepcheck.version import __version__
 
 
 @click.group(
-    commands=[check, grade],
+    commands=[check, grade, server],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="stepcheck %(version)s")

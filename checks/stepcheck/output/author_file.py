@@ -35,18 +35,24 @@ class Edit(NamedTuple):
 class AuthorFile:
     """`text` is what readers see: decoded, with plain newlines and no byte order mark."""
 
-    def __init__(self, name: str, data: bytes) -> None:
-        self.name, self.data = name, data
-        self.text = decode(data, name)
+    def __init__(self, name: str, data: bytes, text: str) -> None:
+        self.name, self.data, self.text = name, data, text
         self._cell_offsets: dict[int, list[tuple[int, int]]] = {}
 
     @classmethod
     def read(cls, name: str) -> AuthorFile | None:
         """None for what is no text file, such as a Word document or an expression."""
         try:
-            return cls(name, read_bytes(Path(name), name, limit=MAX_NOTEBOOK_BYTES))
+            data = read_bytes(Path(name), name, limit=MAX_NOTEBOOK_BYTES)
+            return cls(name, data, decode(data, name))
         except InputError:
             return None
+
+    @classmethod
+    def of_text(cls, name: str, text: str) -> AuthorFile:
+        """What an editor holds."""
+        text = re.sub("\r\n?", "\n", text).replace("\ufeff", "")
+        return cls(name, text.encode(errors="replace"), text)
 
     @cached_property
     def _line_starts(self) -> list[int]:
@@ -57,6 +63,14 @@ class AuthorFile:
         codec, size = _UNITS[encoding]
         line = bisect_right(self._line_starts, offset) - 1
         return line, len(self.text[self._line_starts[line] : offset].encode(codec, "replace")) // size
+
+    def offset(self, line: int, column: int, encoding: str = "utf-16") -> int:
+        """The inverse of `position`. A column beyond the end of its line means that end."""
+        if line >= len(self._line_starts):
+            return len(self.text)
+        (codec, size), start = _UNITS[encoding], self._line_starts[line]
+        before = self.text[start : start + column].partition("\n")[0].encode(codec, "replace")
+        return start + len(before[: column * size].decode(codec, "ignore"))
 
     def extent(self, span: Span) -> tuple[int, int]:
         """A span as offsets in `text`. Only in a notebook do they differ from its own."""
@@ -71,7 +85,7 @@ class AuthorFile:
     def extent_of(self, step: Step) -> tuple[int, int] | None:
         """All that this file has of a step, or else its lines. None if the file has lost those."""
         spans = (*step.spans.lhs, step.spans.relation, *step.spans.rhs) if step.spans else ()
-        extents = [self.extent(span) for span in spans if span.file == self.name]
+        extents = [self.extent(span) for span in spans if span.file == step.place.file]
         if extents and max(end for _, end in extents) <= len(self.text):
             return min(start for start, _ in extents), max(end for _, end in extents)
         return self.lines(step.place.line, step.place.end_line)

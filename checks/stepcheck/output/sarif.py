@@ -119,7 +119,7 @@ def _result(
 
 def _file(name: str) -> _File:
     file = AuthorFile.read(name)
-    return file and (file, LineHashes(file.data))
+    return (file, LineHashes(file.data)) if file else None
 
 
 def _region(step: Step, file: AuthorFile) -> dict[str, int]:

@@ -1,0 +1,5 @@
+"""The language server. It needs pygls, and only `stepcheck server` imports it."""
+
+from stepcheck.server.handlers import serve
+
+__all__ = ["serve"]
