@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from planned_reports import report_of
 from report_samples import awkward, everything, joined, math, result
 from stepcheck.output import render
 from stepcheck.results import Report
@@ -120,3 +121,17 @@ def test_users_text_stays_text(visit):
     assert (page.locator("script").count(), page.locator("img, [onerror]").count()) == (1, 0)
     assert "<script>window.ran=1</script>" in page.locator("h1").text_content()
     assert "default-src 'none'" in page.locator("meta[http-equiv]").get_attribute("content")
+
+
+def test_a_sign_in_the_text_opens_its_evidence(visit, tmp_path):
+    (notes := tmp_path / "notes.md").write_text("So $1 + 1 = 2 = 5 - 2$.")
+    page = visit(report_of(str(notes), {"5 - 2": "5 - 3"}))
+    holding, failing = page.locator(".sign[data-step]").all()
+    colour = "sign => getComputedStyle(sign).backgroundColor"
+    assert holding.evaluate(colour) != failing.evaluate(colour)
+    failing.click()
+    assert "mend it" in page.locator(".opened").inner_text()
+    holding.press("Enter")
+    assert "by algebra" in page.locator(".opened").inner_text()
+    page.keyboard.press("Escape")
+    assert page.locator(".opened").count() == 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from stepcheck.output import plot, wording
+from stepcheck.output import plot, text_view, wording
 from stepcheck.output.outline import Text, outline
 from stepcheck.output.page import render_page
 from stepcheck.results import Report
@@ -12,8 +12,9 @@ def render(report: Report, *, strict: bool = False) -> str:
     return render_page(
         "report.html",
         title="stepcheck report",
-        styles=["report.css"],
-        scripts=["filter.js"],
+        styles=["report.css", "text.css"],
+        scripts=["filter.js", "text.js"],
+        pages=text_view.pages(report),
         report=report,
         outline=outline(report),
         strict=strict,
