@@ -29,8 +29,9 @@ def slip(number, suffix):
     return f"<p>Expanding, <m>{step}</m>.</p>" if suffix in (".xml", ".ptx") else f"Expanding, ${step}$."
 
 
-async def typed(tab, text, at, step):
+async def typed(tab, at, step):
     """Seconds until the step is marked, when it is put into the text as a paragraph."""
+    text = tab.text
     line = text.count("\n", 0, at) + 1
     tab.client.diagnostics.pop(tab.uri, None)
     began = time.monotonic()
@@ -46,16 +47,15 @@ async def measure(folder, chapter, edits):
     text = tab.text
     await tab.until(lambda found: True)
     gaps = [found.end() - 1 for found in re.finditer(r"[a-z]\.\n\n|</p>\n\n", text)]
-    await typed(tab, text, gaps[0], slip(2, chapter.suffix))
+    await typed(tab, gaps[-1], slip(2, chapter.suffix))
     print(f"from the start of the server to a first finding: {time.monotonic() - began:.1f} s")
     seconds = []
     for number in range(edits):
         await asyncio.sleep(PAUSE)
-        at = gaps[number * len(gaps) // edits]
-        seconds.append(await typed(tab, text, at, slip(number + 3, chapter.suffix)))
-    print(
-        f"{edits} edits in {len(text.encode()) / 1000:.0f} kB: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s"
-    )
+        at = gaps[(edits - 1 - number) * len(gaps) // edits]
+        seconds.append(await typed(tab, at, slip(number + 3, chapter.suffix)))
+    size, median = len(text.encode()) / 1000, statistics.median(seconds)
+    print(f"{edits} edits in {size:.0f} kB: median {median:.2f} s, slowest {max(seconds):.2f} s")
     await client.shutdown_session()
     await client.stop()
 

@@ -52,7 +52,8 @@ def test_a_sign_that_is_no_step_has_no_colour_and_source_keeps_its_signs():
 
 
 def test_markdown_is_set_in_blocks_with_their_lines():
-    text = "# On $x$\nSome **bold $y$ words**,\n[a link](http://a.b).\n\n- one\n- two\n\n$$\n1 + 1 = 2\n$$\n\nEnd."
+    text = "# On $x$\nSome **bold $y$ words**,\n[a link](http://a.b).\n\n"
+    text += "- one\n- two\n\n$$\n1 + 1 = 2\n$$\n\nEnd."
     found = blocks("a.md", text)
     assert [(each.kind, each.line, words(each)) for each in found] == [
         ("heading level-1", 1, "On x"),

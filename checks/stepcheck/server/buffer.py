@@ -9,7 +9,7 @@ from pathlib import Path
 from stepcheck.documents.review import review
 from stepcheck.jobs import Job, Plan
 from stepcheck.output.author_file import AuthorFile, Edit
-from stepcheck.results import Message, Outcome, Report, Result, Step, Verdict
+from stepcheck.results import Math, Message, Outcome, Report, Result, Step, Verdict
 from stepcheck.running.baseline import Baseline
 from stepcheck.running.planning import Planned, step_of
 from stepcheck.server.reading import Project
@@ -35,6 +35,7 @@ class Mark:
     shift: int = 0
     """How far it has moved since it was read."""
     urgent: bool = False
+    """The user has just written it."""
 
     def moved(self, edits: list[Edit], text: str) -> list[Edit]:
         """Edits of `read_from` as edits of today's text; none if what they touch has changed."""
@@ -58,6 +59,8 @@ class Buffer:
         """The stretch whose steps have not been read since it changed."""
         self.focus = 0
         """Where the last edit was."""
+        self._said: set[Math] | None = None
+        """What the steps say, once the whole text has been read."""
 
     def change(self, text: str, version: int) -> None:
         """Move the steps after the edit, and forget those that it touches."""
@@ -87,11 +90,14 @@ class Buffer:
         """Take the steps of today's text: all of them, or those that were edited."""
         before = {mark.sign: mark for mark in self.marks}
         marks = list(filter(None, map(self._mark, steps)))
+        said = {mark.step.statement() for mark in marks}
         for mark in marks:
-            old = before.get(mark.sign)
-            mark.urgent = not whole or (old is not None and old.urgent)
-            if old is not None and mark.outcome is None and old.step.statement() == mark.step.statement():
-                mark.outcome = old.outcome
+            statement, old = mark.step.statement(), before.get(mark.sign)
+            mark.urgent = self._said is not None and statement not in self._said
+            if old is not None and old.step.statement() == statement:
+                mark.outcome, mark.urgent = mark.outcome or old.outcome, old.urgent and old.job is not None
+        if whole or self._said is not None:
+            self._said = said if whole else said.union(self._said or ())
         if not whole:
             signs = {mark.sign for mark in marks}
             marks = sorted([*(m for m in self.marks if m.sign not in signs), *marks], key=lambda m: m.sign)
