@@ -28,7 +28,8 @@ class Origin:
     cell: int | None = None
 
     def place(self, start: int, end: int) -> Place:
-        first, last = (bisect_right(self.breaks, offset) for offset in (start, max(start, end - 1)))
+        first = bisect_right(self.breaks, start)
+        last = bisect_right(self.breaks, end - 1, first)
         return Place(self.file, self.first_line + first, self.first_line + last, self.cell)
 
 
@@ -55,7 +56,8 @@ class Excerpt:
 
     def cut(self, start: int, end: int) -> Excerpt:
         """The excerpt of `text[start:end]`."""
-        return replace(self, text=self.text[start:end], pieces=tuple(self._clipped(start, end)))
+        text, pieces = self.text[start:end], self._clipped(start, end)
+        return Excerpt(text, pieces) if type(self) is Excerpt else replace(self, text=text, pieces=pieces)
 
     def spelt(self, latex: str) -> str:
         """Any LaTeX in the author's syntax."""
@@ -105,20 +107,24 @@ class Excerpt:
             return start, start
         return start + len(part) - len(part.lstrip()), start + len(part.rstrip())
 
-    def _clipped(self, start: int, end: int) -> Iterator[Piece]:
-        first = max(bisect_right(self.pieces, start, key=_AT) - 1, 0)
-        last = max(bisect_left(self.pieces, end, key=_AT), first + 1)
-        for piece in self.pieces[first:last]:
-            low, high = piece.start, piece.end
-            if piece.copied:
-                low, high = low + max(start - piece.at, 0), min(high, low + end - piece.at)
-            yield Piece(max(piece.at - start, 0), piece.origin, low, high, piece.copied, piece.called)
+    def _clipped(self, start: int, end: int) -> tuple[Piece, ...]:
+        first = bisect_right(self.pieces, start, 1, key=_AT) - 1
+        clipped = []
+        for at, origin, low, high, copied, called in self.pieces[
+            first : bisect_left(self.pieces, end, first + 1, key=_AT)
+        ]:
+            if copied:
+                low, high = low + start - at if at < start else low, min(high, low + end - at)
+            clipped.append(Piece(at - start if at > start else 0, origin, low, high, copied, called))
+        return tuple(clipped)
 
     def _extent(self, start: int, end: int) -> tuple[Origin, int, int]:
-        pieces = list(self._clipped(start, end))
-        origin = pieces[0].origin
-        own = [piece for piece in pieces if piece.origin is origin]
-        return origin, min(piece.start for piece in own), max(piece.end for piece in own)
+        pieces = self._clipped(start, end)
+        _, origin, low, high, _, _ = pieces[0]
+        for piece in pieces[1:]:
+            if piece.origin is origin:
+                low, high = min(low, piece.start), max(high, piece.end)
+        return origin, low, high
 
     def _whole(self, start: int, end: int) -> tuple[Origin, int, int] | None:
         """The stretch of the author's text that yields `text[start:end]` and nothing else, if any."""

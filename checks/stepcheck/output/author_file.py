@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stepcheck.decoding import decode, read_bytes
-from stepcheck.documents.readers.notebook import MAX_NOTEBOOK_BYTES, _cells
+from stepcheck.documents.readers.notebook import MAX_NOTEBOOK_BYTES, cells_of
 from stepcheck.errors import InputError
 from stepcheck.results import Span, Step
 
@@ -114,7 +114,7 @@ class AuthorFile:
     @cached_property
     def _cells(self) -> list[object]:
         try:
-            return _cells(self.text, self.name)
+            return cells_of(self.text, self.name)
         except InputError:
             return []
 

@@ -1,7 +1,7 @@
 import pytest
 
 from stepcheck.documents.readers import read_source
-from stepcheck.documents.source import Broken, Directive, Formula, Heading
+from stepcheck.documents.source import Boundary, Broken, Directive, Formula, Heading
 
 
 class Reading:
@@ -15,6 +15,17 @@ class Reading:
         )
         self.latex = ["".join(formula.latex.text.split()) for formula in self.formulas]
         self.messages = [str(message) for message in source.messages]
+
+    @property
+    def sketch(self):
+        """The formulas, within the boundaries that hold them."""
+        parts = []
+        for item in self.source.items:
+            if isinstance(item, Boundary):
+                parts.append(")" if item.closes else f"{item.kind}(")
+            elif isinstance(item, Formula):
+                parts.append("".join(item.latex.text.split()))
+        return "".join(parts)
 
 
 @pytest.fixture

@@ -11,7 +11,9 @@ MARKUP = r"""$ $ $$ $$ { } { } \[ \] \( \) \\ \ % # #1 [ ] & = a 5 ` ``` ```math
 > - --- <!-- --> stepcheck: \begin{align} \end{align} \begin{proof} \end{proof} \begin{document} \item
 \begin{verbatim} \section \intertext{ \text{ \def\m \def\m#1{#1} \newcommand \m \m \let \iffalse \iftrue
 \else \fi \input \frac \ensuremath \newenvironment {math} \verb \usepackage é
-(a) b. [^1]: : | |-| <td> </table> ^[ \begin{tabular} \end{tabular} \choice \footnote{ \begin{frame}"""
+(a) b. [^1]: : | |-| <td> </table> ^[ \begin{tabular} \end{tabular} \choice \footnote{ \begin{frame}
+\only<2> \alt<+-> \uncover \onslide \pause \num \SI \qty \per \ang ; `r ( ) 2 x + \ifdefined
+\endinput \ifthenelse \IfValueTF \@ifstar \NewDocumentCommand {som} \usepackage{physics} \mqty \eval"""
 FRAGMENTS = [*MARKUP.split(), "\n", "\n", "\n", "\n\n", " ", "    ", "\t", "some words", "!!! note\n"]
 
 

@@ -1,17 +1,6 @@
 import pytest
 
-from stepcheck.documents.source import Boundary, Formula, Prose
-
-
-def sketch(reading):
-    """The formulas, within the boundaries that hold them."""
-    parts = []
-    for item in reading.source.items:
-        if isinstance(item, Boundary):
-            parts.append(")" if item.closes else f"{item.kind}(")
-        elif isinstance(item, Formula):
-            parts.append("".join(item.latex.text.split()))
-    return "".join(parts)
+from stepcheck.documents.source import Prose
 
 
 @pytest.mark.parametrize(
@@ -46,7 +35,7 @@ def sketch(reading):
     ],
 )
 def test_latex(read, text, expected):
-    assert sketch(read("a.tex", text)) == expected
+    assert read("a.tex", text).sketch == expected
 
 
 @pytest.mark.parametrize(
@@ -70,7 +59,7 @@ def test_latex(read, text, expected):
     ],
 )
 def test_markdown(read, text, expected):
-    assert sketch(read("a.md", text)) == expected
+    assert read("a.md", text).sketch == expected
 
 
 def test_a_display_that_is_code_gets_a_notice(read):

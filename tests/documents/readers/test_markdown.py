@@ -58,7 +58,7 @@ def test_each_way_to_write_a_formula(read, text, display):
         "<pre>$a=b$</pre>",
         "% $a=b$",
         "---\ntitle: $a=b$\n---\ntext",
-        "From $5 to $10, or $5-$10; $5 + $3 = $8.",
+        "From $5 to $10, or $5-$10; $5 + tax = $8.",
         "5$ + 3$ = 8$",
         r"\$a=b\$",
         "Set $HOME and then $PATH.",

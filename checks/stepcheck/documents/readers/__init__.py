@@ -9,7 +9,7 @@ from stepcheck.decoding import MAX_BYTES, read_text
 from stepcheck.documents.readers.expansion import Expander
 from stepcheck.documents.readers.files import Files
 from stepcheck.documents.readers.latex import read_latex
-from stepcheck.documents.readers.markdown import read_markdown
+from stepcheck.documents.readers.markdown import learn_from_project, read_markdown
 from stepcheck.documents.readers.notebook import MAX_NOTEBOOK_BYTES, read_notebook
 from stepcheck.documents.readers.tex import line_starts, whole
 from stepcheck.documents.source import Formula, Item, Origin, Source
@@ -42,6 +42,7 @@ def _items(text: str, suffix: str, expander: Expander) -> list[Item]:
     if suffix in _LATEX or (suffix == ".txt" and text.lstrip().startswith(r"\documentclass")):
         return read_latex(text, expander)
     expander.files.size += min(len(text), MAX_BYTES // 2)
+    learn_from_project(expander)
     if suffix == ".ipynb":
         return read_notebook(text, expander)
     origin = Origin(expander.files.shown, text, line_starts(text))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 
 from stepcheck.documents.readers.tex import DISPLAYS, PARAGRAPH, brace_partners
 
@@ -14,6 +13,8 @@ OPENER = rf"\$\$?|\\[\[(]|\\begin\s*\{{(?:{DISPLAYS}|math|{_INNER})\*?\}}"
 _DOLLAR_STOPS = re.compile(
     rf"\$\$?|[{{}}]|\n[ \t]*(?=\n)|\\begin\s*\{{(?:{DISPLAYS})\*?\}}|\\(?:item|(?:sub)*section)\b|\\."
 )
+_SIMPLE = re.compile(r"(?:[^$\\{}\n]++|\\(?!begin|item|su|se)[^\n]|\{[^$\\{}\n]*+\}){0,200}+\$")
+"""The rest of a formula that holds none of those stops."""
 _DOUBLE_DOLLAR = re.compile(r"\\.|\$\$")
 _BRACKETS = re.compile(r"\\(?:(?:begin|end)\s*\{[A-Za-z]+\*?\}|(?:sub)*section\b|chapter\b|.)|\$\$")
 _DISPLAY_EDGE = re.compile(rf"\\(?:begin|end)\{{(?:{DISPLAYS})\*?\}}|\\[\[\]]|\$\$|\\\w*(?:section|chapter)")
@@ -36,6 +37,10 @@ class Found:
     display: bool
     environment: str = ""
     fault: str | None = None
+    plain: bool = False
+    """It is arithmetic in running text."""
+    gaps: tuple[tuple[int, int, int, int], ...] = ()
+    """Where it breaks off for words: the start and the end of the delimiter on each side of them."""
 
 
 def has_words(text: str) -> bool:
@@ -56,10 +61,21 @@ class Delimiters:
     def __init__(self, text: str, *, markdown: bool) -> None:
         self.text = text
         self.markdown = markdown
+        self._paragraph: tuple[int, int, dict[int, int]] = 0, 0, {}
+        """The last one whose braces were paired."""
 
-    @cached_property
-    def _partners(self) -> dict[int, int]:
-        return brace_partners(self.text, by_paragraph=True)
+    def _partner(self, brace: int) -> int | None:
+        """Within its paragraph."""
+        low, high, partners = self._paragraph
+        if not low <= brace < high:
+            gap = PARAGRAPH.search(self.text, brace)
+            known = high if high <= brace else 0
+            low = max(self.text.rfind("\n\n", known, brace), known)
+            high = gap.start() if gap else len(self.text)
+            partners = brace_partners(self.text[low:high], by_paragraph=True)
+            self._paragraph = low, high, partners
+        partner = partners.get(brace - low)
+        return None if partner is None else low + partner
 
     def formula(self, start: int, low: int) -> Found | None:
         """The formula that `text[start:low]` opens; None if that is no delimiter after all."""
@@ -91,14 +107,16 @@ class Delimiters:
     def _next_dollar(self, position: int) -> int | None:
         r"""Within the paragraph, and not in an inner group such as `\text{if $x$}`."""
         first = position
+        if simple := _SIMPLE.match(self.text, position):
+            return simple.end() - 1
         while found := _DOLLAR_STOPS.search(self.text, position):
             token, position = found[0], found.end()
             if token[0] == "$":
                 return found.start()
             if token == "{":
-                position = self._partners.get(found.start(), found.start()) + 1
+                position = (self._partner(found.start()) or found.start()) + 1
             elif token == "}":
-                if self._partners.get(found.start(), first) < first:
+                if (partner := self._partner(found.start())) is not None and partner < first:
                     return None
             elif token[0] == "\n" or (len(token) > 2 and not self.markdown):
                 return None
@@ -106,7 +124,7 @@ class Delimiters:
 
     def _opens_another(self, low: int, high: int) -> bool:
         """Whether the dollar at `high` starts the next formula rather than ends this one."""
-        if not self.text[high - 1].isspace() and self.text[high - 1] != "(":
+        if not self.text[high - 1].isspace() and self.text[high - 2 : high] not in (" (", "\n(", "~("):
             return False
         if self.text.startswith("$$", high):
             return has_words(self.text[low:high]) or self.text[high - 1] == "\n"
@@ -185,7 +203,7 @@ class Delimiters:
 
     def _outside_groups(self, start: int, position: int) -> bool:
         brace = self.text.rfind("{", start, position)
-        return self._partners.get(brace, -1) < position
+        return brace < 0 or (self._partner(brace) or -1) < position
 
     def _unclosed(self, start: int, low: int, opener: str, *, display: bool) -> Found:
         line = self.text[low : low + 80].partition("\n\n")[0]

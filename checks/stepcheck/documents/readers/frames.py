@@ -8,13 +8,16 @@ from collections import deque
 from functools import cached_property
 from pathlib import Path
 
+from stepcheck.documents.readers.macros import Macro
 from stepcheck.documents.readers.tex import Cursor, Span
 from stepcheck.documents.source import Directive, Excerpt, Origin, Piece
 
 # \iff and the tests of etoolbox and ifthen, which take braces, have no \fi.
 _CONDITIONAL = re.compile(
-    r"\\newif\s*\\\w+|\\(if(?!f\b)[A-Za-z@]*+(?!\{)|iffalse|iftrue|else|fi)(?![A-Za-z@])|\\\\"
+    r"\\(?:(?:newif|let\s*\\if\w+\s*=?)\s*\\\w+|\\"
+    r"|(if(?!(?:f|thenelse|def|undef|toggle|bool|blank)\b)[A-Za-z@]*+(?!\{)|iffalse|iftrue|else|fi)(?![A-Za-z@]))"
 )
+_GROUP_EDGE = re.compile(r"\\(?:(begin|end)(?:group\b|\s*\{(?!document))|\\)")
 
 
 class Frame(Cursor):
@@ -26,10 +29,16 @@ class Frame(Cursor):
         self.depth = depth
         """How many macro calls it lies within."""
         self.path = path
+        self.folder: Path | None = None
+        """Where an imported file has its own includes."""
         self.silent = False
         """Only its definitions count, as in a package."""
         self.jumps: dict[int, int] = {}
         r"""From an `\else` or `\fi` of a conditional that was decided, to where reading goes on."""
+        self.undecided: list[Span] = []
+        """The branches of the conditionals that were not, the innermost last."""
+        self.restored: list[tuple[int, str, Macro]] = []
+        """Where a group ends, and the macro that was redefined within it. The nearest is last."""
         self.arguments: set[int] = set()
         """Where a standard command takes one token, so that a macro there needs braces."""
         self.waiting: deque[int] = deque()
@@ -49,6 +58,36 @@ class Frame(Cursor):
                     start, ends = opened.pop()
                     closed[start] = ends
         return closed
+
+    @cached_property
+    def _environments(self) -> tuple[list[int], list[int | None]]:
+        """The offset of each start or end of an environment, and where the one that is then open ends."""
+        edges = [found for found in _GROUP_EDGE.finditer(self.text) if found[1]]
+        ends: list[int | None] = []
+        pending: list[int] = []
+        for found in reversed(edges):
+            ends.append(pending[-1] if pending else None)
+            if found[1] == "end":
+                pending.append(found.start())
+            elif pending:
+                pending.pop()
+        return [found.start() for found in edges], ends[::-1]
+
+    def group_end(self, position: int) -> int | None:
+        """The end of the environment around a position, or of the bare braces that open just before it."""
+        before = self.text[max(position - 80, 0) : position]
+        if found := re.search(r"(?:\A|[^]}\w\s\\]|\s\s|\n)\s*(\{)\s*\Z", before):
+            if not re.search(r"(?:[]}]|\\[A-Za-z]+)\s*\Z", before[: found.start(1)]):
+                return self.partners.get(position - len(before) + found.start(1))
+        offsets, ends = self._environments
+        index = bisect_left(offsets, position)
+        return ends[index - 1] if index else None
+
+    def branch(self) -> Span | None:
+        """The innermost undecided branch that reading is in."""
+        while self.undecided and self.undecided[-1][1] < self.position:
+            self.undecided.pop()
+        return next((each for each in reversed(self.undecided) if each[0] <= self.position <= each[1]), None)
 
 
 class Builder:

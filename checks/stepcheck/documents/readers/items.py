@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
 from stepcheck.documents.readers.references import is_reference, with_plain_references
-from stepcheck.documents.readers.tex import DISPLAYS, PARAGRAPH, Cursor
+from stepcheck.documents.readers.tex import DISPLAYS, PARAGRAPH, SHALLOW_GROUP, Cursor
 from stepcheck.documents.source import Boundary, Broken, Directive, Excerpt, Formula, Heading, Item, Prose
 from stepcheck.errors import InputError
 
@@ -22,6 +22,7 @@ _WRAPPED = re.compile(rf"\s*\\begin\s*\{{({DISPLAYS})(\*?)\}}")
 _TAKES_ARGUMENT = ("alignat", "xalignat", "xxalignat", "IEEEeqnarray", "empheq")
 _INTERTEXT = re.compile(r"\\(?:(?:short)?intertext|noalign)(?![A-Za-z])")
 _NO_OUTPUT = re.compile(r"\\\\|\\(ensuremath|xspace|protect|relax)(?![A-Za-z])")
+_NEEDS_WORK = re.compile(r"\\(?:begin|(?:short)?intertext|noalign|ensuremath|xspace|protect|relax)")
 _INLINE = re.compile(rf"({OPENER})|\\.")
 
 Mark = Directive | Heading | Boundary
@@ -58,8 +59,13 @@ class Items:
             parts = [Prose(with_plain_references(latex.text), latex.place())]
         else:
             parts = formulas(latex, found.display, found.environment)
-        if label:
-            parts = [replace(p, label=label) if isinstance(p, Formula) and p.display else p for p in parts]
+        if label or found.plain:
+            parts = [
+                replace(part, label=label, plain=found.plain)
+                if isinstance(part, Formula) and (part.display or found.plain)
+                else part
+                for part in parts
+            ]
         rows = [part for part in parts if isinstance(part, Formula) and part.display] or parts
         for part in parts:
             while directives and (part is rows[-1] or _reaches(part, directives[0])):
@@ -82,10 +88,12 @@ class Items:
         return self.items
 
     def _prose(self, end: int) -> None:
+        if end <= self._position:
+            return
         text = self.excerpt.text[self._position : end]
         if text.strip() or PARAGRAPH.search(text):
             self.items.append(Prose(with_plain_references(text), self.excerpt.place(self._position, end)))
-        self._position = max(end, self._position)
+        self._position = end
 
 
 def _reaches(part: Item, directive: Directive) -> bool:
@@ -94,6 +102,8 @@ def _reaches(part: Item, directive: Directive) -> bool:
 
 def formulas(latex: Excerpt, display: bool, environment: str = "") -> list[Item]:
     """One formula; or its parts, and what stands between them, if text interrupts it."""
+    if environment not in _TAKES_ARGUMENT and not _NEEDS_WORK.search(latex.text):
+        return [Formula(latex, display, environment)] if latex.text.strip() else []
     text = _NO_OUTPUT.sub(lambda found: " " * len(found[0]) if found[1] else found[0], latex.text)
     latex, inner = _unwrapped(replace(latex, text=text))
     display, environment = display or bool(inner), inner or environment
@@ -147,6 +157,9 @@ def _fault(text: str) -> str | None:
     """Why a formula cannot be typeset, as far as its groups tell."""
     if len(text) > MAX_FORMULA:
         return f"the formula is longer than the limit of {MAX_FORMULA:,} characters"
+    if len(text) < MAX_NESTING and r"\begin" not in text and r"\end" not in text:
+        if SHALLOW_GROUP.fullmatch(f"{{{text}}}"):
+            return None
     opened: list[str] = []
     for found in _STRUCTURE.finditer(text):
         if found[0] == "{" or found[1] == "begin":

@@ -6,48 +6,47 @@ import re
 from collections import deque
 from collections.abc import Iterator
 
+from stepcheck.documents.readers.arithmetic import with_arithmetic
 from stepcheck.documents.readers.blocks import block_kind
 from stepcheck.documents.readers.delimiters import OPENER, Delimiters, Found
 from stepcheck.documents.readers.expansion import Expander
+from stepcheck.documents.readers.fragments import rejoined, word_edits
 from stepcheck.documents.readers.items import Items, Mark
 from stepcheck.documents.readers.latex_layout import TABLES, arrangement_of
+from stepcheck.documents.readers.projects import learn_from_main_file
+from stepcheck.documents.readers.splicing import spliced
 from stepcheck.documents.readers.tex import MASK, Cursor, Span, blanked
-from stepcheck.documents.source import BLOCK, Boundary, Directive, Excerpt, Heading, Item
-from stepcheck.results import Place
+from stepcheck.documents.readers.typesetting import COMPUTED, add_formula
+from stepcheck.documents.source import BLOCK, Boundary, Excerpt, Heading, Item
 
 _LEVELS = {"part": 1, "chapter": 2, "section": 3, "subsection": 4, "subsubsection": 5, "paragraph": 6}
-_OPENER = re.compile(rf"(?P<opener>{OPENER})|(?P<command>\\ensuremath)(?![A-Za-z])|\\.")
+_VALUES = {"num": 1, "ang": 1, "SI": 2, "qty": 2, **dict.fromkeys(COMPUTED, 1)}
+"""The commands that print a value in running text, with the number of their arguments."""
+_OPENER = re.compile(
+    rf"(?=[$\\])(?:(?P<opener>{OPENER})|\\(?P<command>ensuremath|{'|'.join(_VALUES)})(?![A-Za-z])|\\[\\$])"
+)
 _TOKEN = re.compile(
     r"\\(?P<edge>begin|end)\s*\{(?P<name>[^{}\\]{1,60})\}"
-    rf"|\\(?P<command>{'|'.join(_LEVELS)}|item|question)(?![A-Za-z])|\\."
+    rf"|\\(?P<command>{'|'.join(_LEVELS)}|item|question)(?![A-Za-z])|\\\\"
 )
 # These arrange text on the page, and say nothing of what belongs together.
 _LAYOUT = re.compile(
     r"document|center|flush\w+|quot(?:e|ation)|minipage|multicols|columns?|\w*fig(?:ure)?|\w*table|tabular\w*"
     r"|\w*eq(?:n|uations)|small|footnotesize|[lL]arge|\w*spac(?:e|ing)|samepage|m?d?framed|shaded|tcolorbox"
     rf"|adjustwidth|array|cases|\w*matrix|equation|align\w*|gather\w*|multline|eqnarray|split|{TABLES}"
+    r"|(?:only|uncover|visible|alert|action)env|overprint|overlayarea|dgroup"
 )
-_ROOT = re.compile(r"^%\s?!\s?TeX root\s?=(.+)", re.IGNORECASE | re.MULTILINE)
 _MAX_OPEN_BLOCKS = 200
 
 
 def read_latex(text: str, expander: Expander) -> list[Item]:
     files = expander.files
-    _learn_from_root(text, expander)
-    excerpt = expander.expand_file(files.tex(files.path, files.shown, text))
-    return _Scanner(excerpt, expander.directives.placed, expander.macros.theorems).read()
+    learn_from_main_file(text, expander)
+    return latex_items(expander.expand_file(files.tex(files.path, files.shown, text)), expander)
 
 
-def _learn_from_root(text: str, expander: Expander) -> None:
-    """Editors let a chapter name its main file, whose preamble has the macros."""
-    files = expander.files
-    found = _ROOT.search(text, 0, 2000)
-    if found is None or r"\documentclass" in text or not (path := files.find([found[1].strip()], None)):
-        return
-    if root := files.include(path, Place(files.shown, 1, 1)):
-        files.folders.insert(0, path.parent)
-        if r"\begin{document}" in root.origin.text:
-            expander.learn(root)
+def latex_items(expanded: Excerpt, expander: Expander) -> list[Item]:
+    return _Scanner(expanded, expander).read()
 
 
 def _formulas(text: str, start: int) -> Iterator[Found]:
@@ -57,26 +56,31 @@ def _formulas(text: str, start: int) -> Iterator[Found]:
         if token["opener"] and (found := delimiters.formula(*token.span())):
             cursor.position = found.end
             yield found
+        elif token["command"] in _VALUES:
+            cursor.option()
+            if all(cursor.group() for _ in range(_VALUES[token["command"]])):
+                yield Found(token.start(), token.start(), cursor.position, cursor.position, display=False)
         elif token["command"] and (body := cursor.group()):
             yield Found(token.start(), *body, cursor.position, display=False)
 
 
 class _Scanner:
-    def __init__(
-        self, excerpt: Excerpt, directives: list[tuple[int, Directive]], theorems: dict[str, str]
-    ) -> None:
+    def __init__(self, excerpt: Excerpt, expander: Expander) -> None:
         self.excerpt = excerpt
-        self.theorems = theorems
+        self.expander = expander
+        self.theorems = expander.macros.theorems
         start = max(excerpt.text.find(r"\begin{document}"), 0)
-        self.formulas = deque(_formulas(excerpt.text, start))
+        marked = rejoined(excerpt.text, list(_formulas(excerpt.text, start)))
+        self.formulas = deque(with_arithmetic(blanked(excerpt.text, [(0, start)]), marked))
         self.outside = blanked(excerpt.text, [(each.start, each.end) for each in self.formulas], MASK)
         self.layout = arrangement_of(self.outside, start)
+        places = {at: excerpt.place(at, at) for at in {each.offset for each in self.layout.edges}}
         marks: list[tuple[int, Mark]] = [
-            (each.offset, Boundary(each.kind, excerpt.place(each.offset, each.offset), each.closes))
-            for each in self.layout.edges
+            (each.offset, Boundary(each.kind, places[each.offset], each.closes)) for each in self.layout.edges
         ]
         prose = Excerpt(blanked(excerpt.text, self.layout.hidden), excerpt.pieces)
-        self.items = Items(prose, [*directives, *marks])
+        self.items = Items(prose, [*expander.directives.placed, *marks])
+        expander.directives.placed.clear()
         self.cursor = Cursor(excerpt.text, start)
         self.open: list[tuple[str, str]] = []
         """The name and the kind of each open block."""
@@ -98,7 +102,8 @@ class _Scanner:
     def _formulas_before(self, offset: int) -> None:
         while self.formulas and self.formulas[0].start < offset:
             found = self.formulas.popleft()
-            self.items.formula(found, self.excerpt.cut(found.low, found.high))
+            latex = self.excerpt.cut(found.low, found.high)
+            add_formula(self.items, found, spliced(latex, word_edits(found, latex)), self.expander)
 
     def _command(self, name: str, span: Span) -> None:
         if name in ("item", "question"):

@@ -6,7 +6,8 @@ import re
 from dataclasses import dataclass, field
 
 from stepcheck.documents.readers.blocks import Edge
-from stepcheck.documents.readers.tex import Cursor, Span
+from stepcheck.documents.readers.overlays import slides_of
+from stepcheck.documents.readers.tex import OVERLAY, Cursor, Span
 from stepcheck.documents.source import BoundaryKind
 
 TABLES = r"(?:super|xl?t?|Nice)?[Tt]abular[xyX]?\*?|longtab(?:le|u)|tabu|(?:long|tall)?tblr|booktabs|longtabs"
@@ -15,11 +16,11 @@ _ITEMS = "item|task|(?:bonus)?(?:titled)?question|(?:bonus)?(?:sub){0,2}part"
 _OPTIONS = "[Cc]orrect[Cc]hoice|wrongchoice|choice"
 _TOKEN = re.compile(
     rf"\\(?:(?P<edge>begin|end)\s*\{{(?P<name>[^{{}}\\]{{1,60}})\}}|(?P<item>{_ITEMS}|{_OPTIONS})(?![A-Za-z])"
-    r"|(?P<wrapper>footnote(?:text)?|sidenote|frame)(?![A-Za-z])|(?P<row>\\|tabularnewline\b|cr\b)|.)|[&{}]"
+    r"|(?P<wrapper>footnote(?:text)?|sidenote|frame|only|alt|temporal|onslide|uncover|visible|alert)(?![A-Za-z])|(?P<row>\\|tabularnewline\b|cr\b)|[&{}])"
+    r"|(?P<plain>\{[^{}\\&]*+\})|[&{}]"
 )
 _OFFERS = re.compile(r"(?i).*(?:choices?|checkboxes)\*?|multi|selectAll|mcq?")
 _PARTS = re.compile(r"(?:sub)*parts")
-_OVERLAY = re.compile(r"<[^<>]{1,100}>")
 _ROW_END = re.compile(r"\*?(?:\[[-\d. ]+[a-z]{2}\])?")
 _RULE = re.compile(
     r"\\(?:hline|(?:top|mid|bottom)rule|addlinespace|end(?:first)?head|end(?:last)?foot|noalign|rowcolor"
@@ -32,7 +33,7 @@ _MAX_OPEN = 500
 class Arrangement:
     edges: list[Edge] = field(default_factory=list)
     hidden: list[Span] = field(default_factory=list)
-    """The rules, separators and column formats of tables."""
+    """The rules, separators and column formats of tables, and the numbers of slides."""
     parts: set[int] = field(default_factory=set)
     r"""Where `\part` is a part of a question, and not of the book."""
 
@@ -48,6 +49,8 @@ class _Group:
     offers: list[tuple[Edge, Edge]] = field(default_factory=list)
     """The start and the end of each option that bears no mark."""
     answered: bool = False
+    alternatives: int = 0
+    """How many further pairs of braces hold what other slides show in its place."""
 
 
 def arrangement_of(text: str, start: int) -> Arrangement:
@@ -65,11 +68,13 @@ class _Reader:
         cursor = self.cursor
         while token := _TOKEN.search(cursor.text, cursor.position):
             cursor.position = token.end()
+            if token["plain"]:
+                continue
             if token[0] == "{":
                 self._push("{")
             elif token[0] == "}":
                 if self.groups[-1].name == "{":
-                    self._pop(token.start())
+                    self._end_braces(token.start())
             elif token["edge"] == "begin":
                 self._begin(token["name"])
             elif token["edge"]:
@@ -77,7 +82,7 @@ class _Reader:
             elif token["item"]:
                 self._item(token["item"], token.start())
             elif token["wrapper"]:
-                self._wrapper("frame" if token["wrapper"] == "frame" else "footnote")
+                self._wrapper(token["wrapper"], token.start())
             elif (token["row"] or token[0] == "&") and _TABLE.fullmatch(self.groups[-1].name):
                 self._separator(token)
         while self.groups:
@@ -111,7 +116,8 @@ class _Reader:
 
     def _begin(self, name: str) -> None:
         if not _TABLE.fullmatch(name):
-            self._push(name, "frame" if name == "frame" else None)
+            fleeting = self._is_fleeting()
+            self._push(name, "frame" if name == "frame" or (name == "onlyenv" and fleeting) else None)
             return
         cursor, start = self.cursor, self.cursor.position
         self._push(name, "table")
@@ -126,11 +132,32 @@ class _Reader:
                 self._pop(offset)
             self._pop(offset)
 
-    def _wrapper(self, kind: BoundaryKind) -> None:
-        self.cursor.match(_OVERLAY)
-        self.cursor.option()
-        if self.cursor.take("{"):
-            self._push("{", kind)
+    def _end_braces(self, offset: int) -> None:
+        more = self.groups[-1].alternatives
+        self._pop(offset)
+        if more and self.cursor.take("{"):
+            self._push("{", "frame")
+            self.groups[-1].alternatives = more - 1
+
+    def _is_fleeting(self) -> bool:
+        """Read the slides, if they are given, and tell whether a later one does without this."""
+        if not (found := self.cursor.match(OVERLAY)):
+            return False
+        self.found.hidden.append(found.span())
+        slides = slides_of(found[0])
+        return slides is None or not slides.lasting
+
+    def _wrapper(self, name: str, start: int) -> None:
+        """What slides exchange is a frame of its own, since it never stands beside its alternatives."""
+        fleeting = self._is_fleeting()
+        if name == "onslide" and self.groups[-1].name == "overprint":
+            self._close(0, start)
+            self._open("frame")
+        elif name in ("frame", "alt", "temporal") or "note" in name or (name == "only" and fleeting):
+            self.cursor.option()
+            if self.cursor.take("{"):
+                self._push("{", "footnote" if "note" in name else "frame")
+                self.groups[-1].alternatives = {"alt": 1, "temporal": 2}.get(name, 0)
 
     def _item(self, name: str, start: int) -> None:
         cursor, group = self.cursor, self.groups[-1]
@@ -148,6 +175,7 @@ class _Reader:
         elif name == "choice" or _OFFERS.fullmatch(around.name):
             right = cursor.text.startswith(("*", "[correct]", "[fraction=100]"), cursor.position)
             kind, group.answered = "item" if right else "option", group.answered or right
+        self._is_fleeting()
         self._open(kind)
 
     def _separator(self, token: re.Match[str]) -> None:

@@ -28,9 +28,14 @@ _ADMONITION = re.compile(r"(?:!!!|\?\?\?\+?|===) +[\w\"]")
 _HOLDS_TEXT = re.compile(
     "admonition|attention|caution|danger|error|important|note|seealso|tip|warning|dropdown|toggle|margin"
     "|sidebar|aside|topic|card|div|container|epigraph|figure|table|list-table|tab-.*|grid.*|axiom|criterion"
-    "|observation|property|assumption|algorithm"
+    "|block2?|asis|only|glossary|pull-quote|highlights|hlist|observation|property|assumption|algorithm"
 )
 _MATH_FENCE = re.compile(r"(?:math|katex|\{math\}|\{=(?:la)?tex\})(?:\s|$)")
+_CODE = re.compile(
+    r"code.*|literalinclude|raw|r|R|python|julia|bash|sh|sql|ojs|js|css|verbatim|tikz|comment|cat"
+)
+_CHILD = re.compile(r"\bchild\s*=(.*)|^#\|\s*child:(.*(?:\n#\|\s*-.*)*)", re.MULTILINE)
+_DOCUMENT = re.compile(r"""(?:(?<=["'])[^"'\n]+|[^\s"',\[(]+)\.(?:[RrQq]?md|markdown)\b""")
 _OPTION = re.compile(r"[\s>]*:[\w-]+:")
 _OPENS = re.compile(rf"\$\$|(?<!\\)\\\[|\\begin\{{(?:{DISPLAYS})\*?\}}")
 _QUOTE = re.compile(r"(?:[ \t]*+(?:[-+*]|\d+[.)])(?= ))*+[ \t]*+>")
@@ -64,11 +69,12 @@ class Layout:
     labels: dict[int, str] = field(default_factory=dict)
     """By the offset at which the display ends."""
     edges: list[Edge] = field(default_factory=list)
-    indented: list[int] = field(default_factory=list)
-    """Where a display is indented so far that it is code."""
+    includes: list[tuple[int, str]] = field(default_factory=list)
+    """The documents that fences name."""
+    scripts: list[Span] = field(default_factory=list)
+    """Raw HTML, which may set up MathJax."""
+    remarks: list[tuple[int, str]] = field(default_factory=list)
     front_matter: Span = (0, 0)
-    open_fence: int | None = None
-    """Where a code fence starts that is never closed."""
 
 
 def layout_of(text: str, *, indented_code: bool, front_matter: bool) -> Layout:
@@ -118,7 +124,7 @@ def _container(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     elif directive and (_HOLDS_TEXT.fullmatch(directive[1]) or block_kind(directive[1])):
         kind = "container_open"
     elif marker[0] == ":" and info:
-        kind = "fence" if directive and re.match("math|code", directive[1]) else "container_open"
+        kind = "fence" if directive and re.match("math|code|include", directive[1]) else "container_open"
     else:
         return False
     if silent:
@@ -215,7 +221,7 @@ class _Reader:
         elif token.type == "code_block":
             self._hide(first, last)
             if _OPENS.match(self._row(first).strip()):
-                self.layout.indented.append(self.starts[first])
+                self._remark(first, "this formula is indented so far that it is code, and was not checked")
         elif token.type == "fence":
             self._fence(token.info.strip(), first, last)
         elif token.type == "blockquote_open":
@@ -263,9 +269,10 @@ class _Reader:
 
     def _fence(self, info: str, first: int, last: int) -> None:
         closed = last - first > 1 and re.fullmatch(r"`{3,}|~{3,}|:{3,}", self._row(last - 1).strip())
-        if not closed and self.layout.open_fence is None:
-            self.layout.open_fence = self.starts[first]
+        if not closed:
+            self._remark(first, "this fence is never closed, so what follows was not checked")
         if not (found := _MATH_FENCE.match(info)) or not closed:
+            self._code(info, first, last)
             self._hide(first, last)
             return
         top = first + 1
@@ -289,6 +296,29 @@ class _Reader:
         if not info.startswith("{=") and not self.text[low:high].lstrip().startswith("$"):
             self.layout.displays.append(Found(low, low, high, high, display=True))
             self.layout.labels[high] = label
+
+    def _remark(self, line: int, text: str) -> None:
+        self.layout.remarks.append((self.starts[line], text))
+
+    def _code(self, info: str, first: int, last: int) -> None:
+        """A fence whose text is not read may still name a document."""
+        start, end = self.starts[first], self.starts[last]
+        if info.startswith("{=html"):
+            self.layout.scripts.append((start, end))
+        if not (directive := _DIRECTIVE.match(info)):
+            return
+        body = self.text[start:end]
+        if directive[1] == "include":
+            if not re.search(r"^\s*:(?:literal|code|lang\w*):", body, re.MULTILINE):
+                self.layout.includes.append((start, directive[2].strip()))
+        elif directive[1] in ("r", "R") and (child := _CHILD.search(info) or _CHILD.search(body)):
+            if not re.search(r"eval\s*[=:]\s*(?:F|false)", body):
+                names = _DOCUMENT.findall(child[1] or child[2] or "")
+                self.layout.includes += [(start, name) for name in names]
+                if not names:
+                    self._remark(first, "it takes R to tell which child document this is, so it was not read")
+        elif not _CODE.fullmatch(directive[1]) and re.search(r"\$\$|\$[^$\n]*=[^$\n]*\$|\.\. math::", body):
+            self._remark(first, f"the formulas in this {{{directive[1]}}} block were not checked")
 
     def _container(self, info: str, line: int) -> None:
         self._hide(line, line + 1)

@@ -5,11 +5,14 @@ from __future__ import annotations
 import json
 import json.decoder
 import json.scanner
+import re
 from bisect import bisect_right
 from typing import Any
 
 from stepcheck.documents.readers.expansion import Expander
+from stepcheck.documents.readers.files import TexFile
 from stepcheck.documents.readers.markdown import read_markdown
+from stepcheck.documents.readers.metadata import learn_script, learn_yaml
 from stepcheck.documents.readers.tex import line_starts
 from stepcheck.documents.source import Item, Origin
 from stepcheck.errors import InputError
@@ -17,6 +20,7 @@ from stepcheck.results import Message
 
 MAX_NOTEBOOK_BYTES = 200_000_000
 """Far above the limit for text, because pictures make up most of a large notebook."""
+_TYPESET = ("text/latex", "text/markdown", "latex", "tex", "markdown")
 
 
 class _Located(str):
@@ -28,12 +32,15 @@ class _Located(str):
 def read_notebook(text: str, expander: Expander) -> list[Item]:
     shown, starts = expander.files.shown, line_starts(text)
     items: list[Item] = []
-    for number, cell in enumerate(_cells(text, shown), start=1):
-        if isinstance(cell, dict) and cell.get("cell_type") not in ("markdown", "heading"):
-            continue
+    for number, cell in enumerate(cells_of(text, shown), start=1):
         source = cell.get("source", []) if isinstance(cell, dict) else None
+        is_text = not isinstance(cell, dict) or cell.get("cell_type") in ("markdown", "heading")
         parts: list[Any] = source if isinstance(source, list) else [source]
-        if not all(isinstance(part, _Located) for part in parts):
+        sound = all(isinstance(part, _Located) for part in parts)
+        if not is_text:
+            if sound and parts and (cell.get("cell_type") == "raw" or parts[0].startswith("%%")):
+                items += _other_cell(_origin(parts, starts, shown, number), cell, expander)
+        elif not sound:
             expander.files.messages.append(
                 Message(shown, None, f"cell {number} is malformed and was not read")
             )
@@ -42,7 +49,21 @@ def read_notebook(text: str, expander: Expander) -> list[Item]:
     return items
 
 
-def _cells(text: str, shown: str) -> list[Any]:
+def _other_cell(origin: Origin, cell: dict[str, Any], expander: Expander) -> list[Item]:
+    """A raw cell, or one of code that opens with a magic, may be typeset or hold macros."""
+    metadata = cell.get("metadata")
+    kinds = [metadata.get(key) for key in ("format", "raw_mimetype")] if isinstance(metadata, dict) else []
+    if re.match(r"%%(?:latex|markdown)\b", origin.text) or any(kind in _TYPESET for kind in kinds):
+        return read_markdown(origin, expander, indented_code=False)
+    learn_script(origin.text, expander)
+    if origin.text.startswith("---\n"):
+        learn_yaml(origin.text, expander.files.path, expander, origin.place(0, 0))
+    elif cell.get("cell_type") == "raw":
+        expander.learn(TexFile(expander.files.path, origin, {}))
+    return []
+
+
+def cells_of(text: str, shown: str) -> list[Any]:
     notebook = _parsed(text, shown)
     sheets = notebook.get("worksheets", [notebook]) if isinstance(notebook, dict) else None
     if isinstance(sheets, list):  # Worksheets belong to version 3 of the format.

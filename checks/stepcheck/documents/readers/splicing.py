@@ -30,6 +30,8 @@ def spliced(excerpt: Excerpt, edits: Iterable[tuple[int, int, Parts]]) -> Excerp
 
 def rewritten(excerpt: Excerpt, pattern: re.Pattern[str], rule: Rule, depth: int = 0) -> Excerpt:
     """Apply a rule wherever a pattern is found, and again within the arguments that it keeps."""
+    if not pattern.search(excerpt.text):
+        return excerpt
     cursor, edits = Cursor(excerpt.text), []
     while depth < _MAX_NESTING and (found := pattern.search(cursor.text, cursor.position)):
         cursor.position = found.end()

@@ -14,15 +14,24 @@ from stepcheck.documents.source import Excerpt, Origin, Piece
 
 DISPLAYS = (
     "equation|align|gather|multline|eqnarray|flalign|alignat|xalignat|xxalignat|displaymath"
-    "|IEEEeqnarray|dmath|empheq"
+    "|IEEEeqnarray|dmath|dseries|darray|subeqnarray|empheq"
 )
 PARAGRAPH = re.compile(r"\n[ \t]*\n")
 COMMAND = re.compile(r"\\(?:[A-Za-z@]+|.)", re.DOTALL)
+OVERLAY = re.compile(
+    r"<(?:(?:[-+.,|:()@*\d\s]|[a-z]++(?=\s*[:@|>])(?<=[a-z]{3})){0,200}+|[-\d,]*\\[^<>=$]{1,80})>"
+)
+"""The slides on which beamer shows something."""
 MASK = "\0"
 """Fills a stretch that is to be passed over, and is neither a blank nor a letter."""
 
 _BLANKS = re.compile(r"\s*")
-_BRACES = re.compile(r"\\.|[{}]|\n[ \t]*(?=\n)")
+_BRACES = re.compile(r"\\[\\{}]|[{}]|\n[ \t]*(?=\n)")
+_FLAT = r"[^{}\\]{1,999}+|\\."
+SHALLOW_GROUP = re.compile(
+    rf"\{{(?:{_FLAT}|\{{(?:{_FLAT}|\{{(?:{_FLAT}){{0,40}}+\}}){{0,40}}+\}}){{0,40}}+\}}", re.DOTALL
+)
+"""Most groups are short and shallow, and this finds their end without a table of all braces."""
 _DIRECTIVE = re.compile(r"[\s%-]*stepcheck(?:\s*:|\s+(?=(?:assume|let|function|random|ignore)\b))", re.I)
 _LONGEST_OPTION = 500
 _LONGEST_DELIMITED = 20_000
@@ -40,6 +49,13 @@ class Cursor:
     @cached_property
     def partners(self) -> dict[int, int]:
         return brace_partners(self.text)
+
+    def closer_of(self, position: int) -> int:
+        """The position of the brace that closes one that opens here, or else -1."""
+        if not self.text.startswith("{", position):
+            return -1
+        found = SHALLOW_GROUP.match(self.text, position)
+        return found.end() - 1 if found else self.partners.get(position, -1)
 
     def ahead(self) -> int:
         """The position of the next character that is not blank."""
@@ -61,7 +77,7 @@ class Cursor:
     def group(self) -> Span | None:
         """The inside of a pair of braces."""
         start = self.ahead()
-        end = self.partners.get(start, -1) if self.text.startswith("{", start) else -1
+        end = self.closer_of(start)
         if end < start:
             return None
         self.position = end + 1
@@ -84,6 +100,21 @@ class Cursor:
         self.position = before
         return None
 
+    def enclosed(self, opener: str, closer: str) -> Span | None:
+        """The inside of a pair of brackets, which may hold others of their kind."""
+        before, depth = self.position, 0
+        if self.take(opener):
+            start = position = self.position
+            pattern = re.compile(rf"({re.escape(closer)})|({re.escape(opener)})|\\.|\{{")
+            while found := pattern.search(self.text, position, start + _LONGEST_DELIMITED):
+                if found[1] and not depth:
+                    self.position = found.end()
+                    return start, found.start()
+                depth += bool(found[2]) - bool(found[1])
+                position = max(found.end(), self.closer_of(found.start()))
+        self.position = before
+        return None
+
     def until(self, delimiter: str, longest: int = _LONGEST_DELIMITED) -> Span | None:
         """The text up to a delimiter that stands outside braces."""
         start = position = self.position
@@ -96,7 +127,7 @@ class Cursor:
             if found[1]:
                 self.position = found.end()
                 return start, found.start()
-            position = max(found.end(), self.partners.get(found.start(), 0))
+            position = max(found.end(), self.closer_of(found.start()))
         return None
 
     def read(self, span: Span | None) -> str | None:
