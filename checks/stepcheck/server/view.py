@@ -55,8 +55,12 @@ class View:
             )
             for other in (self._marks[id(each)] for each in self._sifted.bordering(result))
         ]
+        # Editors put the message on the first line, and the left side's row is seldom the one at fault.
+        own_row = "\n" in self._file.text[mark.start : mark.sign] and not (
+            result.fix and result.fix.side == "lhs"
+        )
         return lsp.Diagnostic(
-            self._range(mark.start, mark.end),
+            self._range(mark.sign if own_row else mark.start, mark.end),
             "\n".join([wording.headline(result), *rows]),
             severity,
             code=next(iter(result.outcome.rules), None),
