@@ -28,6 +28,10 @@ class InputError(StepcheckError):
         return f"{place}: {self.cause}"
 
 
+class MissingExtra(InputError):
+    """A file needs an optional extra that is not installed. The cause gives the command that installs it."""
+
+
 class NotationError(StepcheckError):
     """Text is not understood as mathematics. `start` and `end` are offsets into that text."""
 
