@@ -45,7 +45,7 @@ def test_a_pasted_legacy_byte_leaves_the_rest_of_utf8_alone():
     ("data", "advice"),
     [
         (b"%PDF-1.7\n...", "PDF.*convert"),
-        (b"PK\x03\x04....word/document.xml", "Word.*pandoc"),
+        (b"PK\x03\x04....word/document.xml", "Word.*save it as .docx"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Word"),
         (b"{\\rtf1 x}", "RTF"),
         (b"\x89PNG\r\n", "image"),

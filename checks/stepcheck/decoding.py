@@ -27,18 +27,18 @@ _PDF = (
     "this is a PDF file, which keeps the look of formulas but not their structure; check the LaTeX or "
     "Markdown that it was made from, or convert it to Markdown with a maths OCR tool such as marker"
 )
-_PANDOC = "convert it with `pandoc FILE -o notes.md` and check the Markdown"
 _SIGNATURES = (
     (rb"%PDF-\d", _PDF),
-    (rb"\{\\rtf\d", "this is an RTF file; save it as .docx, then " + _PANDOC),
-    (rb"\xd0\xcf\x11\xe0", "this is an old Word or Excel file; save it as .xlsx, or as .docx and " + _PANDOC),
-    (rb"PK\x03\x04.*(?:word/|opendocument\.text)", "this is a Word or OpenDocument file; " + _PANDOC),
+    (rb"\{\\rtf\d", "this is an RTF file; save it as .docx"),
+    (rb"\xd0\xcf\x11\xe0", "this is an old Word or Excel file; save it as .xlsx or .docx"),
+    (rb"PK\x03\x04.*(?:word/|opendocument\.text)", "this is a Word or OpenDocument file; save it as .docx"),
     (rb"PK\x03\x04|\x1f\x8b", "this is an archive or an office file, not text; unpack or export it first"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "this is an image, not text; type its formulas in LaTeX"),
 )
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _INPUTENC = re.compile(rb"^[^%\n]{0,200}\\usepackage\[(\w+-?\w*)\]\{inputenc\}", re.MULTILINE)
 _EDITOR_NOTE = re.compile(rb"%[ !]*TeX +encoding *= *([\w-]+)|-\*-.{0,80}coding: *([\w-]+)", re.IGNORECASE)
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,40}encoding *= *["']([\w-]+)""")
 _TEX_NAMES = {"ansinew": "cp1252", "latin1": "cp1252", "applemac": "mac-roman", "latin9": "iso8859-15"}
 _WESTERN = ("cp1252", "mac-roman", "cp850", "cp437", "cp1250")
 _OTHERS = ("cp1251", "koi8-r", "cp866", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949")
@@ -162,6 +162,7 @@ def _western(data: bytes) -> str:
 
 def _declared(data: bytes) -> str | None:
     found = _INPUTENC.search(data, 0, _SAMPLE) or _EDITOR_NOTE.search(data, 0, 1000)
+    found = found or _XML_DECLARATION.match(data)
     if found is None:
         return None
     name = found[found.lastindex or 1].decode().lower()

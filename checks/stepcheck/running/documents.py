@@ -9,9 +9,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from stepcheck.errors import InputError, StepcheckError
+from stepcheck.errors import InputError, MissingExtra, StepcheckError
 from stepcheck.jobs import Plan
 from stepcheck.results import Message, Outcome
+from stepcheck.running.books import Books, each_step_once, may_be_book
 from stepcheck.running.cache import Cache
 from stepcheck.running.inputs import Input
 from stepcheck.running.options import Options
@@ -21,6 +22,7 @@ from stepcheck.running.remembered import Memory
 from stepcheck.settings import Settings
 
 _READING_SECONDS = 60
+_BOOK_SECONDS = 600
 _READERS = ("stepcheck.documents",)
 
 
@@ -31,22 +33,40 @@ def plan_documents(
     meanwhile: Callable[[], None] | None = None,
     pool: Pool | None = None,
 ) -> list[tuple[Input, Plan]]:
-    """A plan for each document. `meanwhile` is called first if the reading leaves a processor idle."""
+    """A plan for each document, but for the chapters that a PreTeXt or Typst book among them has read.
+
+    `meanwhile` is called first if the reading leaves a processor idle.
+    """
     memory = Memory(cache, options) if cache else None
+    books = Books(inputs)
+    plans: dict[Input, Plan] = {}
+    while due := books.due(plans):
+        plans |= _plan_all(due, options, memory, None if plans else meanwhile, pool)
+    return each_step_once([(each, plans[each]) for each in inputs if each in plans])
+
+
+def _plan_all(
+    inputs: Sequence[Input],
+    options: Options,
+    memory: Memory | None,
+    meanwhile: Callable[[], None] | None,
+    pool: Pool | None,
+) -> dict[Input, Plan]:
     plans = {each: plan for each in inputs if memory and (plan := memory.recall(each))}
     # The largest go first, so that no worker is left alone with one at the end.
     unread = sorted((each for each in inputs if each not in plans), key=_size, reverse=True)
     if meanwhile and 0 < len(unread) < (options.jobs or default_jobs()):
         meanwhile()
     tasks = [(each, memory.answers.get(each, {}) if memory else {}) for each in unread]
+    seconds = _BOOK_SECONDS if any(map(may_be_book, unread)) else _READING_SECONDS
     read = partial(_plan_document, macros=options.macros, assume=options.assume)
     with nullcontext(pool) if pool else Pool(options.jobs, preload=_READERS, fork=options.fork) as readers:
-        for index, result in readers.stream(read, tasks, timeout=max(_READING_SECONDS, options.timeout)):
+        for index, result in readers.stream(read, tasks, timeout=max(seconds, options.timeout)):
             source = unread[index]
             plans[source] = _or_error(result, source.shown)
-            if memory and isinstance(result, Plan):
+            if memory and isinstance(result, Plan) and result.files:
                 memory.remember(source, result)
-    return [(each, plans[each]) for each in inputs]
+    return plans
 
 
 def _size(source: Input) -> int:
@@ -89,12 +109,20 @@ def _plan_document(
     task: tuple[Input, Mapping[str, Outcome]], *, macros: Sequence[Path], assume: Sequence[str]
 ) -> Plan | StepcheckError:
     from stepcheck.documents import plan_document
+    from stepcheck.documents.readers.project import covering
 
     source, answers = task
     try:
         if source.path.suffix.lower() in (".csv", ".tsv", ".xlsx") and source.path.exists():
             raise InputError(source.shown, "this is a sheet; to mark its answers, use `stepcheck grade`")
-        plan = plan_document(source.path, source.shown, macros=macros, assume=assume)
+        with covering(source.covered):
+            plan = plan_document(source.path, source.shown, macros=macros, assume=assume)
+    except MissingExtra as error:  # A folder that happens to hold a Word file should still pass.
+        return (
+            error
+            if source.named
+            else Plan(notices=(Message(error.file, None, f"not checked: {error.cause}"),))
+        )
     except StepcheckError as error:
         return error
     steps = (each if isinstance(each, tuple) else pack_job(each, answers) for each in plan.steps)

@@ -29,6 +29,8 @@ class Input:
     named: bool = False
     """It was asked for by name, rather than found in a folder."""
     builtin: bool = False
+    covered: tuple[str, ...] = field(default=(), compare=False)
+    """The real paths of the files that it includes, and that another book has read already."""
 
     @property
     def is_python(self) -> bool:
@@ -86,15 +88,13 @@ def _builtin(found: Found) -> Iterator[Input]:
 
 
 def _in_folder(folder: Path, options: Options, found: Found) -> list[Input]:
-    from stepcheck.documents.readers import SUFFIXES
+    from stepcheck.documents.readers import is_document
 
-    # A .txt file is read when it is named, but in a folder it is nearly always a log or data.
-    suffixes = [suffix for suffix in SUFFIXES if suffix != ".txt"]
     start, inputs, problems = _absolute(folder), [], len(found.errors)
     for path in _walk(start, Rules.above(start, options.config, options.exclude), found):
         suffix = path.suffix.lower()
         shown = Path(shown_name(folder), path.relative_to(start))
-        if imports_stepcheck(path) if suffix == ".py" else suffix in suffixes and not is_report(path):
+        if imports_stepcheck(path) if suffix == ".py" else is_document(path) and not is_report(path):
             inputs.append(Input(path, shown_name(shown)))
         elif path.name == "stepcheck.toml" and path != _absolute(options.config or folder):
             text = "not used, since a run has one configuration; check this folder by itself to use it"
