@@ -12,6 +12,7 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from stepcheck.claims import Claim, Relation
+from stepcheck.nodes import Event
 from stepcheck.results import Math
 
 _RELATIONS = {
@@ -63,6 +64,11 @@ class _Text(StrPrinter):  # type: ignore[misc]
     def _print_Equality(self, expr: Any) -> str:
         return f"{self._print(expr.lhs)} = {self._print(expr.rhs)}"
 
+    def _print_Relational(self, expr: Any) -> str:
+        if isinstance(expr.lhs, Event):
+            return ("" if isinstance(expr, sp.Gt) else "not ") + self._print(expr.lhs)
+        return str(super()._print_Relational(expr))
+
     def _print_Unequality(self, expr: Any) -> str:
         return f"{self._print(expr.lhs)} != {self._print(expr.rhs)}"
 
@@ -95,6 +101,11 @@ class _Text(StrPrinter):  # type: ignore[misc]
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print_Relational(self, expr: Any) -> str:
+        if isinstance(expr.lhs, Event):
+            return ("" if isinstance(expr, sp.Gt) else r"\neg ") + self._print(expr.lhs)
+        return str(super()._print_Relational(expr))
+
     def _print_ComplexRootOf(self, expr: Any) -> str:
         what = rf"\text{{degree {expr.poly.degree()}}}" if _is_long(expr) else self._print(expr.expr)
         return rf"\operatorname{{root}}\left({what};\ {_near(expr)}\right)"

@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 import sympy as sp
+from sympy.matrices.expressions.matexpr import MatrixElement
+from sympy.printing.precedence import PRECEDENCE
 
 
 class Moment(sp.Expr):
@@ -158,3 +160,201 @@ class Bracket(sp.Expr):
     def _latex(self, printer: Any) -> str:
         expr, variable, lower, upper = map(printer._print, self.args)
         return rf"{{\left[{expr}\right]_{{{variable}={lower}}}^{{{upper}}}}}"
+
+
+class Process(sp.Symbol):
+    """The name of a stochastic process: a symbol where it stands bare, or the label of `W[t]`."""
+
+
+class Event(sp.Symbol):
+    """The name of an event. It is a random number, and the event is that `Event("A") > 0`."""
+
+
+class Unevaluated(sp.Expr):
+    """What `symbolic.operators.carry_out` works out, once definitions have been put in."""
+
+    is_commutative = True
+    is_number = False
+
+    def __new__(cls, *args: Any) -> Any:
+        return sp.Basic.__new__(cls, *(sp.sympify(arg, strict=True) for arg in args))
+
+
+class Differential(Unevaluated):
+    """`du` and `d(fg)`, as `Differential(expr, *varying)`.
+
+    The names in `varying` vary even if no differential of theirs is written.
+    """
+
+    @property
+    def expr(self) -> sp.Expr:
+        return self.args[0]
+
+    def _sympystr(self, printer: Any) -> str:
+        inside = printer._print(self.expr)
+        return f"d{inside}" if self.expr.is_Atom and len(inside) == 1 else f"d({inside})"
+
+    def _latex(self, printer: Any) -> str:
+        inside = printer._print(self.expr)
+        return rf"{{\mathrm{{d}}{inside}}}" if self.expr.is_Atom else _applied(r"\mathrm{d}", inside, None)
+
+
+class StochasticIntegral(Unevaluated):
+    r"""`\int_a^b H_t\,dW_t`, as `StochasticIntegral(H, W, t, a, b)`. Without ends it stops after `t`."""
+
+    @property
+    def free_symbols(self) -> set[sp.Basic]:
+        body, driver, time, *ends = self.args
+        inside = sp.Tuple(body, driver).free_symbols
+        return set((inside - {time}) | sp.Tuple(*ends).free_symbols if ends else inside)
+
+    def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> sp.Expr | None:
+        if old != self.args[2] or len(self.args) == 3:
+            return None
+        return StochasticIntegral(*self.args[:3], *(end.subs(old, new) for end in self.args[3:]))
+
+    def _sympystr(self, printer: Any) -> str:
+        body, driver, time, *ends = map(printer._print, self.args)
+        return f"integral({body} d({driver})" + (f", {time} from {' to '.join(ends)})" if ends else ")")
+
+    def _latex(self, printer: Any) -> str:
+        _, driver, _, *ends = map(printer._print, self.args)
+        limits = "".join(f"{mark}{{{end}}}" for mark, end in zip("_^", ends, strict=False))
+        body = printer.parenthesize(self.args[0], PRECEDENCE["Mul"], strict=True)
+        return rf"{{\int{limits} {body}\,\mathrm{{d}}{driver}}}"
+
+
+class MatrixFunction(sp.MatrixSymbol):
+    """A vector or a matrix that depends on variables: `MatrixFunction("r", 3, 1, (t,))`."""
+
+    def __new__(cls, name: Any, rows: Any, cols: Any, variables: Any) -> Any:
+        return sp.Basic.__new__(cls, *sp.MatrixSymbol(name, rows, cols).args, sp.Tuple(*variables))
+
+    @property
+    def variables(self) -> tuple[sp.Expr, ...]:
+        return tuple(self.args[3])
+
+    @property
+    def free_symbols(self) -> set[sp.Basic]:
+        return {self, *self.args[3].free_symbols}
+
+
+class Operator(Unevaluated):
+    """An operator of calculus, as `Operator(operand, variables, point)`.
+
+    The variables are bound in the operand, and the result is taken at the point, which is the variables
+    themselves unless it is given.
+    """
+
+    word: ClassVar[str]
+    sign: ClassVar[str]
+
+    def __new__(cls, operand: Any, variables: Any, point: Any = None) -> Any:
+        point = variables if point is None else point
+        return super().__new__(cls, operand, sp.Tuple(*variables), sp.Tuple(*point))
+
+    @property
+    def operand(self) -> sp.Expr:
+        return self.args[0]
+
+    @property
+    def variables(self) -> tuple[sp.Expr, ...]:
+        return tuple(self.args[1])
+
+    @property
+    def point(self) -> tuple[sp.Expr, ...]:
+        return tuple(self.args[2])
+
+    @property
+    def free_symbols(self) -> set[sp.Basic]:
+        return set((self.operand.free_symbols - set(self.variables)) | self.args[2].free_symbols)
+
+    def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> sp.Expr | None:
+        if old not in self.variables:
+            return None
+        return self.func(self.operand, self.variables, self.args[2].subs(old, new))
+
+    def _place(self, printer: Any) -> str:
+        pairs = dict(zip(self.variables, self.point, strict=True)).items()
+        return ", ".join(f"{printer._print(name)} = {printer._print(at)}" for name, at in pairs if name != at)
+
+    def _sympystr(self, printer: Any) -> str:
+        place = self._place(printer)
+        parts = map(printer._print, (self.operand, *self.variables))
+        return f"{self.word}({', '.join(parts)}{f'; at {place}' if place else ''})"
+
+    def _latex(self, printer: Any) -> str:
+        sign = self.sign or "".join(
+            rf"\frac{{\partial}}{{\partial {printer._print(x)}}}" for x in self.variables
+        )
+        call, place = _applied(sign, printer._print(self.operand), None), self._place(printer)
+        return rf"{{\left.{call}\right|_{{{place}}}}}" if place else f"{{{call}}}"
+
+
+class MatrixOperator(Operator, sp.MatrixExpr):
+    """One whose value is a vector or a matrix; unless it says otherwise, of its operand's shape."""
+
+    is_commutative = False
+
+    @property
+    def shape(self) -> tuple[sp.Expr, sp.Expr]:
+        return tuple(self.operand.shape)
+
+    def _entry(self, row: sp.Expr, column: sp.Expr, **hints: Any) -> sp.Expr:
+        return MatrixElement(self, row, column)
+
+
+class Divergence(Operator):
+    word, sign = "div", r"\nabla \cdot "
+
+
+class Laplacian(Operator):
+    word, sign = "laplacian", r"\nabla^{2}"
+
+
+class Rate(Operator):
+    """The derivative of a number that is made of vectors or matrices, by each variable in turn."""
+
+    word, sign = "diff", ""
+
+
+class MatrixRate(MatrixOperator):
+    """The derivative of a vector or a matrix, by each variable in turn."""
+
+    word, sign = "diff", ""
+
+
+class MatrixValue(MatrixOperator):
+    r"""A vector or a matrix at a point: `\mathbf{r}(0)`."""
+
+    word, sign = "value", " "
+
+
+class VectorLaplacian(MatrixOperator):
+    word, sign = "laplacian", r"\nabla^{2}"
+
+
+class Curl(MatrixOperator):
+    word, sign = "curl", r"\nabla \times "
+
+
+class Gradient(MatrixOperator):
+    """A column, with an entry for each variable."""
+
+    word, sign = "grad", r"\nabla"
+
+    @property
+    def shape(self) -> tuple[sp.Expr, sp.Expr]:
+        return sp.Integer(len(self.variables)), sp.S.One
+
+
+class MatrixGradient(MatrixOperator):
+    """The derivative by one vector or matrix. That of a number has the variable's shape, and that of a
+    vector has a column for each of its entries."""
+
+    word, sign = "diff", ""
+
+    @property
+    def shape(self) -> tuple[sp.Expr, sp.Expr]:
+        rows, columns = self.variables[0].shape
+        return rows, self.operand.rows if self.operand.is_Matrix else columns

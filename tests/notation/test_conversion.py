@@ -270,7 +270,7 @@ def test_a_quadratic_form_is_a_number(text):
         r"\mathcal{N}(x; 0, 1)",
         r"\Pr(\text{no birth})",
         r"\|f\|_\infty",
-        r"\nabla^2 u",
+        r"(v \cdot \nabla) u",
         r"\sum_i x_i",
         r"\int x",
         r"1 + 2 + 5 + \cdots",

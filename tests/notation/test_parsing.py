@@ -157,7 +157,7 @@ def test_replace_rebuilds_a_tree():
         ("a.b", "not expected", "."),
         ("[[1,2],[3]]", "differ in length", "[[1,2],[3]]"),
         ("int(x)", "write this as", "int(x)"),
-        (r"a + \unknown{b}", r"\unknown is not known", r"\unknown"),
+        (r"a + \strange{b}", r"\strange is not known", r"\strange"),
         (r"\frac{a}{b", "never closed", "{"),
         (r"\alpha{a + b}^2", "not clear", "{a + b}"),
         (r"\frac{d^2 y}{dx^3}", "orders", r"\frac{d^2 y}{dx^3}"),

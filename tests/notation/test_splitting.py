@@ -46,7 +46,7 @@ def outline(text):
         (r"60 \text{ min} = 1 \text{ hour}", [r"60 \text{ min } = 1 \text{ hour }"]),
         (r"a = \int \quad x \quad dx", [r"a = \int x \, \mathrm{d} x"]),
         (r"{\displaystyle \boxed{a = b}}", ["a = b"]),
-        (r"a = b = \unknown{c} = d = (e = f", ["a = b = ? = d = ? = f"]),
+        (r"a = b = \strange{c} = d = (e = f", ["a = b = ? = d = ? = f"]),
         ("a = = b", ["a = ? = b"]),
         (r"\quad", []),
     ],

@@ -15,20 +15,34 @@ from stepcheck.notation.reading import parse
 from stepcheck.notation.tree import Node
 
 _SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
+_PROPERTIES = ("symmetric", "skew", "orthogonal", "diagonal", "idempotent", "definite")
 _KINDS = {
     **dict.fromkeys(("integer", "int", "whole", "natural", "even", "odd"), "integers"),
-    **dict.fromkeys(("real", "variable", "constant", "number", "scalar", "rational"), "letters"),
-    **dict.fromkeys(("matrix", "matrices", "vector"), "matrices"),
+    **dict.fromkeys(("real", "variable", "number", "scalar", "rational"), "letters"),
+    **dict.fromkeys(("matrix", "matrices", "operator", "square", *_PROPERTIES), "matrices"),
+    **dict.fromkeys(("process", "processes"), "processes"),
     "complex": "complexes",
+    "constant": "constants",
+    "event": "events",
     "function": "functions",
     "random": "random",
+    "vector": "vectors",
 }
+_PHRASES = {
+    r"(?:standard\s+)?(?:brownian\s+motions?|wiener\s+process(?:es)?)|stochastic\s+process(?:es)?": "process",
+    r"positive[\s-]+definite": "definite",
+    r"skew[\s-]*symmetric|anti-?symmetric": "skew",
+}
+"""Several words that say one thing."""
 _SETS = {"N": "natural", "Z": "integer", "R": "real", "Q": "real", "C": "complex"}
-_WORD = rf"(?:non-?)?(?:{'|'.join([*_SIGNS, *_KINDS, 'zero'])})s?"
+_WORD = rf"(?:{'|'.join(_PHRASES)}|(?:non-?)?(?:{'|'.join([*_SIGNS, *_KINDS, 'zero'])})s?)\b"
+_VARIABLE = r"(?:\\[a-zA-Z]+|[a-zA-Z]+)(?:_\w|_\{\w+\})?"
 _DESCRIPTION = re.compile(
     rf"(?<=[^\s;,])(?<!\band)(?:\s*\\text\{{\s*|[\s:]+)(?:(?-i:is|are|an?)\s+){{0,2}}"
     rf"(?:(\w+)\s*[x×]\s*(\w+)\s+)?"
-    rf"({_WORD}(?:[\s,]+(?:and\s+)?{_WORD}){{0,4}})\b\s*\}}?(?:\s*,|\s+and\b|\s*$)",
+    rf"({_WORD}(?:[\s,]+(?:and\s+)?{_WORD}){{0,4}})"
+    rf"(?:\s+of\s*\}}?\s*\(?({_VARIABLE}(?:\s*(?:,|\band\b)\s*{_VARIABLE}){{0,9}})\)?)?"
+    rf"\s*\}}?(?:\s*,|\s+and\b|\s*$)",
     re.IGNORECASE,
 )
 _ORDERS = ("=", "!=", "<", "<=", ">", ">=")
@@ -76,10 +90,19 @@ class _Collector:
         self.conditions: list[Node] = []
         self.names: defaultdict[str, set[str]] = defaultdict(set)
         self.matrices: dict[str, Shape] = {}
+        self.properties: list[tuple[str, str]] = []
+        self.dependent: dict[str, tuple[str, ...]] = {}
 
     def result(self) -> Assumptions:
         kinds = {kind: frozenset(names) for kind, names in self.names.items()}
-        return Assumptions(tuple(self.conditions), matrices=tuple(self.matrices.items()), **kinds)
+        kinds["vectors"] = kinds.get("vectors", frozenset()) - self.matrices.keys()
+        return Assumptions(
+            tuple(self.conditions),
+            matrices=tuple(self.matrices.items()),
+            properties=tuple(self.properties),
+            dependent=tuple(self.dependent.items()),
+            **kinds,
+        )
 
     def read(self, node: Node) -> list[Node]:
         """Take in the conditions, and give back the names at the end that still wait for one."""
@@ -131,22 +154,42 @@ class _Collector:
     def describe(self, subjects: list[Node], described: re.Match[str]) -> None:
         if not subjects:
             raise NotationError(f"no name stands before this; {_HELP}", *described.span(3))
-        words = [word.replace("-", "") for word in re.findall(_WORD, described[3].lower())]
-        words = [word if word in _KINDS else word.removesuffix("s") for word in words]
+        words = [_plain_word(word) for word in re.findall(_WORD, described[3].lower())]
+        if described[4] and "function" not in words:
+            raise NotationError("only a function is of variables, as in m function of t", *described.span(4))
         for subject in subjects:
             if described[1]:
                 self.matrices[canonical(subject)] = _size(described[1]), _size(described[2])
-            self._declare(subject, words)
+            if described[4]:
+                self._depend(subject, described)
+            self._declare(subject, words, is_dependent=bool(described[4]))
 
-    def _declare(self, subject: Node, words: list[str]) -> None:
-        subject = subject.head if isinstance(subject, tree.Apply) and "function" in words else subject
+    def _depend(self, subject: Node, described: re.Match[str]) -> None:
+        listed = re.sub(r"\band\b", " , ", described[4], flags=re.IGNORECASE)
+        listed = re.sub(r"\btime\b", "t   ", listed)
+        variables = list(_items(_parse(" " * described.start(4) + listed, *described.span(4))))
+        subject = subject.head if isinstance(subject, tree.Apply) else subject
+        if not all(map(is_name, variables)) or subject in variables:
+            raise NotationError("these are not the names of other variables", *described.span(4))
+        self.dependent[canonical(subject)] = tuple(map(canonical, variables))
+
+    def _declare(self, subject: Node, words: list[str], *, is_dependent: bool = False) -> None:
+        if isinstance(subject, tree.Apply) and {"function", "process"} & set(words):
+            subject = subject.head
+        elif isinstance(subject, tree.Subscript) and "process" in words and canonical(subject.index) == "t":
+            subject = subject.base
         name = canonical(subject)
         for word in words:
             if word not in _SIGNS and not (word in _KINDS and is_name(subject)):
                 raise NotationError(f"{name} cannot be assumed {word}; {_HELP}", subject.start, subject.end)
             if _KINDS.get(word) == "matrices":
-                self.matrices.setdefault(name, ("n", 1 if word == "vector" else "n"))
-            elif word in _KINDS:
+                if "vector" in words:
+                    raise NotationError(
+                        f"a vector cannot be assumed {word}; write u^T v = 0", subject.start, subject.end
+                    )
+                self.matrices.setdefault(name, ("n", "n"))
+                self.properties += [(name, word)] * (word in _PROPERTIES)
+            elif word in _KINDS and not (word == "function" and is_dependent):
                 self.names[_KINDS[word]].add(name)
             self._condition(subject, word)
         if is_name(subject) and "function" not in words:
@@ -163,6 +206,14 @@ class _Collector:
             self.conditions.append(
                 tree.Chain((remainder, tree.Number(str(int(word == "odd")), **span)), ("=",), **span)
             )
+
+
+def _plain_word(word: str) -> str:
+    word = next((plain for phrase, plain in _PHRASES.items() if re.fullmatch(phrase, word)), word).replace(
+        "-", ""
+    )
+    word = "process" if word == "processes" else word
+    return word if word in _KINDS else word.removesuffix("s")
 
 
 def _size(text: str) -> int | str:

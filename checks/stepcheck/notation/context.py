@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from stepcheck.notation.tree import Node
 
@@ -42,6 +43,12 @@ class Assumptions:
     functions: frozenset[str] = frozenset()
     random: frozenset[str] = frozenset()
     matrices: tuple[tuple[str, Shape], ...] = ()
+    vectors: frozenset[str] = frozenset()
+    properties: tuple[tuple[str, str], ...] = ()
+    dependent: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    processes: frozenset[str] = frozenset()
+    events: frozenset[str] = frozenset()
+    constants: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +60,7 @@ class Context:
     letters: frozenset[str] = frozenset()
     r"""These are plain variables: never applied, and never the special `e`, `i`, `\pi`, `E`, `\Gamma`."""
     random: frozenset[str] = frozenset()
-    """If none of these is inside an E, Var, Cov or Pr, its random names are guessed: capitals first."""
+    """Where none of these is inside an E, Var, Cov or Pr, its random names are guessed: capitals first."""
     integers: frozenset[str] = frozenset()
     positive: frozenset[str] = frozenset()
     complexes: frozenset[str] = frozenset()
@@ -70,6 +77,8 @@ class Context:
     processes: frozenset[str] = frozenset()
     """Stochastic processes. The ordinary calculus does not apply to their differentials."""
     events: frozenset[str] = frozenset()
+    constants: frozenset[str] = frozenset()
+    """These are never guessed to be random, nor to depend on a variable."""
     variable: str | None = None
     """The variable of `[F]_a^b` and of `(...)'`, where the formulas leave it open."""
     choices: tuple[tuple[str, str], ...] = ()
@@ -79,6 +88,12 @@ class Context:
     are applied, no other letter is special, and what has no computable meaning is an error."""
     evaluate: bool = False
     """Let SymPy simplify as it builds, short of huge numbers. Otherwise `x/x` stays as it is."""
+
+    @cached_property
+    def declared(self) -> frozenset[str]:
+        """The names that are stated to be something other than a plain number."""
+        pairs = (*self.matrices, *self.properties, *self.dependent)
+        return self.random.union(self.vectors, self.processes, self.events, (name for name, _ in pairs))
 
     def choosing(self, key: str, option: str) -> Context:
         return replace(self, choices=(*(pair for pair in self.choices if pair[0] != key), (key, option)))
@@ -93,4 +108,10 @@ class Context:
             integers=self.integers | assumptions.integers,
             complexes=self.complexes | assumptions.complexes,
             matrices=(*self.matrices, *assumptions.matrices),
+            vectors=self.vectors | assumptions.vectors,
+            properties=(*self.properties, *assumptions.properties),
+            dependent=(*self.dependent, *assumptions.dependent),
+            processes=self.processes | assumptions.processes,
+            events=self.events | assumptions.events,
+            constants=self.constants | assumptions.constants,
         )

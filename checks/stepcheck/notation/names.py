@@ -35,6 +35,12 @@ def is_name(node: Node) -> bool:
     return False
 
 
+@tree.remembered
+def has_unknown(node: Node) -> bool:
+    r"""Whether it has an `\operatorname{?name}`, by which a reader marks what could be any notation."""
+    return any(isinstance(each, tree.Name) and r"\operatorname{?" in each.text for each in tree.walk(node))
+
+
 def is_label(exponent: Node) -> bool:
     r"""A superscript that is no power: `(k)`, `\text{old}`."""
     match exponent:

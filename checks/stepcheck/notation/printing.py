@@ -64,7 +64,9 @@ def _postfix(node: tree.Postfix) -> str:
 
 
 def _prefix(node: tree.Prefix) -> str:
-    if node.operator in (r"\Delta", r"\partial", r"\nabla", r"\mathrm{d}", r"\angle", r"\#"):
+    if node.operator == r"\nabla_":
+        return r"\nabla_{{{}}} {}".format(*map(canonical, tree.children(node.operand)))
+    if node.operator.startswith((r"\Delta", r"\partial", r"\nabla", r"\mathrm{d}", r"\angle", r"\#")):
         return f"{node.operator} {canonical(node.operand)}"
     return f"{node.operator}{{{canonical(node.operand)}}}"
 

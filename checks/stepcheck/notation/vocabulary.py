@@ -40,7 +40,8 @@ _NAMES = {
     r"\mathbb{Z}": r"\Z ℤ",
     r"\mathbb{Q}": "ℚ",
     r"\mathbb{C}": r"\Complex ℂ",
-    **{rf"\mathrm{{{name}}}": rf"\{name}" for name in ("Var", "Cov", "Corr")},
+    **{rf"\mathrm{{{name}}}": rf"\{name}" for name in ("Var", "Cov", "Corr", "curl", "rot", "Res")},
+    **{rf"\mathrm{{{name}}}": rf"\{name}" for name in ("divergence", "laplacian", "gradient")},
 }
 
 TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch")

@@ -41,6 +41,8 @@ class Reading:
     context: Context
     also: Callable[[Node], sp.Basic] = field(compare=False, repr=False)
     """Converts another tree with what these nodes showed of their names. It is quick for an edit of one."""
+    conditions: tuple[sp.Basic, ...] = ()
+    """What the context's `properties` say of these matrices. A claim has to assume them."""
 
 
 def convert(nodes: Sequence[Node], context: Context = _PLAIN) -> Reading:
@@ -77,6 +79,7 @@ def _read(converter: Converter, nodes: Sequence[Node]) -> Reading:
         dict(converter.symbols),
         converter.context,
         converter.whole,
+        tuple(converter.conditions),
     )
 
 

@@ -9,7 +9,15 @@ import sympy as sp
 
 from stepcheck.nodes import NormalCdf, NormalPdf
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import arithmetic, derivatives, probability, products, symbols
+from stepcheck.notation.conversion import (
+    arithmetic,
+    derivatives,
+    differentials,
+    fields,
+    probability,
+    products,
+    symbols,
+)
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.conversion.survey import stem
 from stepcheck.notation.names import free_names, is_name, letter_of, moment_of
@@ -53,6 +61,10 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
     context, name = converter.context, stem(node.head)
     if probability.is_moment(converter, node) or canonical(name) in context.functions:
         return True
+    if differentials.is_process(converter, node):
+        return True
+    if _is_at_its_variables(converter, node, name):
+        return True
     if symbols.is_among(name, context.functions) and not _starts_with_one(node):
         return True
     is_bare = canonical(name) in converter.survey.bare
@@ -83,6 +95,16 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
         is_likely = _looks_applied(converter, name)
     options = ("function", "product") if is_likely else ("product", "function")
     return converter.choose(key, node, *options) == "function"
+
+
+def _is_at_its_variables(converter: Converter, node: tree.Apply, name: Node) -> bool:
+    r"""`m(0)` where m is stated to depend on one variable, and `\mathbf{F}(x, y)`."""
+    text = canonical(name)
+    if text not in converter.context.declared and not converter.shapes.is_matrix(name):
+        return False
+    own = converter.survey.dependents.get(text, [])
+    is_point = len(own) == len(node.group.items) and node.group.open == "(" and _is_simple(node)
+    return is_point and not converter.shapes.has_matrix(node.group)
 
 
 def _is_surely_applied(converter: Converter, node: tree.Apply, name: Node) -> bool:
@@ -146,15 +168,21 @@ def apply(converter: Converter, node: tree.Apply) -> sp.Expr:
         return products.product(converter, node)
     if probability.is_moment(converter, node):
         return probability.moment(converter, node)
+    if (value := differentials.process(converter, node)) is not None:
+        return value
     if order_of(node) or not node.group.items or not set(node.group.separators) <= {",", ";"}:
         return _loosely(converter, node)
-    if converter.shapes.is_matrix(node.head):
+    if converter.shapes.is_matrix(node.head) or converter.shapes.is_matrix(stem(node.head)):
         return _matrix_valued(converter, node)
     return _called(converter, node.head, [converter.scalar(item) for item in node.group.items], node)
 
 
 def _matrix_valued(converter: Converter, node: tree.Apply) -> sp.Expr:
-    r"""`\mathbf{n}(t + 1)` is one more unknown vector."""
+    r"""`\mathbf{r}(0)` is a value of a function, but `\mathbf{n}(t + 1)` is one more unknown vector."""
+    if canonical(stem(node.head)) in converter.survey.dependents:
+        point = [converter.scalar(item) for item in node.group.items]
+        if (value := fields.matrix_at(converter.value(node.head), point)) is not None:
+            return value
     if free_names(node) & converter.bound.keys():
         raise arithmetic.ShapeError("a function whose values are matrices is not understood")
     converter.doubt(node)
@@ -193,16 +221,20 @@ def _called(converter: Converter, head: Node, arguments: list[sp.Expr], node: tr
     if is_unknown and not symbols.is_among(head, converter.context.functions):
         converter.doubt(head, "this function is not known")
     name, indices = symbols.with_indices(converter, head)
-    if symbols.is_among(head, converter.context.random | (converter.random_here or frozenset())):
+    if symbols.is_random(converter, head):
         converter.random.add(name)
         return symbols.indexed(name, [*indices, *map(arithmetic.evaluated, arguments)])
-    return sp.Function(name, real=True)(*indices, *arguments)
+    return derivatives.unknown_function(converter, head, name)(*indices, *arguments)
 
 
 def _special(converter: Converter, head: Node, count: int, node: Node) -> Any:
     text, context = canonical(head), converter.context
     special = _SPECIAL.get((text, count))
-    if special is None or text in context.functions or (context.answer and text not in (r"\Gamma", "C")):
+    if (
+        special is None
+        or text in context.functions | context.declared
+        or (context.answer and text not in (r"\Gamma", "C"))
+    ):
         return None
     is_likely = (
         context.answer or text not in _SPECIAL_BESIDE or _SPECIAL_BESIDE[text] in converter.survey.letters

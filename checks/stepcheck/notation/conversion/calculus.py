@@ -10,7 +10,7 @@ import sympy as sp
 
 from stepcheck.nodes import Bracket
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import arithmetic, conditions, products, symbols
+from stepcheck.notation.conversion import arithmetic, conditions, differentials, products, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.conversion.survey import subscript_letters
 from stepcheck.notation.names import USUAL_VARIABLES, free_names, is_name
@@ -46,6 +46,8 @@ def _end(converter: Converter, node: Node, variable: Node) -> sp.Expr:
 def integral(converter: Converter, node: tree.Integral) -> sp.Expr:
     if node.variable is None:
         raise Meaningless("this integral has no differential")
+    if (stochastic := differentials.stochastic_integral(converter, node)) is not None:
+        return stochastic
     if converter.shapes.is_matrix(node.variable) or (node.upper and not node.lower):
         raise Meaningless("this kind of integral is not understood")
     if node.lower and not node.upper:
@@ -84,7 +86,24 @@ def evaluated_variable(converter: Converter, node: tree.Evaluation) -> Node:
     present = {canonical(each): each for each in tree.walk(node.body) if is_name(each)}
     names = sorted((free_names(node.body) & present.keys()) - {"e"})
     known = [converter.context.variable, *map(canonical, converter.survey.variables)]
-    options = [name for name in dict.fromkeys(known) if name in names]
+    same_ends = [
+        canonical(each.variable)
+        for each in converter.survey.nodes
+        if isinstance(each, tree.Integral)
+        and each.variable
+        and (each.lower, each.upper) == (node.lower, node.upper)
+    ]
+    around = {
+        canonical(each.variable)
+        for each in converter.survey.nodes
+        if isinstance(each, tree.Integral)
+        and each.variable
+        and any(part is node for part in tree.walk(each.body))
+    }
+    if set(names) - around:  # A bar inside an integral is left over from an inner one.
+        names = [name for name in names if name not in around]
+    options = [name for name in dict.fromkeys(same_ends) if name in names]
+    options = options or [name for name in dict.fromkeys(known) if name in names]
     if not options:
         in_ends = free_names(node.lower) | free_names(node.upper or node.lower)
         usual = {name: at for at, name in enumerate(USUAL_VARIABLES)}
@@ -95,6 +114,8 @@ def evaluated_variable(converter: Converter, node: tree.Evaluation) -> Node:
 
 
 def evaluation(converter: Converter, node: tree.Evaluation) -> sp.Expr:
+    if isinstance(node.lower, tree.Group) and not node.upper and len(node.lower.items) > 1:
+        return _at_several(converter, node.body, node.lower.items)
     name = evaluated_variable(converter, node)
     if node.upper and isinstance(node.body, tree.Group) and not _has_values_for_ends(converter, node):
         raise Meaningless
@@ -106,6 +127,20 @@ def evaluation(converter: Converter, node: tree.Evaluation) -> sp.Expr:
     if is_concentration or not body.has(variable):
         converter.doubt(node, "it is not clear what is evaluated here")
     return Bracket(body, variable, *ends) if node.upper else sp.Subs(body, variable, ends[0])
+
+
+def _at_several(converter: Converter, body: Node, items: Sequence[Node]) -> sp.Expr:
+    """`F|_{x=1, y=2}`"""
+    pairs = [item.sides for item in items if isinstance(item, tree.Chain) and item.relations == ("=",)]
+    if len(pairs) < len(items):
+        raise Meaningless("it is not clear what is evaluated here")
+    point = [converter.scalar(value) for _, value in pairs]
+    variables = {canonical(name): symbols.variable(converter, name, real=True) for name, _ in pairs}
+    with converter.binding(variables):
+        value = converter.scalar(body)
+    if not value.has(*variables.values()):
+        converter.doubt(body, "it is not clear what is evaluated here")
+    return sp.Subs(value, tuple(variables.values()), tuple(point))
 
 
 def _has_values_for_ends(converter: Converter, node: tree.Evaluation) -> bool:

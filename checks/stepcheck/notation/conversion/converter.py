@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from operator import is_not
 from typing import Any
 
 import sympy as sp
 
 from stepcheck.errors import SYMPY_REFUSALS, NotationError
+from stepcheck.nodes import MatrixFunction
 from stepcheck.notation import tree
 from stepcheck.notation.context import Ambiguity, Context
 from stepcheck.notation.conversion import (
@@ -24,8 +26,10 @@ from stepcheck.notation.conversion import (
     symbols,
 )
 from stepcheck.notation.conversion.arithmetic import Meaningless, ShapeError
+from stepcheck.notation.conversion.rewriting import Rewriter
 from stepcheck.notation.conversion.shapes import Shapes
 from stepcheck.notation.conversion.survey import Survey
+from stepcheck.notation.names import has_unknown
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
@@ -34,7 +38,6 @@ class Converter:
     def __init__(self, nodes: Sequence[Node], context: Context, attempt: str) -> None:
         self.context = context
         self.attempt = attempt
-        self.survey = Survey(nodes, context)
         self.ambiguities: dict[str, Ambiguity] = {}
         self.opaque_parts: dict[str, None] = {}
         self.guesses: dict[str, None] = {}
@@ -45,9 +48,21 @@ class Converter:
         """Inside an E, Var, Cov or Pr, the letters that are random."""
         self._choices = dict(context.choices)
         self._values: dict[object, sp.Expr] = {}
+        self.conditions: dict[sp.Basic, None] = {}
+        self._written: Node | None = None
+        self.survey = Survey(nodes, context)
+        self._rewriter = Rewriter(self)
+        roots = [self._rewriter.rewritten(node) for node in nodes]
+        self._roots = {id(node): root for node, root in zip(nodes, roots, strict=True)}
+        if any(map(is_not, roots, nodes)):
+            self.survey = Survey(roots, context)
         self.shapes = Shapes(self)
 
-    def whole(self, node: Node) -> sp.Basic:
+    def whole(self, written: Node) -> sp.Basic:
+        self._written = written
+        node = self._roots.get(id(written)) or self._rewriter.rewritten(written)
+        if has_unknown(node) and not conditions.is_condition(node):
+            return self.opaque(node, "this has a name whose meaning is not known")
         if not conditions.is_condition(node):
             return self.value(node)
         try:
@@ -91,11 +106,19 @@ class Converter:
     def has_chosen(self, key: str) -> bool:
         return key in self._choices
 
+    def stated(self, key: str) -> str | None:
+        """The option that the context takes, whether or not this step would have offered it."""
+        return self._choices.get(key)
+
     def doubt(self, node: Node, cause: str = "this has no computable meaning") -> None:
-        """Record that what this converts to leaves out some of its meaning."""
+        """Record that what this converts to leaves out some of its meaning.
+
+        The text that is recorded is always part of a node's canonical text.
+        """
         if self.context.answer:
             raise NotationError(cause, node.start, node.end)
-        self.opaque_parts[canonical(node)] = None
+        text, whole = canonical(node), canonical(self._written or node)
+        self.opaque_parts[text if text in whole else whole] = None
 
     def opaque(self, node: Node, cause: str) -> sp.Expr:
         """An unknown that is named by its own LaTeX, and depends on the variables bound around it."""
@@ -104,6 +127,8 @@ class Converter:
         if self.random_here is not None:
             self.random.add(name)
         variables = sorted({each for value in self.bound.values() for each in value.free_symbols}, key=str)
+        if shape := self.shapes.of_unknown(node):
+            return MatrixFunction(name, *shape, variables) if variables else sp.MatrixSymbol(name, *shape)
         return sp.Function(name, real=True)(*variables) if variables else sp.Symbol(name, real=True)
 
     @contextmanager

@@ -32,7 +32,9 @@ def is_moment(converter: Converter, node: tree.Apply) -> bool:
         return False
     if letter not in ("E", "V"):
         return True
-    if letter in context.letters | context.functions or (context.answer and not context.random):
+    if letter in context.letters | context.functions | context.declared or (
+        context.answer and not context.random
+    ):
         return False
     is_plain = letter in converter.survey.bare or "," in node.group.separators
     options = ("plain", "special") if is_plain else ("special", "plain")
@@ -104,7 +106,13 @@ def _values(node: Node, *, into_moments: bool = True) -> set[str]:
     if inside := _inside(node):
         return set().union(*map(_values, inside.items)) if into_moments else set()
     if is_name(node):
-        return {canonical(node)} - CONSTANTS - {"e"}
+        return {canonical(node)} - CONSTANTS
+    if (
+        isinstance(node, tree.Power)
+        and node.base == tree.Name("e")
+        and not isinstance(node.exponent, tree.Number)
+    ):
+        return _values(node.exponent, into_moments=into_moments)
     if isinstance(node, tree.Apply) and letter_of(node.head) in ("f", "g", "h"):
         return _values(node.group, into_moments=into_moments)
     if isinstance(node, tree.BigOperator):
@@ -116,10 +124,14 @@ def _values(node: Node, *, into_moments: bool = True) -> set[str]:
 
 
 def _random_names(converter: Converter, node: Node) -> frozenset[str]:
-    """A name is random if it is some moment's whole operand, or a capital that is never outside one."""
-    said = converter.context.random
-    if said and any(name in said or name.partition("_")[0] in said for name in _values(node)):
-        return frozenset()
+    """A name is random if it is some moment's whole operand, or a capital that is never outside one.
+
+    Beside a name that is stated to be random, only the usual X, Y and Z are guessed.
+    """
+    said, names = converter.context.random | converter.survey.processes, _values(node)
+    if any(name in said or name.partition("_")[0] in said for name in names):
+        usual = {name for name in names if name.partition("_")[0] in ("X", "Y", "Z")}
+        return frozenset(usual - converter.context.constants)
     guesses = _guesses(converter.survey)
     options = [key for key, names in guesses.items() if key == "likely" or names != guesses["likely"]]
     return frozenset(guesses[converter.choose("random", node, *options)])
@@ -127,18 +139,26 @@ def _random_names(converter: Converter, node: Node) -> frozenset[str]:
 
 @lru_cache(maxsize=16)
 def _guesses(survey: Survey) -> dict[str, set[str]]:
+    context = survey.context
     moments = [inside for each in survey.nodes if (inside := _inside(each))]
     within = set().union(*map(_values, (item for inside in moments for item in inside.items)))
-    within -= survey.context.letters | survey.indices
+    within -= context.constants | (survey.indices - context.integers)
+    plain = context.letters | context.integers
     outside = set().union(*(_values(root, into_moments=False) for root in survey.roots))
     alone = {name for inside in moments for item in inside.items for name in _subject(item)} & within
-    likely = alone | {name for name in within - outside if _is_capital(name)}
-    for inside in moments:
-        names = _values(inside.items[0]) & within if inside.items else set()
-        if not names & likely:
-            likely |= (names - outside) or names
-    fewest = {name for name in alone if _is_capital(name) or name not in outside} or likely
-    return {"likely": likely, "fewest": fewest, "all": within - outside | likely}
+
+    def completed(found: set[str]) -> set[str]:
+        """No moment is left with nothing random in it, unless all its names are stated constants."""
+        for inside in moments:
+            names = _values(inside.items[0]) & within if inside.items else set()
+            if not names & (found | context.random):
+                names = (names - plain) or names
+                found = found | ((names - outside) or names)
+        return found
+
+    likely = completed(alone | {name for name in within - outside - plain if _is_capital(name)})
+    fewest = completed({name for name in alone if _is_capital(name) or name not in outside})
+    return {"likely": likely, "fewest": fewest, "all": within - outside - plain | likely}
 
 
 def _subject(item: Node) -> set[str]:

@@ -134,7 +134,7 @@ def _doubt_applied_groups(converter: Converter, factors: list[Factor]) -> None:
 def _evaluated_derivatives(converter: Converter, factors: list[Factor]) -> list[Factor]:
     found = factors[:1]
     for operator, factor in factors[1:]:
-        if not operator and (value := derivatives.evaluated_at(found[-1][1], factor)):
+        if not operator and (value := derivatives.evaluated_at(converter, found[-1][1], factor)):
             found[-1] = found[-1][0], value
         else:
             found.append((operator, factor))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -11,6 +12,14 @@ from stepcheck.notation.context import Context
 from stepcheck.notation.names import USUAL_VARIABLES, bound_names, free_names, is_label, is_name, letter_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
+
+GRADIENT, DIVERGENCE, CURL, LAPLACIAN = NABLAS = r"\nabla", r"\nabla \cdot", r"\nabla \times", r"\nabla^{2}"
+UNIT_VECTOR = re.compile(r"\\hat\{(?:\\mathbf\{)?(?:[xyzrnuvetTNB]|\\(?:theta|phi|varphi|rho))\}+")
+_AXIS = re.compile(r"(?:\\(?:hat|vec|mathbf|underline)\{)+\\?([ijk])(math)?\}+")
+_HATTED_AXIS = re.compile(r"\\hat\{(?:\\mathbf\{)?([xyz])\}+")
+_VECTOR = re.compile(r"\\(?:mathbf|vec)\{[a-zA-Z]\}")
+_FIELD = re.compile(r"\\(?:mathbf|vec)\{[A-Zruv]\}")
+_GREEK_CONSTANTS = {r"\alpha", r"\beta", r"\lambda", r"\mu"}
 
 
 class Survey:
@@ -113,6 +122,20 @@ class Survey:
         return has_capital and not self.variables
 
     @cached_property
+    def has_vector_product(self) -> bool:
+        """A dot or a cross stands between two vectors, so that a prime is no transpose."""
+        products = (node for node in self.nodes if isinstance(node, tree.Product))
+        return any(
+            operator in ("*", "×") and all(map(self._is_vector, pair))
+            for node in products
+            for operator, pair in zip(node.operators, pairwise(node.factors), strict=True)
+        )
+
+    def _is_vector(self, node: Node) -> bool:
+        letter = letter_of(node.head if isinstance(node, tree.Apply) else node)
+        return letter in self.context.vectors or bool(re.match(r"\\vec|\\mathbf\{[a-z]\}", letter))
+
+    @cached_property
     def primed_groups(self) -> list[Node]:
         primed = (node for node in self.nodes if isinstance(node, tree.Postfix) and node.operator[0] == "'")
         return [] if self.primes_transpose else [node.operand for node in primed if not is_name(node.operand)]
@@ -124,6 +147,12 @@ class Survey:
             return None
         if self.variables and not self.context.variable:
             return self.variables[0]
+        primed = self._primed_names().union(*map(free_names, self.primed_groups))
+        stated = {own for name, own in self.context.dependent if name in primed}
+        if len(stated) == 1 and len(own := stated.pop()) == 1:
+            return tree.Name(own[0])
+        if any(name.startswith((r"\vec", r"\mathbf")) for name in primed) and "s" not in self.letters:
+            return tree.Name(self.context.variable or "t")
         names = frozenset[str]().union(*map(free_names, self.primed_groups)) - self._primed_names() - {"e"}
         candidates = (
             ("x", "t") if self._primed_names() else (*USUAL_VARIABLES, *(names if len(names) == 1 else ()))
@@ -136,22 +165,142 @@ class Survey:
         return {canonical(node.operand) for node in primed if is_name(node.operand)}
 
     @cached_property
-    def dependents(self) -> dict[str, list[Node]]:
-        """The y of dy/dx is a function of x all through the step."""
-        found: dict[str, list[Node]] = {}
+    def processes(self) -> frozenset[str]:
+        """Those that are stated, and the W or B of `dW_t`, or of a `dW` that is added to a `dt`."""
+        found = set(self.context.processes)
         for node in self.nodes:
-            if isinstance(node, tree.Derivative):
-                for name in _differentiated(node, self.variables):
-                    known = found.setdefault(name, [])
-                    known += [each for each in _variable_names(node) if each not in known]
+            if isinstance(node, tree.Integral) and node.variable:
+                found |= _noises([node.variable])
+            elif isinstance(node, tree.Prefix) and node.operator == r"\mathrm{d}":
+                found |= _noises([node.operand])
+            elif isinstance(node, tree.Add) and r"\mathrm{d} t" in (text := canonical(node)):
+                found |= {letter for letter in "WBZ" if rf"\mathrm{{d}} {letter}" in text}
+        return frozenset(found - (self.context.letters - self.context.processes))
+
+    @cached_property
+    def nablas(self) -> list[tree.Prefix]:
+        """Each gradient, divergence, curl and Laplacian."""
+        return [node for node in self.nodes if isinstance(node, tree.Prefix) and node.operator in NABLAS]
+
+    def arguments(self, name: str) -> list[Node]:
+        """The variables that a name is stated to depend on, or that it is applied to, as in `f(x, y)`."""
+        for each, variables in reversed(self.context.dependent):
+            if each == name:
+                return [tree.Name(variable) for variable in variables]
+        lists = (list(use.group.items) for use in self.applications.get(name, []) if use.group.open == "(")
+        plain = [items for items in lists if items and all(isinstance(item, tree.Name) for item in items)]
+        distinct = [items for items in plain if len(set(items)) == len(items)]
+        return min(distinct, key=lambda items: sum(canonical(item) in "abce" for item in items), default=[])
+
+    @cached_property
+    def dependents(self) -> dict[str, list[Node]]:
+        """The y of dy/dx is a function of x all through the step. Its variables are in their order."""
+        found: dict[str, list[Node]] = {}
+        for name, variables in self._dependences():
+            known = found.setdefault(name, [])
+            known += [each for each in variables if each not in known]
         if variable := self.prime_variable:
+            time = tree.Name("t") if tree.Name("t") in self.variables else variable
             dotted = {letter[letter.index("{") + 1 : -1] for letter in self.letters if is_dotted(letter)}
             primed = {
                 name for name in self._primed_names() if name not in self.applications or name in self.bare
             }
+            primed |= {name for name in self._primed_names() if _VECTOR.fullmatch(name)}
             for name in (primed | dotted) - {canonical(variable)}:
-                found.setdefault(name, [variable])
-        return {name: variables for name, variables in found.items() if variables}
+                found.setdefault(name, [variable if name in primed else time])
+        for name, variables in found.items():
+            own = self.arguments(name)
+            is_stated = name in dict(self.context.dependent)
+            first = own if is_stated or set(variables) <= set(own) else []
+            variables[:] = [*first, *sorted(set(variables) - set(first), key=canonical)]
+        return {name: each for name, each in found.items() if each and name not in self.context.constants}
+
+    def _dependences(self) -> Iterator[tuple[str, list[Node]]]:
+        """What is stated does not count where the name is itself the variable, as in `v dv`."""
+        variables = set(map(canonical, self.variables))
+        for name, own in self.context.dependent:
+            if name not in variables or variables.intersection(own):
+                yield name, self.arguments(name)
+        for node in self.nodes:
+            if isinstance(node, tree.Derivative):
+                yield from ((name, _variable_names(node)) for name in _differentiated(node, self.variables))
+        for name, uses in self.applications.items():
+            if _VECTOR.fullmatch(name) and (own := self.arguments(name)) and not any(map(_is_shifted, uses)):
+                yield name, own
+        for node in self.nablas:
+            for name in _fields(node.operand) - set(map(canonical, self.coordinates)):
+                yield name, self.arguments(name) or self.coordinates
+
+    @cached_property
+    def coordinates(self) -> list[Node]:
+        """What ∇ differentiates by: the arguments of the fields under it, or else x, y and z."""
+        names = sorted({name for node in self.nablas for name in _heads(node.operand)})
+        lists = [[each for each in self.arguments(name) if each != tree.Name("t")] for name in names]
+        own = max(lists, key=len, default=[])
+        space: list[Node] = [tree.Name(letter) for letter in "xyz"]
+        if not set(own) <= set(space):
+            return own
+        lengths = {len(node.items) for node in self.roots if isinstance(node, tree.Group)} - {1}
+        lengths |= {len(node.rows) for node in self.nodes if isinstance(node, tree.Matrix)}
+        is_space = bool(self.axes) or any(node.operator == CURL for node in self.nablas) or 3 in lengths
+        is_plane = "z" not in self.letters and (2 in lengths or bool(own) or "y" in self.letters)
+        return space[:2] if is_plane and not is_space else space
+
+    @cached_property
+    def axes(self) -> dict[str, int]:
+        """The unit vectors i, j and k, in a step that has two of them or one that can be nothing else."""
+        found = {letter: axis for letter in self.letters if (axis := _AXIS.fullmatch(letter))}
+        found = {letter: axis for letter, axis in found.items() if letter not in self.context.letters}
+        is_sure = self.context.answer or any(axis[2] for axis in found.values())
+        if len(found) > 1 or is_sure:
+            return {letter: "ijk".index(axis[1]) for letter, axis in found.items()}
+        hats = {letter: axis for letter in self.letters if (axis := _HATTED_AXIS.fullmatch(letter))}
+        if len(hats) > (1 if self.has_hatted_vectors else 2 if all("mathbf" in each for each in hats) else 3):
+            return {letter: "xyz".index(axis[1]) for letter, axis in hats.items()}
+        return {}
+
+    @cached_property
+    def has_hatted_vectors(self) -> bool:
+        """A hat marks a unit vector beside an arrow or a ∇, or where two such are crossed or dotted."""
+        hatted = {letter for letter in self.letters if UNIT_VECTOR.fullmatch(letter)}
+        if not hatted or self.nablas or any(letter.startswith(r"\vec") for letter in self.letters):
+            return bool(hatted)
+        products = (node for node in self.nodes if isinstance(node, tree.Product))
+        return any(
+            operator in ("*", "×") and canonical(left) in hatted and canonical(right) in hatted
+            for node in products
+            for operator, (left, right) in zip(node.operators, pairwise(node.factors), strict=True)
+        )
+
+
+def _noises(variables: list[Node]) -> set[str]:
+    timed = (re.fullmatch(r"([WB])(?:_\{[tsu]\}|\([tsu]\))", canonical(each)) for each in variables)
+    return {each[1] for each in timed if each}
+
+
+def _is_shifted(use: tree.Apply) -> bool:
+    """`n(t + 1)` is the next term of a sequence."""
+    return any(isinstance(item, tree.Add) and len(item.terms) > 1 for item in use.group.items)
+
+
+def _heads(node: Node) -> set[str]:
+    return {canonical(each) for each in tree.walk(node) if is_name(each)}
+
+
+def _fields(operand: Node) -> set[str]:
+    """The names under a ∇ that vary in space. Beside written coordinates, only the usual ones do."""
+    if isinstance(operand, tree.Prefix) and operand.operator in NABLAS:
+        return set()
+    if isinstance(operand, tree.Apply) or is_name(operand):
+        return {canonical(operand.head if isinstance(operand, tree.Apply) else operand)}
+    names = set(free_names(operand) - subscript_letters(operand))
+    if names & set("xyz"):
+        return {name for name in names if name in ("f", "g", "r") or _FIELD.fullmatch(name)}
+    return {name for name in names if not _AXIS.fullmatch(name)} - set("abcekmnt") - _GREEK_CONSTANTS
+
+
+def is_vector_name(node: Node) -> bool:
+    return bool(_VECTOR.fullmatch(letter_of(node)))
 
 
 def is_dotted(letter: str) -> bool:

@@ -7,13 +7,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
+from stepcheck.nodes import MatrixFunction
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import arithmetic, derivatives
+from stepcheck.notation.conversion import arithmetic, derivatives, differentials, fields
 from stepcheck.notation.conversion.arithmetic import Meaningless, ShapeError
 from stepcheck.notation.conversion.spelling import symbol_name
-from stepcheck.notation.conversion.survey import is_word
-from stepcheck.notation.names import free_names, is_name, letter_of, moment_of
+from stepcheck.notation.conversion.survey import NABLAS, is_word
+from stepcheck.notation.names import free_names, has_unknown, is_name, letter_of, moment_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
     from stepcheck.notation.conversion.converter import Converter
 
 OPERATORS = (r"\nabla", r"\partial", r"\mathrm{d}", r"\angle", r"\#")
+_CONSTANTS = {r"\pi": sp.pi, "e": sp.E, "i": sp.I, "j": sp.I, r"\mathrm{j}": sp.I, r"\jmath": sp.I}
+_CONSTANTS[r"\imath"] = sp.I
 _NOT_NUMBERS = {*OPERATORS, r"\emptyset", *(rf"\mathbb{{{letter}}}" for letter in "NZQRC")}
 
 
@@ -44,24 +48,66 @@ def name(converter: Converter, node: Node) -> sp.Expr:
     text = canonical(node)
     if text in converter.bound:
         return converter.bound[text]
-    if letter_of(node) in _NOT_NUMBERS:
+    if letter_of(node) in _NOT_NUMBERS or has_unknown(node):
         raise Meaningless(f"{text} is not a number")
     if (
         not converter.context.answer
         and text not in converter.context.letters
+        and not converter.context.complexes & {"z", "w"}
         and _may_be_more(converter, text)
     ):
         converter.doubt(node)
-    value = _constant(converter, node, text)
+    for read in (
+        _constant,
+        differentials.process,
+        _conjugate,
+        derivatives.dotted,
+        _matrix,
+        derivatives.dependent,
+    ):
+        if (value := read(converter, node)) is not None:
+            return value
+    return plain(converter, node)
+
+
+def _matrix(converter: Converter, node: Node) -> sp.Expr | None:
+    value = converter.shapes.matrix(node)
     if value is None:
-        value = converter.shapes.matrix(node)
-        if value is not None and free_names(node) & converter.bound.keys():
-            raise ShapeError("matrices that are numbered by an index are not understood")
-    if value is None:
-        value = derivatives.dependent(converter, node)
-    if value is None:
-        value = plain(converter, node)
+        return None
+    if free_names(node) & converter.bound.keys():
+        raise ShapeError("matrices that are numbered by an index are not understood")
+    if isinstance(value, sp.MatrixSymbol):
+        if is_random(converter, node):
+            converter.random.add(value.name)
+        if variables := derivatives.variables_of(converter, node):
+            value = converter.symbols[canonical(node)] = MatrixFunction(value.name, *value.shape, variables)
+        converter.shapes.assume_properties(node, value)
     return value
+
+
+def _conjugate(converter: Converter, node: Node) -> sp.Expr | None:
+    r"""`\bar{z}` and `z^*`, where z is stated to be complex."""
+    if not converter.context.complexes:
+        return None
+    inner = node.operand if isinstance(node, tree.Postfix) and node.operator == "*" else None
+    if (letter := letter_of(node)).startswith(r"\bar{"):
+        inner = tree.replace(
+            node, lambda each: tree.Name(letter[5:-1]) if each == tree.Name(letter) else None
+        )
+    if inner is None or not is_among(inner, converter.context.complexes):
+        return None
+    return arithmetic.call(sp.conjugate, converter.scalar(inner))
+
+
+def is_random(converter: Converter, node: Node) -> bool:
+    r"""What is made of a random X is random too: `X_i`, `\bar{X}`, `X'`, `\Delta X`."""
+    said = converter.context.random
+    if is_among(node, said) or is_among(node, converter.random_here or frozenset()):
+        return canonical(node) in said or canonical(node) not in converter.context.constants
+    letter = letter_of(node)
+    return bool(said) and (
+        letter in said or (letter[:5] == r"\bar{" and letter[5:-1] in said and letter[5].isupper())
+    )
 
 
 def _may_be_more(converter: Converter, text: str) -> bool:
@@ -82,8 +128,10 @@ def plain(converter: Converter, node: Node) -> sp.Expr:
             return sp.KroneckerDelta(*indices)
     value = indexed(base, indices) if indices else sp.Symbol(base, **kinds)
     converter.symbols[canonical(node)] = value
-    if is_among(node, converter.context.random) or is_among(node, converter.random_here or frozenset()):
+    if is_random(converter, node):
         converter.random.add(base)
+    if indices and "complex" in kinds:
+        raise Meaningless("a sequence of complex numbers is not understood")
     return value
 
 
@@ -102,34 +150,56 @@ def kinds_of(converter: Converter, node: Node) -> dict[str, bool]:
     return kinds | {"positive": True} if is_among(node, context.positive) else kinds
 
 
-def _constant(converter: Converter, node: Node, text: str) -> sp.Expr | None:
+def _constant(converter: Converter, node: Node) -> sp.Expr | None:
+    text, context = canonical(node), converter.context
     if text == r"\infty":
         return sp.oo
-    if text not in (r"\pi", "e", "i") or text in converter.context.letters | converter.context.integers:
+    if text not in _CONSTANTS or text in context.letters | context.integers | context.declared:
         return None
-    value = {r"\pi": sp.pi, "e": sp.E, "i": sp.I}[text]
-    if text == "i" and (text in converter.survey.indices or _is_subscript(converter, node)):
+    if text == "e" and text in (converter.random_here or ()):
+        return None  # The error term of `Var(e)`.
+    value, key = _CONSTANTS[text], f"constant:{text}"
+    if value is sp.I and (
+        converter.shapes.axis(node) is not None
+        or text in converter.survey.indices
+        or _is_subscript(converter, node)
+    ):
         return None
-    if text == r"\pi" or converter.context.answer:
+    if stated := converter.stated(key):
+        return value if converter.choose(key, node, "constant", "letter") == stated == "constant" else None
+    if text == r"\pi" or (context.answer and text in ("e", "i")):
         return value
-    options = ("constant", "letter") if text == "e" or _looks_imaginary(converter) else ("letter", "constant")
-    return value if converter.choose(f"constant:{text}", node, *options) == "constant" else None
+    is_likely = text == "e" or (text == "i" and bool(context.complexes)) or _looks_imaginary(converter, node)
+    if text != "i" and value is sp.I and (context.answer or not (is_likely or _may_be_unit(converter, node))):
+        return None
+    options = ("constant", "letter") if is_likely else ("letter", "constant")
+    return value if converter.choose(key, node, *options) == "constant" else None
+
+
+def _may_be_unit(converter: Converter, node: Node) -> bool:
+    """Engineers write j for the imaginary unit, in a step that has no i."""
+    return "i" not in converter.survey.letters and not converter.survey.indices
 
 
 def _is_subscript(converter: Converter, node: Node) -> bool:
     return any(isinstance(each, tree.Subscript) and each.index == node for each in converter.survey.nodes)
 
 
-def _looks_imaginary(converter: Converter) -> bool:
-    """It stands in the exponent of e, or beside a sine."""
-    i = tree.Name("i")
+def _looks_imaginary(converter: Converter, unit: Node) -> bool:
+    """It stands in the exponent of e, beside a sine or an ω, or under Re, Im, arg or a bar."""
+    if unit != tree.Name("i") and not _may_be_unit(converter, unit):
+        return False
     for node in converter.survey.nodes:
         match node:
-            case tree.Power(tree.Name("e"), inside) | tree.Function("exp", (inside,)) if i in tree.walk(
-                inside
-            ):
+            case (
+                tree.Power(tree.Name("e"), inside)
+                | tree.Function("exp" | "Re" | "Im" | "arg" | "conjugate", (inside,))
+                | tree.Prefix(r"\bar", inside)
+            ) if unit in tree.walk(inside):
                 return True
-            case tree.Product((tree.Name("i"), tree.Function("sin" | "sqrt"), *_)):
+            case tree.Product((first, tree.Function("sin" | "sqrt") | tree.Name(r"\omega"), *_)) if (
+                first == unit
+            ):
                 return True
     return False
 
@@ -137,15 +207,15 @@ def _looks_imaginary(converter: Converter) -> bool:
 def with_indices(converter: Converter, node: Node) -> tuple[str, list[sp.Expr]]:
     """The SymPy name, and those of its scripts that are indices. The others are part of the name."""
     match node:
-        case tree.Subscript(base, index) if _is_index(converter, base, index):
+        case tree.Subscript(base, script) if _is_index(converter, base, script):
             label, indices = with_indices(converter, base)
-            parts = _index_parts(index, converter.survey.indexed.get(canonical(base), 1))
-            return label, [*indices, *(_index(converter, part) for part in parts)]
+            parts = _index_parts(script, converter.survey.indexed.get(canonical(base), 1))
+            return label, [*indices, *(index(converter, part) for part in parts)]
         case tree.Power(base, tree.Group(_, _, items)) if _moves(converter, node.exponent):
             label, indices = with_indices(converter, base)
             return rf"{{{_latex(label)}}}^{{(\cdot)}}", [
                 *indices,
-                *(_index(converter, item) for item in items),
+                *(index(converter, item) for item in items),
             ]
         case tree.Postfix(base) | tree.Power(base) | tree.Prefix(_, base):
             label, indices = with_indices(converter, base)
@@ -193,9 +263,10 @@ def _index_parts(index: Node, count: int) -> list[Node]:
     return [index]
 
 
-def _index(converter: Converter, node: Node) -> sp.Expr:
-    """An index is worked out, so that `x_{(i+1)-1}` is `x_i`. In it, i is a letter."""
-    letters = {} if "i" in converter.bound else {"i": sp.Symbol("i", **kinds_of(converter, tree.Name("i")))}
+def index(converter: Converter, node: Node) -> sp.Expr:
+    """An index is worked out, so that `x_{(i+1)-1}` is `x_i`. In it, i and j are letters."""
+    free = {"i", "j"}.intersection(free_names(node)) - converter.bound.keys()
+    letters = {each: sp.Symbol(each, **kinds_of(converter, tree.Name(each))) for each in sorted(free)}
     outer, converter.random_here = converter.random_here, None
     try:
         with converter.binding(letters):
@@ -209,9 +280,32 @@ def prefix(converter: Converter, node: tree.Prefix) -> sp.Expr:
         if not is_name(node) or converter.choose("increment", node, "name", "product") == "name":
             return name(converter, node)
         return arithmetic.multiply([plain(converter, tree.Name(r"\Delta")), converter.value(node.operand)])
-    if node.operator == r"\bar" and tree.Name("i") in tree.walk(node) and not converter.survey.indices:
-        return arithmetic.call(sp.conjugate, converter.value(node.operand))
+    if node.operator == r"\mathrm{d}":
+        return differentials.differential(converter, node)
+    if node.operator in NABLAS:
+        return fields.nabla(converter, node)
+    if node.operator == r"\nabla_":
+        variable, body = tree.children(node.operand)
+        return fields.by_matrix(converter, body, variable, is_gradient=True)
+    if node.operator == r"\vec" and node.operand == tree.Number("0"):
+        return converter.shapes.zero_vector()
+    if node.operator == r"\bar":
+        return conjugate(converter, node.operand)
     raise Meaningless
+
+
+def conjugate(converter: Converter, node: Node) -> sp.Expr:
+    """A bar or a star is a conjugate only over something that is plainly complex."""
+    value = converter.value(node)
+    if not is_complex(value):
+        raise Meaningless
+    return arithmetic.call(sp.conjugate, value)
+
+
+def is_complex(value: sp.Expr) -> bool:
+    return value.has(sp.I) or any(
+        each.is_complex and each.is_real is None for each in value.atoms(sp.Symbol, AppliedUndef)
+    )
 
 
 def variable(converter: Converter, node: Node, **kinds: bool) -> sp.Expr:
@@ -220,4 +314,6 @@ def variable(converter: Converter, node: Node, **kinds: bool) -> sp.Expr:
         raise Meaningless("this variable is not a name")
     if canonical(node) in converter.survey.dependents:
         converter.doubt(node, "this is both a variable and a function of another")
+    if not kinds and (value := differentials.process(converter, node)) is not None:
+        return value
     return sp.Symbol(symbol_name(node), **(kinds or kinds_of(converter, node)))

@@ -190,6 +190,12 @@ def _percent(scanner: Scanner, start: int) -> None:
         scanner.take(_REST_OF_LINE)
 
 
+def _unknown(scanner: Scanner, start: int) -> None:
+    """What a reader could not turn into notation, such as inline code."""
+    words = re.findall(r"[\w.]+", scanner.text[slice(*scanner.argument_span())])
+    scanner.emit(Kind.NAME, rf"\operatorname{{?{'-'.join(words)}}}", start)
+
+
 def _quantity(scanner: Scanner, start: int) -> None:
     scanner.take(_OPTION)
     scanner.dissolve(scanner.argument(), start)
@@ -253,6 +259,7 @@ _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (r"\pmod \mod", _modulus, 1),
     ("%", _percent, 0),
     (r"\not", _negation, 0),
+    (r"\unknown", _unknown, 1),
     (r"\SI", _quantity, 2),
     (r"\si \unit", _unit, 1),
     (r"\left \mleft", partial(delimiters.scan_sized, Kind.OPEN), 0),

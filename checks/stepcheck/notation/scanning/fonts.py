@@ -34,6 +34,7 @@ ACCENTS = {
 _STAR = re.compile(r"\*")
 _SPACES = re.compile(r"\\[ ,;:!]|~|\\q?quad\b|\s")
 _WORD = re.compile(r"[^\W\d_][^\W_]*(?:(?:-|\\_)[^\W_]+)*")
+_UNKNOWN = re.compile(r"\?[\w.-]*")
 _INLINE = re.compile(r"\$([^$]*)\$|\\\((.*?)\\\)", re.DOTALL)
 _SWITCHED = re.compile(r"[^&]*?(?=\\\\|&|$)", re.DOTALL)
 _SPACE_NEXT = re.compile(r"\s*(?:\\[ ;]|~|\\q?quad)")
@@ -58,7 +59,9 @@ def scan_switch(font: str, scanner: Scanner, start: int) -> None:
 def _in_font(font: str, scanner: Scanner, start: int, span: tuple[int, int]) -> None:
     content = scanner.text[span[0] : span[1]]
     phrase = _SPACES.sub(" ", content).split()
-    if font == UPRIGHT and phrase and all(map(_WORD.fullmatch, phrase)):
+    if font == UPRIGHT and _UNKNOWN.fullmatch(content):
+        scanner.emit(Kind.NAME, rf"\operatorname{{{content}}}", start)
+    elif font == UPRIGHT and phrase and all(map(_WORD.fullmatch, phrase)):
         joined = "".join(phrase)
         if len(phrase) == 1 or rf"\{joined}" in SYMBOLS:
             _upright_word(scanner, joined, start)
