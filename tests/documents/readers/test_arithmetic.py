@@ -9,6 +9,7 @@ import pytest
         ("That is (2 + 3) * 4 = 5 · 4 = 20, as before.", r"(2+3)\times4=5\cdot4=20"),
         ("The rest (12 - 5 = 7) stay.", "12-5=7"),
         ("- 10 ÷ 3 ≈ 3.33\n- more", r"10\div3\approx3.33"),
+        ("Answers: (a) 100% - 25% = 75% of all", r"100\%-25\%=75\%"),
         ("1. 2^10 = 1024", "2^{10}=1024"),
         ("We get n = 6 x 7 = 42", r"6\times7=42"),
         ("On day 1 = 3 + 4 = 7", "3+4=7"),

@@ -55,6 +55,8 @@ def test_latex(read, text, expected):
         ("| $a$ | |\n|:--|--:|\n| $|b|$ | $c$ |\n\n$d$", "table(row(cell(a)cell())row(cell(|b|)cell(c)))d"),
         ("$a$ | $b$\n--- | ---", "table(row(cell(a)cell(b)))"),
         ("<table><tr><td>$a$<td>$b$<tr><th>$c$</th></table>", "table(row(cell(a)cell(b))row(cell(c)))"),
+        (r"\begin{enumerate}\item $a$\item $b$\end{enumerate}", "item(a)item(b)"),
+        (r"\begin{array}{l}a\end{array}", r"\begin{array}{l}a\end{array}"),
         ("$$\na\n- b\n$$", "a-b"),
     ],
 )

@@ -9,7 +9,17 @@ from stepcheck.documents.source import Prose
         (r"a=\alert<2>{b}", r"a=\alert{b}"),
         (r"a=\alert<handout:0| 2-3>{b}\color<+->{red}", r"a=\alert{b}\color{red}"),
         (r"a&=b\\\uncover<2->{&=c}\pause\\\onslide<4->&=d", r"a&=b\\&=c\\&=d"),
-        (r"a=\uncover<2>{b}\visible<3>{+c}\invisible<1>{+d}", "a=b+c+d"),
+        (r"a=\uncover<2->{b}\visible<3->{+c}\invisible<1>{+d}", "a=b+c+d"),
+        (r"a=\uncover<1>{b}\uncover<2>{c}", "a=cframe(a=b)"),
+        (r"a=\onslide<1>b\onslide<2>c", "a=cframe(a=b)"),
+        (r"a&=\alt<1>{b}{c}\\\uncover<3->{&=d}", r"a&=c\\&=dframe(a&=b)"),
+        (
+            r"\begin{array}{rl}a&=\alt<1>{b}{c}\\\pause&=d\end{array}",
+            r"\begin{array}{rl}a&=c\\&=d\end{array}frame(a&=b)",
+        ),
+        (r"a=\only<handout:0|-\the\numexpr 3-1\relax>{b}\only<3->{c}", "a=cframe(a=b)"),
+        (r"a=\only<\value{n}>{?}\only<\value{m}->{b}", "a=b"),
+        (r"a=\alt<1>{\dots}{b}", "a=b"),
         (r"a=x^\only<2->{10}", "a=x^{10}"),
         (r"a=b\only<2->{+c}\only<3->{+d}", "a=b+c+d"),
         (r"a=b\only<+->{+c}\only<+->{+d}", "a=b+c+d"),
@@ -28,7 +38,7 @@ from stepcheck.documents.source import Prose
         (r"a=\alt<1>{\phantom{\frac{1}{2}}}{b}", "a=b"),
         (r"a=\uncover<1>{\rlap{?}}\uncover<2->{b}", "a=b"),
         (r"p&=q\\a&=b\\&=\alt<1>{c}{d}\\r&=s", r"p&=q\\a&=b\\&=d\\r&=sframe(a&=b\\&=c)"),
-        (r"a=\only<\n>{b}\only<\m->{c}", r"a=\unknown{overlay}\unknown{overlay}"),
+        (r"a=\only<\n>{b}\only<\m->{c}", r"a=cframe(a=\unknown{overlay})"),
         (r"\alert{a}<2>b", r"\alert{a}<2>b"),
     ],
 )
@@ -37,9 +47,17 @@ def test_each_slide_shows_its_own_formula(read, latex, expected):
     assert (found.sketch, found.messages) == (expected, [])
 
 
-def test_an_unfinished_slide_is_no_claim(read):
-    found = read("a.tex", r"$a=\alt<1>{b}{c}+\frac{\only<2->{1}}{2}$")
-    assert found.latex == [r"a=c+\frac{1}{2}"]
+@pytest.mark.parametrize(
+    ("latex", "finished"),
+    [
+        (r"a=\alt<1>{b}{c}+\frac{\only<2->{1}}{2}", r"a=c+\frac{1}{2}"),
+        (r"1+2\uncover<3->{+4}=\only<-2>{3}\only<3->{7}", "1+2+4=7"),
+        (r"a&=\alt<1>{b}{c}\\\uncover<2->{&+d}", r"a&=c\\&+d"),
+    ],
+)
+def test_an_unfinished_slide_is_no_claim(read, latex, finished):
+    found = read("a.tex", rf"\[{latex}\]")
+    assert found.latex == [finished]
     assert "no finished slide" in found.messages[0]
 
 

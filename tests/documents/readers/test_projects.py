@@ -136,3 +136,8 @@ def test_a_circle_of_pages_is_refused(read):
 def test_an_imported_file_has_its_own_folder(read, command):
     others = {"p/b.tex": r"$b$\input{c}", "p/c.tex": "$c$", "c.tex": "$other$"}
     assert read("a.tex", command, others).latex == ["b", "c"]
+
+
+def test_a_page_may_use_an_environment_of_the_project(read):
+    others = {"_output.yml": "in_header: m.tex", "m.tex": r"\newenvironment{e}{\[}{\]}"}
+    assert read("a.Rmd", r"\begin{e}a=b\end{e}", others).latex == ["a=b"]

@@ -60,7 +60,10 @@ _AFTER = re.compile(
     rf"""[\w(\[{{^°'′"”!%]|[.,:]\d|\.\.|…|\\[,lc]|\*+\d|[ ~]*(?:[\d½¼¾⅓⅔√{MASK}]|\((?:mod|base|[\d(]))"""
     rf"|[ ~]*(?:[-+−–×·⋅/÷±^]|\* |\\\*|(?:{_OPERATES}|{_SCALES})\b(?<!\bof))|\s*\n\s*(?:[×·/÷]|x )"
 )
-_ENUMERATOR = re.compile(r"(?:\A|\n)[ \t>]*(?:[-+*]|\(?\w{1,3}[.)])[ \t]+\Z|<\w+>\s*\Z|\\item\[[^]]*\]\s*\Z")
+_ENUMERATOR = re.compile(
+    r"(?:\A|\n)[ \t>]*(?:[-+*]|\(?\w{1,3}[.)])[ \t]+\Z|<\w+>\s*\Z"
+    r"|(?<![\w)])\([a-z]{1,3}\)[ ~]+\Z|\\item\[[^]]*\]\s*\Z"
+)
 _LEADS_IN = re.compile(
     r"(?:\A|[^\w\s]|\n|\b(?:so|since|as|because|that|then|thus|hence|and|have|get))\s*\Z", re.I
 )

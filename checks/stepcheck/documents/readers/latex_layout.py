@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from stepcheck.documents.readers.blocks import Edge
-from stepcheck.documents.readers.overlays import slides_of
+from stepcheck.documents.readers.slides import LAST, slides_of
 from stepcheck.documents.readers.tex import OVERLAY, Cursor, Span
 from stepcheck.documents.source import BoundaryKind
 
@@ -144,8 +144,7 @@ class _Reader:
         if not (found := self.cursor.match(OVERLAY)):
             return False
         self.found.hidden.append(found.span())
-        slides = slides_of(found[0])
-        return slides is None or not slides.lasting
+        return LAST not in slides_of(found[0])
 
     def _wrapper(self, name: str, start: int) -> None:
         """What slides exchange is a frame of its own, since it never stands beside its alternatives."""

@@ -55,7 +55,8 @@ _LOADERS = (r"\input", r"\usepackage")
 _DEFINER = "|".join(map(re.escape, (*DEFINERS, *_LOADERS)))
 _BRINGS_MACROS = re.compile(rf"{_DEFINER}|[Mm]acros|math:|in.header|before.body|child|<\s*include")
 _TOKEN = re.compile(
-    rf"(?=[$\\])(?:(?P<opener>\\\\[\[(](?!\d+(?:pt|mm|e[mx]))|{OPENER})|(?P<definer>{_DEFINER})(?![A-Za-z])|\\.)"
+    rf"(?=[$\\])(?:(?P<opener>\\\\[\[(](?!\d+(?:pt|mm|e[mx]))|{OPENER})|(?P<definer>{_DEFINER})(?![A-Za-z])"
+    r"|\\begin\{(?P<environment>[\w*]{1,60})\}|\\.)"
 )
 # Some renderers need _ and * escaped. A percent sign after a number is meant as one, not as a comment.
 _IN_FORMULA = re.compile(
@@ -104,6 +105,7 @@ class _Reader:
         self.marks: list[tuple[int, Mark]] = []
         self.fenced: list[Found] = []
         self.definitions: list[Span] = []
+        """These, and whatever else only LaTeX can expand."""
         self.includes: list[tuple[int, str]] = []
         self.code: list[Span] = []
         """Inline code, which is masked while formulas are looked for."""
@@ -123,7 +125,8 @@ class _Reader:
         outside = blanked(self.text, [(each.start, each.end) for each in found])
         loose = [span for span in self.code if outside[span[0]] == MASK]
         found += [Found(a, a, b, b, display=False) for a, b in loose if _RUNS.match(written, a)]
-        edges, hidden = inner_layout(blanked(self.text, [(each.start, each.end) for each in found], MASK))
+        formulas = [(each.start, each.end) for each in found]
+        edges, hidden = inner_layout(blanked(self.text, [*formulas, *self.definitions], MASK))
         self._mark_edges(merged(layout.edges, edges))
         hidden += [comment_span(written, *span) for span in loose]
         items = Items(Excerpt(blanked(excerpt.text, hidden), excerpt.pieces), self.marks)
@@ -137,7 +140,7 @@ class _Reader:
     def _define(self, items: Items, excerpt: Excerpt, span: Span) -> None:
         latex = self.expander.expand(excerpt.cut(*span))
         items.skip(*span)
-        if latex.text.strip():  # It is a file of LaTeX.
+        if latex.text.strip():  # It is a file or an environment.
             items.items += latex_items(latex, self.expander)
 
     def _include(self, items: Items, start: int, name: str) -> None:
@@ -273,8 +276,19 @@ class _Reader:
                 yield found
             elif token["definer"] and _is_complete(token[0], cursor):
                 self.definitions.append((token.start(), cursor.position))
+            elif (
+                (name := token["environment"]) and self._is_display(name) and cursor.until(rf"\end{{{name}}}")
+            ):
+                if name == "array":
+                    yield Found(token.start(), token.start(), cursor.position, cursor.position, display=True)
+                else:
+                    self.definitions.append((token.start(), cursor.position))
             else:
                 cursor.position = token.end()
+
+    def _is_display(self, name: str) -> bool:
+        """MathJax sets a bare array, and Pandoc an environment that the project defines."""
+        return name == "array" or rf"\begin{{{name}}}" in self.expander.macros.known
 
     def _comments_in(self, formula: Found) -> Iterator[Span]:
         for found in _IN_FORMULA.finditer(

@@ -1,4 +1,4 @@
-"""The layout of Markdown that shows only once the formulas are known: tables, HTML and inline notes.
+"""The layout of Markdown that shows only once the formulas are known: tables, HTML, raw LaTeX, inline notes.
 
 A bar within a formula parts no cells, so all this is read from text whose formulas are masked.
 """
@@ -11,6 +11,7 @@ from heapq import merge
 from operator import attrgetter
 
 from stepcheck.documents.readers.blocks import Edge
+from stepcheck.documents.readers.latex_layout import Arrangement, arrangement_of
 from stepcheck.documents.readers.tex import Span
 from stepcheck.documents.source import BoundaryKind
 
@@ -21,6 +22,7 @@ _BAR = re.compile(r"(?<!\\)\|")
 _TAG = re.compile(r"<(/?)(table|tr|td|th|li|ul|ol)(?:\s[^<>]{0,300})?>", re.IGNORECASE)
 _TAGS: dict[str, BoundaryKind] = {"table": "table", "tr": "row", "td": "cell", "th": "cell", "li": "item"}
 _NOTE = re.compile(r"\^\[(?:[^][]|\[[^][]*+\]){0,2000}+\]")
+_RAW_LATEX = re.compile(r"\\(?:begin|footnote)\{")
 _OFFSET = attrgetter("offset")
 
 
@@ -32,7 +34,9 @@ def inner_layout(text: str) -> tuple[list[Edge], list[Span]]:
         for found in _NOTE.finditer(text)
         for edge in (Edge(found.start(), "footnote"), Edge(found.end(), "footnote", closes=True))
     ]
-    return list(merge(_pipe_tables(text, hidden), _html(text, hidden), notes, key=_OFFSET)), hidden
+    raw = arrangement_of(text, 0) if _RAW_LATEX.search(text) else Arrangement()
+    edges = merge(_pipe_tables(text, hidden), _html(text, hidden), notes, raw.edges, key=_OFFSET)
+    return list(edges), hidden + raw.hidden
 
 
 def merged(outer: list[Edge], inner: list[Edge]) -> list[Edge]:

@@ -1,72 +1,50 @@
 """Beamer's overlays: the formulas that one piece of LaTeX shows on the slides of a frame.
 
-What is merely covered keeps its place in the formula, and so is always part of it. What `\\only` and
-`\\alt` exchange makes a formula for each slide. One that is still being built up is no claim.
+Each slide shows a formula of its own. One that is still being built up is no claim.
 """
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from stepcheck.documents.readers.slides import LAST, Slides, slides_of
 from stepcheck.documents.readers.splicing import Parts, rewritten, unknown
 from stepcheck.documents.readers.tex import OVERLAY, Cursor, Span
 from stepcheck.documents.source import Excerpt
 
-_EXCHANGES = {"only": 1, "onslide*": 1, "alt": 2, "temporal": 3, "begin{onlyenv}": 1}
 _COMMAND = re.compile(
     r"\\(?:(?P<name>only|onslide[*+]?|alt|temporal|uncover|visible|invisible|action|structure|pause"
-    r"|(?:begin|end)\{(?:only|uncover|visible|invisible|alert|action)env\})(?![A-Za-z])"
+    r"|begin\{(?:only|uncover|visible|invisible|alert|action)env\})(?![A-Za-z])"
     r"|(?P<styled>alert|(?:text)?color|text(?:bf|it|sl|rm|sf)|emph|label|[bx]?cancel|boxed)(?=\s*<)|\\)"
 )
-_RANGE = re.compile(r"(\d*)(-?)(\d*)")
-_RELATIVE = re.compile(r"([+.])(?:\((-?\d{1,3})\))?")
+_CHOICES = {"alt": 2, "temporal": 3}
 _STYLE = re.compile(
-    rf"\\(?:text)?color\s*(?:{OVERLAY.pattern})?\{{[^{{}}]*\}}|\\(?:alert|uncover)\s*(?:{OVERLAY.pattern})?"
-    r"|\\(?:displaystyle|boldmath|q?quad|[,;:! ])|[{}\s~]"
+    rf"\\(?:text)?color\s*(?:{OVERLAY.pattern})?\{{[^{{}}]*\}}|\\alert\s*(?:{OVERLAY.pattern})?"
+    r"|\\(?:displaystyle|boldmath|[bx]?cancel|q?quad|[,;:! ])|[{}\s~\ue000-\uefff]"
 )
 _BLANK = re.compile(
     r"\\(?:[hv]?phantom|hspace\*?|rule)(?:\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})+"
-    r"|\\(?:text\w*|math(?:bf|rm)|mbox|underline|boxed|fbox|[lr]lap|[lc]?dots|square|Box|_)|\?|\.\.\."
+    r"|\\(?:text(?!color)[a-z]*|math(?:bf|rm)|mbox|underline|boxed|fbox|(?:math)?[lr]lap|square|Box|_)|\?"
 )
+_DOTS = re.compile(r"\\[lc]?dots|\.\.\.")
 _ROW = re.compile(r"\\(?:begin|end)\b|\\\\|\\.|[{}]")
 _CONTINUES = re.compile(
     r"(?:[\s&]|\[[^]]*\]|\\q?quad)*(?:[-+=<>]|\\(?:[lg]eq?|approx|equiv|times|cdot)(?![a-z]))"
 )
-_MAX_SLIDES = 200
+_GRID = re.compile(
+    r"\s*\\begin\{(aligned|split|gathered|array)\}(?:(?<=y\})\{(?:[^{}]|\{[^{}]*\})*\})?(.*)\\end\{\1\}\s*",
+    re.S,
+)
+# Each place of change leaves a mark of its own, from Unicode's private area, while the slides are compared.
+_FIRST_MARK, _MARKS = 0xE000, 0x1000
+_MARK = re.compile("[\ue000-\uefff]")
+_MAX_COMMANDS = 400
+_MAX_WORK = 150_000
 
-
-@dataclass(frozen=True)
-class Slides:
-    ranges: tuple[tuple[int, int], ...]
-
-    def __contains__(self, slide: int) -> bool:
-        return any(low <= slide <= high for low, high in self.ranges)
-
-    @property
-    def lasting(self) -> bool:
-        """What they show stays to the end of the frame."""
-        return _MAX_SLIDES in self
-
-
-def slides_of(overlay: str, pauses: int = 1) -> Slides | None:
-    """Read such as `<2-4,6->`. None if it takes TeX to count them."""
-    ranges, given = [], False
-    for part in "".join(overlay.strip("<>").split()).split("|"):
-        mode, _, numbers = part.rpartition(":")
-        if "@" in part or mode not in ("", "beamer", "presentation", "all"):
-            continue
-        given = True
-        if numbers.isalpha():
-            ranges += [(1, _MAX_SLIDES)] * (numbers in ("beamer", "presentation", "all"))
-            continue
-        numbers = _RELATIVE.sub(lambda m: str(max(pauses - (m[1] == ".") + int(m[2] or 0), 1)), numbers)
-        for each in numbers.split(","):
-            if not (found := _RANGE.fullmatch(each)) or len(each) > 9:
-                return None
-            ranges.append((int(found[1] or 1), int(found[3] or (_MAX_SLIDES if found[2] else found[1] or 0))))
-    return Slides(tuple(ranges) if given else ((1, _MAX_SLIDES),))
+_Place = tuple[str, int]
+"""Where a command stands: the text that holds it, and its offset there."""
 
 
 @dataclass
@@ -76,11 +54,16 @@ class _Slide:
     number: int
     pauses: int = 1
     changes: set[int] = field(default_factory=set)
-    """The slides on which something is exchanged."""
-    places: list[str] = field(default_factory=list)
-    """What is shown in each place of exchange, without its styling. Neighbours are one place."""
+    """The slides on which something changes."""
+    places: dict[_Place, list[str]] = field(default_factory=dict)
+    """What is shown in each place of change, without its styling. Neighbours are one place."""
     offered: set[str] = field(default_factory=set)
-    _last: tuple[Cursor, int] | None = None
+    """What any slide shows there."""
+    _last: tuple[_Place, int] = ("", 0), 0
+
+    @property
+    def shown(self) -> set[str]:
+        return {text for texts in self.places.values() for text in texts}
 
     def rule(self, found: re.Match[str], cursor: Cursor) -> Parts | None:
         name = found["name"]
@@ -91,63 +74,72 @@ class _Slide:
         if name == "pause":
             cursor.option()
             self.pauses += 1
-            return ()
-        given = self._slides(cursor)
-        if name in _EXCHANGES:
-            return self._exchange(found, cursor, given)
-        body = None if "{" in name else cursor.group()
-        fleeting = name == "invisible" or (given and given[0] and not given[0].lasting)
-        if body is None or (fleeting and _is_placeholder(cursor.text[slice(*body)])):
-            return ()
-        return _in_place(found, body)
-
-    def _slides(self, cursor: Cursor) -> list[Slides | None]:
-        """Those that are given here, if any."""
-        if not (found := cursor.match(OVERLAY)):
-            return []
-        slides = slides_of(found[0], self.pauses)
-        self.pauses += "+" in found[0]
-        return [slides]
-
-    def _exchange(self, found: re.Match[str], cursor: Cursor, given: list[Slides | None]) -> Parts | None:
-        name = found["name"]
+            return self._switch(found, Slides(((self.pauses, LAST),)))
+        slides = self._slides(cursor)
         if "{" in name:
-            spans = [cursor.until(r"\end{onlyenv}")]
+            spans = [cursor.until(found[0].replace("begin", "end"))]
+        elif not name.startswith("onslide") or cursor.text.startswith("{", cursor.ahead()):
+            spans = [cursor.argument() for _ in range(_CHOICES.get(name, 1))]
+        elif slides is None or LAST in slides:
+            return self._switch(found, slides or Slides(((1, LAST),)))
         else:
-            spans = [cursor.argument() for _ in range(_EXCHANGES[name])]
+            following = cursor.text.find(r"\onslide", cursor.position)
+            spans = [(cursor.position, len(cursor.text) if following < 0 else following)]
+            cursor.position = len(cursor.text) if following < 0 else following
         choices = [span for span in spans if span]
         if len(choices) < len(spans):
             return None
-        given = given or self._slides(cursor)
-        if not given:
+        if name in ("only", "alt"):
+            slides = slides or self._slides(cursor)
+        if slides is None or "alert" in name or name == "structure":
             return _in_place(found, choices[len(choices) // 3])
-        texts = [_content(cursor.text[slice(*span)]) for span in choices]
-        if not any(_STYLE.sub("", cursor.text[slice(*span)]) for span in choices):
-            return ()
-        if (slides := given[0]) is None:
-            return _in_place(found, choices[0]) if len(set(texts)) == 1 < len(texts) else [unknown("overlay")]
+        return self._choose(found, cursor, slides, choices)
+
+    def _slides(self, cursor: Cursor) -> Slides | None:
+        if not (found := cursor.match(OVERLAY)):
+            return None
+        slides = slides_of(found[0], self.pauses)
+        self.pauses += "+" in found[0] and "\\" not in found[0]
+        return slides
+
+    def _mark(self, place: _Place, slides: Slides) -> str:
         self.changes.update(edge for low, high in slides.ranges for edge in (low, high + 1))
+        self.places.setdefault(place, [])
+        return self.mark_of(place)
+
+    def mark_of(self, place: _Place) -> str:
+        return chr(_FIRST_MARK + list(self.places).index(place) % _MARKS)
+
+    def _switch(self, found: re.Match[str], slides: Slides) -> Parts:
+        """All that follows is still to come on the slides before these."""
+        mark = self._mark(place := (found.string, found.start()), slides)
+        self.places[place] += [""] * (self.number in slides)
+        return [mark]
+
+    def _choose(self, found: re.Match[str], cursor: Cursor, slides: Slides, choices: list[Span]) -> Parts:
+        texts = [_content(cursor.text[slice(*span)]) for span in choices]
+        if not any(texts):
+            return _in_place(found, choices[0]) if LAST in slides and len(choices) == 1 else ()
+        place, end = self._last
+        if place[0] is not cursor.text or cursor.text[end : found.start()].strip() or end > found.start():
+            place = cursor.text, found.start()
+        self._last = place, cursor.position
+        mark = self._mark(place, slides)
         self.offered.update(texts)
-        index = 0 if self.number in slides else 1
+        index = int((self.number in slides) == ("invisible" in found["name"]))
         if len(choices) == 3:
-            index = 1 if index == 0 else 2 * any(low <= self.number for low, _ in slides.ranges)
-        last = self._last
-        if not (last and last[0] is cursor and not cursor.text[last[1] : found.start()].strip()):
-            self.places.append("")
-        self._last = cursor, cursor.position
+            index = 1 if self.number in slides else 2 * any(low <= self.number for low, _ in slides.ranges)
         if index >= len(choices) or not texts[index]:
-            return ()
-        self.places[-1] += texts[index] + "\0"
-        return _in_place(found, choices[index])
+            return [mark]
+        self.places[place].append(texts[index])
+        if not slides.known and self.number in slides and (len(choices) == 1 or len(set(texts)) > 1):
+            return [unknown("overlay"), mark]
+        return [*_in_place(found, choices[index]), mark]
 
 
 def _content(text: str) -> str:
-    return "" if _is_placeholder(text) else _STYLE.sub("", text)
-
-
-def _is_placeholder(text: str) -> bool:
-    """Such as a question mark or a blank, which stands where the answer will."""
-    return not _STYLE.sub("", _BLANK.sub("", text))
+    """Nothing for a question mark or a blank, which stands where the answer will."""
+    return _STYLE.sub("", text) if _STYLE.sub("", _BLANK.sub("", text)) else ""
 
 
 def _in_place(found: re.Match[str], body: Span) -> Parts:
@@ -157,63 +149,80 @@ def _in_place(found: re.Match[str], body: Span) -> Parts:
 
 def versions_of(latex: Excerpt) -> tuple[list[Excerpt], bool]:
     """The finished formula, then the rows that earlier slides show otherwise; and whether any is lost."""
-    if not any(found["name"] or found["styled"] for found in _COMMAND.finditer(latex.text)):
+    count = sum(bool(found["name"] or found["styled"]) for found in _COMMAND.finditer(latex.text))
+    if not 0 < count <= _MAX_COMMANDS:  # With too many it stays as it is, and is unread.
         return [latex], False
+    slides = _all_slides(latex)
+    full = [each for each in slides if not any(_is_less(each[1], other) for _, other in slides)]
+    final, last = full[0]
+    versions, seen = [_unmarked(final)], {_STYLE.sub("", final.text)}
+    lost = {text for _, slide in slides for text in slide.offered if text} - last.shown
+    for version, slide in full[1:]:
+        missing = [
+            slide.mark_of(place)
+            for place, texts in slide.places.items()
+            if last.places.get(place) and not texts
+        ]
+        rows = _changed_rows(version, final.text, missing)
+        if rows and not _DOTS.fullmatch("".join(slide.shown - last.shown)):
+            if (key := _STYLE.sub("", rows.text)) not in seen:
+                versions.append(_unmarked(rows))
+            seen.add(key)
+            lost -= slide.shown
+    return versions, any(not _DOTS.fullmatch(text) for text in lost)
+
+
+def _all_slides(latex: Excerpt) -> list[tuple[Excerpt, _Slide]]:
+    """One for each state of the formula, the last first."""
     shown: dict[int, tuple[Excerpt, _Slide]] = {}
-    due = {1}
-    while due:
-        slide = _Slide(min(due))
+    due = {1, LAST}
+    while due and (len(shown) < 2 or len(shown) * len(latex.text) < _MAX_WORK):
+        slide = _Slide(max(due))
         shown[slide.number] = rewritten(latex, _COMMAND, slide.rule), slide
-        due = {n for n in due | slide.changes if 0 < n <= _MAX_SLIDES} - shown.keys()
-    slides = [shown[number] for number in sorted(shown, reverse=True)]
-    final, last = next(each for each in slides if not any(_is_less(each[1], other) for _, other in slides))
-    versions, seen = [final], {_STYLE.sub("", final.text)}
-    lost = {text for _, slide in slides for text in slide.offered if text} - _parts(last)
-    for version, slide in slides:
-        unfinished = any(new and not old for old, new in zip(slide.places, last.places, strict=False))
-        if not unfinished and not any(_is_less(slide, other) for _, other in slides):
-            lost -= _parts(slide)
-            if (key := _STYLE.sub("", version.text)) not in seen:
-                seen.add(key)
-                versions.append(_changed_rows(version, final.text))
-    return versions, bool(lost)
+        due = {number for number in due | slide.changes if 0 < number < LAST} - shown.keys()
+    return [shown[number] for number in sorted(shown, reverse=True)]
 
 
-def _parts(slide: _Slide) -> set[str]:
-    return {part for place in slide.places for part in place.split("\0")}
+def _unmarked(version: Excerpt) -> Excerpt:
+    return replace(version, text=_MARK.sub(" ", version.text))
 
 
 def _is_less(slide: _Slide, other: _Slide) -> bool:
     """Whether a slide shows only a part of what another does."""
-    if len(slide.places) != len(other.places):  # One of them opens a place within a place.
-        return _parts(slide) < _parts(other) or (
-            _parts(slide) <= _parts(other) and len(slide.places) < len(other.places)
-        )
-    pairs = list(zip(slide.places, other.places, strict=True))
-    within = all(
-        set(own.split("\0")) <= set(more.split("\0")) or more.startswith(own[:-1]) for own, more in pairs
+    return slide.places != other.places and all(
+        set(texts) <= set(more := other.places.get(place, [])) or _goes_on("".join(texts), "".join(more))
+        for place, texts in slide.places.items()
     )
-    return within and slide.places != other.places
+
+
+def _goes_on(text: str, longer: str) -> bool:
+    return len(longer) > len(text) > 0 and longer.startswith(text)
 
 
 def _rows(text: str) -> list[Span]:
-    edges, depth = [0], 0
-    for found in _ROW.finditer(text):
+    grid = _GRID.fullmatch(text)
+    start, end = grid.span(2) if grid and grid[1] not in grid[2] else (0, len(text))
+    edges, depth = [start], 0
+    for found in _ROW.finditer(text, start, end):
         depth += (found[0] in ("{", r"\begin")) - (found[0] in ("}", r"\end"))
         if found[0] == r"\\" and not depth:
             edges += found.span()
-    return list(zip(edges[::2], [*edges[1::2], len(text)], strict=True))
+    return list(zip(edges[::2], [*edges[1::2], end], strict=True))
 
 
-def _changed_rows(version: Excerpt, final: str) -> Excerpt:
-    """Leave out the statements at either end that the finished formula has too."""
-    rows, count = _rows(version.text), 0
-    numbered = [(count := count + (not _CONTINUES.match(version.text, *row)), row) for row in rows]
-    old = {_STYLE.sub("", final[slice(*row)]) for row in _rows(final)}
+def _changed_rows(version: Excerpt, final: str, missing: list[str]) -> Excerpt | None:
+    """From the statement with the first row that the finished formula lacks, to that with the last.
+
+    A row that is still to be filled in ends its statement before the relation that it belongs to.
+    """
+    text, count = _unmarked(version).text, 0
+    old = {_STYLE.sub("", final[slice(*row)]) for row in _rows(final)} | {""}
+    gap = min((at for mark in missing if (at := version.text.find(mark)) >= 0), default=len(text) + 1)
+    rows = [row for row in _rows(text) if row[1] < gap]
+    unfinished = _rows(final)[len(rows) : len(rows) + 1] if gap <= len(text) else []
+    if any(re.match(r"[\s&]*(?:\\q?quad\s*)*[-+]", _MARK.sub("", final[slice(*row)])) for row in unfinished):
+        rows = rows[:-1]
+    numbered = [(count := count + (not _CONTINUES.match(text, *row)), row) for row in rows]
     statements = [[row for _, row in group] for _, group in groupby(numbered, key=lambda each: each[0])]
-    new = [
-        each
-        for each in statements
-        if any(_STYLE.sub("", version.text[slice(*row)]) not in old for row in each)
-    ]
-    return version.cut(new[0][0][0], new[-1][-1][1]) if new else version
+    new = [each for each in statements if any(_STYLE.sub("", text[slice(*row)]) not in old for row in each)]
+    return version.cut(new[0][0][0], new[-1][-1][1]) if new else None

@@ -18,9 +18,7 @@ DISPLAYS = (
 )
 PARAGRAPH = re.compile(r"\n[ \t]*\n")
 COMMAND = re.compile(r"\\(?:[A-Za-z@]+|.)", re.DOTALL)
-OVERLAY = re.compile(
-    r"<(?:(?:[-+.,|:()@*\d\s]|[a-z]++(?=\s*[:@|>])(?<=[a-z]{3})){0,200}+|[-\d,]*\\[^<>=$]{1,80})>"
-)
+OVERLAY = re.compile(r"<(?:[-+.,|:()@*\d\s]|[a-z]{3,}+(?=\s*[:@|>])){0,200}+(?:\\[^<>=$]{1,200})?>")
 """The slides on which beamer shows something."""
 MASK = "\0"
 """Fills a stretch that is to be passed over, and is neither a blank nor a letter."""
