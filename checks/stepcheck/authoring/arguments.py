@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from stepcheck.claims import INEQUALITIES, Relation, as_sympy
 from stepcheck.errors import UsageError
+from stepcheck.results import Severity
 
 
 def as_quantity(value: object) -> sp.Expr:
@@ -39,6 +40,12 @@ def as_inequality(sign: object) -> Relation:
         if isinstance(sign, str) and sign == relation.value:
             return relation
     raise UsageError(f'expected "<", "<=", ">", ">=" or "!=" between two sides, got {sign!r}')
+
+
+def as_severity(word: object) -> Severity | None:
+    if word is None or word in list(Severity):
+        return None if word is None else Severity(str(word))
+    raise UsageError(f"the severity is one of {', '.join(map(repr, map(str, Severity)))}, not {word!r}")
 
 
 def as_figure(figure: object) -> tuple[sp.Basic, sp.Basic]:

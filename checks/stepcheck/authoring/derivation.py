@@ -14,19 +14,28 @@ from stepcheck.authoring.arguments import (
     as_figure,
     as_inequality,
     as_quantity,
+    as_severity,
     as_symbol,
     substitute,
 )
-from stepcheck.authoring.record import Record
-from stepcheck.claims import Claim, Relation, Remainder
+from stepcheck.authoring.formulas import Formula, related, taken_at
+from stepcheck.authoring.record import Block, Record
+from stepcheck.authoring.sides import Side, names_of
+from stepcheck.authoring.typed import typed
+from stepcheck.claims import Relation, Remainder
 from stepcheck.errors import UsageError
-from stepcheck.results import Role, Unchecked
+from stepcheck.results import Math, Role, Unchecked
+
+Name = str | tuple[str, ...]
+_FOR = Math("for", r"\quad \text{for} \quad")
 
 
 class Derivation:
     """Collects the steps of one derivation. Nothing is checked until the function has returned.
 
-    Every step takes a `note`, a few words that reports show beside it.
+    Every step takes a `note`, a few words that reports show beside it, and a `name`: LaTeX that they
+    show in place of its first side, or a tuple of names for its sides in order. In a limit, an integral, a
+    sum or an extremum, the name is that of the function.
     """
 
     def __init__(self, record: Record) -> None:
@@ -60,41 +69,54 @@ class Derivation:
         yield
         self._record.instance = before
 
+    def model(self, *parts: Any) -> None:
+        """Show what the result is derived from. It states no step and assumes nothing.
+
+        A part is a model of `stepcheck.theory`, a line of LaTeX, or a dict from names in LaTeX to
+        expressions. After `d.model({r"\\rho": rho})`, steps show the variable `rho` by that name.
+        """
+        for position, part in enumerate(parts):
+            self._record.describe(part, position)
+
     # Steps
 
-    def equal(self, *sides: Any, note: str = "") -> None:
+    def equal(self, *sides: Any, name: Name = "", note: str = "") -> None:
         """Each side equals the next. Sides are scalars, matrices or piecewise expressions."""
         if len(sides) < 2:
             raise UsageError("equal() needs at least two sides: d.equal(a, b)")
-        for position, (lhs, rhs) in enumerate(pairwise(map(as_quantity, sides))):
-            self._record.add(Claim(lhs, Relation.EQ, rhs), note, argument=position)
+        for left, right in pairwise(self._chain(map(as_quantity, sides), name)):
+            self._record.relate(left, Relation.EQ, right, note)
 
-    def inequality(self, *chain: Any, note: str = "") -> None:
+    def inequality(self, *chain: Any, name: Name = "", note: str = "") -> None:
         """A chain of sides and signs: `d.inequality(0, "<", p, "<=", 1)`. Matrices compare by entry."""
         if len(chain) < 3 or len(chain) % 2 == 0:
             raise UsageError('inequality() takes sides with a sign between them: d.inequality(a, "<", b)')
-        for (lhs, rhs), sign in zip(pairwise(map(as_quantity, chain[::2])), chain[1::2], strict=True):
-            self._record.add(Claim(lhs, as_inequality(sign), rhs), note)
+        sides = self._chain(map(as_quantity, chain[::2]), name, stride=2)
+        for (left, right), sign in zip(pairwise(sides), chain[1::2], strict=True):
+            self._record.relate(left, as_inequality(sign), right, note)
 
-    def holds(self, condition: Any, *, note: str = "") -> None:
+    def holds(self, condition: Any, *, name: Name = "", note: str = "") -> None:
         """A condition is true wherever the assumptions are: `d.holds(exp(x) >= 1 + x)`."""
         condition = as_condition(condition)
         if isinstance(condition, sp.Rel):
             relation = Relation.EQ if isinstance(condition, sp.Eq) else Relation(condition.rel_op)
-            self._record.add(Claim(condition.lhs, relation, condition.rhs), note)
+            left, right = map(Side, condition.args, names_of(name, 2))
+            self._record.relate(left, relation, right, note)
         else:
-            self.implies(sp.true, condition, note=note)
+            whole = self._record.side(condition, 0, "condition", *names_of(name, 1))
+            self._record.relate(Side(sp.true), Relation.IMPLIES, whole, note)
 
-    def equivalent(self, *conditions: Any, note: str = "") -> None:
+    def equivalent(self, *conditions: Any, name: Name = "", note: str = "") -> None:
         """Each condition is true exactly when the next is."""
         if len(conditions) < 2:
             raise UsageError("equivalent() needs at least two conditions")
-        for lhs, rhs in pairwise(map(as_condition, conditions)):
-            self._record.add(Claim(lhs, Relation.IFF, rhs), note)
+        for left, right in pairwise(self._chain(map(as_condition, conditions), name)):
+            self._record.relate(left, Relation.IFF, right, note)
 
-    def implies(self, premise: Any, conclusion: Any, *, note: str = "") -> None:
+    def implies(self, premise: Any, conclusion: Any, *, name: Name = "", note: str = "") -> None:
         """The conclusion is true wherever the premise is."""
-        self._record.add(Claim(as_condition(premise), Relation.IMPLIES, as_condition(conclusion)), note)
+        left, right = self._chain(map(as_condition, (premise, conclusion)), name)
+        self._record.relate(left, Relation.IMPLIES, right, note)
 
     def limit(
         self,
@@ -104,29 +126,38 @@ class Derivation:
         value: Any,
         *,
         side: Literal["+", "-", "+-"] | None = None,
+        name: Name = "",
         note: str = "",
     ) -> None:
         """`expr` tends to `value`: from both sides, unless `side` or the variable's sign rules one out."""
         variable, to = as_symbol(variable), as_quantity(to)
         if side is None:
             side = "+" if to == 0 and variable.is_nonnegative else "+-"
-        self.equal(sp.Limit(as_quantity(expr), variable, to, side), value, note=note)
+        body, right = self._pair(expr, (value, 3, "value"), name)
+        self._record.relate(body.under(lambda f: sp.Limit(f, variable, to, side)), Relation.EQ, right, note)
 
-    def integral(self, integrand: Any, over: tuple[Any, Any, Any], value: Any, *, note: str = "") -> None:
+    def integral(
+        self, integrand: Any, over: tuple[Any, Any, Any], value: Any, *, name: Name = "", note: str = ""
+    ) -> None:
         """The integral over `(x, a, b)` is `value`."""
-        self.equal(sp.Integral(as_quantity(integrand), over), value, note=note)
+        body, right = self._pair(integrand, (value, 2, "value"), name)
+        self._record.relate(body.under(lambda f: sp.Integral(f, over)), Relation.EQ, right, note)
 
-    def antiderivative(self, integrand: Any, variable: Any, value: Any, *, note: str = "") -> None:
+    def antiderivative(
+        self, integrand: Any, variable: Any, value: Any, *, name: Name = "", note: str = ""
+    ) -> None:
         """The indefinite integral is `value`, up to a constant."""
         variable = as_symbol(variable)
-        integral = sp.Integral(as_quantity(integrand), variable)
-        self._record.add(
-            Claim(integral, Relation.UP_TO_CONSTANT, as_quantity(value), variable=variable), note
-        )
+        body, right = self._pair(integrand, (value, 2, "value"), name)
+        left = body.under(lambda f: sp.Integral(f, variable))
+        self._record.relate(left, Relation.UP_TO_CONSTANT, right, note, variable=variable)
 
-    def sum(self, term: Any, over: tuple[Any, Any, Any], value: Any, *, note: str = "") -> None:
+    def sum(
+        self, term: Any, over: tuple[Any, Any, Any], value: Any, *, name: Name = "", note: str = ""
+    ) -> None:
         """The sum over `(k, a, b)` is `value`. `b` may be `oo`."""
-        self.equal(sp.Sum(as_quantity(term), over), value, note=note)
+        body, right = self._pair(term, (value, 2, "value"), name)
+        self._record.relate(body.under(lambda f: sp.Sum(f, over)), Relation.EQ, right, note)
 
     def solves(
         self,
@@ -134,6 +165,7 @@ class Derivation:
         solution: Mapping[Any, Any],
         *,
         initial: Mapping[Any, Any] | None = None,
+        name: Name = "",
         note: str = "",
     ) -> None:
         """`solution` satisfies an equation, an ODE or a recurrence, or a list of them.
@@ -141,42 +173,70 @@ class Derivation:
         `d.solves(Eq(N(t).diff(t), r * N(t)), {N(t): n0 * exp(r * t)}, initial={N(0): n0})`
         """
         listed = equations if isinstance(equations, list | tuple) else [equations]
+        given = self._record.spelling().solution(solution, 1, "solution")
         for equation in map(as_condition, listed):
             if not isinstance(equation, sp.Eq):
                 raise UsageError(f"solves() takes equations written Eq(a, b), and got {equation}")
             if not any(equation.has(getattr(key, "func", key) if key.args else key) for key in solution):
                 raise UsageError(f"none of the solution's unknowns occurs in {equation}")
-            lhs, rhs = (substitute(side, solution) for side in equation.args)
-            self._record.add(Claim(lhs, Relation.EQ, rhs), note)
+            self._solved(*map(Side, equation.args, names_of(name, 2)), solution, given, note)
         for at, value in (initial or {}).items():
-            start = substitute(as_quantity(at), solution)
-            self._record.add(Claim(start, Relation.EQ, as_quantity(value)), f"initial value {at}")
+            self._solved(
+                Side(as_quantity(at)), Side(as_quantity(value)), solution, given, "the initial value"
+            )
 
-    def solutions(self, equation: Any, variable: Any, roots: Iterable[Any], *, note: str = "") -> None:
+    def _solved(
+        self, left: Side, right: Side, solution: Mapping[Any, Any], given: Formula, note: str
+    ) -> None:
+        """The equation is checked with the solution put in, and shown with the solution beside it."""
+        lhs = Side(substitute(left.value, solution), left.formula)
+        rhs = Side(substitute(right.value, solution), related(right.formula, _FOR, given))
+        self._record.relate(lhs, Relation.EQ, rhs, note)
+
+    def solutions(
+        self, equation: Any, variable: Any, roots: Iterable[Any], *, name: Name = "", note: str = ""
+    ) -> None:
         """`roots` are all the solutions that the assumptions allow."""
         cases = [sp.Eq(as_symbol(variable), as_quantity(root), evaluate=False) for root in roots]
-        self.equivalent(equation, sp.Or(*cases), note=note)
+        left = self._record.side(as_condition(equation), 0, "equation", *names_of(name, 1))
+        self._record.relate(left, Relation.IFF, Side(sp.Or(*cases)), note)
 
-    def maximum(self, expr: Any, variable: Any, *, at: Any, value: Any = None, note: str = "") -> None:
+    def maximum(
+        self, expr: Any, variable: Any, *, at: Any, value: Any = None, name: Name = "", note: str = ""
+    ) -> None:
         """Over all that is allowed of `variable`, `expr` is greatest `at` a place, and has `value` there."""
-        self._extremum(expr, variable, at, value, Relation.LE, note)
+        self._extremum(expr, variable, at, value, Relation.LE, name, note)
 
-    def minimum(self, expr: Any, variable: Any, *, at: Any, value: Any = None, note: str = "") -> None:
+    def minimum(
+        self, expr: Any, variable: Any, *, at: Any, value: Any = None, name: Name = "", note: str = ""
+    ) -> None:
         """As `maximum`, for the least value."""
-        self._extremum(expr, variable, at, value, Relation.GE, note)
+        self._extremum(expr, variable, at, value, Relation.GE, name, note)
 
-    def _extremum(self, expr: Any, variable: Any, at: Any, value: Any, bound: Relation, note: str) -> None:
-        expr, variable, at = as_quantity(expr), as_symbol(variable), as_quantity(at)
+    def _extremum(
+        self, expr: Any, variable: Any, at: Any, value: Any, bound: Relation, name: Name, note: str
+    ) -> None:
+        record, variable = self._record, as_symbol(variable)
+        body, place = self._pair(expr, (at, -1, "at"), name)
         prefix = f"{note}: " if note else ""
         word = "maximum" if bound is Relation.LE else "minimum"
-        best = expr.subs(variable, at)
-        self._record.add(Claim(expr, bound, best), f"{prefix}the {word} over {variable} is at {at}")
-        self._record.add_range_check(variable, at, f"{prefix}that place is allowed")
+        best = Side(body.value.subs(variable, place.value), taken_at(body.formula, variable, place.formula))
+        record.relate(body, bound, best, f"{prefix}the place of the {word}")
+        record.add_range_check(variable, place.value, f"{prefix}that place is allowed")
         if value is not None:
-            self._record.add(Claim(best, Relation.EQ, as_quantity(value)), f"{prefix}the value of the {word}")
+            right = record.side(as_quantity(value), -1, "value")
+            record.relate(best, Relation.EQ, right, f"{prefix}the value of the {word}")
 
     def approx(
-        self, expr: Any, approximation: Any, variable: Any, *, order: int, around: Any = 0, note: str = ""
+        self,
+        expr: Any,
+        approximation: Any,
+        variable: Any,
+        *,
+        order: int,
+        around: Any = 0,
+        name: Name = "",
+        note: str = "",
     ) -> None:
         """The two agree up to and including the power `order` of `variable - around`.
 
@@ -185,36 +245,83 @@ class Derivation:
         variable, around = as_symbol(variable), as_quantity(around)
         small = 1 / variable if around.is_infinite else variable - around
         remainder = Remainder(small**order, variable, around, little=True)
-        claim = Claim(as_quantity(expr), Relation.ORDER, as_quantity(approximation), remainder=remainder)
-        self._record.add(claim, note)
+        left, right = self._pair(expr, (approximation, 1, "approximation"), name)
+        self._record.relate(left, Relation.ORDER, right, note, remainder=remainder)
 
-    def rounded(self, value: Any, figure: Any, *, note: str = "") -> None:
+    def rounded(self, value: Any, figure: Any, *, name: Name = "", note: str = "") -> None:
         """`value` rounds to `figure`, a string such as "2.3580"; for a matrix, a list or rows of them."""
         number, unit = as_figure(figure)
-        self._record.add(Claim(as_quantity(value), Relation.ROUNDS_TO, number, unit=unit), note, argument=0)
+        (left,) = self._chain([as_quantity(value)], name)
+        self._record.relate(left, Relation.ROUNDS_TO, Side(number), note, unit=unit)
+
+    def _chain(self, values: Iterable[sp.Basic], name: Name, *, stride: int = 1) -> list[Side]:
+        """The sides that the file's call passes first, at every `stride`-th position."""
+        listed = list(values)
+        pairs = enumerate(zip(listed, names_of(name, len(listed)), strict=True))
+        return [self._record.side(value, stride * index, name=own) for index, (value, own) in pairs]
+
+    def _pair(self, first: Any, other: tuple[Any, int, str], name: Name) -> tuple[Side, Side]:
+        """The call's first argument, and another that is given with its position and its keyword."""
+        (value, position, keyword), names = other, names_of(name, 2)
+        left = self._record.side(as_quantity(first), 0, name=names[0])
+        return left, self._record.side(as_quantity(value), position, keyword, names[1])
 
     # Errata, and what is out of reach
 
-    def erratum(self, derived: Any, *, printed: Any, corrected: Any, note: str = "") -> None:
+    def erratum(
+        self,
+        derived: Any,
+        *,
+        printed: Any,
+        corrected: Any,
+        name: str = "",
+        note: str = "",
+        quote: tuple[str, str] | None = None,
+        in_words: bool = False,
+        severity: str | None = None,
+        mistake: str = "",
+    ) -> None:
         """The text prints a wrong value for `derived`, and `corrected` is the right one.
 
-        It counts as known only while the printed form is refuted and the correction holds.
+        It counts as known only while the printed form is refuted and the correction holds. `quote` has the
+        whole formula as printed and as corrected. The other keywords are those of `printed`.
         """
-        with self.printed(note):
-            self.equal(derived, printed)
-        with self.corrected():
-            self.equal(derived, corrected)
+        if quote is not None and not (isinstance(quote, tuple | list) and len(quote) == 2):
+            raise UsageError("the quote of an erratum is a pair: the formula as printed, and as corrected")
+        wrong, right = quote or (None, None)
+        with self.printed(note, quote=wrong, in_words=in_words, severity=severity, mistake=mistake):
+            left, value = self._pair(derived, (printed, -1, "printed"), name)
+            self._record.relate(left, Relation.EQ, value, "")
+        with self.corrected(quote=right):
+            left, value = self._pair(derived, (corrected, -1, "corrected"), name)
+            self._record.relate(left, Relation.EQ, value, "")
 
-    def printed(self, note: str = "") -> AbstractContextManager[None]:
-        """Open an erratum of any kind: the block states what the text prints. `corrected` must follow."""
-        return self._record.erratum_part(Role.PRINTED, note)
+    def printed(
+        self,
+        note: str = "",
+        *,
+        quote: str | None = None,
+        in_words: bool = False,
+        severity: str | None = None,
+        mistake: str = "",
+    ) -> AbstractContextManager[None]:
+        """Open an erratum of any kind: the block states what the text prints. `corrected` must follow.
 
-    def corrected(self, note: str = "") -> AbstractContextManager[None]:
+        `quote` is the formula in LaTeX, in the text's order and symbols; with `in_words`, it renders what
+        the text says in words. `severity` is "error", "slip", "loose" or "rounding". The errata of a file
+        that have the same `mistake`, any label, count as one, which arises in the first.
+        """
+        formula = None if quote is None else typed(quote, "a quote")
+        block = Block(Role.PRINTED, note, formula, bool(in_words), as_severity(severity), str(mistake))
+        return self._record.erratum_part(block)
+
+    def corrected(self, note: str = "", *, quote: str | None = None) -> AbstractContextManager[None]:
         """Close the erratum that `printed` opened: the block states what is true."""
-        return self._record.erratum_part(Role.CORRECTED, note)
+        formula = None if quote is None else typed(quote, "a quote")
+        return self._record.erratum_part(Block(Role.CORRECTED, note, formula))
 
     def answer(self, note: str = "") -> AbstractContextManager[None]:
-        """Mark the block's steps as the text's result, which reports show beside its errata."""
+        """Mark the block's steps as the text's result, which reports show in their overview."""
         return self._record.answer(note)
 
     def unchecked(self, statement: str, *, reason: str) -> None:

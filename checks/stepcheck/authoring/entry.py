@@ -9,7 +9,7 @@ from typing import overload
 
 from stepcheck.authoring.derivation import Derivation
 from stepcheck.errors import UsageError
-from stepcheck.results import Citation
+from stepcheck.results import Citation, Topic
 
 Body = Callable[[Derivation], None]
 
@@ -23,6 +23,7 @@ class Entry:
 
     body: Body
     source: Citation | None = None
+    topic: Topic | None = None
 
     def __call__(self, d: Derivation) -> None:
         """State the same steps inside another derivation."""
@@ -42,21 +43,29 @@ class Entry:
 @overload
 def derivation(source: Body, /) -> Entry: ...
 @overload
-def derivation(source: Citation | None = None, /) -> Callable[[Body], Entry]: ...
-def derivation(source: Body | Citation | None = None, /) -> Entry | Callable[[Body], Entry]:
+def derivation(
+    source: Citation | None = None, /, *, topic: Topic | None = None
+) -> Callable[[Body], Entry]: ...
+def derivation(
+    source: Body | Citation | None = None, /, *, topic: Topic | None = None
+) -> Entry | Callable[[Body], Entry]:
     """Mark a function as a derivation: `@derivation`, or `@derivation(BOOK.at("3.9"))` to cite a text.
 
     The function takes a `Derivation` and states its steps on it. Its docstring's first paragraph is
-    the title in reports.
+    the title in reports, which list it under `topic`, or else under that of its folder or file.
     """
     if callable(source):
-        return derivation()(source)
+        return derivation(topic=topic)(source)
     if source is not None and not isinstance(source, Citation):
         raise UsageError(f'@derivation takes a citation such as Work("notes").at("3.9"), not {source!r}')
+    if topic is not None and not (isinstance(topic, Topic) and isinstance(topic.rank, int | None)):
+        raise UsageError(
+            f'a topic is written Topic("Variances") or Topic("Variances", rank=1), not {topic!r}'
+        )
     citation = source
 
     def register(body: Body) -> Entry:
-        registered.append(Entry(body, citation))
+        registered.append(Entry(body, citation, topic))
         return registered[-1]
 
     return register

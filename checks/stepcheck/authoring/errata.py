@@ -39,9 +39,10 @@ def settle_errata(results: Iterable[Result]) -> list[Result]:
 def _known(printed: Result, corrections: list[Result]) -> Result:
     """The correction serves as the fix where it changes one side only."""
     wrong, fix = printed.step, None
-    for right in (each.step for each in corrections if each.step.relation == wrong.relation):
-        if right.lhs == wrong.lhs and right.rhs != wrong.rhs:
+    for right in (each.step for each in corrections):
+        changed = [new != old for new, old in zip(right.identity, wrong.identity, strict=True)]
+        if changed == [False, False, True] and right.rhs.text:
             fix = Fix("rhs", right.rhs, "the recorded correction")
-        elif right.rhs == wrong.rhs and right.lhs != wrong.lhs:
+        elif changed == [True, False, False]:
             fix = Fix("lhs", right.lhs, "the recorded correction")
     return replace(printed, known=True, outcome=replace(printed.outcome, fix=fix))

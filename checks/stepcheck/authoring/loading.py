@@ -10,18 +10,20 @@ import sys
 import traceback
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 
 from stepcheck.authoring import entry as entries
+from stepcheck.authoring import sides
 from stepcheck.authoring.derivation import Derivation
 from stepcheck.authoring.entry import Entry
-from stepcheck.authoring.record import Record
+from stepcheck.authoring.record import Record, Statement
 from stepcheck.engine.job import claim_job
 from stepcheck.errors import InputError, StepcheckError
 from stepcheck.jobs import Job, Plan
-from stepcheck.results import Message, Section
+from stepcheck.results import Message, Section, Topic
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -49,22 +51,37 @@ def plan_derivation(path: Path, shown: str, name: str) -> Plan:
     except InputError as error:
         errors.append(Message(shown, error.line, f"in {name}: {error.cause}"))
     title, summary = entry.title_and_summary
+    heading = entry.topic or Topic(topic)
     section = Section(
-        f"{shown}::{name}", title, shown, line, topic, summary, entry.source, tuple(record.unchecked)
+        f"{shown}::{name}",
+        title,
+        shown,
+        line,
+        heading.title,
+        summary,
+        entry.source,
+        tuple(record.unchecked),
+        tuple(record.model),
+        heading.rank,
     )
     seen: Counter[str] = Counter()
-    jobs: list[Job] = [
-        claim_job(
-            statement.claim,
-            section=section,
-            note=statement.note,
-            role=statement.role,
-            erratum=None if statement.erratum is None else f"{section.id}::erratum-{statement.erratum}",
-            seen=seen,
-        )
-        for statement in record.statements
-    ]
-    return Plan(tuple(jobs), (section,), tuple(errors), files=files)
+    jobs = tuple(_job(statement, section, seen) for statement in record.statements)
+    return Plan(jobs, (section,), tuple(errors), files=files)
+
+
+def _job(statement: Statement, section: Section, seen: Counter[str]) -> Job:
+    claim, block = statement.claim, statement.block
+    erratum = None if statement.erratum is None else f"{section.id}::erratum-{statement.erratum}"
+    job = claim_job(claim, section=section, note=statement.note, role=block.role, erratum=erratum, seen=seen)
+    step = replace(
+        sides.shown(job.step, claim, statement.left, statement.right),
+        quote=block.quote,
+        in_words=block.in_words,
+        mistake=f"{section.file}::mistake::{block.mistake}" if block.mistake else erratum,
+        severity=block.severity,
+        instance=claim.instance,
+    )
+    return replace(job, step=step)
 
 
 @contextlib.contextmanager

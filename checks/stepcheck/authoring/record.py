@@ -5,20 +5,39 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import sympy as sp
 
-from stepcheck.authoring.calls import argument_text, current_call
+from stepcheck.authoring.calls import current_call
+from stepcheck.authoring.formulas import Formula
+from stepcheck.authoring.sides import Side, Spelling
+from stepcheck.authoring.written import Abbreviations
 from stepcheck.claims import Claim, Relation
 from stepcheck.errors import UsageError
-from stepcheck.results import Place, Role, Unchecked
+from stepcheck.results import Math, Place, Role, Severity, Unchecked
+
+
+@dataclass(frozen=True)
+class Block:
+    """What the steps of a `printed`, `corrected` or `answer` block share."""
+
+    role: Role = Role.STEP
+    note: str = ""
+    quote: Math | None = None
+    in_words: bool = False
+    severity: Severity | None = None
+    mistake: str = ""
 
 
 @dataclass(frozen=True)
 class Statement:
     claim: Claim
+    left: Formula | None
+    right: Formula | None
+    """The sides by name or as typed, where that is known."""
     note: str
-    role: Role
+    block: Block
     erratum: int | None
 
 
@@ -33,30 +52,38 @@ class Record:
     instance: str | None = None
     statements: list[Statement] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
-    _role: Role = Role.STEP
-    _note: str = ""
+    model: list[Math] = field(default_factory=list)
+    _block: Block = field(default_factory=Block)
+    _abbreviations: Abbreviations = field(default_factory=dict)
     _errata: int = 0
-    _awaits_correction: bool = False
+    _uncorrected: Block | None = None
 
-    def add(self, claim: Claim, note: str, *, argument: int | None = None) -> None:
-        """`argument` is the position, in the file's call, of the code that computes the left side."""
+    def side(self, value: sp.Basic, position: int, keyword: str = "", name: Formula | None = None) -> Side:
+        """A value that the file's call passes at a position or by a keyword, spelt by `name` or as typed."""
+        return Side(value, name or self.spelling().of(value, position, keyword))
+
+    def spelling(self) -> Spelling:
+        return Spelling(current_call(self.code_file), self._abbreviations)
+
+    def describe(self, part: object, position: int) -> None:
+        self.model += self.spelling().model(part, position)
+
+    def relate(self, left: Side, relation: Relation, right: Side, note: str, **more: Any) -> None:
+        """State a step. `more` has further fields of its claim."""
         call = current_call(self.code_file)
-        line = call.lineno or 1
-        claim = replace(
-            claim,
+        claim = Claim(
+            left.value,
+            relation,
+            right.value,
             assumptions=self.assumptions,
             random=self.random,
             instance=self.instance,
-            place=Place(self.file, line, call.end_lineno or line),
+            place=Place(self.file, call.line, call.end_line),
+            **more,
         )
-        note = ": ".join(filter(None, (self._note, note)))
-        if claim.lhs == claim.rhs:
-            # SymPy has worked the left side out, so only its code shows what is being checked.
-            code = None if argument is None else argument_text(self.code_file, call, argument)
-            origin = f"the left side is the value of {code}" if code else "both sides work out to this"
-            note = "; ".join(filter(None, (note, origin)))
-        erratum = self._errata if self._role in (Role.PRINTED, Role.CORRECTED) else None
-        self.statements.append(Statement(claim, note, self._role, erratum))
+        note = ": ".join(filter(None, (self._block.note, note)))
+        erratum = self._errata if self._block.role in (Role.PRINTED, Role.CORRECTED) else None
+        self.statements.append(Statement(claim, left.spelt, right.spelt, note, self._block, erratum))
 
     def add_range_check(self, variable: sp.Symbol, value: sp.Expr, note: str) -> None:
         """State that `value` meets all that is assumed of `variable`, unless that is evident."""
@@ -71,36 +98,40 @@ class Record:
             needs.append(sp.Eq(sp.floor(value), value))
         needs += [each.subs(variable, value) for each in self.assumptions if each.has(variable)]
         if (condition := sp.And(*needs)) is not sp.true:
-            self.add(Claim(sp.true, Relation.IMPLIES, condition), note)
+            self.relate(Side(sp.true), Relation.IMPLIES, Side(condition), note)
 
     @contextmanager
-    def erratum_part(self, role: Role, note: str) -> Iterator[None]:
-        if self._role is Role.ANSWER:
+    def erratum_part(self, block: Block) -> Iterator[None]:
+        if self._block.role is Role.ANSWER:
             raise UsageError("an erratum cannot stand inside `with d.answer():`")
-        if self._role is not Role.STEP or self._awaits_correction != (role is Role.CORRECTED):
+        if self._block.role is not Role.STEP or bool(self._uncorrected) != (block.role is Role.CORRECTED):
             raise UsageError("each `with d.printed():` block must be followed by one `with d.corrected():`")
-        self._errata += role is Role.PRINTED
-        with self._block(role, note):
+        if printed := self._uncorrected:
+            if (printed.quote is None) != (block.quote is None):
+                raise UsageError("give a quote to both the printed and the corrected block, or to neither")
+            block = replace(printed, role=block.role, note=block.note, quote=block.quote)
+        self._errata += block.role is Role.PRINTED
+        with self._inside(block):
             yield
-        self._awaits_correction = role is Role.PRINTED
+        self._uncorrected = block if block.role is Role.PRINTED else None
 
     @contextmanager
     def answer(self, note: str) -> Iterator[None]:
-        if self._role is not Role.STEP:
-            raise UsageError(f"`with d.answer():` cannot stand inside `with d.{self._role.value}():`")
-        with self._block(Role.ANSWER, note):
+        if self._block.role is not Role.STEP:
+            raise UsageError(f"`with d.answer():` cannot stand inside `with d.{self._block.role.value}():`")
+        with self._inside(Block(Role.ANSWER, note)):
             yield
 
     @contextmanager
-    def _block(self, role: Role, note: str) -> Iterator[None]:
-        self._role, self._note, before = role, note, len(self.statements)
+    def _inside(self, block: Block) -> Iterator[None]:
+        self._block, before = block, len(self.statements)
         yield
         if len(self.statements) == before:
-            raise UsageError(f"the d.{role.value}() block states no step")
-        self._role, self._note = Role.STEP, ""
+            raise UsageError(f"the d.{block.role.value}() block states no step")
+        self._block = Block()
 
     def finish(self) -> None:
-        if self._awaits_correction:
+        if self._uncorrected:
             raise UsageError("a `with d.printed():` block has no `with d.corrected():` after it")
         if not self.statements and not self.unchecked:
             raise UsageError("the derivation states no step; add one such as d.equal(a, b)")

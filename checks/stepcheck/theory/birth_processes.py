@@ -27,6 +27,12 @@ class BirthProcess:
         if self.rate.is_negative:
             raise UsageError(f"the rate of births cannot be negative, and {self.rate} is")
 
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The rate, by its name in LaTeX."""
+        n = sp.latex(self.state)
+        return {rf"\text{{rate}}({n} \to {n} + 1)": self.rate}
+
     def generator(self, function: Any) -> sp.Expr:
         """The backward operator: the expected rate of change of a function of the state."""
         f = as_sympy(function)

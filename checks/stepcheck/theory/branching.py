@@ -61,6 +61,11 @@ class GaltonWatson:
     def __init__(self, variable: Any, pgf: Any) -> None:
         self.offspring = Count(variable, pgf)
 
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The offspring's generating function, by its name in LaTeX."""
+        return {f"G({sp.latex(self.offspring.variable)})": self.offspring.pgf}
+
     def generation(self, number: int) -> Count:
         """The size of a generation. That of generation 0 is 1."""
         s = pgf = self.offspring.variable
@@ -107,6 +112,11 @@ class MultiType:
         for age, chance in enumerate(model.survival):
             pgfs[age] *= bernoulli(sp.Dummy(), chance).pgf(s[min(age + 1, model.size - 1)])
         return cls(dict(zip(s, pgfs, strict=True)))
+
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """Each type's generating function, by its name in LaTeX."""
+        return {f"G^{{({number})}}": pgf for number, pgf in enumerate(self.offspring.values(), 1)}
 
     @property
     def mean_matrix(self) -> sp.ImmutableMatrix:

@@ -39,6 +39,12 @@ class Diffusion:
     def __repr__(self) -> str:
         return f"Diffusion({self.state}, drift={self.drift}, variance={self.variance})"
 
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The drift and the variance, by their names in LaTeX."""
+        n = sp.latex(self.state)
+        return {rf"\mu({n})": self.drift, rf"\nu({n})": self.variance}
+
     # Kolmogorov's operators, and Itô's formula
 
     def generator(self, function: Any) -> sp.Expr:

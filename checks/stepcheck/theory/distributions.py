@@ -55,6 +55,11 @@ class Continuous(Distribution):
         super().__init__(variable)
         self.density, self.lower, self.upper = as_sympy(density), as_sympy(lower), as_sympy(upper)
 
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The density, by its name in LaTeX."""
+        return {f"f({sp.latex(self.variable)})": self.density}
+
     def _weighted(self, quantity: sp.Expr) -> sp.Expr:
         return self.partial_expectation(quantity)
 
@@ -75,6 +80,11 @@ class Discrete(Distribution):
         super().__init__(variable)
         self.mass, self.lower, self.upper = as_sympy(mass), as_sympy(lower), as_sympy(upper)
 
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The mass function, by its name in LaTeX."""
+        return {rf"\Pr({sp.latex(self.variable)})": self.mass}
+
     def _weighted(self, quantity: sp.Expr) -> sp.Expr:
         return sp.Sum(quantity * self.mass, (self.variable, self.lower, self.upper))
 
@@ -85,6 +95,12 @@ class Finite(Distribution):
     def __init__(self, variable: Any, masses: Mapping[Any, Any]) -> None:
         super().__init__(variable)
         self.masses = {as_sympy(value): as_sympy(mass) for value, mass in masses.items()}
+
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """Each value's probability, by its name in LaTeX."""
+        x = sp.latex(self.variable)
+        return {rf"\Pr({x} = {sp.latex(value)})": mass for value, mass in self.masses.items()}
 
     def _weighted(self, quantity: sp.Expr) -> sp.Expr:
         return sp.Add(*(mass * quantity.subs(self.variable, value) for value, mass in self.masses.items()))

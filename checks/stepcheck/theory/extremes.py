@@ -30,6 +30,11 @@ class Cumulative(Continuous):
             raise UsageError(f"the distribution function {self._cdf} does not depend on {variable}")
         super().__init__(variable, self._cdf.diff(variable), lower, upper)
 
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The distribution function, by its name in LaTeX."""
+        return {f"F({sp.latex(self.variable)})": self._cdf}
+
     def cdf(self, value: Any) -> sp.Expr:
         """Pr(X <= value)."""
         return self._cdf.subs(self.variable, as_sympy(value))

@@ -47,6 +47,11 @@ class Leslie:
         )
 
     @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The projection matrix, by its name in LaTeX."""
+        return {"A": self.matrix}
+
+    @property
     def births(self) -> sp.ImmutableMatrix:
         """The part of the matrix that makes newborns: its first row."""
         return sp.ImmutableMatrix(self.size, self.size, lambda i, j: self.fecundity[j] if i == 0 else 0)

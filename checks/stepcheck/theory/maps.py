@@ -39,6 +39,11 @@ class Map:
         return self.image.subs(self.variable, as_sympy(size))
 
     @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The map, by its name in LaTeX."""
+        return {f"F({sp.latex(self.variable)})": self.image}
+
+    @property
     def growth(self) -> sp.Expr:
         """F(x) - x."""
         return self.image - self.variable
@@ -116,6 +121,11 @@ class System:
 
     def __call__(self, state: Any) -> sp.ImmutableMatrix:
         return self._at(self.image, state)
+
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The map, by its name in LaTeX."""
+        return {f"F({', '.join(map(sp.latex, self.variables))})": self.image}
 
     @property
     def growth(self) -> sp.ImmutableMatrix:

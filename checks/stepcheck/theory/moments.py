@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -89,6 +90,18 @@ class TwoMoments(Law):
         first, second = (_at_zero(mgf.diff(argument, order), argument) for order in (1, 2))
         return cls({variable: first}, sp.expand(second - first**2))
 
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The means and covariances, by their names in LaTeX."""
+        names = [sp.latex(variable) for variable in self.means]
+        found = {
+            rf"\operatorname{{E}}[{x}]": mean for x, mean in zip(names, self.means.values(), strict=True)
+        }
+        for (i, x), (j, y) in combinations_with_replacement(enumerate(names), 2):
+            name = rf"\operatorname{{Var}}({x})" if i == j else rf"\operatorname{{Cov}}({x}, {y})"
+            found[name] = self.covariances[i, j]
+        return found
+
     def expectation(self, quantity: Any) -> sp.Expr:
         """A quadratic equals its Taylor polynomial about the means, whose linear part has mean 0."""
         quantity, variables = as_sympy(quantity), list(self.means)
@@ -113,6 +126,11 @@ class Exchangeable:
     def __init__(self, *, variance: Any, covariance: Any = 0) -> None:
         self._variance = as_sympy(variance)
         self._covariance = as_sympy(covariance)
+
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The variance and the covariance, by their names in LaTeX."""
+        return {r"\operatorname{Var}(w_i)": self._variance, r"\operatorname{Cov}(w_i, w_j)": self._covariance}
 
     def covariance(self, i: Any, j: Any) -> sp.Expr:
         """Cov(w_i, w_j)."""

@@ -37,6 +37,12 @@ class ItoEquation:
         return cls(state, drift=slope.subs(parameter, as_sympy(mean)), noise=as_sympy(intensity) * response)
 
     @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """The equation's right side, by the name of its left in LaTeX."""
+        dt, dB = sp.symbols("dt dB", commutative=False)
+        return {f"d{sp.latex(self.state)}": self.drift * dt + self.noise * dB}
+
+    @property
     def diffusion(self) -> Diffusion:
         """The law of the solution."""
         return Diffusion(self.state, drift=self.drift, variance=self.noise**2)
