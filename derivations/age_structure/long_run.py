@@ -30,18 +30,30 @@ INSTANCE = "fecundities 0, 14, 24 and survivals 1/2, 1/2"
 @derivation(LESLIE.at("Stelling 2.2"))
 def diagonalisation(d: Derivation) -> None:
     """If A = P D P⁻¹, then A^k = P D^k P⁻¹, and each class is a sum of powers of the eigenvalues."""
+    d.model(
+        {"A": A},
+        r"P = (\mathbf{v}_1, \mathbf{v}_2, \mathbf{v}_3)",
+        r"D = \operatorname{diag}(\lambda_1, \lambda_2, \lambda_3)",
+    )
     Q, D = MatrixSymbol("P", m, m), MatrixSymbol("D", m, m)
-    d.equal((Q * D * Q.I) ** k, Q * D**k * Q.I, note="equation (7)")
+    with d.answer():
+        d.equal((Q * D * Q.I) ** k, Q * D**k * Q.I, note="equation (7)")
     rates = symbols("lambda_1:4", real=True)
     with d.instance("three eigenvalues"):
         d.equal(MatPow(diag(*rates), k), diag(*(rate**k for rate in rates)), note="equation (8)")
     weights = P.inv() * start
     with d.instance(INSTANCE):
-        d.equal(A, P * diag(*RATES) * P.inv())
-        d.equal(MatPow(A, k), P * diag(*(rate**k for rate in RATES)) * P.inv(), note="equation (9)")
+        d.equal(A, P * diag(*RATES) * P.inv(), name=("A", "P D P^{-1}"))
+        d.equal(
+            MatPow(A, k),
+            P * diag(*(rate**k for rate in RATES)) * P.inv(),
+            name=("A^k", "P D^k P^{-1}"),
+            note="equation (9)",
+        )
         d.equal(
             MatPow(A, k) * start,
             sum((weights[j] * P[:, j] * RATES[j] ** k for j in range(3)), zeros(3, 1)),
+            name=(r"A^k \mathbf{n}", r"\sum_j c_j \lambda_j^k \mathbf{v}_j"),
             note="equation (10)",
         )
 
@@ -50,29 +62,41 @@ def diagonalisation(d: Derivation) -> None:
 def other_eigenvalues_are_smaller(d: Derivation) -> None:
     """The other eigenvalues are sure to be smaller in modulus only if the matrix is primitive."""
     cyclic = Leslie([0, 2], [0.5]).matrix
+    d.model({"A_{\\text{cyclic}}": cyclic, "A": A})
     first, second = symbols("lambda_1:3", real=True)
     with (
         d.instance("fecundities 0, 2 and survival 1/2"),
         d.assuming(*map(Eq, (first, second), eigenvalues(cyclic))),
     ):
-        with d.printed("[[0, 2], [1/2, 0]] is irreducible and diagonalisable, yet has the eigenvalues ±1"):
+        with d.printed(
+            "[[0, 2], [1/2, 0]] is irreducible and diagonalisable, yet has the eigenvalues ±1",
+            quote=r"|\lambda_i| \fix{<}{\leq} \lambda_1",
+            severity="error",
+        ):
             d.inequality(Abs(second), "<", first)
         with d.corrected("irreducibility gives |λ| ≤ λ₁ only"):
             d.inequality(Abs(second), "<=", first)
     with d.instance(INSTANCE):
-        d.inequality(MatPow(A, 5), ">", zeros(3), note="a primitive matrix")
-        d.inequality(Matrix(RATES[1:]).applyfunc(Abs), "<", dominant_eigenvalue(A) * Matrix([1, 1]))
+        d.inequality(MatPow(A, 5), ">", zeros(3), name="A^5", note="a primitive matrix")
+        d.inequality(
+            Matrix(RATES[1:]).applyfunc(Abs),
+            "<",
+            dominant_eigenvalue(A) * Matrix([1, 1]),
+            name=(r"(|\lambda_2|, |\lambda_3|)", r"(\lambda_1, \lambda_1)"),
+        )
 
 
 @derivation(LESLIE.at("Stelling 2.17"))
 def limit_of_powers(d: Derivation) -> None:
     """For a primitive matrix, (A/λ₁)^t tends to the product of its right and left eigenvectors."""
     root, v, u = dominant_eigenvalue(A), stable_distribution(A), reproductive_values(A)
+    d.model({"A": A, r"\lambda_1": root, "v": v, "u": u})
     with d.instance(INSTANCE):
         d.equal(A * v, root * v, note="the right eigenvector")
         d.equal(u * A, root * u, note="the left eigenvector")
         d.inequality(v * u, ">", zeros(3))
-        d.limit(MatPow(A / root, t), t, oo, v * u)
+        with d.answer():
+            d.limit(MatPow(A / root, t), t, oo, v * u, name=r"(A/\lambda_1)^t")
     d.unchecked(
         "The powers of every primitive matrix, scaled by its spectral radius, converge.",
         reason="a theorem for all sizes, which the text quotes without proof",
@@ -83,10 +107,31 @@ def limit_of_powers(d: Derivation) -> None:
 def strong_ergodic_theorem(d: Derivation) -> None:
     """In the long run the population is c₁ λ₁^t v₁, where c₁ is the reproductive value of its start."""
     root, v, u = dominant_eigenvalue(A), stable_distribution(A), reproductive_values(A)
+    d.model({"A": A, r"\lambda_1": root, "v_1": v}, "A = P D P^{-1}", r"c_1 = u \mathbf{n}")
     with d.instance(INSTANCE):
-        d.limit(MatPow(diag(*RATES) / root, t), t, oo, diag(1, 0, 0), note="equation (22)")
-        d.equal(P * diag(1, 0, 0) * P.inv() * start, dominant_component(A, start), note="equation (23)")
-        d.limit(MatPow(A / root, t) * start, t, oo, u.dot(start) * v, note="equations (24) and (25)")
+        d.limit(
+            MatPow(diag(*RATES) / root, t),
+            t,
+            oo,
+            diag(1, 0, 0),
+            name=r"(D/\lambda_1)^t",
+            note="equation (22)",
+        )
+        d.equal(
+            P * diag(1, 0, 0) * P.inv() * start,
+            dominant_component(A, start),
+            name=(r"P \operatorname{diag}(1, 0, 0) P^{-1} \mathbf{n}", "c_1 v_1"),
+            note="equation (23)",
+        )
+        with d.answer():
+            d.limit(
+                MatPow(A / root, t) * start,
+                t,
+                oo,
+                u.dot(start) * v,
+                name=(r"(A/\lambda_1)^t \mathbf{n}", "c_1 v_1"),
+                note="equations (24) and (25)",
+            )
     for condition, fate, word in ((lam > 1, oo, "growth"), (lam < 1, 0, "decline")):
         with d.assuming(condition):
             d.limit(z * lam**t, t, oo, fate, note=word)
@@ -96,10 +141,20 @@ def strong_ergodic_theorem(d: Derivation) -> None:
 def worked_matrix(d: Derivation) -> None:
     """The matrix of the simulations grows by the factor 2.35827, with 71% of the population in class 1."""
     matrix = Leslie([1.5, 2.0, 2.5], [0.8, 0.5]).matrix
-    d.inequality(MatPow(matrix, 3), ">", zeros(3), note="it is primitive")
-    d.rounded(dominant_eigenvalue(matrix), "2.35827")
-    d.equivalent(Eq(characteristic_polynomial(matrix, lam), 0), Eq(lam, dominant_eigenvalue(matrix)))
-    d.assume(Eq(lam, dominant_eigenvalue(matrix)))
-    d.rounded(
-        stable_distribution(matrix, lam), ["0.7086", "0.2404", "0.0510"], note="the stable distribution"
+    d.model({"A": matrix})
+    d.inequality(MatPow(matrix, 3), ">", zeros(3), name="A^3", note="it is primitive")
+    with d.answer():
+        d.rounded(dominant_eigenvalue(matrix), "2.35827", name=r"\lambda_1")
+    d.equivalent(
+        Eq(characteristic_polynomial(matrix, lam), 0),
+        Eq(lam, dominant_eigenvalue(matrix)),
+        name=(r"\det(A - \lambda I) = 0", r"\lambda = \lambda_1"),
     )
+    d.assume(Eq(lam, dominant_eigenvalue(matrix)))
+    with d.answer():
+        d.rounded(
+            stable_distribution(matrix, lam),
+            ["0.7086", "0.2404", "0.0510"],
+            name=r"\mathbf{v}_1",
+            note="the stable distribution",
+        )

@@ -22,11 +22,18 @@ def survivors_stay_in_the_last_class(d: Derivation) -> None:
     """
     d.assume(k >= 2)
     survivorship = Product(p[j], (j, 1, k - 1))
+    d.model(r"\lambda n_k = p_k n_k + p_{k-1} n_{k-1}", {"l_k": survivorship})
     d.erratum(
         survivorship.subs(k, k - 1) / survivorship,
         printed=1 / p[k],
         corrected=1 / p[k - 1],
+        name=r"\frac{l_{k-1}}{l_k}",
         note="l(k-1)/l(k): class k is reached by surviving class k - 1",
+        quote=(
+            r"p_k + p_{k-1} \frac{l_{k-1} \lambda}{l_k} = p_k + p_{k-1} "
+            r"\frac{\lambda}{p_{k\fix{}{-1}}}"
+        ),
+        severity="error",
     )
     p_k, u_k, l_k, f_k = symbols("p_k u_k l_k f_k", positive=True)
     p_before, u_before, l_before = symbols("p_{k-1} u_{k-1} l_{k-1}", positive=True)
@@ -39,6 +46,12 @@ def survivors_stay_in_the_last_class(d: Derivation) -> None:
             printed=l_before * lam / l_k,
             corrected=l_before * (lam - p_k) / l_k,
             note="the last class also holds its own survivors",
+            quote=(
+                r"p_k + p_{k-1} \frac{u_{k-1}}{u_k} = p_k + p_{k-1} \frac{l_{k-1} \fix{\lambda}{(\lambda -"
+                r" p_k)}}{l_k}"
+            ),
+            severity="error",
+            mistake="last class",
         )
     d.sum(
         l_k * p_k ** (j - k) * f_k / lam**j,
@@ -50,34 +63,67 @@ def survivors_stay_in_the_last_class(d: Derivation) -> None:
 
 @derivation(ST2302.at("4.1"))
 def growth_rate_with_a_last_class(d: Derivation) -> None:
-    """With three classes, the eigenvalues solve the corrected equation and not the printed one."""
+    """The eigenvalues solve the corrected equation and not the printed one."""
     model = Leslie.symbolic(3, last_class_stays=True)
+    d.model(model)
     (f_1, f_2, f_3), (p_1, p_2, p_3) = model.fecundity, model.survival
+    for size in (2, 4, 5):
+        other = Leslie.symbolic(size, last_class_stays=True)
+        terms = [other.survivorship[age] * other.fecundity[age] / lam**age for age in range(size)]
+        with d.instance(f"{size} age classes"), d.assuming(lam > other.survival[-1]):
+            d.equivalent(
+                Eq(characteristic_polynomial(other.matrix, lam), 0),
+                Eq(sum(terms[:-1]) / lam + terms[-1] / (lam - other.survival[-1]), 1),
+                name=r"\det(A - \lambda I) = 0",
+                note="the corrected equation",
+            )
     d.assume(lam > p_3, p_2 < p_3, p_3 < 1, p_1 < 1)
     eigenvalue = Eq(characteristic_polynomial(model.matrix, lam), 0)
-    with d.printed("the growth rate depends on the fecundities"):
-        d.equivalent(eigenvalue, Eq(lam, p_3**2 / (p_3 - p_2)))
+    with d.printed(
+        "the growth rate depends on the fecundities",
+        quote=(
+            r"\fix{\lambda = \frac{p_k^2}{p_k - p_{k-1}}}{1 = \sum_{i=1}^{k-1} l_i f_i \lambda^{-i} + "
+            r"\frac{l_k f_k}{\lambda^{k-1} (\lambda - p_k)}}"
+        ),
+        mistake="last class",
+    ):
+        d.equivalent(eigenvalue, Eq(lam, p_3**2 / (p_3 - p_2)), name=r"\det(A - \lambda I) = 0")
     with d.corrected():
         d.equivalent(
-            eigenvalue, Eq(f_1 / lam + p_1 * f_2 / lam**2 + p_1 * p_2 * f_3 / (lam**2 * (lam - p_3)), 1)
+            eigenvalue,
+            Eq(f_1 / lam + p_1 * f_2 / lam**2 + p_1 * p_2 * f_3 / (lam**2 * (lam - p_3)), 1),
+            name=r"\det(A - \lambda I) = 0",
         )
 
 
 @derivation(ST2302.at("4.2"))
 def generation_time(d: Derivation) -> None:
     """The mean age of the mothers of newborns is the sum of i l(i) f(i) / λ^i."""
+    d.model(r"n_i = \frac{N u_1 l_i}{\lambda^{i-1}}", r"\Pr(\text{age} = i) = \frac{n_i f_i}{\sum_j n_j f_j}")
     euler_lotka = Sum(l[j] * f[j] / lam**j, (j, 1, k))
     counted = N * u[1] * l[i] / lam ** (i - 1)
     share = counted * f[i] / Sum((counted * f[i]).subs(i, j), (j, 1, k))
-    d.equal(share, l[i] * f[i] / lam**i / euler_lotka, note="the share of newborns whose mother is aged i")
-    with d.assuming(Eq(euler_lotka, 1)):
-        d.sum(i * share, (i, 1, k), Sum(i * l[i] * f[i] / lam**i, (i, 1, k)), note="the mothers' mean age")
-    model = Leslie.symbolic(4)
-    births = model.births.row(0).multiply_elementwise(stable_distribution(model.matrix, lam).T)
-    ages = range(1, 5)
-    with d.instance("four age classes"), d.assuming(Eq(model.euler_lotka(lam), 1)):
-        d.equal(
-            births.dot(ages) / sum(births),
-            sum(age * model.survivorship[age - 1] * model.fecundity[age - 1] / lam**age for age in ages),
-            note="from the matrix",
+    d.equal(
+        share,
+        l[i] * f[i] / lam**i / euler_lotka,
+        name=r"\Pr(\text{age} = i)",
+        note="the share of newborns whose mother is aged i",
+    )
+    with d.assuming(Eq(euler_lotka, 1)), d.answer():
+        d.sum(
+            i * share,
+            (i, 1, k),
+            Sum(i * l[i] * f[i] / lam**i, (i, 1, k)),
+            name=r"i \Pr(\text{age} = i)",
+            note="the mothers' mean age",
         )
+    for size in (2, 3, 4, 5):
+        model, ages = Leslie.symbolic(size), range(1, size + 1)
+        births = model.births.row(0).multiply_elementwise(stable_distribution(model.matrix, lam).T)
+        with d.instance(f"{size} age classes"), d.assuming(Eq(model.euler_lotka(lam), 1)):
+            d.equal(
+                births.dot(ages) / sum(births),
+                sum(age * model.survivorship[age - 1] * model.fecundity[age - 1] / lam**age for age in ages),
+                name="T",
+                note="from the matrix",
+            )

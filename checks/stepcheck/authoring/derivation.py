@@ -21,7 +21,7 @@ from stepcheck.authoring.arguments import (
 from stepcheck.authoring.formulas import Formula, related, taken_at
 from stepcheck.authoring.record import Block, Record
 from stepcheck.authoring.sides import Side, names_of
-from stepcheck.authoring.typed import typed
+from stepcheck.authoring.typed import quoted
 from stepcheck.claims import Relation, Remainder
 from stepcheck.errors import UsageError
 from stepcheck.results import Math, Role, Unchecked
@@ -276,23 +276,20 @@ class Derivation:
         corrected: Any,
         name: str = "",
         note: str = "",
-        quote: tuple[str, str] | None = None,
+        quote: str | None = None,
         in_words: bool = False,
         severity: str | None = None,
         mistake: str = "",
     ) -> None:
         """The text prints a wrong value for `derived`, and `corrected` is the right one.
 
-        It counts as known only while the printed form is refuted and the correction holds. `quote` has the
-        whole formula as printed and as corrected. The other keywords are those of `printed`.
+        It counts as known only while the printed form is refuted and the correction holds. The keywords from
+        `note` on are those of `printed`.
         """
-        if quote is not None and not (isinstance(quote, tuple | list) and len(quote) == 2):
-            raise UsageError("the quote of an erratum is a pair: the formula as printed, and as corrected")
-        wrong, right = quote or (None, None)
-        with self.printed(note, quote=wrong, in_words=in_words, severity=severity, mistake=mistake):
+        with self.printed(note, quote=quote, in_words=in_words, severity=severity, mistake=mistake):
             left, value = self._pair(derived, (printed, -1, "printed"), name)
             self._record.relate(left, Relation.EQ, value, "")
-        with self.corrected(quote=right):
+        with self.corrected():
             left, value = self._pair(derived, (corrected, -1, "corrected"), name)
             self._record.relate(left, Relation.EQ, value, "")
 
@@ -305,20 +302,20 @@ class Derivation:
         severity: str | None = None,
         mistake: str = "",
     ) -> AbstractContextManager[None]:
-        """Open an erratum of any kind: the block states what the text prints. `corrected` must follow.
+        r"""Open an erratum of any kind: the block states what the text prints. `corrected` must follow.
 
-        `quote` is the formula in LaTeX, in the text's order and symbols; with `in_words`, it renders what
-        the text says in words. `severity` is "error", "slip", "loose" or "rounding". The errata of a file
-        that have the same `mistake`, any label, count as one, which arises in the first.
+        `quote` is the formula in LaTeX, in the text's order and symbols, with each change marked as
+        `\fix{printed}{corrected}`. With `in_words`, it renders what the text says in words. `severity` is
+        "error", "slip", "loose" or "rounding". The errata of a file that have the same `mistake`, any
+        label, count as one, which arises in the first.
         """
-        formula = None if quote is None else typed(quote, "a quote")
-        block = Block(Role.PRINTED, note, formula, bool(in_words), as_severity(severity), str(mistake))
+        versions = None if quote is None else quoted(quote)
+        block = Block(Role.PRINTED, note, versions, bool(in_words), as_severity(severity), str(mistake))
         return self._record.erratum_part(block)
 
-    def corrected(self, note: str = "", *, quote: str | None = None) -> AbstractContextManager[None]:
+    def corrected(self, note: str = "") -> AbstractContextManager[None]:
         """Close the erratum that `printed` opened: the block states what is true."""
-        formula = None if quote is None else typed(quote, "a quote")
-        return self._record.erratum_part(Block(Role.CORRECTED, note, formula))
+        return self._record.erratum_part(Block(Role.CORRECTED, note))
 
     def answer(self, note: str = "") -> AbstractContextManager[None]:
         """Mark the block's steps as the text's result, which reports show in their overview."""

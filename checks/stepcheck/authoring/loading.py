@@ -23,7 +23,7 @@ from stepcheck.authoring.record import Record, Statement
 from stepcheck.engine.job import claim_job
 from stepcheck.errors import InputError, StepcheckError
 from stepcheck.jobs import Job, Plan
-from stepcheck.results import Message, Section, Topic
+from stepcheck.results import Message, Role, Section, Topic
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -75,7 +75,7 @@ def _job(statement: Statement, section: Section, seen: Counter[str]) -> Job:
     job = claim_job(claim, section=section, note=statement.note, role=block.role, erratum=erratum, seen=seen)
     step = replace(
         sides.shown(job.step, claim, statement.left, statement.right),
-        quote=block.quote,
+        quote=block.quotes and block.quotes[block.role is Role.CORRECTED],
         in_words=block.in_words,
         mistake=f"{section.file}::mistake::{block.mistake}" if block.mistake else erratum,
         severity=block.severity,

@@ -24,7 +24,8 @@ class Block:
 
     role: Role = Role.STEP
     note: str = ""
-    quote: Math | None = None
+    quotes: tuple[Math, Math] | None = None
+    """The formula as printed and as corrected."""
     in_words: bool = False
     severity: Severity | None = None
     mistake: str = ""
@@ -107,9 +108,7 @@ class Record:
         if self._block.role is not Role.STEP or bool(self._uncorrected) != (block.role is Role.CORRECTED):
             raise UsageError("each `with d.printed():` block must be followed by one `with d.corrected():`")
         if printed := self._uncorrected:
-            if (printed.quote is None) != (block.quote is None):
-                raise UsageError("give a quote to both the printed and the corrected block, or to neither")
-            block = replace(printed, role=block.role, note=block.note, quote=block.quote)
+            block = replace(printed, role=block.role, note=block.note)
         self._errata += block.role is Role.PRINTED
         with self._inside(block):
             yield

@@ -11,6 +11,7 @@ from stepcheck.escaping import contained_latex
 from stepcheck.results import Math
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|.", re.S)
+_NO_FIX = r"a quote marks each change as \fix{printed}{corrected}, and needs at least one"
 _ACCENTS = {r"\bar": "\u0304", r"\hat": "\u0302", r"\tilde": "\u0303", r"\dot": "\u0307"}
 _FONTS = {r"\text", r"\operatorname", r"\mathrm", r"\mathbf", r"\mathbb", r"\mathcal"}
 _WORDS = {
@@ -45,6 +46,39 @@ def typed(latex: object, what: str) -> Math:
     tokens = _TOKEN.findall(latex)[::-1]
     text = " ".join(_row(tokens).split())
     return Math(re.sub(r"(?<=[(\[]) | (?=[)\],;])", "", text), latex)
+
+
+def quoted(latex: object) -> tuple[Math, Math]:
+    r"""A formula as printed and as corrected, from one in which each change is `\fix{printed}{corrected}`.
+
+    >>> [each.text for each in quoted(r"(a + b)^2 = a^2 \fix{}{+ 2 a b} + b^2")]
+    ['(a + b)^2 = a^2 + b^2', '(a + b)^2 = a^2 + 2 a b + b^2']
+    """
+    tokens = _TOKEN.findall(typed(latex, "a quote").latex)[::-1]
+    versions: tuple[list[str], list[str]] = ([], [])
+    while tokens:
+        token = tokens.pop()
+        for version in versions:
+            version += _group(tokens) if token == r"\fix" else [token]
+    printed, corrected = (typed(_joined(version), "a quote") for version in versions)
+    if printed == corrected:
+        raise UsageError(_NO_FIX)
+    return printed, corrected
+
+
+def _group(tokens: list[str]) -> list[str]:
+    if tokens[-1:] != ["{"]:
+        raise UsageError(_NO_FIX)
+    inside = [tokens.pop()]
+    while inside.count("{") > inside.count("}"):
+        inside.append(tokens.pop())
+    return inside[1:-1]
+
+
+def _joined(tokens: list[str]) -> str:
+    """A command is kept apart from a letter that has come to stand after it."""
+    pairs = zip(tokens, [*tokens[1:], ""], strict=False)
+    return re.sub(" +", " ", "".join(a + " " * (a[1:].isalpha() and b.isalpha()) for a, b in pairs)).strip()
 
 
 def _row(tokens: list[str]) -> str:
