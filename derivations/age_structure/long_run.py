@@ -69,7 +69,7 @@ def other_eigenvalues_are_smaller(d: Derivation) -> None:
         d.assuming(*map(Eq, (first, second), eigenvalues(cyclic))),
     ):
         with d.printed(
-            "[[0, 2], [1/2, 0]] is irreducible and diagonalisable, yet has the eigenvalues ±1",
+            "the cyclic matrix is irreducible and diagonalisable, yet has the eigenvalues ±1",
             quote=r"|\lambda_i| \fix{<}{\leq} \lambda_1",
             severity="error",
         ):

@@ -64,6 +64,7 @@ def mean_is_the_leslie_projection(d: Derivation) -> None:
             r"\mathbf{S}_{i+1,i} = S_i\fix{}{/n_i}"
         ),
         severity="error",
+        in_words=True,
         mistake="counts as rates",
     )
     d.erratum(
@@ -74,6 +75,7 @@ def mean_is_the_leslie_projection(d: Derivation) -> None:
         note="the variance of births: one Poisson(f) entry, multiplied by n, gives all parents the same "
         "litter; the matrix must hold Poisson(n f)/n",
         quote=r"\mathbf{F}_{1,i} \sim \text{Poisson}(\fix{f_i)}{n_i f_i)/n_i}",
+        in_words=True,
         mistake="counts as rates",
     )
     with d.instance(THREE):

@@ -107,9 +107,9 @@ def theta_logistic_inverse_power(d: Derivation) -> None:
         corrected=r * theta / K**theta - (r * theta + noise) * y,
         note="the last row does not follow from the row above, whose wrong sign it undoes",
         quote=(
-            r"-\theta n^{-\theta} r + \frac{r \theta}{K^\theta} \fix{-}{+} \frac{1}{2} \theta (\theta "
-            r"+ 1) n^{-\theta} \sigma_e^2 = \frac{r \theta}{K^\theta} - \left(r \theta - \frac{1}{2} "
-            r"\theta (\theta + 1) \sigma_e^2\right) x"
+            r"-\theta n^{-\theta} r + \frac{r \theta}{K^\theta} - \frac{1}{2} \theta (\theta "
+            r"+ 1) n^{-\theta} \sigma_e^2 = \frac{r \theta}{K^\theta} - \left(r \theta \fix{-}{+} "
+            r"\frac{1}{2} \theta (\theta + 1) \sigma_e^2\right) x"
         ),
         mistake="second derivative",
     )

@@ -113,7 +113,7 @@ def extinction_at_one(d: Derivation) -> None:
         with d.answer():
             d.equal(
                 PROCESS.absorption_probability(1, oo, at="lower", start=1),
-                (1 / Q) ** q,
+                (total / (sigma_e**2 * n + sigma_d**2)) ** q,
                 name=r"\lim_{b \to \infty} (1 - u(n))",
                 note="extinction",
             )

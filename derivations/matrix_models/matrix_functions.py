@@ -61,6 +61,7 @@ def function_of_a_jordan_block(d: Derivation) -> None:
 @derivation(LESLIE.at("Lemma 2.10"))
 def spectral_mapping(d: Derivation) -> None:
     """f(A) has the eigenvectors of A and the eigenvalues f(λ). Where those meet, multiplicities add up."""
+    d.model(r"A \mathbf{x} = \lambda \mathbf{x}", r"m \text{ is the algebraic multiplicity}")
     flip = diag(1, -1)
     squared = matrix_function(z**2, z, flip)
     image, own, other = symbols("m_f m_lambda m_mu", integer=True)
@@ -77,7 +78,6 @@ def spectral_mapping(d: Derivation) -> None:
             in_words=True,
         )
     matrix = Matrix([[3, 1, 0], [-1, 1, 1], [0, 0, 5]])
-    d.model({"A": matrix}, r"A \mathbf{x} = \lambda \mathbf{x}", r"m \text{ is the algebraic multiplicity}")
     with d.instance("a 3 x 3 matrix that is not diagonalisable"):
         for rate in dict.fromkeys(eigenvalues(matrix)):
             (vector,) = (matrix - rate * eye(3)).nullspace()

@@ -176,7 +176,7 @@ def radius_grows_with_the_entries(d: Derivation) -> None:
     A, B = Matrix([[1, -2], [3, 1]]), Matrix([[1, 3], [3, 2]])
     d.model({"A": A, "B": B})
     size = A.applyfunc(Abs)
-    with d.instance("A = [[1, -2], [3, 1]] and B = [[1, 3], [3, 2]]"):
+    with d.instance("two 2 x 2 matrices"):
         d.inequality(
             (A**5).applyfunc(Abs), "<=", MatPow(size, 5), "<=", MatPow(B, 5), name=("|A^5|", "|A|^5", "B^5")
         )
@@ -226,7 +226,7 @@ def spectrum_of_the_positive_power(d: Derivation) -> None:
             printed=own,
             corrected=own + other,
             note="the multiplicity of (1 + λ)^(n-1) in B can exceed that of λ in A: take λ = 0 in "
-            "A = [[0, 2, 0], [1, 0, 1], [0, 2, 0]], which also has the eigenvalue -2",
+            "the matrix of the path, which also has the eigenvalue -2",
             quote=r"m_B((1 + \lambda)^{n-1}) \fix{=}{\geq} m_A(\lambda)",
             severity="slip",
             in_words=True,

@@ -175,20 +175,6 @@ def test_answers_and_errata_do_not_nest(plan, blocks):
     assert "cannot stand inside" in error.text
 
 
-def test_sides_that_read_the_same_say_what_was_computed(plan):
-    planned = plan("""
-        d.equal(
-            x * (x + 1), "é" and expand(x * (x + 1)), x**2 + x, note="multiplied out"
-        )
-        d.equal(*[diff(x**2, x), 2 * x])
-    """)
-    assert [job.step.note for job in planned.steps] == [
-        "multiplied out",
-        "multiplied out; the left side is the value of 'é' and expand(x * (x + 1))",
-        "both sides work out to this",
-    ]
-
-
 def test_very_long_numbers_can_be_stated(results):
     found = results("d.equal(factorial(3000, evaluate=False), factorial(3000), factorial(3000) + 1)")
     assert [each.verdict for each in found] == ["proved", "refuted"]

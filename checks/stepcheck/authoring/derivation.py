@@ -18,7 +18,7 @@ from stepcheck.authoring.arguments import (
     as_symbol,
     substitute,
 )
-from stepcheck.authoring.formulas import Formula, related, taken_at
+from stepcheck.authoring.formulas import of_value, related, taken_at
 from stepcheck.authoring.record import Block, Record
 from stepcheck.authoring.sides import Side, names_of
 from stepcheck.authoring.typed import quoted
@@ -179,19 +179,14 @@ class Derivation:
                 raise UsageError(f"solves() takes equations written Eq(a, b), and got {equation}")
             if not any(equation.has(getattr(key, "func", key) if key.args else key) for key in solution):
                 raise UsageError(f"none of the solution's unknowns occurs in {equation}")
-            self._solved(*map(Side, equation.args, names_of(name, 2)), solution, given, note)
+            # It is checked with the solution put in, and shown with the solution beside it.
+            left, right = map(Side, equation.args, names_of(name, 2))
+            lhs = Side(substitute(left.value, solution), left.formula)
+            rhs = Side(substitute(right.value, solution), related(right.formula, _FOR, given))
+            self._record.relate(lhs, Relation.EQ, rhs, note)
         for at, value in (initial or {}).items():
-            self._solved(
-                Side(as_quantity(at)), Side(as_quantity(value)), solution, given, "the initial value"
-            )
-
-    def _solved(
-        self, left: Side, right: Side, solution: Mapping[Any, Any], given: Formula, note: str
-    ) -> None:
-        """The equation is checked with the solution put in, and shown with the solution beside it."""
-        lhs = Side(substitute(left.value, solution), left.formula)
-        rhs = Side(substitute(right.value, solution), related(right.formula, _FOR, given))
-        self._record.relate(lhs, Relation.EQ, rhs, note)
+            start = Side(substitute(as_quantity(at), solution), of_value(as_quantity(at)))
+            self._record.relate(start, Relation.EQ, Side(as_quantity(value)), "the initial value")
 
     def solutions(
         self, equation: Any, variable: Any, roots: Iterable[Any], *, name: Name = "", note: str = ""

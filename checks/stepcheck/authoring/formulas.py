@@ -37,6 +37,8 @@ class Formula:
     """It ends under an operator such as a sum, which would take in a further factor."""
     magnitude: Formula | None = None
     """What a leading minus sign applies to."""
+    slashed: str = ""
+    """For a fraction, its LaTeX on one line, as it stands in an exponent."""
 
     @property
     def math(self) -> Math:
@@ -70,7 +72,8 @@ def of_value(value: sp.Basic) -> Formula:
 
 def negative(operand: Formula) -> Formula:
     inner = operand.within(Binding.PRODUCT)
-    return Formula(f"-{inner.text}", f"-{inner.latex}", Binding.NEGATIVE, inner.open, operand)
+    slashed = inner.slashed and f"-{inner.slashed}"
+    return Formula(f"-{inner.text}", f"-{inner.latex}", Binding.NEGATIVE, inner.open, operand, slashed)
 
 
 def plus(left: Formula, right: Formula) -> Formula:
@@ -101,15 +104,17 @@ def times(left: Formula, right: Formula) -> Formula:
 def over(top: Formula, bottom: Formula) -> Formula:
     if top.magnitude:
         return negative(over(top.magnitude, bottom))
-    text = f"{top.within(Binding.PRODUCT).text}/{bottom.within(Binding.POWER).text}"
-    return Formula(text, rf"\frac{{{top.latex}}}{{{bottom.latex}}}", Binding.PRODUCT)
+    left = top.bracketed() if top.open else top.within(Binding.PRODUCT)
+    right = bottom.within(Binding.POWER)
+    latex = rf"\frac{{{top.latex}}}{{{bottom.latex}}}"
+    return Formula(f"{left.text}/{right.text}", latex, Binding.PRODUCT, slashed=f"{left.latex}/{right.latex}")
 
 
 def power(base: Formula, exponent: Formula) -> Formula:
     base = base.within(Binding.ATOM)
     latex = f"{{{base.latex}}}" if "^" in base.latex else base.latex
     text = f"{_starred(base)}^{exponent.within(Binding.ATOM).text}"
-    return Formula(text, f"{latex}^{{{exponent.latex}}}", Binding.POWER)
+    return Formula(text, f"{latex}^{{{exponent.slashed or exponent.latex}}}", Binding.POWER)
 
 
 def _starred(formula: Formula) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from stepcheck.output import plot, text_view, wording
+from stepcheck.output import overview, plot, text_view, wording
 from stepcheck.output.outline import Text, outline
 from stepcheck.output.page import render_page
 from stepcheck.results import Report
@@ -16,7 +16,8 @@ def render(report: Report, *, strict: bool = False) -> str:
         scripts=["filter.js", "text.js"],
         pages=text_view.pages(report),
         report=report,
-        outline=outline(report),
+        outline=outline(report, strict=strict),
+        overview=overview,
         strict=strict,
         wording=wording,
         plot=plot,
@@ -29,6 +30,7 @@ def render_sheet(text: Text) -> str:
         title=f"Errata: {text.title}",
         styles=["report.css"],
         text=text,
+        overview=overview,
         wording=wording,
         plot=plot,
     )

@@ -42,6 +42,15 @@ class Typesetter:
             self.spent += latex.count("{") + 1
         return code(formula.text) if latex is None or self.exhausted else f"```math\n{latex}\n```"
 
+    def inline(self, formula: Math, *, within: int = PAGE_LIMIT) -> str:
+        """For a list. It is typeset only if the page has then spent no more than `within`."""
+        latex = _for_github(formula.latex) if self.spent < within else None
+        cost = 0 if latex is None else latex.count("{") + 1
+        if latex is None or self.spent + cost > within:
+            return code(formula.text)
+        self.spent += cost
+        return f"$`{latex}`$"
+
 
 def code(text: str) -> str:
     return markdown_code(shorten(text, _LONGEST_CODE))

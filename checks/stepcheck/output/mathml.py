@@ -46,6 +46,7 @@ _RESPELLINGS = (
     # The converter takes a bracket here for an option, and drops the first entry.
     (r"\\begin\s*\{(\w?matrix|cases)\}(?=\s*\[)", r"\g<0>{}"),
     (r"\\not\s*=", r"\\neq "),
+    (r"\\sim(?![A-Za-z])", "∼"),
     (r"(?<=\d)\{,\}(?=\d)", r"\\text{,}"),
 )
 _WIDE_EM = (30, 40, 55, 75)

@@ -15,7 +15,7 @@ _ARROWS, _CONNECTIVES, _COMPARISONS = set("⟺⟹⇔⇒"), set("∧∨"), set("=
 _RELATIONS = _ARROWS | _CONNECTIVES | _COMPARISONS
 _TALL = {"mfrac", "mtable", "munder", "munderover"}
 _LARGE = set("∫∬∭∮∑∏⋃⋂")
-_OPERATORS = set("⟸⟶⟼;:")
+_OPERATORS = set("⟸⟶⟼;:∼")
 _ORDINARY = set("∞∂∇∅")
 _BARS = set("|‖")
 _LIMITS = {"lim", "max", "min", "sup", "inf"}

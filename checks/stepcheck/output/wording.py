@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Sequence
 
 from stepcheck.output.findings import is_suspect, sift
@@ -20,15 +19,9 @@ MEANINGS = {
     Verdict.ASSUMED: "It is not a claim: a definition, a premise or an equation to solve.",
     Verdict.UNREAD: "Its notation was not understood.",
 }
-ROLES = {Role.PRINTED: "The text prints", Role.CORRECTED: "Correction", Role.ANSWER: "The text's answer"}
-ANSWER_HOLDS = "The working has errata, but the answer that the text prints is right."
 SUSPECTS = "Each fails as read and a small edit mends it, but the text may mean something else."
 UNSETTLED = (Verdict.UNDECIDED, Verdict.UNREAD)
 UNCERTIFIED = "the values are numerical: two precisions agree on them, but they are not certified"
-ERRATA = (
-    "In each, the printed form fails at the point shown, and the correction was checked and holds. "
-    "Where the text only names a quantity, the formula shows it as computed from the model."
-)
 _LONGEST_DETAIL = 1000
 # A word of two letters may be a product of symbols, and one before an operator is a name.
 _OPENER = re.compile(r"(an?|a[st]|by|i[fnt]|no|o[fnr]|so|to|up|[a-z][a-z'-]{2,})[,:]? (?![-+*/=<>≈≤≥])")
@@ -251,31 +244,3 @@ def title(texts: list[str]) -> str:
     if len(texts) > 2:
         return f"The mathematics of {count(len(texts), 'text')}"
     return listing(texts) or "Nothing was checked"
-
-
-def tally(counts: Counter[str]) -> str:
-    """`4 proved, 1 erratum`."""
-    parts = [f"{counts[verdict]:,} {verdict}" for verdict in Verdict if counts[verdict]]
-    parts += [count(counts["errata"], "erratum", "errata")] if counts["errata"] else []
-    parts += [f"{counts['unchecked']:,} not checked"] if counts["unchecked"] else []
-    return ", ".join(parts)
-
-
-def preface(counts: Counter[str]) -> str:
-    """The opening of an errata sheet, for an author who has never heard of stepcheck."""
-    holding = counts[Verdict.PROVED] + counts[Verdict.TESTED]
-    unsettled = counts[Verdict.REFUTED] + sum(counts[verdict] for verdict in UNSETTLED)
-    sentences = [
-        f"From this text, {count(counts['results'], 'result')} went through a check by computer algebra, "
-        f"in which {count(holding, 'step')} held."
-    ]
-    if counts["errata"]:
-        sentences += [
-            f"This sheet lists {count(counts['errata'], 'erratum', 'errata')}. {ERRATA}",
-            "An error may also have come in when the text was copied or converted.",
-        ]
-    else:
-        sentences.append("No erratum is confirmed.")
-    if unsettled:
-        sentences.append(f"The sheet leaves out {count(unsettled, 'step')} that the check did not settle.")
-    return " ".join(sentences)

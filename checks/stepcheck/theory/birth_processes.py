@@ -16,6 +16,8 @@ from stepcheck.theory._symbols import as_variable, fresh
 class BirthProcess:
     """The Markov process in continuous time that jumps from `state` to `state` + 1 at `rate`.
 
+    `start` is the size at time 0.
+
     >>> n, b, t = sp.symbols("n b t", positive=True)
     >>> BirthProcess(n, rate=b * n).moment(1, start=3, time=t)
     3*exp(b*t)
@@ -39,7 +41,7 @@ class BirthProcess:
         return self.rate * (f.subs(self.state, self.state + 1) - f)
 
     def forward(self, mass: Any) -> sp.Expr:
-        """The master equation's right side: what flows into the state, less what flows out of it."""
+        """The master equation's right side: inflow less outflow, if the state has the chance `mass`."""
         flow = self.rate * as_sympy(mass)
         return flow.subs(self.state, self.state - 1) - flow
 

@@ -36,10 +36,12 @@ class Count:
 
     @property
     def mean(self) -> sp.Expr:
+        """E[X]."""
         return self.factorial_moment(1)
 
     @property
     def variance(self) -> sp.Expr:
+        """Var(X)."""
         return self.factorial_moment(2) + self.mean - self.mean**2
 
     def _derivative(self, order: int, *, at: int) -> sp.Expr:
@@ -51,7 +53,7 @@ class Count:
 
 
 class GaltonWatson:
-    """One ancestor's descendants, when each has offspring independently, with the generating function `pgf`.
+    """One ancestor's descendants, whose offspring have the generating function `pgf` of `variable`.
 
     >>> s = sp.Symbol("s")
     >>> GaltonWatson(s, (1 + 3 * s**2) / 4).extinction_probability
@@ -67,14 +69,14 @@ class GaltonWatson:
         return {f"G({sp.latex(self.offspring.variable)})": self.offspring.pgf}
 
     def generation(self, number: int) -> Count:
-        """The size of a generation. That of generation 0 is 1."""
+        """The size of generation `number`. That of generation 0 is 1."""
         s = pgf = self.offspring.variable
         for _ in range(as_count(number, "the number of a generation")):
             pgf = pgf.subs(s, self.offspring.pgf)
         return Count(s, pgf)
 
     def extinct_by(self, number: int) -> sp.Expr:
-        """The chance that a generation is empty."""
+        """The chance that generation `number` is empty."""
         return self.generation(number).probability(0)
 
     @property
@@ -94,6 +96,7 @@ class MultiType:
     """A branching process with several types, given as `{variable: pgf}`.
 
     Each type has a variable that counts it, and a joint generating function of its members' offspring.
+    `start` lists how many there are of each type at first, and `steps` is the number of generations.
     """
 
     def __init__(self, offspring: Mapping[Any, Any]) -> None:
@@ -104,7 +107,10 @@ class MultiType:
 
     @classmethod
     def from_leslie(cls, model: Leslie, variables: Iterable[Any]) -> MultiType:
-        """Age classes as types: each member has a Poisson number of young and, independently, may survive."""
+        """The age classes of a Leslie `model` as types, which `variables` count.
+
+        Each member has a Poisson number of young and, independently, may survive.
+        """
         s = tuple(map(as_variable, variables))
         if len(set(s)) != model.size or len(s) != model.size:
             raise UsageError(f"{model.size} age classes need {model.size} different variables, not {s}")

@@ -21,8 +21,9 @@ Barrier = Literal["lower", "upper"]
 class Diffusion:
     """The process dN = drift dt + sqrt(variance) dW, in Itô's sense.
 
-    The variance must be positive between whatever barriers are used. Where a method takes `start`, that
-    is the point at which the scale density is 1: any state between the barriers will do.
+    The variance must be positive between the barriers `lower` and `upper`, which may be infinite; `at` is
+    "lower" or "upper". `start` is the point at which the scale density is 1: any state between the barriers
+    will do.
 
     >>> n, r, sigma = sp.symbols("n r sigma", positive=True)
     >>> Diffusion(n, drift=r * n, variance=sigma**2 * n**2).scale_density(start=1)

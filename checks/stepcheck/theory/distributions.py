@@ -1,6 +1,7 @@
 """Distributions given by a density or a mass function.
 
-Their moments are the defining integrals and sums, left unevaluated for the engine to check.
+Their moments are the defining integrals and sums, left unevaluated for the engine to check. `variable` is
+the symbol that stands for the random variable.
 """
 
 from __future__ import annotations
@@ -64,7 +65,7 @@ class Continuous(Distribution):
         return self.partial_expectation(quantity)
 
     def partial_expectation(self, quantity: Any, *, above: Any = None, below: Any = None) -> sp.Expr:
-        """The mean of what is `quantity` between two values that the variable can take, and else 0.
+        """The mean of what is `quantity` where the variable is `above` one value and `below` another, else 0.
 
         With `quantity` = 1 it is a probability.
         """
@@ -90,7 +91,7 @@ class Discrete(Distribution):
 
 
 class Finite(Distribution):
-    """A variable with a few values, given as `{value: probability}`."""
+    """A variable with a few values, whose `masses` are given as `{value: probability}`."""
 
     def __init__(self, variable: Any, masses: Mapping[Any, Any]) -> None:
         super().__init__(variable)
@@ -112,19 +113,19 @@ def bernoulli(variable: Any, chance: Any) -> Finite:
 
 
 def binomial(variable: Any, trials: Any, chance: Any) -> Discrete:
-    """The number of successes in independent trials."""
+    """The number of successes in independent `trials`, each with the given `chance`."""
     k, n, p = as_variable(variable), as_sympy(trials), as_sympy(chance)
     return Discrete(k, sp.binomial(n, k) * p**k * (1 - p) ** (n - k), 0, n)
 
 
 def poisson(variable: Any, mean: Any) -> Discrete:
-    """The Poisson distribution."""
+    """The Poisson distribution with the given `mean`."""
     k, mean = as_variable(variable), as_sympy(mean)
     return Discrete(k, sp.exp(-mean) * mean**k / sp.factorial(k))
 
 
 def uniform(variable: Any, lower: Any, upper: Any) -> Continuous:
-    """The uniform distribution on an interval."""
+    """The uniform distribution from `lower` to `upper`."""
     return Continuous(variable, 1 / (as_sympy(upper) - as_sympy(lower)), lower, upper)
 
 
@@ -135,7 +136,7 @@ def exponential(variable: Any, rate: Any) -> Continuous:
 
 
 def normal(variable: Any, *, mean: Any = 0, variance: Any = 1) -> Continuous:
-    """The normal distribution."""
+    """The normal distribution with the given `mean` and `variance`."""
     x, mean, variance = as_variable(variable), as_sympy(mean), as_sympy(variance)
     if variable.is_nonnegative or variable.is_nonpositive:
         raise UsageError(f"a normal variable takes both signs, so declare {x} with real=True only")
@@ -143,7 +144,7 @@ def normal(variable: Any, *, mean: Any = 0, variance: Any = 1) -> Continuous:
 
 
 def lognormal_moment(order: Any, *, log_mean: Any, log_variance: Any) -> sp.Expr:
-    """E[N^order] in closed form, where ln N is normal with the given mean and variance.
+    """E[N^order] in closed form, where ln N is normal with the mean `log_mean` and variance `log_variance`.
 
     >>> lognormal_moment(2, log_mean=0, log_variance=1)
     exp(2)

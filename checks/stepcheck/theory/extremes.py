@@ -1,4 +1,8 @@
-"""Extreme values: the laws of maxima, and of excesses over a threshold."""
+"""Extreme values: the laws of maxima, and of excesses over a threshold.
+
+A law with a `shape`, a `scale` and a `location` is that of `variable`, standardised as
+(variable - location) / scale.
+"""
 
 from __future__ import annotations
 
@@ -75,7 +79,7 @@ def pareto(variable: Any, *, shape: Any, scale: Any = 1, location: Any = 0) -> C
 
 
 def empirical_mean_excess(sample: Iterable[Any], over: Any) -> sp.Expr:
-    """The mean amount by which the values above `over` exceed it, or 0 if there are none."""
+    """The mean amount by which the values of `sample` above `over` exceed it, or 0 if there are none."""
     excesses = [as_sympy(value) - as_sympy(over) for value in sample]
     if any(excess.is_positive is None for excess in excesses):
         raise UsageError(f"it must be known of each value whether it exceeds {over}")

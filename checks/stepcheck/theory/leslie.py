@@ -39,7 +39,10 @@ class Leslie:
 
     @classmethod
     def symbolic(cls, size: int, *, last_class_stays: bool = False) -> Leslie:
-        """The general model of a given size, in the positive symbols f_1, f_2, ... and p_1, p_2, ..."""
+        """The general model of a given size, in the positive symbols f_1, f_2, ... and p_1, p_2, ...
+
+        With `last_class_stays`, those who survive the last class remain in it.
+        """
         survivals = size if last_class_stays else size - 1
         return cls(
             [sp.Symbol(f"f_{age + 1}", positive=True) for age in range(size)],

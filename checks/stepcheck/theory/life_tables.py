@@ -35,7 +35,7 @@ class LifeTable(Leslie):
 
     @classmethod
     def from_rates(cls, fecundity: Any, survival: Any, *, cohort: Any = 1) -> LifeTable:
-        """The counts to expect of `cohort` newborns, given k fecundities and k - 1 survival rates."""
+        """The counts to expect of `cohort` newborns, given k rates of `fecundity` and k - 1 of `survival`."""
         model = Leslie(fecundity, survival)
         if len(model.survival) == model.size:
             raise UsageError(f"a life table of {model.size} ages has {model.size - 1} survival rates")

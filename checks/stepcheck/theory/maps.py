@@ -16,6 +16,8 @@ from stepcheck.theory._counts import as_count
 class Map:
     """One population, whose size `variable` becomes `image` in one time unit.
 
+    A `cycle` is one equilibrium, or the points of a cycle in turn.
+
     >>> x = sp.Symbol("x")
     >>> Map(x, 3 * x * (1 - x)).equilibria()
     [0, 2/3]
@@ -36,6 +38,7 @@ class Map:
         return cls.from_growth(variable, variable * as_sympy(rate))
 
     def __call__(self, size: Any) -> sp.Expr:
+        """F(size)."""
         return self.image.subs(self.variable, as_sympy(size))
 
     @property
@@ -120,6 +123,7 @@ class System:
         return cls(variables, state + as_column(growth, state.rows))
 
     def __call__(self, state: Any) -> sp.ImmutableMatrix:
+        """F(state)."""
         return self._at(self.image, state)
 
     @property
@@ -175,7 +179,7 @@ class System:
         return matrix if at is None else self._at(matrix, at)
 
     def is_stable(self, at: Any) -> sp.Basic:
-        """The condition that every eigenvalue of the Jacobian there is less than 1 in modulus."""
+        """The condition that every eigenvalue of the Jacobian `at` a state is less than 1 in modulus."""
         return jury_conditions(self.jacobian(at))
 
     def _at(self, matrix: sp.ImmutableMatrix, state: Any) -> sp.ImmutableMatrix:

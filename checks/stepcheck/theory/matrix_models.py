@@ -1,7 +1,8 @@
 """Linear models of a structured population, x(t+1) = A x(t).
 
 Numbers stay exact: a decimal is read as a fraction, and an eigenvalue that is not the root of a
-linear or quadratic factor is a `CRootOf`. A vector is a list or a column.
+linear or quadratic factor is a `CRootOf`. `matrix` is A, as a SymPy matrix or a list of rows, and a vector is
+a list or a column. `rate` is an eigenvalue, or a symbol that stands for it.
 """
 
 from __future__ import annotations

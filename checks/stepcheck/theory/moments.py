@@ -35,12 +35,15 @@ class Law(ABC):
 
 
 class VarianceParts(NamedTuple):
-    """The two terms of the law of total variance, for a quantity w and what it is conditioned on, z."""
+    """The two terms of the law of total variance, for a quantity w and what it is conditioned on, z.
+
+    `within` is E[Var(w | z)], and `between` is Var(E[w | z]).
+    """
 
     within: sp.Expr
-    """E[Var(w | z)]. With z the environment, this is the demographic variance."""
+    """With z the environment, this is the demographic variance."""
     between: sp.Expr
-    """Var(E[w | z]). With z the environment, this is the environmental variance."""
+    """With z the environment, this is the environmental variance."""
 
 
 class Joint(Law):
@@ -54,7 +57,7 @@ class Joint(Law):
         self.inner = inner
 
     def expectation(self, quantity: Any) -> sp.Expr:
-        """By the law of total expectation."""
+        """E[quantity], by the law of total expectation."""
         return self.outer.expectation(self.inner.expectation(quantity))
 
     def variance_parts(self, quantity: Any) -> VarianceParts:
@@ -85,7 +88,7 @@ class TwoMoments(Law):
 
     @classmethod
     def from_mgf(cls, variable: Any, mgf: Any, argument: Any) -> TwoMoments:
-        """The moments of `variable`, by differentiating its moment generating function at `argument` = 0."""
+        """The moments of `variable`, by differentiating its generating function `mgf` at `argument` = 0."""
         mgf, argument = as_sympy(mgf), as_variable(argument)
         first, second = (_at_zero(mgf.diff(argument, order), argument) for order in (1, 2))
         return cls({variable: first}, sp.expand(second - first**2))
@@ -103,7 +106,8 @@ class TwoMoments(Law):
         return found
 
     def expectation(self, quantity: Any) -> sp.Expr:
-        """A quadratic equals its Taylor polynomial about the means, whose linear part has mean 0."""
+        """E[quantity], for a polynomial of degree 2 at most."""
+        # A quadratic equals its Taylor polynomial about the means, whose linear part has mean 0.
         quantity, variables = as_sympy(quantity), list(self.means)
         polynomial = quantity.as_poly(*variables)
         if polynomial is None or polynomial.total_degree() > 2:
@@ -116,6 +120,7 @@ class TwoMoments(Law):
         return quadratic.xreplace(self.means) + (curvature * self.covariances).trace() / 2
 
     def covariance(self, first: Any, second: Any) -> sp.Expr:
+        """Cov(first, second)."""
         # The products of means cancel, and an outer law could not take their expectation if they stayed.
         return sp.expand(super().covariance(first, second))
 

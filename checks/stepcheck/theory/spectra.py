@@ -31,7 +31,7 @@ def spectral_radius(matrix: Any) -> sp.Expr:
 
 
 def multiplicity(matrix: Any, value: Any) -> int:
-    """How many times an algebraic number is a root of a rational matrix's characteristic polynomial."""
+    """How many times an algebraic `value` is a root of a rational matrix's characteristic polynomial."""
     value = as_sympy(value)
     if not (value.is_number and value.is_algebraic):
         raise UsageError(f"a multiplicity is found for an algebraic number only, not for {value}")
@@ -42,15 +42,15 @@ def multiplicity(matrix: Any, value: Any) -> int:
 
 
 def jordan_block(size: int, eigenvalue: Any) -> sp.ImmutableMatrix:
-    """The matrix with `eigenvalue` on its diagonal, and ones just above."""
+    """The matrix of a `size` with `eigenvalue` on its diagonal, and ones just above."""
     return sp.ImmutableMatrix(sp.Matrix.jordan_block(as_count(size, "the size"), as_sympy(eigenvalue)))
 
 
 def matrix_function(function: Any, variable: Any, matrix: Any) -> sp.ImmutableMatrix:
     """f(A) = p(A), for the polynomial p that meets f at each eigenvalue, to the order of its multiplicity.
 
-    The characteristic polynomial must factor into linear and quadratic parts. Symbolic eigenvalues that
-    are written differently are taken to differ.
+    f is `function`, an expression in `variable`. The characteristic polynomial must factor into linear and
+    quadratic parts. Symbolic eigenvalues that are written differently are taken to differ.
 
     >>> matrix_function(sp.sqrt(_X), _X, [[5, 4], [4, 5]]).tolist()
     [[2, 1], [1, 2]]

@@ -1,6 +1,7 @@
 // Filters and searches the elements marked data-kind. An element marked data-group is hidden with
 // the last of its items, and lends them the words of its data-search. An item marked data-extra
-// is filtered like the rest but not counted, since it repeats another or is not a step.
+// is filtered like the rest but not counted, since it repeats another or is not a step. An item is also
+// of the kind that a data-standing on it, or round it, names.
 (() => {
   const controls = document.querySelector(".controls");
   if (!controls) return;
@@ -31,7 +32,8 @@
     const occupied = new Set();
     let shown = 0;
     for (const item of items) {
-      const matches = (!kind || item.dataset.kind === kind) && wanted.every((word) => wordsOf(item).includes(word));
+      const kinds = ["", item.dataset.kind, item.closest("[data-standing]")?.dataset.standing];
+      const matches = kinds.includes(kind) && wanted.every((word) => wordsOf(item).includes(word));
       item.hidden = !matches;
       if (!matches) continue;
       if (!("extra" in item.dataset)) shown += 1;
