@@ -124,7 +124,7 @@ def extinction_at_one(d: Derivation) -> None:
             corrected=oo,
             name=r"\lim_{n \to \infty} S(n)",
             note="a scale function increases",
-            quote=r"\lim_{b \to \infty} S(b) = \fix{-}{+}\infty, \quad s < 0",
+            quote=r"S(b) = \fix{-}{+}\infty, \quad s < 0",
             severity="slip",
         )
         d.limit(1 - scale / scale.subs(n, b), b, oo, 1, name="1 - u(n)", note="extinction")
@@ -191,10 +191,10 @@ def conditioned_on_extinction(d: Derivation) -> None:
         name=r"r n - \frac{s(n) \nu(n)}{0 - S(n)}",
         note="with 0 put for S(b), the minus sign of the denominator is lost",
         quote=(
-            r"r n - \frac{s(n) \nu(n)}{-S(n)} = r n \fix{-}{+} 2 s n \left(\frac{\sigma_d^2 + "
-            r"\sigma_e^2}{\sigma_d^2 + \sigma_e^2 n}\right)^{\frac{2 s}{\sigma_e^2}} \left(1 - "
-            r"\left(\frac{\sigma_d^2 + \sigma_e^2}{\sigma_d^2 + \sigma_e^2 n}\right)^{\frac{2 "
-            r"s}{\sigma_e^2}}\right)^{-1}"
+            r"r n - \frac{\cdots}{-\frac{\sigma_d^2 + \sigma_e^2}{2 s} (\cdots)} = r n \fix{-}{+} 2 s n "
+            r"\left(\frac{\sigma_d^2 + \sigma_e^2}{\sigma_d^2 + \sigma_e^2 n}\right)^{-1} "
+            r"\left(\frac{\sigma_d^2 + \sigma_e^2}{\sigma_d^2 + \sigma_e^2 n}\right)"
+            r"^{\frac{2 s}{\sigma_e^2} + 1} (\cdots)^{-1}"
         ),
         severity="slip",
     )

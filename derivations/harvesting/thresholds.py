@@ -37,8 +37,8 @@ def mean_yield(d: Derivation) -> None:
         name=r"\operatorname{E}[y(m) \mid n]",
         note="the lower limit changes sign with no substitution",
         quote=(
-            r"\operatorname{E}[y(\hat{n}) \mid n] = q \int_{\fix{-}{}c}^\infty (\hat{n} - c) f(\hat{n}"
-            r" \mid n) \, d\hat{n}"
+            r"q \int_c^\infty (\hat{n} - c) f(\hat{n} \mid n) \, d\hat{n} "
+            r"= q \int_{\fix{-}{}c}^\infty (\hat{n} - c) \cdots d\hat{n}"
         ),
         severity="slip",
     )

@@ -58,13 +58,13 @@ def linearisation(d: Derivation) -> None:
         d.equivalent(
             jury_conditions(Matrix([[0, 1], [-p * q, p + q]])),
             (Abs(p) < 1) & (Abs(q) < 1),
-            name=r"\text{Jury's conditions hold}",
+            name=r"p, q \text{ pass Jury's test}",
             note="Jury's conditions, for the real eigenvalues p and q",
         )
         d.equivalent(
             jury_conditions(Matrix([[p, -q], [q, p]])),
             p**2 + q**2 < 1,
-            name=r"\text{Jury's conditions hold}",
+            name=r"p \pm i q \text{ pass Jury's test}",
             note="Jury's conditions, for the eigenvalues p ± iq",
         )
 

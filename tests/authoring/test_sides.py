@@ -40,7 +40,7 @@ def shown(planned):
     ("body", "expected"),
     [
         ("d.equal(r * x * (1 - x / K), x * r - r * x**2 / K)", ["r*x*(1 - x/K) = x*r - r*x^2/K"]),
-        ("a = y + x\nd.equal(2 * a, a + a)", ["2*(y + x) = y + x + y + x"]),
+        ("a = y + x\nd.equal(2 * a, a + a)", ["2*(y + x) = y + x + (y + x)"]),
         ("a = y + x\na = a.diff(x) + r\nd.equal(a * K, K + K * r)", ["(r + 1)*K = K + K*r"]),
         ("d.equal(diff(x**2, x), 2 * x)", ["the derived value = 2*x"]),
         ("d.equal(y + x, (x * (x + 2 * y) / 2).expand().diff(x))", ["y + x = the derived value"]),
@@ -133,7 +133,8 @@ def test_a_model_is_shown_and_states_nothing(plan):
 
 def test_both_parts_of_an_erratum_know_its_quote_and_its_mistake(plan):
     planned = plan("""
-        d.erratum(x + x, printed=x, corrected=2 * x, quote=r"z + z = \\fix{}{2} z", severity="slip", mistake="m")
+        d.erratum(x + x, printed=x, corrected=2 * x, severity="slip", mistake="m",
+                  quote=r"z + z = \\fix{}{2} z")
         d.erratum(y + y, printed=y, corrected=2 * y, mistake="m")
         d.erratum(r + r, printed=r, corrected=2 * r)
     """)

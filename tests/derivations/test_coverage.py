@@ -80,7 +80,7 @@ def test_a_right_answer_after_wrong_working_is_stated_last(steps, exercise):
 
 
 def pieces(formula):
-    return sorted(re.findall(r"[^\W_]+", formula.text))
+    return sorted(re.findall(r"\w+", formula.text))
 
 
 def test_no_step_reads_as_a_formula_equal_to_itself(every_step):

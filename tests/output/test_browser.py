@@ -53,9 +53,10 @@ def shown(page):
 
 def test_totals_and_errata_come_first_with_typeset_mathematics_and_a_plot(visit):
     page = visit(everything())
-    assert page.locator("h2").all_text_contents()[:5] == [
+    assert page.locator("h2").all_text_contents()[:6] == [
         "Findings",
         "Changes since the baseline",
+        "Results",
         "Errata",
         "Not checked",
         "Derivations",

@@ -24,7 +24,7 @@ def test_the_same_report_gives_the_same_files_anywhere(tmp_path):
 @pytest.mark.parametrize("suffix", ["md", "html"])
 def test_a_sheet_gives_place_printed_form_counterexample_and_correction(tmp_path, suffix):
     sheet = written(everything(), tmp_path)[f"errata-growth.{suffix}"].split("</head>")[-1]
-    words = ["Notes on growth", "3.9", "The text prints", "left side", "Correction", "prints is right"]
+    words = ["Notes on growth", "3.9", "The text prints", "Correction", "left side", "prints is right"]
     places = [sheet.index(word) for word in words]
     assert places == sorted(places)
     assert "growth.py" not in sheet and "notes.tex" not in sheet
@@ -33,7 +33,7 @@ def test_a_sheet_gives_place_printed_form_counterexample_and_correction(tmp_path
 def test_errata_follow_the_order_of_the_text(tmp_path):
     report = joined(*(derivation(at, name=at) for at in ("3.10", "10.1", "3.9")))
     sheet = written(report, tmp_path)["errata-growth.md"]
-    assert re.findall(r"^## (.*):", sheet, re.MULTILINE) == ["3.9", "3.10", "10.1"]
+    assert re.findall(r"^### (.*):", sheet, re.MULTILINE) == ["3.9", "3.10", "10.1"]
 
 
 def test_an_erratum_whose_correction_is_in_doubt_is_not_sent_to_an_author(tmp_path):

@@ -20,6 +20,7 @@ def test_totals_and_findings_come_before_the_derivations():
     assert re.findall("^## (.*)", page, re.MULTILINE) == [
         "Findings",
         "Changes since the baseline",
+        "Results",
         "Errata",
         "Not checked",
         "Derivations",
@@ -32,7 +33,7 @@ def test_totals_and_findings_come_before_the_derivations():
 
 def test_the_table_has_a_row_a_text():
     page = render(joined(derivation(), derivation("3.10", name="other")), "markdown")
-    assert "| Text | Results | Steps | Proved | Tested | Errata | Not checked |" in page
+    assert "| Text | Results | Steps | Proved | Tested | Slips | Not checked |" in page
     assert "| Notes on growth | 2 | 8 | 4 | 2 | 2 | 2 |" in page
 
 
@@ -62,7 +63,8 @@ def test_a_long_report_spends_the_allowance_on_findings_and_keeps_every_step():
 
 def test_findings_alone_do_not_overspend():
     page = render(joined(*(derivation(name=f"d{n}") for n in range(300))), "markdown")
-    assert 1900 < sum(token.content.count("{") + 1 for token in formulas(page)) <= 2000
+    typeset = [token.content for token in formulas(page)] + re.findall(r"\$`(.*?)`\$", page)
+    assert 1900 < sum(latex.count("{") + 1 for latex in typeset) <= 2000
 
 
 @pytest.mark.parametrize(("field", "listed"), [("reason", 400), ("note", 0)])
@@ -83,7 +85,7 @@ def test_a_page_too_large_for_github_is_cut_and_says_so():
 
 def test_users_text_makes_no_markup():
     html = PARSER.render(render(awkward(), "markdown"))
-    plain = {"h1", "h2", "h3", "h4", "p", "br", "ul", "li", "strong", "code", "pre"}
+    plain = {"h1", "h2", "h3", "h4", "h5", "p", "br", "ul", "li", "strong", "code", "pre"}
     assert set(re.findall(r"<(\w+)", html)) <= plain | {"table", "thead", "tbody", "tr", "th", "td"}
     assert "<strong>b</strong>" not in html
     assert re.findall(r"<td[^>]*>(\d+)</td>", html) == ["1", "4", "2", "0", "1", "1", "1"]

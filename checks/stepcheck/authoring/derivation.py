@@ -192,9 +192,11 @@ class Derivation:
         self, equation: Any, variable: Any, roots: Iterable[Any], *, name: Name = "", note: str = ""
     ) -> None:
         """`roots` are all the solutions that the assumptions allow."""
-        cases = [sp.Eq(as_symbol(variable), as_quantity(root), evaluate=False) for root in roots]
+        variable, values = as_symbol(variable), list(map(as_quantity, roots))
+        cases = sp.Or(*(sp.Eq(variable, root, evaluate=False) for root in values))
+        spelt = self._record.spelling().roots(variable, values, 2, "roots") if values else None
         left = self._record.side(as_condition(equation), 0, "equation", *names_of(name, 1))
-        self._record.relate(left, Relation.IFF, Side(sp.Or(*cases)), note)
+        self._record.relate(left, Relation.IFF, Side(cases, spelt), note)
 
     def maximum(
         self, expr: Any, variable: Any, *, at: Any, value: Any = None, name: Name = "", note: str = ""

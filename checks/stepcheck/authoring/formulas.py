@@ -13,6 +13,7 @@ from sympy.logic.boolalg import BooleanFunction
 from stepcheck.display import show
 from stepcheck.results import Math
 
+AND, OR = Math("and", r"\wedge"), Math("or", r"\vee")
 _OPERATORS = (sp.Sum, sp.Product, sp.Limit, sp.Derivative)
 
 
@@ -63,6 +64,8 @@ def of_value(value: sp.Basic) -> Formula:
         binding = Binding.SUM
     elif math.text.startswith("-"):
         binding = Binding.NEGATIVE
+    elif isinstance(value, sp.Pow) and value.exp is sp.S.Half:
+        binding = Binding.POWER
     elif isinstance(value, (sp.Mul, sp.Pow, sp.Integral, *_OPERATORS)) or (value.is_Rational and value.q > 1):
         binding = Binding.PRODUCT
     else:

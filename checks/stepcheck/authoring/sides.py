@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
 
 from stepcheck.authoring.calls import Call
-from stepcheck.authoring.formulas import Binding, Formula, applied, connected, of_value, related
+from stepcheck.authoring.formulas import OR, Binding, Formula, applied, connected, of_value, related
 from stepcheck.authoring.typed import typed
 from stepcheck.authoring.written import Abbreviations, as_written
 from stepcheck.claims import Claim, Relation, as_sympy
@@ -69,6 +69,16 @@ class Spelling:
         """`x = 1 and y = 2`."""
         entries = self._entries(values, self.call.argument(position, keyword))
         return connected(_COMMA, [related(of_value(as_sympy(key)), _EQUALS, f) for key, _, _, f in entries])
+
+    def roots(self, variable: sp.Symbol, values: Sequence[sp.Basic], position: int, keyword: str) -> Formula:
+        """`x = 1 or x = 2`."""
+        node = self.call.argument(position, keyword)
+        nodes = dict(enumerate(node.elts if isinstance(node, ast.List | ast.Tuple) else ()))
+        spelt = (
+            as_written(self.call, nodes.get(index), value, self.abbreviations) or of_value(value)
+            for index, value in enumerate(values)
+        )
+        return connected(OR, [related(of_value(variable), _EQUALS, each) for each in spelt])
 
     def model(self, part: Any, position: int) -> Iterator[Math]:
         """One argument of `d.model`, as equations. A variable that it names becomes an abbreviation."""

@@ -18,21 +18,20 @@ from stepcheck.authoring import formulas
 from stepcheck.authoring.calls import Call
 from stepcheck.authoring.formulas import Formula
 from stepcheck.claims import as_sympy
-from stepcheck.nodes import NormalCdf, NormalPdf
+from stepcheck.nodes import Cov, E, NormalCdf, NormalPdf, Var
 from stepcheck.results import Math
 
 Abbreviations = dict[str, tuple[sp.Basic, Formula]]
 """The variables that the model names, each with its value then, and that name."""
 
-_AND, _OR = Math("and", r"\wedge"), Math("or", r"\vee")
 _ARITHMETIC: dict[type, tuple[Callable[[Any, Any], Any], Callable[[Formula, Formula], Formula]]] = {
     ast.Add: (operator.add, formulas.plus),
     ast.Sub: (operator.sub, formulas.minus),
     ast.Mult: (operator.mul, formulas.times),
     ast.Div: (operator.truediv, formulas.over),
     ast.Pow: (operator.pow, formulas.power),
-    ast.BitAnd: (operator.and_, lambda *parts: formulas.connected(_AND, parts)),
-    ast.BitOr: (operator.or_, lambda *parts: formulas.connected(_OR, parts)),
+    ast.BitAnd: (operator.and_, lambda *parts: formulas.connected(formulas.AND, parts)),
+    ast.BitOr: (operator.or_, lambda *parts: formulas.connected(formulas.OR, parts)),
 }
 _COMPARISONS: dict[type, tuple[Callable[[Any, Any], Any], Math]] = {
     ast.Lt: (operator.lt, Math("<", "<")),
@@ -41,9 +40,9 @@ _COMPARISONS: dict[type, tuple[Callable[[Any, Any], Any], Math]] = {
     ast.GtE: (operator.ge, Math(">=", r"\geq")),
 }
 _SIGNS = {sp.Eq: Math("=", "="), sp.Ne: Math("!=", r"\neq")}
-_CONNECTIVES = {sp.And: _AND, sp.Or: _OR}
+_CONNECTIVES = {sp.And: formulas.AND, sp.Or: formulas.OR}
 _FUNCTIONS = (sp.exp, sp.log, sp.sqrt, sp.Abs, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh)
-_SPECIAL = (sp.gamma, sp.factorial, sp.binomial, sp.erf, NormalCdf, NormalPdf)
+_SPECIAL = (sp.gamma, sp.factorial, sp.binomial, sp.erf, NormalCdf, NormalPdf, E, Var, Cov)
 _OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit)
 _CONSTRUCTORS = (sp.Rational, sp.Integer, sp.eye, sp.ones, sp.zeros, sp.diag, sp.Matrix, sp.ImmutableMatrix)
 

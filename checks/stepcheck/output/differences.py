@@ -62,7 +62,7 @@ def marked(printed: Math, corrected: Math) -> tuple[Math, Math]:
 def _marked_texts(first: str, second: str) -> tuple[str, str]:
     words = [re.findall(r"\s*(?:[^\W_]+|\S)", text) for text in (first, second)]
     marks = ["", ""]
-    matcher = SequenceMatcher(None, *([word.strip() for word in each] for each in words))  # type: ignore[call-overload]
+    matcher = SequenceMatcher(None, list(map(str.strip, words[0])), list(map(str.strip, words[1])))
     for tag, *ends in matcher.get_opcodes():
         for side in (0, 1):
             piece = "".join(words[side][ends[2 * side] : ends[2 * side + 1]])
@@ -110,8 +110,8 @@ def _marked_rows(first: _Row, second: _Row) -> tuple[str, str]:
 
 def _changes(first: _Row, second: _Row) -> Iterator[tuple[str, str]]:
     """Of two stretches that differ, constructs of one shape are compared inside, and the rest is marked."""
-    shapes = [node.shape for node in first], [node.shape for node in second]
-    for tag, a, b, c, d in SequenceMatcher(None, *shapes, autojunk=False).get_opcodes():
+    matcher = SequenceMatcher(None, [n.shape for n in first], [n.shape for n in second], autojunk=False)
+    for tag, a, b, c, d in matcher.get_opcodes():
         if tag != "equal":
             yield _boxed(first[a:b]), _boxed(second[c:d])
             continue

@@ -58,8 +58,7 @@ def formulas(part: Part) -> list[Line]:
     steps = [result.step for result in part.results if result.holds and result.step.role is Role.ANSWER]
     if not steps and not errors(part):
         holding = [result.step for result in part.results if result.holds]
-        plain = [step for step in holding if step.role is Role.STEP] or holding
-        steps = [step for step in plain if step.place == plain[-1].place]
+        steps = [step for step in holding if step.place == holding[-1].place]
     lines: list[Line] = []
     before = None
     for step in _one_case_each(steps):
