@@ -174,3 +174,36 @@ def test_comments_settle_steps():
         verdicts(check_text(f"{text}\n\nExpanding, $ (y + 2)^2 = y^2 - 4y + 4 $", "a.typ"))
         == "assumed assumed assumed refuted"
     )
+
+
+def test_an_unknown_never_gets_a_step_refuted():
+    results = check_text("Expanding,\n$ (x + 1)^2 = x^2 plusop 2x + 1 $\n$ 2 + 2 = twice(2) + 0 $", "a.typ")
+    assert [(each.verdict in ("undecided", "assumed"), each.outcome.suspect) for each in results] == [
+        (True, False)
+    ] * 2
+
+
+@pytest.mark.parametrize(
+    ("side", "old", "new", "fix"),
+    [
+        ("sq(x + 1) + 4", "1", "3", "sq(x + 3) + 4"),
+        ("sq(x + 1) + 4", "^{2}", "^{3}", "(x + 1)^3 + 4"),
+        ("1/2 x", "{2}", "{2 y}", "1/(2 y) x"),
+        ("e^x sin(x)", r"\sin", r"\cos", "e^x cos(x)"),
+        ("2 + #box[$ -4/15 $]", "-", "", "2 + #box[$ 4/15 $]"),
+    ],
+)
+def test_an_edit_leaves_the_rest_as_it_was_written(read, side, old, new, fix):
+    latex = read("a.typ", f"#let sq(x) = $(#x)^2$\n${side}$").formulas[0].latex
+    assert latex.rewritten(0, len(latex.text), latex.text.replace(old, new)) == fix
+
+
+def test_a_formula_that_a_macro_prints_stands_at_the_call(read):
+    (formula,) = read("a.typ", "#let same(a, b) = $#a = #b$\n\n#same($1 + 1$, 3)").formulas
+    assert (formula.latex.text, formula.place.line, formula.latex.written(0, 5)) == ("1 + 1 = 3", 3, "1 + 1")
+
+
+@pytest.mark.parametrize("text", ["- " * 500, "#a[" * 500, "$" + "a/" * 2000 + "a$"], ids=range(3))
+def test_deep_nesting_is_refused(read, text):
+    with pytest.raises(InputError, match="nested"):
+        read("a.typ", text)

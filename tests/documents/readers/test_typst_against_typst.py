@@ -96,6 +96,7 @@ def test_names_that_share_a_symbol_in_typst_share_it_here():
 
 
 PREAMBLE = "#let bf(x) = $bold(upright(#x))$\n#let half = $1/2$\n#let twice(x) = $(#x + #x)$\n#let n = 3\n"
+PREAMBLE += "#let sq(x) = $#x^2$\n#let over(a, b) = $#a/#b$\n"
 SIDES = [
     "2x + 1",
     "x^2/3 - 1/x^2",
@@ -108,6 +109,7 @@ SIDES = [
     'mat(delim: "[", 1, 2; x, y/2)',
     "abs(x - 1) + lr((a + 2))^2",
     "half x + twice(y) - #n x",
+    "sq(a) + sq((b + 1)) - over(2, x + y)",
     "4 + #box[$ 2/5 a $]",
     "frac(a, b + 1) + binom(n, 2) + x_1 x_2",
 ]

@@ -120,6 +120,8 @@ class _Parser:
         cause, last = expat.ErrorString(error.code), self.open[-1]
         if cause in (expat.errors.XML_ERROR_TAG_MISMATCH, expat.errors.XML_ERROR_NO_ELEMENTS) and last.name:
             cause = f"the <{last.name}> of line {self.raw.place(*last.opening).line} is never closed"
+        elif cause == expat.errors.XML_ERROR_NO_ELEMENTS:
+            cause = "it has no element"
         elif cause == expat.errors.XML_ERROR_INVALID_TOKEN:
             cause = r"a character is out of place; in mathematics, write \lt for < and \amp for &"
         return f"the XML is damaged: {cause}"

@@ -27,6 +27,7 @@ __all__ = ["INCLUDES", "read_typst"]
 _INCLUDE = re.compile(r'^[^/\n]*?\binclude\s*\(?"([^"\n]*)"', re.MULTILINE)
 INCLUDES = Includes((".typ",), _INCLUDE.findall, lambda text: "include" in text)
 _NAMES_SHOWN = 8
+_TOO_DEEP = "its code or its formulas are nested too deeply"
 
 
 def read_typst(file: File, macros: Sequence[Path]) -> Source:
@@ -36,7 +37,10 @@ def read_typst(file: File, macros: Sequence[Path]) -> Source:
         reader.project.read[path] = None
         reader.evaluator.given |= reader.run(File(path, str(path), read_text(path, str(path))))[1]
     out = Collector()
-    emit(reader.run(file)[0], out)
+    try:
+        emit(reader.run(file)[0], out)
+    except RecursionError:
+        raise InputError(file.shown, _TOO_DEEP) from None
     reader.remark_on_unknowns()
     return reader.project.source(out.finish())
 
@@ -66,7 +70,7 @@ class _Reader:
             scope = Scope(origin, file.path, {})
             return self.evaluator.document(tree, scope), scope.names
         except RecursionError:
-            raise InputError(file.shown, "its code or its formulas are nested too deeply") from None
+            raise InputError(file.shown, _TOO_DEEP) from None
 
     def remark(self, site: Site, text: str) -> None:
         self.project.notice(site.place, text)

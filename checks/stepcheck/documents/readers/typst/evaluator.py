@@ -18,6 +18,7 @@ from stepcheck.documents.readers.typst.values import (
     Content,
     Equation,
     Length,
+    Part,
     Scope,
     Shown,
     Site,
@@ -58,10 +59,12 @@ class Evaluator:
         self.allowance = MAX_WORK
         self.settings: dict[str, Arguments] = {}
         """What `set` rules say of a function. It holds to the end of the block, in included files too."""
+        self.call_site: Site | None = None
+        """Of the outermost call of a macro, while its body is evaluated."""
         self._calls = 0
         self._markup = Markup(self)
         self._kinds: dict[str, Callable[[Node, Scope], Value]] = {
-            "content": self._content,
+            "content": lambda node, scope: self._in_markup(node, scope.inner()),
             "equation": self._markup.formula,
             "broken": self._markup.formula,
             "name": lambda node, scope: self._name(node.text, scope),
@@ -94,6 +97,13 @@ class Evaluator:
 
     def document(self, node: Node, scope: Scope) -> Content:
         """The content of a file. Its definitions are left in `scope`."""
+        outer, self._calls, self.call_site = (self._calls, self.call_site), 0, None
+        try:
+            return self._in_markup(node, scope)
+        finally:
+            self._calls, self.call_site = outer
+
+    def _in_markup(self, node: Node, scope: Scope) -> Content:
         settings = self.settings
         try:
             return self._markup.content(node.children, scope)
@@ -126,9 +136,6 @@ class Evaluator:
             if name in names:
                 return names[name]
         return Builtin(name) if name in library.NAMES else Unknown(name)
-
-    def _content(self, node: Node, scope: Scope) -> Content:
-        return self.document(node, scope.inner())
 
     def _block(self, node: Node, scope: Scope) -> Value:
         inner, settings = scope.inner(), self.settings
@@ -203,14 +210,14 @@ class Evaluator:
             return Unknown(
                 function.name if isinstance(function, Unknown) else "", arguments, printed(arguments)
             )
-        result = self._run(function, function.bound.then(arguments))
+        result = self._run(function, function.bound.then(arguments), site)
         given_text = printed(arguments)
-        if _equations(given_text) <= _equations(printed(result)):
+        if _formula_parts(given_text) <= _formula_parts(printed(result)):
             return result
         # A template that is beyond us, or that hides solutions, must not keep them from being checked.
         return Content((Shown(given_text, result),))
 
-    def _run(self, closure: Closure, arguments: Arguments) -> Value:
+    def _run(self, closure: Closure, arguments: Arguments, site: Site) -> Value:
         *parameters, body = closure.node.children
         scope, values, named = closure.scope.inner(), list(arguments.positional), dict(arguments.named)
         if self._calls >= MAX_CALLS:
@@ -227,12 +234,14 @@ class Evaluator:
                 scope.names |= dict.fromkeys(_bound_by(each), sink)
             else:
                 _bind(each, values.pop(0) if values else Unknown(each.text), scope)
+        outer, self.call_site = self.call_site, self.call_site or site
         self._calls += 1
         try:
             return self.evaluate(body, scope)
         except _Return as returned:
             return returned.value
         finally:
+            self.call_site = outer
             self._calls -= 1
 
     def _unary(self, node: Node, scope: Scope) -> Value:
@@ -359,8 +368,8 @@ def _size(value: Value) -> int:
     return sum(1 for _ in printed(value).walk()) // 8
 
 
-def _equations(content: Content) -> set[tuple[object, ...]]:
-    return {each.parts for each in content.walk() if isinstance(each, Equation)}
+def _formula_parts(content: Content) -> set[Part]:
+    return {part for each in content.walk() if isinstance(each, Equation) for part in each.parts}
 
 
 def _bound_by(pattern: Node) -> Iterator[str]:

@@ -56,7 +56,7 @@ def parts_of(value: Value, site: Site) -> Parts:
     if isinstance(value, str):
         return [Part(text(value), site)]
     if isinstance(value, int | float) and not isinstance(value, bool) and "e" not in str(value):
-        return [Part(str(value), site)]
+        return [Part(str(value).removesuffix(".0"), site)]
     if isinstance(value, Unknown) and value.arguments and value.arguments.positional:
         cells = [parts_of(each, site) for each in value.arguments.positional]
         return _filled(site, f"{unknown(value.name)}(", _separated(cells, ", ", site), ")")

@@ -10,7 +10,7 @@ from stepcheck.documents.readers.blocks import block_kind
 from stepcheck.documents.readers.tex import directive_in
 from stepcheck.documents.readers.typst import library
 from stepcheck.documents.readers.typst.scanner import Node
-from stepcheck.documents.readers.typst.translation import Evaluator, Translator
+from stepcheck.documents.readers.typst.translation import Evaluator, Translator, put_down_to
 from stepcheck.documents.readers.typst.values import (
     Block,
     Content,
@@ -66,6 +66,8 @@ class Markup:
             beginning = " ".join(text[:_LONGEST_SHOWN].split())
             return Content((Broken(beginning, node.text, scope.site(node).place, text[1:2].isspace()),))
         parts = Translator(self.evaluator, scope).sequence([c for c in node.children if c.kind != "comment"])
+        if self.evaluator.call_site is not None:
+            parts = put_down_to(self.evaluator.call_site, parts)
         comments = _directives(node.children, scope, inside=True)
         return Content((Equation(tuple(parts), text[1].isspace() and text[-2].isspace(), comments),))
 

@@ -34,11 +34,18 @@ class MarkupParser:
 
     def document(self) -> Node:
         """Raises InputError if there are too many faults to go on."""
-        nodes = self._markup()
-        while self.scanner.take("]"):
-            self._fault(self.scanner.position, BadSyntax("this ] closes nothing", self.scanner.position - 1))
-            nodes += self._markup()
-        return self.scanner.node("content", 0, "", *nodes)
+        scanner = self.scanner
+        try:
+            nodes = self._markup()
+            while scanner.take("]"):
+                self._fault(scanner.position - 1, BadSyntax("this ] closes nothing", scanner.position - 1))
+                nodes += self._markup()
+        except BadSyntax as error:
+            raise self._refusal(error.offset, error.cause) from None
+        return scanner.node("content", 0, "", *nodes)
+
+    def _refusal(self, offset: int, cause: str) -> InputError:
+        return InputError(self.shown, cause, self.scanner.text.count("\n", 0, offset) + 1)
 
     def _fault(self, start: int, error: BadSyntax) -> None:
         self.faults[start] = error
@@ -49,7 +56,7 @@ class MarkupParser:
         self._failures += 1
         if self._failures > MAX_FAULTS:
             cause = f"more than {MAX_FAULTS} parts cannot be read (here, {cause}); is this Typst?"
-            raise InputError(self.shown, cause, self.scanner.text.count("\n", 0, offset) + 1)
+            raise self._refusal(offset, cause)
 
     def _content(self) -> Node:
         scanner, start = self.scanner, self.scanner.position

@@ -129,7 +129,7 @@ class Scanner:
     @contextmanager
     def nested(self) -> Iterator[None]:
         if self._depth >= MAX_NESTING:
-            raise BadSyntax(f"brackets are nested more than {MAX_NESTING} deep", self.position)
+            raise BadSyntax(f"brackets or lists are nested more than {MAX_NESTING} deep", self.position)
         self._depth += 1
         try:
             yield

@@ -32,6 +32,8 @@ _MARKS = {"break": r"\\ ", "align": "&"}
 
 
 class Evaluator(Protocol):
+    call_site: Site | None
+
     def evaluate(self, node: Node, scope: Scope) -> Value: ...
     def math_name(self, name: str, scope: Scope, site: Site) -> Value: ...
     def call(self, function: Value, arguments: Arguments, scope: Scope, site: Site) -> Value: ...
@@ -94,8 +96,11 @@ class Translator:
 
         A blank at either end lets a stretch that leaves an argument take the whole call.
         """
-        parts = [part if site.holds(part.site) else Part(part.latex, site) for part in parts_of(value, site)]
+        parts = parts_of(value, site)
         self.evaluator.spend(len(parts), site)
+        if self.evaluator.call_site is not None:
+            return parts
+        parts = put_down_to(site, parts)
         if not parts or parts[0].site != site or parts[-1].site != site:
             return [Part(" ", site), *parts, Part(" ", site)]
         return parts
@@ -138,6 +143,11 @@ class Translator:
         else:
             parts = self.sequence(nodes)
         return Content((Equation(tuple(parts)),))
+
+
+def put_down_to(site: Site, parts: Parts) -> Parts:
+    """The parts, with `site` for those that were written elsewhere."""
+    return [part if site.holds(part.site) else Part(part.latex, site) for part in parts]
 
 
 def _is_function(value: Value) -> bool:

@@ -92,7 +92,7 @@ class _Reader:
         self.out = Collector()
         self.paragraph = _Paragraph(shown, "", (), 0)
         self.equations = 0
-        self._heading = ""
+        self._heading = self._opening = ""
         self._under_heading = 0
         self._open: list[str] = []
         self._style = self._label = ""
@@ -128,7 +128,7 @@ class _Reader:
                 self._table(content)
 
     def _header(self, level: int, inlines: list[Any], top: bool) -> None:
-        self._heading, self._under_heading = _words(inlines), 0
+        self._heading, self._under_heading, self._opening = _words(inlines), 0, ""
         self._advance(f"the heading “{self._heading}”")
         if top:
             self.close_blocks()
@@ -144,9 +144,7 @@ class _Reader:
         text = _words(inlines)
         if not self._in_note:
             self._under_heading += 1
-            opening = " ".join(text.split()[:_OPENING]) + "…" * (len(text.split()) > _OPENING)
-            parts = [f"under “{self._heading}”"] * bool(self._heading) + [f"paragraph {self._under_heading}"]
-            self._advance(", ".join(parts + [f"“{opening}”"] * any(map(str.isalpha, opening))))
+            self._advance(self._where(text))
         if (said := directive_in(_words(inlines, ""))) is not None:
             self._directive(said, inlines)
             return
@@ -158,6 +156,15 @@ class _Reader:
         self._label = outer
         if not self._in_note:
             self.out.end_paragraph()
+
+    def _where(self, text: str) -> str:
+        """A paragraph without words is known by the last one that had some."""
+        words, has_words = text.split(), any(map(str.isalpha, text))
+        if has_words:
+            self._opening = " ".join(words[:_OPENING]).rstrip("…, ") + "…" if words[_OPENING:] else text
+        quoted = f"“{self._opening}”" if has_words else self._opening and f"after “{self._opening}”"
+        under = self._heading and f"under “{self._heading}”"
+        return ", ".join(filter(None, (under, f"paragraph {self._under_heading}", quoted)))
 
     def _directive(self, said: str, inlines: list[Any]) -> None:
         """A paragraph that is a comment. It may have equations in it."""

@@ -7,6 +7,7 @@ import re
 import zipfile
 import zlib
 
+from stepcheck.decoding import decode
 from stepcheck.errors import InputError
 
 MAX_ARCHIVE_BYTES = 200_000_000
@@ -15,6 +16,7 @@ MAX_XML_BYTES = 50_000_000
 MAX_MEMBERS = 10_000
 
 _TEXT_PART = re.compile(r"word/(?:document\d*|footnotes|endnotes)\.xml")
+_DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
 _TAG = re.compile(r"<(/?)(w:del|w:moveFrom|w:commentRangeStart|m:oMathPara|m:oMath)(?=[\s/>])[^<>]*>")
 _OLD_EQUATION = re.compile(r'ProgID="(?:Equation|MathType)')
 _EQUATION = re.compile(r"<m:oMath[\s>]")
@@ -27,10 +29,12 @@ class Archive:
     def __init__(self, data: bytes, shown: str) -> None:
         """Raises InputError."""
         self._parts = _unpacked(data, shown)
-        texts = {name: _decoded(part) for name, part in self._parts.items() if _TEXT_PART.fullmatch(name)}
+        texts = {
+            name: decode(part, shown) for name, part in self._parts.items() if _TEXT_PART.fullmatch(name)
+        }
         if not texts:
             raise InputError(shown, "this is an archive, but it has no Word document in it")
-        texts = {name: _mended(text) for name, text in texts.items()}
+        texts = {name: _mended(_DECLARATION.sub("", text)) for name, text in texts.items()}
         self._parts |= {name: text.encode() for name, text in texts.items()}
         shown_text = "".join(part for text in texts.values() for part in _FALLBACK.split(text)[::4])
         self.equations = len(_EQUATION.findall(shown_text))
@@ -67,11 +71,6 @@ def _unpacked(data: bytes, shown: str) -> dict[str, bytes]:
     except _DAMAGE:
         raise InputError(shown, "this is not a Word file, or it is damaged; save it again as .docx") from None
     return parts
-
-
-def _decoded(part: bytes) -> str:
-    text = part.decode("utf-16" if part.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig", "replace")
-    return re.sub(r"\A<\?xml[^>]*>", "", text)
 
 
 def _mended(xml: str) -> str:
