@@ -85,6 +85,7 @@ def derivation(at="3.9", work=BOOK, name="scale"):
             line=8,
             role=Role.PRINTED,
             note="the factor 1/s is missing",
+            quote=math("S(n) = n^s - 1"),
             counterexample=Counterexample(point, math("3/2", r"\frac{3}{2}"), math("3")),
             known=True,
             **erratum,
@@ -96,6 +97,7 @@ def derivation(at="3.9", work=BOOK, name="scale"):
             line=8,
             role=Role.CORRECTED,
             strategy="differentiation",
+            quote=math("S(n) = (n^s - 1)/s", r"S(n) = \frac{n^s - 1}{s}"),
             **erratum,
         ),
         result("proved", "u", math("1/2", r"\frac{1}{2}"), line=9, role=Role.ANSWER, **shared),
@@ -133,7 +135,7 @@ def awkward():
     text, formula = AWKWARD, Math(AWKWARD, AWKWARD)
     typeset = Math(text, r"\text{<script>window.ran=1</script>} + \text{<img src=x>}")
     work = Work(text, text, text)
-    section = Section(text, text, text, 1, text, text, work.at(text), (Unchecked(text, text),))
+    section = Section(text, text, text, 1, text, text, work.at(text), (Unchecked(text, text),), (formula,))
     example = Counterexample(
         ((formula, formula),), formula, typeset, plot=replace(SQUARE.plot, variable=formula)
     )
@@ -147,6 +149,7 @@ def awkward():
         "reading": text,
         "notes": (text,),
         "strategy": text,
+        "instance": text,
     }
     wrong = shared | {"counterexample": example, "fix": Fix("lhs", formula, text)}
     steps = (

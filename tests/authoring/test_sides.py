@@ -109,6 +109,11 @@ def test_what_is_shown_has_the_value_that_is_checked(plan):
         assert sp.sympify(job.step.lhs.text, locals=point) == value, job.step.lhs.text
 
 
+def test_a_side_compared_with_its_own_copy_is_called_that(plan):
+    planned = plan("d.equal(diff(x * y, x), y, y)")
+    assert ["typed alike" in job.step.note for job in planned.steps] == [False, True]
+
+
 def test_no_function_of_the_file_runs_twice(plan, capsys):
     plan("def f():\n    print('called')\n    return x\na = f() + 1\nd.equal(a * 2, f() * 2 + 2)")
     assert capsys.readouterr().err.count("called") == 2

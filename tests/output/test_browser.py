@@ -2,11 +2,12 @@
 
 import os
 import shutil
+from dataclasses import replace
 
 import pytest
 
 from planned_reports import report_of
-from report_samples import awkward, everything, joined, math, result
+from report_samples import awkward, derivation, everything, joined, math, result
 from stepcheck.output import render
 from stepcheck.results import Report
 
@@ -89,6 +90,14 @@ def test_filter_and_search(visit):
         assert shown(page) == kinds
     page.get_by_role("link", name="Errata").click()
     assert len(shown(page)) == 9
+
+
+def test_the_marks_filter_whole_derivations(visit):
+    holding = derivation(name="holding")
+    page = visit(joined(derivation(), replace(holding, steps=holding.steps[:1])))
+    for button, results, steps in (("with a slip", 1, 4), ("hold", 1, 1), ("all", 2, 5)):
+        page.get_by_role("button", name=button, exact=True).click()
+        assert (page.locator(".result:not([hidden])").count(), len(shown(page))) == (results, steps)
 
 
 def test_a_phone_does_not_scroll_sideways(visit):

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 import pytest
+from markdown_it import MarkdownIt
 
 from report_samples import BOOK, math, result, slip
 from stepcheck.output import overview, render
@@ -162,3 +163,14 @@ def test_a_condition_outlasts_the_evidence_that_a_long_page_drops():
     steps = [result("proved", note="x" * 1500) for _ in range(400)]
     page = render(Report((*steps, result("proved", conditions=("w > 0",)))), "markdown")
     assert page.count("It needs `w > 0`") == 2
+
+
+@FORMATS
+def test_users_text_stays_text_in_the_overview(format):
+    text = "<img src=x> [link](https://example.org) **b**"
+    steps = erratum("a", note=text, instance=text)
+    quoted = [replace(each, step=replace(each.step, quote=math(text + each.step.role))) for each in steps]
+    report = catalogue([*quoted, result("proved", text, role=Role.ANSWER)], topic=text, model=(math(text),))
+    page = render(report, format)
+    page = page if format == "html" else MarkdownIt().render(page)
+    assert "<img" not in page and 'href="https' not in page and "<strong>b<" not in page

@@ -84,8 +84,10 @@ class Derivation:
         """Each side equals the next. Sides are scalars, matrices or piecewise expressions."""
         if len(sides) < 2:
             raise UsageError("equal() needs at least two sides: d.equal(a, b)")
-        for left, right in pairwise(self._chain(map(as_quantity, sides), name)):
-            self._record.relate(left, Relation.EQ, right, note)
+        for position, (left, right) in enumerate(pairwise(self._chain(map(as_quantity, sides), name))):
+            copied = left.value == right.value and self._record.spelling().repeats(position)
+            remark = "the two sides are typed alike, so this checks nothing" if copied else ""
+            self._record.relate(left, Relation.EQ, right, "; ".join(filter(None, (note, remark))))
 
     def inequality(self, *chain: Any, name: Name = "", note: str = "") -> None:
         """A chain of sides and signs: `d.inequality(0, "<", p, "<=", 1)`. Matrices compare by entry."""

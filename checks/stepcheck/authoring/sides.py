@@ -65,6 +65,11 @@ class Spelling:
     def of(self, value: sp.Basic, position: int, keyword: str = "") -> Formula | None:
         return as_written(self.call, self.call.argument(position, keyword), value, self.abbreviations)
 
+    def repeats(self, position: int) -> bool:
+        """Whether an argument is typed just as the next one is."""
+        first, second = self.call.argument(position), self.call.argument(position + 1)
+        return first is not None and second is not None and ast.dump(first) == ast.dump(second)
+
     def solution(self, values: Mapping[Any, Any], position: int, keyword: str) -> Formula:
         """`x = 1 and y = 2`."""
         entries = self._entries(values, self.call.argument(position, keyword))

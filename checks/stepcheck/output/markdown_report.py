@@ -190,7 +190,8 @@ def _mistake(
 ) -> Iterator[str]:
     """`checks` writes the formulas that were checked, which matter less than the text's own."""
     part = mistake.part
-    yield from (f"{level} {words(f'{part.place}: {part.section.title}')}", _model(part))
+    yield from (f"{level} {words(f'{part.place}: {part.section.title}')}", words(part.section.summary))
+    yield _model(part)
     for number, (_, erratum) in enumerate(mistake.rows):
         step = erratum.first.step
         yield "**The same mistake, further on**" if number else ""
@@ -224,6 +225,7 @@ def _given(step: Step, unless: Step | None = None) -> str:
 
 
 def _facts(result: Result) -> Iterator[str]:
+    yield from (f"{lead} {code(value.text)}" for lead, value in overview.worked_out(result) if value)
     if result.step.assumptions:
         yield f"Assuming {code('; '.join(map(str, result.step.assumptions)))}"
     if example := result.counterexample:

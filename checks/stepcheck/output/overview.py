@@ -33,7 +33,7 @@ MISTAKES = (
     "Each mistake is counted once, with the rows that inherit it. The printed form fails at the point shown, "
     "the correction was checked and holds, and what differs between them is marked."
 )
-TITLES = "Each title says what the check found. The mark beside it is about what the text prints."
+TITLES = "Each mark is about the text as it is printed. The title beside it may state the corrected result."
 CONDITIONS = "Each of these steps holds only under a condition that the text does not state."
 _MISTAKES = {
     Severity.ERROR: ("error that changes a result", "errors that change a result"),
@@ -99,6 +99,8 @@ def versions(erratum: Finding) -> tuple[Math, Math]:
 
 
 def prints(step: Step) -> str:
+    if step.quote is None:
+        return "Recorded as printed"
     return "The text says, in words" if step.in_words else "The text prints"
 
 
@@ -108,16 +110,18 @@ def grounds(part: Part) -> str:
     proved = sum(result.verdict is Verdict.PROVED for result in holding)
     cases = sum(result.step.instance is not None for result in holding)
     lesser = Counter(each.severity for each in part.errata if each.severity not in (Severity.ERROR, None))
+    refuted = sum(result.verdict is Verdict.REFUTED for result in part.results)
     gaps = sum(result.verdict in wording.UNSETTLED for result in part.results)
     parts = [
         proved and f"{count(proved, 'step')} proved",
         len(holding) - proved - cases > 0 and f"{len(holding) - proved - cases:,} tested",
         cases and f"{cases:,} checked on instances only",
+        refuted and f"{refuted:,} refuted",
         gaps and f"{gaps:,} undecided",
         lesser[Severity.LOOSE] and "loose notation or wording",
         lesser[Severity.ROUNDING] and "last digits off",
         part.section.unchecked and f"{count(len(part.section.unchecked), 'statement')} not checked",
-        part.broken and "its file raised an error",
+        part.broken and "stopped by an error",
     ]
     return ", ".join(each for each in parts if isinstance(each, str))
 

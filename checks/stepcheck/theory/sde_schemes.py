@@ -38,9 +38,8 @@ class ItoEquation:
 
     @property
     def equations(self) -> dict[str, sp.Expr]:
-        """The equation's right side, by the name of its left in LaTeX."""
-        dt, dB = sp.symbols("dt dB", commutative=False)
-        return {f"d{sp.latex(self.state)}": self.drift * dt + self.noise * dB}
+        """The drift and the noise, by their names in LaTeX."""
+        return {r"\text{drift}": self.drift, r"\text{coefficient of } dB": self.noise}
 
     @property
     def diffusion(self) -> Diffusion:
