@@ -25,6 +25,11 @@ A = Leslie([0, 14, 24], [0.5, 0.5]).matrix
 RATES = eigenvalues(A)
 P = Matrix.hstack(*(right_eigenvector(A, rate) for rate in RATES))
 INSTANCE = "fecundities 0, 14, 24 and survivals 1/2, 1/2"
+# Other sizes, with the eigenvalues 2 and -1, and 6, -1, -2 and -3.
+OTHERS = {
+    "fecundities 1, 4 and survival 1/2": Leslie([1, 4], [0.5]).matrix,
+    "fecundities 0, 50, 240, 288 and survivals 1/2": Leslie([0, 50, 240, 288], [0.5] * 3).matrix,
+}
 
 
 @derivation(LESLIE.at("Stelling 2.2"))
@@ -56,6 +61,12 @@ def diagonalisation(d: Derivation) -> None:
             name=(r"A^k \mathbf{n}", r"\sum_j c_j \lambda_j^k \mathbf{v}_j"),
             note="equation (10)",
         )
+    for name, matrix in OTHERS.items():
+        rates = eigenvalues(matrix)
+        vectors = Matrix.hstack(*(right_eigenvector(matrix, rate) for rate in rates))
+        with d.instance(name):
+            powers = vectors * diag(*(rate**k for rate in rates)) * vectors.inv()
+            d.equal(MatPow(matrix, k), powers, name=("A^k", "P D^k P^{-1}"), note="equation (9)")
 
 
 @derivation(LESLIE.at("2.6"))
@@ -97,6 +108,11 @@ def limit_of_powers(d: Derivation) -> None:
         d.inequality(v * u, ">", zeros(3))
         with d.answer():
             d.limit(MatPow(A / root, t), t, oo, v * u, name=r"(A/\lambda_1)^t")
+    for name, matrix in OTHERS.items():
+        product = stable_distribution(matrix) * reproductive_values(matrix)
+        with d.instance(name):
+            scaled = MatPow(matrix / dominant_eigenvalue(matrix), t)
+            d.limit(scaled, t, oo, product, name=(r"(A/\lambda_1)^t", "v u"))
     d.unchecked(
         "The powers of every primitive matrix, scaled by its spectral radius, converge.",
         reason="a theorem for all sizes, which the text quotes without proof",
@@ -131,6 +147,16 @@ def strong_ergodic_theorem(d: Derivation) -> None:
                 u.dot(start) * v,
                 name=(r"(A/\lambda_1)^t \mathbf{n}", "c_1 v_1"),
                 note="equations (24) and (25)",
+            )
+    for name, matrix in OTHERS.items():
+        first = Matrix(symbols(f"n_1:{matrix.rows + 1}", positive=True))
+        with d.instance(name):
+            d.limit(
+                MatPow(matrix / dominant_eigenvalue(matrix), t) * first,
+                t,
+                oo,
+                dominant_component(matrix, first),
+                name=(r"(A/\lambda_1)^t \mathbf{n}", "c_1 v_1"),
             )
     for condition, fate, word in ((lam > 1, oo, "growth"), (lam < 1, 0, "decline")):
         with d.assuming(condition):
