@@ -18,6 +18,7 @@ import pytest
         (r"\lstnewenvironment{R}{}{}\begin{R}d$a=d$b\end{R}$a$", "a"),
         (r"\def\a{1}\begin{e}\def\a{2}$\a$\end{e}$\a$. {\def\a{3}$\a$}$\a$", "2131"),
         (r"\def\a{1}\begin{e}\gdef\a{2}\end{e}\AtBeginDocument{\def\a{3}}$\a$", "3"),
+        (r"\documentclass{a}\def\a{1}\def\b{\begin{e}}\def\a{2}\def\c{\end{e}}\begin{document}$\a$", "2"),
         (r"\newtoggle{t}\toggletrue{t}\iftoggle{t}{\def\a{1}}{\def\a{2}}$\a$", "1"),
         (r"\newboolean{t}\ifthenelse{\not\boolean{t}}{\def\a{1}}{\def\a{2}}$\a$", "1"),
         (r"\def\t{}\ifdefined\t\def\a{1}\else\def\a{2}\fi$\a$", "1"),

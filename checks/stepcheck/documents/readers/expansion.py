@@ -51,6 +51,7 @@ class Expander:
         self._loaded: set[str] = set()
         self._work = self._call_limit = 0
         self._call: tuple[str, Excerpt] | None = None
+        self._in_preamble = False
         self._past_preamble = False
         """Of a file that is read for its definitions alone."""
 
@@ -168,6 +169,8 @@ class Expander:
             cause = f"a brace of this {name} is never closed, so the macro is not defined"
             self.files.remark(_place(frame, start), cause)
         lasting = name in (r"\gdef", r"\xdef") or frame.text.endswith(r"\global", 0, start)
+        # In a preamble, the two ends of an environment stand in definitions and enclose nothing.
+        lasting = lasting or frame.silent or self._in_preamble
         if self.macros.replaced and frame.path and not lasting and (end := frame.group_end(start)):
             frame.restored.append((end, *self.macros.replaced))
         return complete
@@ -177,7 +180,7 @@ class Expander:
             if self._branch() is None:
                 self._skip(frame, len(frame.text))
             return True
-        self._past_preamble = frame.silent
+        self._in_preamble, self._past_preamble = False, frame.silent
         return len(self._frames) > 1 or frame.silent  # That of the main file stays, to end the preamble.
 
     def _end_input(self) -> None:
@@ -261,6 +264,7 @@ class Expander:
         return True
 
     def _package(self, frame: Frame, name: str, start: int) -> None:
+        self._in_preamble |= name == r"\documentclass" and not frame.silent
         options = frame.read(frame.option())
         wanted = self.macros.spelt_out(frame.read(frame.group()) or "")
         if name == r"\documentclass" and wanted == "subfiles" and options:

@@ -13,7 +13,7 @@ from stepcheck.documents.readers.expansion import Expander
 from stepcheck.documents.readers.fragments import rejoined, word_edits
 from stepcheck.documents.readers.items import Items, Mark
 from stepcheck.documents.readers.latex_layout import TABLES, arrangement_of
-from stepcheck.documents.readers.projects import learn_from_main_file
+from stepcheck.documents.readers.project_macros import learn_from_main_file
 from stepcheck.documents.readers.splicing import spliced
 from stepcheck.documents.readers.tex import MASK, Cursor, Span, blanked
 from stepcheck.documents.readers.typesetting import COMPUTED, add_formula

@@ -25,7 +25,7 @@ from stepcheck.documents.readers.layout import Layout, layout_of
 from stepcheck.documents.readers.macros import Macros
 from stepcheck.documents.readers.markdown_tables import inner_layout, merged
 from stepcheck.documents.readers.metadata import learn_script, learn_yaml
-from stepcheck.documents.readers.projects import learn_from_configuration
+from stepcheck.documents.readers.project_macros import learn_from_configuration
 from stepcheck.documents.readers.references import ROLES
 from stepcheck.documents.readers.splicing import Parts, rewritten, spliced, unknown
 from stepcheck.documents.readers.tex import (
@@ -44,12 +44,13 @@ from stepcheck.errors import InputError
 from stepcheck.results import Place
 
 _INLINE = re.compile(
+    r"(?=[`<h{%\\])(?:"
     r"(?P<ticks>`+)|(?P<comment><!--)|<(?P<tag>pre|code|script|style)[\s>]|(?P<url>https?://[^\s)>\]]+)"
     r"|(?<!\{)\{\{<\s*include\s+(?P<include>[^>\n]{1,300}?)\s*>\}\}"
     r"|(?P<value>\{\{<\s*(?:meta|var|env)\s[^>\n]{1,100}>\}\})"
-    r"|(?P<percent>^[ \t]*+%.*)|\\[\\`]",
-    re.MULTILINE,
+    r"|(?P<percent>%)|\\[\\`])"
 )
+_LINE_START = re.compile(r"^[ \t]*\Z", re.MULTILINE)
 _LOADERS = (r"\input", r"\usepackage")
 """Pandoc passes these on to LaTeX, where they bring macros."""
 _DEFINER = "|".join(map(re.escape, (*DEFINERS, *_LOADERS)))
@@ -228,8 +229,10 @@ class _Reader:
                 yield start, position
             elif found["value"]:
                 self.code.append((start, position))
-            elif found["percent"] and "$$" not in found[0]:
-                yield self._comment(start, position, found[0])
+            elif found["percent"] and _LINE_START.search(self.text, max(start - 80, 0), start):
+                position = end if (end := self.text.find("\n", start)) >= 0 else len(self.text)
+                if "$$" not in self.text[start:position]:
+                    yield self._comment(start, position, self.text[start:position])
             elif found["url"] and "$" in found[0][:-1]:
                 yield start, position
 

@@ -67,6 +67,7 @@ def _main_file(files: Files) -> Path | None:
     names = [files.path.stem]
     for folder in _folders(files):
         mains = list(_main_files(folder))
+        files.read.update(dict.fromkeys(path for path, _ in mains))  # An edit may make one name the chapter.
         # A main file may reach the chapter through a file that is named after its folder.
         for name, (path, text) in product(names, mains):
             if name in text and any(name in _SEPARATOR.split(line) for line in _INCLUDING.findall(text)):
