@@ -99,6 +99,14 @@ def test_a_chapter_has_its_books_macros_whether_or_not_it_is_read_alone(read):
         assert {"main.ptx", "info.xml"} < {path.name for path in reading.source.files}
 
 
+def test_learning_a_books_macros_is_no_cycle_and_hides_nothing(read):
+    files = {"info.xml": MACROS, "body.ptx": r"<article><m>\sq{x}</m></article>"}
+    files["main.ptx"] = '<pretext><xi:include href="info.xml"/><xi:include href="body.ptx"/></pretext>'
+    for name, macros in (("body.ptx", []), ("main.ptx", ["main.ptx"])):
+        reading = read(name, files[name], files, macros)
+        assert (reading.latex, reading.source.errors) == (["(x)^2"], ())
+
+
 def test_macros_from_a_text_file_and_from_the_option(read):
     text = section('<macros><xi:include href="m.tex" parse="text"/></macros><m>\\a\\sq{y}</m>')
     reading = read("a.ptx", text, {"m.tex": r"\def\a{x}", "info.xml": MACROS}, ["info.xml"])

@@ -30,6 +30,7 @@ def layout(reading):
         ("#text(red)[$x$] #h(2em) {50%}", r"x\quad\{50\%\}"),
         ("attach(x, t: 2, b: i) + accent(y, hat)", r"x_{i}^{2}+\hat{y}"),
         ('"a } \\\\ $ b"', r"\text{ab}"),
+        ("grid2(1; 2;) none2()", r"\operatorname{?grid2}(1;2)\operatorname{?none2}()"),
         ("frac(1, 2, 3)", r"\operatorname{?frac}(1,2,3)"),
         ("suit.heart + arrow.r.squiggly", r"\operatorname{?suit.heart}+\operatorname{?arrow.r.squiggly}"),
     ],

@@ -24,6 +24,8 @@ from stepcheck.results import Place
 
 __all__ = ["INCLUDES", "is_pretext", "may_be_pretext", "read_pretext"]
 
+Read = Callable[[Element, Tree], None]
+
 _BLANKS = re.compile(r"\s+")
 
 
@@ -59,7 +61,7 @@ class _Reader:
         self.expander = expander
         self.out = Collector()
         self.level = 1
-        self.included: set[tuple[Path, str]] = set()
+        self.included: set[tuple[Path, str, Read]] = set()
         expander.macros.define(r"\amp", Macro(("&",)))
 
     def learn_from(self, file: File) -> None:
@@ -166,7 +168,7 @@ class _Reader:
                 resumed=resumed,
             )
 
-    def _include(self, element: Element, tree: Tree, read: Callable[[Element, Tree], None]) -> None:
+    def _include(self, element: Element, tree: Tree, read: Read) -> None:
         attributes, place = element.attributes, _place(element, tree)
         fallback = next(element.elements("fallback"), None)
         name, pointer = unquote(attributes.get("href", "")), attributes.get("xpointer", "")
@@ -178,13 +180,13 @@ class _Reader:
         elif attributes.get("parse") == "text":
             if read == self._learn:
                 self.project.include(path, place, self._define)
-        elif (path, pointer) not in self.included or self.project.is_open(path):
-            self.included.add((path, pointer))
+        elif self.project.is_open(path) and read == self._learn:
+            return  # The book whose macros are wanted includes the very file that is being checked.
+        elif (path, pointer, read) not in self.included or self.project.is_open(path):
+            self.included.add((path, pointer, read))
             self.project.include(path, place, partial(self._included, pointer, place, read))
 
-    def _included(
-        self, pointer: str, place: Place, read: Callable[[Element, Tree], None], file: File
-    ) -> None:
+    def _included(self, pointer: str, place: Place, read: Read, file: File) -> None:
         if str(file.path) in COVERED.get() and elements.is_division(file.text):
             return
         tree = parse(file, self.project)

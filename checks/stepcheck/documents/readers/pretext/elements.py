@@ -30,8 +30,9 @@ BLOCKS = {
     **{name: name for name in _names("example exercise question problem solution answer hint proof")},
     **dict.fromkeys(_names("fact identity algorithm"), "theorem"),
     **dict.fromkeys(_names("axiom principle hypothesis assumption heuristic"), "definition"),
-    **dict.fromkeys(_names("activity exploration investigation project"), "exercise"),
+    **dict.fromkeys(_names("activity exploration investigation project checkpoint"), "exercise"),
     **dict.fromkeys(_names("remark convention note observation warning insight aside assemblage"), "remark"),
+    **{f"open{name}": name for name in _names("problem question conjecture")},
     **dict.fromkeys(_names("computation technology"), "example"),
 }
 LAYOUTS: dict[str, BoundaryKind] = {
@@ -49,14 +50,15 @@ DISPLAYS = _names("me men md mdn")
 NOT_TEXT = _names(
     """c cd pre code program console sage datafile image latex-image latex-image-preamble asymptote sageplot
     prefigure slate script idx notation index-list shorttitle plaintitle setup pg-code pg-macros evaluation
-    bibinfo"""
+    bibinfo mermaid doenetml"""
 )
 """Code, pictures and what is not printed where it stands."""
 SIGNS = {"nbsp": " ", "ndash": "–", "mdash": "—", "ellipsis": "…", "ie": "i.e.", "eg": "e.g.", "etc": "etc."}
+SIGNS |= {"times": "×", "minus": "−", "plusminus": "±", "degree": "°"}
 
 _FRAGMENTS = {*LEVELS, *DIVISIONS, *BLOCKS} | _names(
     """book article slideshow frontmatter backmatter introduction conclusion exercisegroup webwork task p
-    figure table"""
+    figure table letter memo"""
 )
 _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _ROOT = re.compile(r"<(?![?!])([\w:.-]+)([^>]*)")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Protocol
 
 from stepcheck.documents.readers.typst import functions
@@ -108,6 +109,8 @@ class Translator:
     def _call(self, node: Node) -> Parts:
         name, brackets = node.children
         function, site = self._value(name), self.scope.site(node)
+        if isinstance(function, Unknown) and brackets.children[3:] and not brackets.children[-2].children:
+            brackets = replace(brackets, children=(*brackets.children[:-3], brackets.children[-1]))  # `f(a;)`
         if not _is_function(function):
             return self._placed(function, self.scope.site(name)) + self._parts(brackets)
         return self._placed(self.evaluator.call(function, self._arguments(brackets), self.scope, site), site)
