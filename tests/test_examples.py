@@ -63,7 +63,7 @@ def test_the_json_report_is_described_field_by_field():
     page = (ROOT / "docs/reports.md").read_text("utf-8").partition("\n## JSON")[2].partition("\n## ")[0]
     described = set(re.findall(r"`(\w+)`", "".join(re.findall(r"^\|[^|]*", page, re.M))))
     report = json.loads(render(everything(), "json"))
-    assert described == {*report, *report["steps"][0], "cell"}
+    assert described == {*report, *report["steps"][0], "cell", "where"}
 
 
 def test_the_sample_finding_is_what_stepcheck_prints(tmp_path, monkeypatch):

@@ -100,6 +100,22 @@ def test_a_notebook_keeps_its_json(options, split):
     assert patched("a.ipynb", notebook("x^2"), {"x^2": r"\frac{x^2}{2}"}) == notebook(r"\frac{x^2}{2}")
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "old", "new"),
+    [
+        ("a.typ", "$ (x+1)^2 &= x^2 \\ // - 2x\n & @ 2 x + 1 $\n", "x^2 - 2 x + 1", "x^2 + 2 x + 1"),
+        (
+            "a.ptx",
+            "<section><p>&lt; <md><mrow>a &lt; b <!-- - --> @ c</mrow></md></p></section>",
+            "b - c",
+            "b + c",
+        ),
+    ],
+)
+def test_typst_and_pretext_are_patched_in_their_own_syntax(name, text, old, new):
+    assert patched(name, text.replace("@", "-"), {old: new}).decode() == text.replace("@", "+")
+
+
 def test_an_included_file_is_patched_from_a_folder_of_a_repository(monkeypatch):
     subprocess.run(["git", "init", "-q"], check=True)
     Path("book/part one").mkdir(parents=True)
@@ -205,6 +221,13 @@ def test_sarif_has_columns_and_the_line_hash_that_github_computes():
         ),
         ("a.md", "$u$ so $y = 2$", "$u$ so <!-- C -->$y = 2$"),
         ("a.md", "> $$\n> y = 2\n> $$", "> <!-- C -->\n> $$\n> y = 2\n> $$"),
+        ("a.typ", "$u$ so $y = 2$", "$u$ so /* C */ $y = 2$"),
+        ("a.typ", "So\n  $ y = 2 $", "So\n  // C\n  $ y = 2 $"),
+        (
+            "a.ptx",
+            "<section><p><m>u</m>\n <md>\n<mrow>y = 2</mrow></md></p></section>",
+            "<section><p><m>u</m>\n <!-- C -->\n <md>\n<mrow>y = 2</mrow></md></p></section>",
+        ),
         ("a.md", "1. $y = 2$", "1. <!-- C -->\n   $y = 2$"),
         ("a.md", "```{math}\n:label: a\ny = 2\n```", "<!-- C -->\n```{math}\n:label: a\ny = 2\n```"),
         ("a.md", "So $`y = 2`$", "So <!-- C -->$`y = 2`$"),

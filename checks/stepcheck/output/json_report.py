@@ -7,7 +7,8 @@ import re
 from dataclasses import asdict
 from typing import Any
 
-from stepcheck.results import Citation, Counterexample, Report, Result, Section
+from stepcheck.output.outline import outline
+from stepcheck.results import Citation, Counterexample, Report, Result, Section, Severity
 from stepcheck.version import __version__
 
 SCHEMA = 1
@@ -17,14 +18,17 @@ _PARTS = ("lhs", "relation", "rhs")
 def render(report: Report, *, strict: bool = False) -> str:
     cited = (section.source for section in report.sections), (r.step.source for r in report.steps)
     works = {source.work.key: source.work for sources in cited for source in sources if source}
+    contents = outline(report, strict=strict)
+    standings = {part.section.id: part.standing for part in contents.parts if part.is_derivation}
     return dump(
         {
             "schema": SCHEMA,
             "version": __version__,
             "exit_code": report.exit_code(strict=strict),
             "summary": report.summary,
+            "mistakes": {severity: contents.counts[severity] for severity in Severity},
             "steps": [_step(result, strict=strict) for result in report.steps],
-            "sections": [_section(section) for section in report.sections],
+            "sections": [_section(each) | {"standing": standings.get(each.id)} for each in report.sections],
             "works": [asdict(work) for work in works.values()],
             "errors": [asdict(error) for error in report.errors],
             "notices": [asdict(notice) for notice in report.notices],
@@ -81,6 +85,7 @@ def _step(result: Result, *, strict: bool) -> dict[str, Any]:
         "fault": outcome.fault,
         "checked": step.checked and dict(zip(_PARTS, (part.latex for part in step.checked), strict=True)),
         "quote": step.quote and step.quote.latex,
+        "in_words": step.in_words,
         "mistake": step.mistake,
         "severity": step.severity,
         "instance": step.instance,

@@ -11,6 +11,7 @@ from typing import TextIO
 
 from stepcheck.output import wording
 from stepcheck.output.findings import is_suspect, sift
+from stepcheck.output.outline import outline
 from stepcheck.output.text import count, one_line, shorten
 from stepcheck.results import Message, Report, Result, Step, Verdict
 
@@ -202,6 +203,12 @@ def _message(message: Message, kind: str, style: str) -> Line:
 
 def _summary(report: Report, *, strict: bool, hidden: bool) -> Iterator[Line]:
     yield [(wording.totals(report), "bold")]
+    if (contents := outline(report, strict=strict)).results:
+        from stepcheck.output import overview  # It loads the typesetter.
+
+        yield [(overview.answer(contents), "")]
+        if mistakes := overview.mistakes(contents.counts):
+            yield [(f"The check confirms {mistakes}", "")]
     if gaps := wording.not_checked(report):
         yield [(gaps, "yellow"), (" --verbose lists them." if hidden else "", "dim")]
     failed = report.exit_code(strict=strict) != 0

@@ -16,9 +16,7 @@ from stepcheck.results import Result
 
 _MARK = "\ue002"
 # The converter knows no classes. So a mark goes before each sign, and is then traded for attributes.
-_MARKED = re.compile(
-    rf"<mtext>{_MARK}(\d+)</mtext>((?:<[^<>]*>)*?)<(m[oi])\b([^<>]*>)(?=[^<])(?::</m[oi]><mo[^<>]*>(?==)()|)"
-)
+_MARKED = re.compile(rf"<mtext>{_MARK}(\d+)</mtext>((?:<[^<>]*>)*?)<(m[oi])\b([^<>]*>)(?=[^<])")
 _NESTING = re.compile(r"\\begin\b|\\end\b|\\\\|\\.|[{}&]", re.DOTALL)
 _DECORATION = re.compile(
     r"\\(?:text)?color(?:\[\w+\])?\{[^{}]*\}|\\(?:qedhere|hfill?|allowbreak)\b|(?<=\\\\)\s*\[[^\]]*\]"
@@ -42,16 +40,16 @@ def typeset_formula(formula: Formula, results: Sequence[Result]) -> Markup:
     latex = formula.latex.text.replace(_MARK, " ")
     signs = sorted({each.step.spans.sign: each for each in results if each.step.spans}.items())
     marked = latex
-    for number, ((start, _), _) in reversed(list(enumerate(signs))):
-        marked = rf"{marked[:start]}\text{{{_MARK}{number}}}{marked[start:]}"
+    for number, ((start, end), _) in reversed(list(enumerate(signs))):
+        sign = re.sub(r"^:\s+=", ":=", marked[start:end])
+        marked = rf"{marked[:start]}\text{{{_MARK}{number}}}{sign}{marked[end:]}"
     marked = _ROWS.sub(r"\\\1{aligned}", _DECORATION.sub("", marked))
     marked = re.sub(r"\\cr\b", r"\\\\", marked).strip().removesuffix(r"\\")
     if _has_rows(marked):
         marked = rf"\begin{{aligned}}{marked}\end{{aligned}}"
 
     def signed(found: re.Match[str]) -> str:
-        colon = "" if found[5] is None else ":"
-        return f"{found[2]}<{found[3]}{attributes(signs[int(found[1])][1])}{found[4]}{colon}"
+        return f"{found[2]}<{found[3]}{attributes(signs[int(found[1])][1])}{found[4]}"
 
     html, number = _MARKED.subn(signed, mathml(marked, display=formula.display) or "")
     return Markup(html) if html and number == len(signs) and _MARK not in html else _as_source(latex, signs)

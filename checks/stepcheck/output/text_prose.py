@@ -33,6 +33,7 @@ _WORDS = {"ldots": "…", "dots": "…", "LaTeX": "LaTeX", "TeX": "TeX", "S": "�
 _SIGNS = {"--": "–", "---": "—", "``": "“", "''": "”", "~": "\xa0", "&": " "}
 _ACCENTS = {"'": "\u0301", "`": "\u0300", "^": "\u0302", '"': "\u0308", "~": "\u0303"}
 _LAYOUT = re.compile(r"^[ \t]*(?:#+ |=+ |:::.*|[-=*_]{3,}[ \t]*$)|\{[#.][^{}\n]*\}", re.MULTILINE)
+_REFERENCE = re.compile(r"\\(?:eq)?ref\{([^{}]*)\}")
 _TYPST_CODE = re.compile(
     r"#[\w.-]+(?:\((?:[^()]|\([^()]*\))*\))?\[?|^[ \t]*\][ \t]*$|<[\w:.-]+>", re.MULTILINE
 )
@@ -41,7 +42,7 @@ _TYPST_CODE = re.compile(
 def typeset_prose(text: str, syntax: Syntax) -> Markup:
     if syntax == "typst":
         text = _TYPST_CODE.sub("", text)
-    runs = _latex(text) if syntax == "latex" else _markdown(_LAYOUT.sub("", text))
+    runs = _latex(text) if syntax == "latex" else _markdown(_REFERENCE.sub(r"[\1]", _LAYOUT.sub("", text)))
     return Markup("".join(_tagged(*run) for run in runs).strip())
 
 
@@ -76,7 +77,7 @@ def _latex(text: str) -> Iterator[_Run]:
         words, name = "", found["command"]
         if found["argument"] or found["brace"] == "{":
             groups.append(_TAGS.get(name, ""))
-            words = " " if name == "footnote" else _WORDS.get(name, "")
+            words = _WORDS.get(name, "")
         elif found["brace"]:
             groups = groups[:-1] or [""]
         elif name:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
 from markupsafe import Markup
@@ -26,6 +26,7 @@ _SLOT = re.compile("\ue000(\\d+)\ue001")
 _PRIVATE = re.compile("[\ue000\ue001]")
 _PARAGRAPH = re.compile(r"\n[ \t]*\n\s*")
 _BULLET = re.compile(r"\A\s*(?:[-+*]\s|(\d+[.)])\s|(?=\S))")
+_STOP = re.compile(r"\s*([.,;])(?!\S)")
 _LISTS = ("item", "itemize", "enumerate", "description", "list")
 _SYNTAX: dict[str, Syntax] = {".tex": "latex", ".ltx": "latex", ".latex": "latex", ".typ": "typst"}
 
@@ -33,7 +34,7 @@ _SYNTAX: dict[str, Syntax] = {".tex": "latex", ".ltx": "latex", ".latex": "latex
 @dataclass(frozen=True)
 class Block:
     kind: str
-    """`words`, `item`, `row`, `display`, `label`, `comment`, `file`, or `heading` with a level."""
+    """`words`, `item`, `row`, `display`, `label`, `file`, or `heading` with a level."""
     line: int
     html: Markup
     tone: str = ""
@@ -111,7 +112,9 @@ class _Setter:
                 )
             case Boundary(kind="cell", closes=True):
                 self._text += self._slot(Markup('<span class="gap"></span>'), [])
-            case Boundary(kind=kind) if kind not in ("cell", "footnote"):
+            case Boundary(kind="footnote"):
+                self._text += ")" if item.closes else " ("
+            case Boundary(kind=kind) if kind != "cell":
                 self.flush()
                 self._kind = (
                     "words"
@@ -157,7 +160,9 @@ class _Setter:
             title, text = _title_and_rest(text, heading, syntax)
             self._add_heading(heading, title, syntax)
             self._line += (title + text[: len(text) - len(text.lstrip())]).count("\n")
-        kind = self._kind
+        kind, blocks = self._kind, self.page.blocks
+        if blocks and blocks[-1].kind == "display" and (stop := _STOP.match(text)):
+            blocks[-1], text = replace(blocks[-1], html=blocks[-1].html + stop[1]), text[stop.end() :]
         if kind == "item" and text.strip():
             text = _BULLET.sub(lambda bullet: f"{bullet[1] or '•'} ", text, count=1)
         html, results = self._filled(text, syntax)
@@ -168,7 +173,8 @@ class _Setter:
     def _add_heading(self, heading: Heading, title: str, syntax: Syntax) -> None:
         html, results = self._filled(title, syntax) if title else (prose(heading.title), [])
         if heading.level == BLOCK:
-            kind, html = "label", Markup("{} {}").format(heading.kind.capitalize(), html)
+            named = heading.title.lower().startswith(heading.kind)
+            kind, html = "label", html if named else Markup("{} {}").format(heading.kind.capitalize(), html)
         else:
             kind = f"heading level-{min(heading.level, 3)}"
         if html:

@@ -128,12 +128,13 @@ def also(result: Result) -> str:
 def details(result: Result, bordering: Sequence[Result] = ()) -> list[tuple[str, str]]:
     """All that is known of a step, and of the steps folded into it, as labelled lines of safe plain text."""
     step, outcome = result.step, result.outcome
+    quoted = "correct" if step.role is not Role.PRINTED else "says" if step.in_words else "prints"
     rows = [
         ("step", step.statement().text),
         ("cell", str(step.place.cell) if step.place.cell is not None else ""),
         ("where", step.place.where or ""),
         ("about", step.note),
-        ("prints" if step.role is Role.PRINTED else "correct", step.quote.text if step.quote else ""),
+        (quoted, step.quote.text if step.quote else ""),
         ("checked", _checked(result)),
         ("source", cite(step.source) if step.source else ""),
         ("read as", outcome.reading or ""),

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from stepcheck.decoding import read_bytes, unsaved
 from stepcheck.documents import SUFFIXES, plan_document
-from stepcheck.documents.readers import read_source
+from stepcheck.documents.readers import is_document, read_source
 from stepcheck.errors import InputError, StepcheckError
 from stepcheck.jobs import Plan
 from stepcheck.results import Message, Place
@@ -62,7 +62,8 @@ def find_project(path: Path) -> Project | StepcheckError:
         options = configure([path])
     except StepcheckError as error:
         return error
-    if path.suffix.lower() not in SUFFIXES or is_report(path) or _is_excluded(path, options):
+    pretext = path.suffix.lower() == ".ptx"  # Any other XML must show that it is PreTeXt.
+    if not (is_document(path) or pretext) or is_report(path) or _is_excluded(path, options):
         return Project(options, None)
     # As on the command line, the document that draws on the most files is the outermost.
     found = [
