@@ -6,7 +6,7 @@ from flint import acb, fmpq
 
 from claim_helpers import x
 from stepcheck.engine.evaluation import Point, evaluator
-from stepcheck.engine.evaluation.functions import _FUNCTIONS
+from stepcheck.engine.evaluation.functions import FUNCTIONS
 from stepcheck.engine.evaluation.values import NoValue, ball, precision
 from stepcheck.nodes import without_normals
 
@@ -25,7 +25,7 @@ def call(function):
     return function(x)
 
 
-@pytest.mark.parametrize("function", _FUNCTIONS, ids=lambda function: function.__name__)
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__name__)
 def test_functions_take_their_principal_values(function):
     places = [sp.S(7)] if function in WHOLE else [sp.Rational(3, 7), sp.Rational(-9, 4), sp.Rational(13, 5)]
     compared = 0

@@ -12,7 +12,9 @@ from flint import arb, fmpq
 
 from stepcheck.engine.evaluation import horizon, quadrature, series
 from stepcheck.engine.evaluation.breakpoints import line_grid, zeros
+from stepcheck.engine.evaluation.columns import Column, Columns
 from stepcheck.engine.evaluation.compiler import Evaluator, build, evaluator
+from stepcheck.engine.evaluation.estimates import remembered
 from stepcheck.engine.evaluation.matrix_values import scalar
 from stepcheck.engine.evaluation.point import Point, name_of
 from stepcheck.engine.evaluation.ranges import marks_of, outermost
@@ -36,7 +38,8 @@ class _Hoisted:
 
     def __init__(self, body: sp.Expr, variable: sp.Symbol) -> None:
         self._variable, self._constants = variable, dict[sp.Symbol, Evaluator]()
-        self._body = evaluator(self._hoist(body))
+        self._formula = self._hoist(body)
+        self._body = evaluator(self._formula)
 
     def _hoist(self, expr: Any) -> sp.Basic:
         if not expr.args or expr.is_Matrix:
@@ -55,6 +58,9 @@ class _Hoisted:
         values = {name_of(stand_in): value(point) for stand_in, value in self._constants.items()}
         point.scope.update(values)
         return self._body
+
+    def at_each(self, point: Point, xs: Column) -> Column:
+        return Columns(point).within(len(xs), {name_of(self._variable): xs})[self._formula]
 
 
 @build.register(sp.Integral)
@@ -82,13 +88,14 @@ def _integral(expr: Any) -> Evaluator:
                 cuts = [x for mark in marks for x in zeros(partial(at, mark), grid, dips=True)]
                 cuts += [x for jump in jumps for x in _jumps(partial(at, jump), a, b)]
                 inner = integrand.at(point)
+            many = partial(integrand.at_each, point)
             with precision(3 * bits):
 
                 def f(x: Value) -> Value:
                     return scalar(at(inner, x))
 
                 try:
-                    return quadrature.integrate(f, a, b, cuts, bits)
+                    return quadrature.integrate(f, a, b, cuts, bits, many)
                 except Unsure:
                     if not rates:
                         raise
@@ -96,9 +103,9 @@ def _integral(expr: Any) -> Evaluator:
                         speeds = [abs(ball(real(rate(point)))) for rate in rates]
                     if isinstance(a, Infinity) or isinstance(b, Infinity):
                         return _oscillating(f, a, b, cuts, _fundamental(speeds), bits)
-                    return quadrature.integrate(f, a, b, cuts + _between_waves(a, b, speeds), bits)
+                    return quadrature.integrate(f, a, b, cuts + _between_waves(a, b, speeds), bits, many)
 
-    return integral
+    return remembered(expr, integral)
 
 
 def _grid(a: Value, b: Value) -> list[Value]:

@@ -13,6 +13,7 @@ from flint import fmpq
 from stepcheck.engine.evaluation import limiting
 from stepcheck.engine.evaluation.compiler import Evaluator, build, evaluator
 from stepcheck.engine.evaluation.conditions import relates
+from stepcheck.engine.evaluation.estimates import remembered
 from stepcheck.engine.evaluation.matrix_values import by_entry
 from stepcheck.engine.evaluation.point import Point, name_of
 from stepcheck.engine.evaluation.ranges import IRREGULAR
@@ -71,7 +72,7 @@ def _limit(expr: Any) -> Evaluator:
     ]
     counts = bool(variable.is_integer) or sp.Tuple(*exponents, *inside.atoms(sp.Indexed)).has(variable)
     if ranges and to.is_infinite:
-        return _limit_of_range(inside, variable, to, ranges)
+        return remembered(expr, _limit_of_range(inside, variable, to, ranges))
 
     angle, phases = _phases(inside, variable) if not counts else (None, [])
 
@@ -100,7 +101,7 @@ def _limit(expr: Any) -> Evaluator:
                     raise Diverges
         return values[0]
 
-    return limit
+    return remembered(expr, limit)
 
 
 def _phases(inside: sp.Expr, variable: sp.Symbol) -> tuple[Evaluator | None, list[Evaluator]]:

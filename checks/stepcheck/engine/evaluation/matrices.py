@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -53,6 +54,19 @@ def _identity(expr: Any) -> Evaluator:
 @build.register(sp.OneMatrix)
 def _uniform(expr: Any) -> Evaluator:
     return _filled(expr, lambda point, i, j: ZERO if isinstance(expr, sp.ZeroMatrix) else ONE)
+
+
+@build.register(sp.HadamardProduct)
+def _entrywise(expr: Any) -> Evaluator:
+    factors = [evaluator(factor) for factor in expr.args]
+
+    def product(point: Point) -> Value:
+        matrices = [as_matrix(factor(point)) for factor in factors]
+        return Matrix.of(
+            *matrices[0].shape, lambda i, j: math.prod((each.rows[i][j] for each in matrices), start=ONE)
+        )
+
+    return product
 
 
 _UNARY: dict[type, Callable[[Matrix], Value]] = {

@@ -7,13 +7,15 @@ divergence, and gives up unless successive refinements agree. Its error is an es
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 
 from flint import arb, ctx, fmpq
 
 from stepcheck.engine.evaluation import horizon
+from stepcheck.engine.evaluation.columns import are_real_balls
 from stepcheck.engine.evaluation.values import (
     ZERO,
     Diverges,
@@ -34,6 +36,8 @@ from stepcheck.engine.evaluation.values import (
 )
 
 Integrand = Callable[[Value], Value]
+Many = Callable[[list[Value]], list[Value]]
+"""The integrand at many nodes at once, which is quicker. It fails if it has no value at one of them."""
 
 END_BITS = 2200
 """The precision to which the ends must be known, since nodes come very close to them."""
@@ -43,16 +47,18 @@ _UNIT = 1 << _LAST
 _ALWAYS, _FARTHEST = int(3.5 * _UNIT), int(6.75 * _UNIT)
 
 
-def integrate(f: Integrand, a: Value, b: Value, cuts: list[Value], bits: int) -> Value:
+def integrate(
+    f: Integrand, a: Value, b: Value, cuts: list[Value], bits: int, many: Many | None = None
+) -> Value:
     """The integral from a to b, in pieces between the `cuts`, to about `bits` bits."""
     direction = order(b, a)
     if direction <= 0:
-        return ZERO if direction == 0 else -integrate(f, b, a, cuts, bits)
+        return ZERO if direction == 0 else -integrate(f, b, a, cuts, bits, many)
     ends = [a]
     for cut in sorted(cuts or [ZERO] * isinstance(a, Infinity), key=lambda cut: ball(cut).mid()):
         if _certainly_below(ends[-1], cut) and _certainly_below(cut, b):
             ends.append(cut)
-    pieces = [_Piece(f, low, high, bits).value() for low, high in pairwise([*ends, b])]
+    pieces = [_Piece(f, low, high, bits, many).value() for low, high in pairwise([*ends, b])]
     try:
         return sum(pieces, ZERO)
     except NoValue:
@@ -82,8 +88,10 @@ def _node(t: int, bounded: bool, fine: bool) -> tuple[Value, Value, int]:
 class _Piece:
     """An interval with at most one infinite end, inside which the integrand is smooth."""
 
-    def __init__(self, f: Integrand, a: Value, b: Value, bits: int) -> None:
-        self.f, self.a, self.b, self.bits = f, a, b, bits
+    def __init__(self, f: Integrand, a: Value, b: Value, bits: int, many: Many | None) -> None:
+        self.f, self.many, self.a, self.b, self.bits = f, many, a, b, bits
+        self.drafts: dict[int, Value] = {}
+        """Terms that were computed together, and may not be accurate enough."""
         self.bounded = not (isinstance(a, Infinity) or isinstance(b, Infinity))
         self.reachable = bits
         """Fewer bits, where the nodes run out before a slowly falling tail does."""
@@ -93,6 +101,7 @@ class _Piece:
             self.length = ball(b - a) if self.bounded else arb(1)
 
     def value(self) -> Value:
+        self._draft(range(-_ALWAYS, _ALWAYS + 1, _UNIT >> _FIRST))
         terms = {0: self._term(0)}
         ends = [self._walk(terms, side) for side in (-1, 1)]
         if divergent := [end for end in ends if end is not None]:
@@ -103,10 +112,10 @@ class _Piece:
         first, last = self._reach(terms)
         previous, agreed, accuracy = None, 0, 0
         for level in range(_FIRST, _LAST + 1):
-            for t in range(first, last + 1, _UNIT >> level):
-                if t not in terms:
-                    terms[t] = self._term(t)
-            used = [term for t, term in terms.items() if first <= t <= last]
+            wanted = range(first, last + 1, _UNIT >> level)
+            self._draft(new := [t for t in wanted if t not in terms])
+            terms.update(zip(new, map(self._term, new), strict=True))
+            used = list(map(terms.__getitem__, wanted))
             total, size = finite(sum(used, arb(0)) / 2**level), sum(map(abs, used), arb(0)) / 2**level
             if previous is not None:
                 change = log2((total - previous).mid())
@@ -123,22 +132,39 @@ class _Piece:
             raise Unsure
         return widened(total, size * arb(2) ** (4 - min(accuracy, self.reachable)))
 
+    def _draft(self, ts: Sequence[int]) -> None:
+        if self.many is None or not ts:
+            return
+        nodes = [_node(t, self.bounded, self.bits > 250) for t in ts]
+        with precision(2 * self.bits + max(nodes[0][2], nodes[-1][2])), suppress(Failure):
+            values = self.many([self._place(t, node[0]) for t, node in zip(ts, nodes, strict=True)])
+            if are_real_balls(values):
+                terms = (value * node[1] * self.length for value, node in zip(values, nodes, strict=True))
+                self.drafts = dict(zip(ts, terms, strict=True))
+
+    def _place(self, t: int, distance: Value) -> Value:
+        if self.bounded:
+            return self.a + self.length * distance if t < 0 else self.b - self.length * distance
+        return self.a + distance if isinstance(self.b, Infinity) else self.b - distance
+
+    def _suffices(self, term: Value) -> bool:
+        """An inner integral falls a few bits short at any precision."""
+        return bool(term.rel_accuracy_bits() > self.bits - 10 or log2(term) < self.largest - 2 * self.bits)
+
     def _term(self, t: int) -> Value:
+        if (term := self.drafts.get(t)) is not None and self._suffices(term):
+            return term
         distance, weight, extra = _node(t, self.bounded, self.bits > 250)
         before = ctx.prec
         try:
             for bits in (2 * self.bits + extra, 4 * (self.bits + extra)):
                 ctx.prec = bits
-                if self.bounded:
-                    x = self.a + self.length * distance if t < 0 else self.b - self.length * distance
-                else:
-                    x = self.a + distance if isinstance(self.b, Infinity) else self.b - distance
                 try:
-                    term = finite(ball(self.f(x))) * weight * self.length
+                    term = finite(ball(self.f(self._place(t, distance)))) * weight * self.length
                 except Failure:
                     term = None
                     continue
-                if term.rel_accuracy_bits() > self.bits or log2(term) < self.largest - 2 * self.bits:
+                if self._suffices(term):
                     break
         finally:
             ctx.prec = before

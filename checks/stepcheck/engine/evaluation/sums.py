@@ -12,6 +12,7 @@ from flint import arb, fmpq
 from stepcheck.engine.evaluation import series
 from stepcheck.engine.evaluation.breakpoints import zeros
 from stepcheck.engine.evaluation.compiler import Evaluator, build, evaluator
+from stepcheck.engine.evaluation.estimates import remembered
 from stepcheck.engine.evaluation.matrix_values import by_entry
 from stepcheck.engine.evaluation.point import Point, name_of
 from stepcheck.engine.evaluation.ranges import IRREGULAR, marks_of, outermost
@@ -64,7 +65,7 @@ def _sum(expr: Any) -> Evaluator:
                     result = arb(result)
             return result
 
-    return total
+    return remembered(expr, total) if expr.has(sp.oo, -sp.oo) else total
 
 
 def _series(term: Callable[[Value], Value], a: Value, b: Value, point: Point, shape: series.Shape) -> Value:

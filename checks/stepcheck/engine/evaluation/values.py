@@ -17,6 +17,7 @@ Value = Any
 ZERO, ONE, HALF = fmpq(0), fmpq(1), fmpq(1, 2)
 EXACT_BITS = 40_000
 """A rational that would be longer than this is computed as a ball instead."""
+_SMALLEST_FLOAT, _LARGEST_FLOAT = arb(1e-300), arb(1e300)
 
 
 class Failure(Exception):
@@ -155,7 +156,9 @@ def whole(value: Value) -> int:
 
 def log2(value: Value) -> float:
     """The binary logarithm of an upper bound on the value's size; -inf for zero."""
-    bound = ball(value).abs_upper()
+    bound = (value if type(value) is arb else ball(value)).abs_upper()
+    if _SMALLEST_FLOAT < bound < _LARGEST_FLOAT:
+        return math.log2(float(bound))
     if not bound.is_finite():
         return math.inf
     mantissa, exponent = bound.man_exp()

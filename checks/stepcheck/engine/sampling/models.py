@@ -66,6 +66,8 @@ def matrix_models(conditions: Sequence[sp.Basic]) -> tuple[list[sp.Eq], list[sp.
             matrix = condition.arguments[0]
         elif isinstance(condition, sp.Eq) and condition.lhs.is_Matrix and condition.lhs == condition.rhs.T:
             kind, matrix = sp.Q.symmetric, min(condition.args, key=lambda side: side.is_Transpose)
+        elif isinstance(condition, sp.Eq) and condition.lhs.is_Matrix:
+            kind, matrix = _structure_in(condition)
         if not isinstance(matrix, sp.MatrixSymbol):
             rest.append(condition)
             continue
@@ -74,9 +76,51 @@ def matrix_models(conditions: Sequence[sp.Basic]) -> tuple[list[sp.Eq], list[sp.
             structures[matrix] = free * free.T + sp.Identity(matrix.rows)
         elif kind == sp.Q.symmetric:
             structures.setdefault(matrix, free + free.T)
+        elif kind in _STRUCTURES and matrix not in structures:
+            structures[matrix] = _STRUCTURES[kind](free)
         elif kind not in (sp.Q.invertible, sp.Q.square):
             rest.append(condition)
     return [sp.Eq(matrix, value, evaluate=False) for matrix, value in structures.items()], rest
+
+
+def _structure_in(equation: sp.Eq) -> tuple[str | None, sp.Basic | None]:
+    """`A.T = -A` and `A**2 = A`, for which SymPy has no predicates."""
+    for matrix in equation.atoms(sp.MatrixSymbol):
+        if set(equation.args) == {sp.Transpose(matrix), -matrix}:
+            return "skew", matrix
+        if matrix.is_square and set(equation.args) == {sp.MatPow(matrix, 2), matrix}:
+            return "idempotent", matrix
+    return None, None
+
+
+def _orthogonal(free: sp.MatrixSymbol) -> sp.Expr:
+    """Cayley's rotation, and then a reflection at half of the points."""
+    one, skew = sp.Identity(free.rows), free - free.T
+    normal = sp.MatrixSymbol(f"{free.name}normal", free.rows, 1)
+    flip = sp.Piecewise((2, sp.Symbol(f"{free.name}flip", real=True) > 0), (0, True))
+    return (
+        (one - skew) * sp.Inverse(one + skew) * (one - flip / sp.Trace(normal.T * normal) * normal * normal.T)
+    )
+
+
+def _idempotent(free: sp.MatrixSymbol) -> sp.Expr:
+    """A projection of rank one or of one less than its size, which is seldom symmetric."""
+    left, right = (sp.MatrixSymbol(f"{free.name}{side}", free.rows, 1) for side in ("left", "right"))
+    line, choice = left * right.T / sp.Trace(right.T * left), sp.Symbol(f"{free.name}rank", real=True)
+    rest = sp.Piecewise((1, choice > 0), (0, True))
+    return rest * sp.Identity(free.rows) + (1 - 2 * rest) * line
+
+
+def _diagonal(free: sp.MatrixSymbol) -> sp.Expr:
+    return sp.HadamardProduct(free, sp.Identity(free.rows))
+
+
+_STRUCTURES = {
+    "skew": lambda free: free - free.T,
+    "idempotent": _idempotent,
+    sp.Q.orthogonal: _orthogonal,
+    sp.Q.diagonal: _diagonal,
+}
 
 
 def modelled(expr: sp.Basic, models: dict[tuple[Any, int], sp.Lambda]) -> sp.Basic:
