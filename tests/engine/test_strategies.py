@@ -169,6 +169,20 @@ CASES = [
     ),
     case("closed forms", Sum(1 / k**2, (k, 1, oo)), "=", pi**2 / 6, pi**2 / 8),
     case("closed forms", Integral(sin(z) ** 2, (z, 0, pi)), "=", pi / 2, pi),
+    case("closed forms", Integral(sp.tan(z) ** 4, (z, 0, pi / 4)), "=", pi / 4 - 2 * sp.S.One / 3, pi / 4),
+    case("closed forms", Integral(sin(z) ** 3 * cos(z) ** 2, (z, 0, pi)), "=", sp.Rational(4, 15), HALF),
+    case("closed forms", Integral(z * exp(-z) * sin(z), (z, 0, oo)), "=", HALF, 1),
+    case("closed forms", Integral(z * sp.atan(z), (z, 0, 1)), "=", pi / 4 - HALF, pi / 4),
+    case("closed forms", Integral(log(z) ** 2 / z, (z, 1, 2)), "=", log(2) ** 3 / 3, log(2) ** 3),
+    case("closed forms", Integral(1 / (z**2 + 2 * z + 2), (z, -1, 0)), "=", pi / 4, pi / 2),
+    case("closed forms", Integral(sp.sec(z) ** 2, (z, 0, 1)), "=", sp.tan(1), sp.tan(2)),
+    case(
+        "normal form",
+        Limit(sin(2 * z) / z, z, 0),
+        "=",
+        Limit(2 * cos(z) * sin(z) / z, z, 0),
+        Limit(sin(2 * z) / z, z, 1),
+    ),
     case("monotonicity", c * exp(-a * c) * K, "<=", K / (a * sp.E), K / (3 * a)),
     case("monotonicity", log(1 + t), ">", t - t**2 / 2, t - t**2 / 3),
     case("simplification", sp.gamma(x) * sp.gamma(1 - x), "=", pi / sin(pi * x), pi / cos(pi * x)),
@@ -182,3 +196,7 @@ def test_both_ways(strategy, true, false):
     assert failed.verdict == "refuted", failed.reason
     proof = Proof(Problem(false, 0), seconds=3)
     assert (proof.quickly() or proof.slowly()) is None
+
+
+def test_an_antiderivative_is_not_carried_across_a_pole():
+    assert Proof(Problem(claim(Integral(sp.sec(z) ** 2, (z, 0, 2)), "=", sp.tan(2)), 0), 3).quickly() is None

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import sympy as sp
@@ -55,6 +56,13 @@ _DEFINITIONS: dict[Any, Callable[..., sp.Expr]] = {
 _ODD = (sp.erf, sp.atan, sp.asin, sp.sign, sp.erfi, sp.Si)
 _REAL = (AppliedUndef, sp.erf, sp.atan, sp.sign, sp.floor, sp.ceiling, sp.Max, sp.Min, sp.Heaviside, sp.Mod)
 
+_MOVING = {
+    (whole, growing): sp.Dummy("t", real=True, integer=whole or None, positive=growing or None)
+    for whole in (False, True)
+    for growing in (False, True)
+}
+"""The variables of limits."""
+
 
 class NormalForm:
     def __init__(self, facts: Facts, capacity: int, divisions: dict[tuple[str, int], int]) -> None:
@@ -90,6 +98,8 @@ class NormalForm:
             return self._linear.over_range(expr)
         if isinstance(expr, Moment):
             return self._linear.moment(expr)
+        if isinstance(expr, sp.Limit):
+            return self._limit(expr)
         if isinstance(expr, sp.CRootOf):
             return self._algebraic(expr)
         if expr.func in _DEFINITIONS:
@@ -129,6 +139,21 @@ class NormalForm:
             cosine = special.power(args[0] ** 2 + 1, -ring.one / 2)
             special.know_angle(value, cosine, args[0] * cosine)
         return value * flip
+
+    def _limit(self, expr: Any) -> Fraction:
+        """Limits of the same function, however it is written, are one generator."""
+        body, variable, *approach = expr.args
+        key: object = expr
+        if isinstance(variable, sp.Dummy) and not body.has(sp.Limit, sp.oo, -sp.oo, sp.Piecewise):
+            moving = _MOVING[bool(variable.is_integer), approach[0] is sp.oo]
+            with suppress(OutOfReach):
+                key = (
+                    sp.Limit,
+                    self.ring.reduced(self.convert(body.xreplace({variable: moving}))).key,
+                    moving,
+                    *approach,
+                )
+        return self.ring.generator(key, lambda: expr, real=bool(expr.is_real))
 
     def _gamma(self, x: Fraction) -> Fraction:
         """Γ(x), by the recurrence from a value already met where there is one."""

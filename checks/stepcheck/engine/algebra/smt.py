@@ -243,6 +243,11 @@ class _Translation:
             x, real = self.term(expr.args[0])
             real = self._all((real, x > 0)) if expr.func is sp.log else real
             known += _FUNCTIONS[expr.func](x, y)
+            if expr.func in (sp.sin, sp.cos):
+                pi = self.term(sp.pi).value
+                angle = x if expr.func is sp.sin else x + pi / 2
+                for turn, sign in ((-1, y < 0), (0, y > 0), (1, y < 0)):
+                    known.append(z3.Implies(z3.And(turn * pi < angle, angle < (turn + 1) * pi), sign))
             if expr.func in _INCREASING:
                 self._increasing.setdefault(expr.func, []).append((_Term(y, real), x))
         elif not (expr.is_Symbol or expr.is_real or isinstance(expr, _ABSTRACT)):

@@ -2,25 +2,36 @@
 
 from __future__ import annotations
 
+from functools import partial
+from itertools import chain
+
 import sympy as sp
 
+from stepcheck.engine.algebra.derivatives import derivative
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.algebra.normal_form import factored, vanishes
+from stepcheck.engine.strategies.trigonometric import Integrator, of_one_angle, of_waves
 from stepcheck.nodes import NormalCdf, NormalPdf
 
 
 def antiderivative(integrand: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
     """One that has been checked by differentiating it, or None."""
     plain = integrand.replace(lambda node: isinstance(node, NormalPdf), lambda node: node.definition())
+    found = _guess(facts, _DEPTH, plain, x)
+    return found if found is not None and vanishes(derivative(found, x) - integrand, facts) else None
+
+
+def _guess(facts: Facts, depth: int, integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     parts = []
-    for term in _terms(plain, x):
+    for term in _terms(integrand, x):
         constant, moving = term.as_independent(x, as_Add=False)
-        part = next((found for rule in _RULES if (found := rule(moving, x, facts)) is not None), None)
+        direct = (rule(moving, x, facts) for rule in _RULES)
+        reduced = (rule(moving, x, partial(_guess, facts, depth - 1)) for rule in _REDUCTIONS if depth)
+        part = next((found for found in chain(direct, reduced) if found is not None), None)
         if part is None:
             return None
         parts.append(constant * part)
-    found = sp.Add(*parts)
-    return found if vanishes(found.diff(x) - integrand, facts) else None
+    return sp.Add(*parts)
 
 
 def _terms(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
@@ -32,6 +43,10 @@ def _terms(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     for factor in expr.args if expr.is_Mul else ():
         if factor.is_Add and not factor.is_rational_function(x):
             return [term for arg in factor.args for term in _terms(expr / factor * arg, x)]
+    for factor in sp.Mul.make_args(expr):
+        base, exponent = factor.as_base_exp()
+        if base.is_Add and exponent.is_Integer and 1 < exponent <= 6 and not base.is_rational_function(x):
+            return _terms(expr / factor * sp.expand_multinomial(factor, deep=False), x)
     return [expr]
 
 
@@ -40,7 +55,7 @@ def _nonzero(expr: sp.Expr, facts: Facts) -> bool:
 
 
 def _rational(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
-    """Polynomials, and partial fractions with linear denominators."""
+    """Polynomials, and partial fractions with linear and quadratic denominators."""
     if not term.is_rational_function(x):
         return None
     if term.is_polynomial(x):
@@ -51,10 +66,22 @@ def _rational(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
         part = (
             sp.Poly(moving, x).integrate().as_expr() if moving.is_polynomial(x) else _power(moving, x, facts)
         )
-        if part is None:
+        if part is None and (part := _over_quadratic(moving, x, facts)) is None:
             return None
         parts.append(constant * part)
     return sp.Add(*parts)
+
+
+def _over_quadratic(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
+    """Something linear over a quadratic without real zeros."""
+    top, bottom = (each.as_poly(x) for each in term.as_numer_denom())
+    if top is None or bottom is None or top.degree() > 1 or bottom.degree() != 2:
+        return None
+    (a, b, c), p, q = bottom.all_coeffs(), top.nth(1), top.nth(0)
+    if not ((gap := 4 * a * c - b**2).is_positive or facts.proves(gap > 0, total=True)):
+        return None
+    angle = sp.atan((2 * a * x + b) / sp.sqrt(gap))
+    return p / (2 * a) * sp.log(bottom.as_expr() / a) + (2 * q - p * b / a) * angle / sp.sqrt(gap)
 
 
 def _power(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
@@ -100,7 +127,34 @@ def _exponential(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
     return found + rest.as_expr() * sp.sqrt(-sp.pi / a) * sp.exp(c - b**2 / (4 * a)) * bell
 
 
+def _by_substitution(term: sp.Expr, x: sp.Symbol, integrate: Integrator) -> sp.Expr | None:
+    """A function of some part, times the derivative of that part."""
+    u = sp.Dummy("u", real=True)
+    parts = {part for node in term.atoms(sp.Function, sp.Pow) for part in (node, *node.args[:1])}
+    for inner in sp.ordered(part for part in parts - {x, term} if part.has(x)):
+        outer = sp.powsimp(sp.factor_terms(term / derivative(inner, x)), deep=False)
+        if not (outer := outer.subs(inner, u)).has(x) and (found := integrate(outer, u)) is not None:
+            return found.subs(u, inner)
+    return None
+
+
+def _by_parts(term: sp.Expr, x: sp.Symbol, integrate: Integrator) -> sp.Expr | None:
+    """A logarithm or an inverse tangent, which differentiating makes rational, times a power."""
+    for factor in sp.Mul.make_args(term):
+        base, exponent = factor.as_base_exp()
+        if isinstance(base, sp.log | sp.atan) and exponent.is_Integer and exponent > 0:
+            first = None if (term / factor).has(sp.Function) else integrate(term / factor, x)
+            if first is None or first.has(sp.log, sp.atan):
+                return None
+            rest = integrate(first * factor.diff(x), x)
+            return None if rest is None else factor * first - rest
+    return None
+
+
 _RULES = (_rational, _power, _exponential)
+_REDUCTIONS = (of_waves, of_one_angle, _by_parts, _by_substitution)
+"""These hand a simpler integrand back."""
+_DEPTH = 3
 
 
 def gamma_integral(integrand: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:

@@ -13,6 +13,7 @@ from stepcheck.engine.strategies.cases import chosen_pieces
 from stepcheck.engine.strategies.continuity import is_smooth
 from stepcheck.engine.strategies.goal import Goal, Prover
 from stepcheck.engine.strategies.limits import signed, value_at
+from stepcheck.engine.strategies.searches import once
 from stepcheck.engine.strategies.summation import known_sum
 from stepcheck.nodes import Bracket, without_normals
 
@@ -117,12 +118,31 @@ def _integral(
         return value
     primitive = antiderivative(body, x, within)
     if primitive is None and search and not (low.is_infinite or high.is_infinite):
-        primitive = sp.integrate(without_normals(body), x, conds="none", meijerg=False)
+        primitive = once(_primitive, without_normals(body), x)
         if primitive.has(sp.Integral) or not vanishes(primitive.diff(x) - body, within):
             return None
     if primitive is None or not is_smooth(primitive, x, within):
         return None
     return _between_ends(primitive, x, low, high, facts)
+
+
+def _primitive(body: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    return sp.integrate(body, x, conds="none", meijerg=False, **_budget(body))
+
+
+def _value(node: sp.Expr) -> sp.Expr:
+    return sp.hyperexpand(
+        node.doit(**_budget(node.args[0])) if isinstance(node, sp.Integral) else node.doit()
+    )
+
+
+def _budget(body: sp.Expr) -> dict[str, bool]:
+    """Which of SymPy's methods to leave out: on such an integrand they take seconds, and seldom succeed."""
+    roots = {each.base for each in body.atoms(sp.Pow) if not each.exp.is_Integer and not each.is_number}
+    calls = {each for each in body.atoms(sp.Function) if not each.is_number}
+    if any(root.has(*calls) for root in roots) or any(arg.has(*calls) for call in calls for arg in call.args):
+        return {"heurisch": False, "manual": False}
+    return {"heurisch": False} if len(roots | calls) > 1 or body.has(sp.tan, sp.cot, sp.sec, sp.csc) else {}
 
 
 def _between_ends(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, facts: Facts) -> sp.Expr | None:
@@ -141,7 +161,7 @@ def _searched(node: sp.Expr, facts: Facts) -> sp.Expr | None:
     forth, back = signed(facts, node.free_symbols)
     for variable, value in forth:
         node = node.subs(variable, value)
-    found = sp.hyperexpand(without_normals(node).doit())
+    found = once(_value, without_normals(node))
     for variable, meaning in back:
         found = found.subs(variable, meaning)
     found = chosen_pieces(found, facts)

@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.algebra.normal_form import vanishes
 from stepcheck.engine.strategies.continuity import JUMPS, is_smooth
+from stepcheck.engine.strategies.searches import once
 from stepcheck.nodes import NormalCdf, NormalPdf, without_normals
 
 _AT_INFINITY = {NormalCdf: (0, 1), NormalPdf: (0, 0)}
@@ -88,6 +89,10 @@ def _by_parts(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr:
     with suppress(_Indeterminate):
         return _by_leading_term(sp.together(expr) if expr.is_rational_function(far) else expr, far, facts)
     if expr.is_Pow and expr.exp.has(far):
+        if expr.base.has(far) and all(part.is_rational_function(far) for part in expr.args):
+            # Near 1, the logarithm of the base is the base less 1.
+            if _by_parts(excess := sp.cancel(expr.base - 1), far, facts) == 0:
+                return _by_parts(sp.exp(excess * expr.exp, evaluate=False), far, facts)
         if not facts.proves(expr.base > 0, total=True):
             if expr.base.has(far) or not facts.proves(sp.Abs(expr.base) < 1, total=True):
                 raise _Indeterminate
@@ -205,7 +210,7 @@ def _by_gruntz(expr: sp.Expr, far: sp.Symbol, facts: Facts) -> sp.Expr | None:
     forth, back = signed(facts, expr.free_symbols - {far})
     for variable, value in forth:
         expr = expr.subs(variable, value)
-    value = sp.limit(without_normals(expr), far, sp.oo)
+    value = once(sp.limit, without_normals(expr), far, sp.oo)
     if value.has(sp.Limit) or _is_indeterminate(value):
         return None
     for variable, meaning in back:
