@@ -14,6 +14,7 @@ from stepcheck.version import __version__
 if TYPE_CHECKING:
     from stepcheck.api import check, grade, verify
     from stepcheck.authoring import Derivation, derivation
+    from stepcheck.engine.given import points
     from stepcheck.grading.marks import Grade, Mark
     from stepcheck.nodes import Bracket, Cov, E, NormalCdf, NormalPdf, Pr, Var
     from stepcheck.results import Counterexample, Fix, Report, Result, Topic, Verdict, Work
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 _LAZY = {
     "api": ("check", "grade", "verify"),
     "authoring": ("Derivation", "derivation"),
+    "engine.given": ("points",),
     "grading.marks": ("Grade", "Mark"),
     "nodes": ("Bracket", "Cov", "E", "NormalCdf", "NormalPdf", "Pr", "Var"),
     "results": ("Counterexample", "Fix", "Report", "Result", "Topic", "Verdict", "Work"),
@@ -52,6 +54,7 @@ __all__ = [
     "check",
     "derivation",
     "grade",
+    "points",
     "verify",
 ]
 

@@ -199,13 +199,18 @@ def test_outcomes_do_not_depend_on_what_was_checked_before():
         claim(c**m, "<", 9, c < 2),
         claim(sp.floor(x) + sp.frac(x), "=", x),
     ]
-    assert [decide(each) for each in claims] == [decide(each) for each in claims[::-1]][::-1]
+    longer = Settings(timeout=11)  # With the same settings, the answers would only be looked up.
+    assert [decide(each) for each in claims] == [decide(each, longer) for each in claims[::-1]][::-1]
     assert decide(claims[2], replace(Settings(), seed=5)).verdict.holds
 
 
-def test_draws_ignore_the_users_constants_and_leave_no_folder(tmp_path):
+def test_the_search_ignores_the_users_constants_and_leaves_no_folder(tmp_path):
     (tmp_path / "constants.py").write_text(f"VALUES = {list(range(-200, 200, 3))}\n")
-    script = "from stepcheck.engine.sampling.draws import pool; print(pool(0))"
+    script = (
+        "from sympy import *; from stepcheck.claims import *; from stepcheck.engine import decide; "
+        "n = Symbol('n', integer=True); "
+        "print(decide(Claim(sin(3 * n + 1), Relation.LT, 1 - S(1) / 10**7), search=True, plot=False))"
+    )
     printed = [
         subprocess.run(
             [sys.executable, "-B", "-c", code],
@@ -216,7 +221,7 @@ def test_draws_ignore_the_users_constants_and_leave_no_folder(tmp_path):
         ).stdout
         for seed, code in (("1", script), ("2", f"import constants; {script}"))
     ]
-    assert printed[0] == printed[1] and b"Draw(" in printed[0]
+    assert printed[0] == printed[1] and b"examples=0" not in printed[0]
     assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
 
 

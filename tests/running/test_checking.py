@@ -56,7 +56,7 @@ def test_a_step_that_outruns_its_limit_is_not_waited_for_again(monkeypatch):
 
 
 def test_only_new_steps_and_those_of_dead_workers_are_checked_again():
-    jobs = FakeJob("a"), FakeJob("b", in_proof="raise"), FakeJob("c", in_proof="killed")
+    jobs = FakeJob("a"), FakeJob("b", in_proof="allocate"), FakeJob("c", in_proof="killed")
     first, _ = run(*jobs)
     second, sent = run(*jobs, FakeJob("d"))
     assert (second[:3], sent) == (first, 2)

@@ -27,6 +27,9 @@ def holding(problem: Problem, checks: SpotChecks | None, strategy: str | None, *
         reason = _agreement(checks, points, digits) + ("; the proof ran out of time" if limited else "")
     else:
         reason = f"proved by {strategy}" + ("" if points else "; no spot check was possible")
+    if checks and checks.examples:
+        examples = f"{checks.examples:,} example{'s' * (checks.examples > 1)}"
+        reason += f"; Hypothesis found no counterexample in {examples}"
     if problem.claim.instance is not None:
         reason = f"checked on an instance only ({problem.claim.instance}): {reason}"
     proved = strategy is not None and problem.claim.instance is None

@@ -32,7 +32,7 @@ class ClaimJob:
         return claim
 
     def run(self, settings: Settings) -> Outcome:
-        return decide(self.claim, settings, repair=self.step.role is not Role.PRINTED)
+        return decide(self.claim, settings, repair=self.step.role is not Role.PRINTED, search=True)
 
 
 class _Exact(ReprPrinter):  # type: ignore[misc]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cache
 
 from flint import fmpq
@@ -11,11 +12,11 @@ from stepcheck.engine.comparison import Comparison, Observation, Status
 from stepcheck.engine.evaluation import Slot
 from stepcheck.engine.evaluation.conditions import entry_pairs
 from stepcheck.engine.evaluation.values import Failure, Value, log2
-from stepcheck.engine.sampling.draws import simplest
 from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.engine.sampling.sampler import Sampler, shortened
 
 _SIMPLE = [fmpq(1), fmpq(2), fmpq(-1), fmpq(1, 2), fmpq(3), fmpq(-2), fmpq(4), fmpq(1, 4), fmpq(10)]
+_SHORT = [fmpq(p, q) for q in range(1, 5) for p in range(-12, 13) if math.gcd(p, q) == 1]
 _MOST_COORDINATES = 10
 
 
@@ -40,15 +41,24 @@ def shrink(seen: Observation, comparison: Comparison, sampler: Sampler) -> Obser
                 failures[choice] = there
         return choice in failures
 
-    # Most slips show almost anywhere, and then a few tries spare Hypothesis its much longer search.
+    # Most slips show almost anywhere, and then a few tries spare the longer search.
     guesses = [
         tuple(min((i + j) % 2 + i // 2 * j, len(each) - 1) for j, each in enumerate(options))
         for i in range(4)
     ]
     if not any(fails(guess) and _is_plain(failures[guess]) for guess in [(0,) * len(options), *guesses]):
-        if budget > 1:
-            simplest([len(each) for each in options], fails, sampler.seed)
+        _simplify(tuple(len(each) - 1 for each in options), fails)
     return min(failures.items(), key=lambda item: (not _is_plain(item[1]), sum(item[0]), item[0]))[1]
+
+
+def _simplify(choice: tuple[int, ...], fails: Callable[[tuple[int, ...]], bool]) -> None:
+    """Move one coordinate at a time to its simplest option that still fails, until none moves."""
+    before = None
+    while choice != before:
+        before = choice
+        for i in range(len(choice)):
+            simpler = [(*choice[:i], option, *choice[i + 1 :]) for option in range(choice[i])]
+            choice = next(filter(fails, simpler), choice)
 
 
 def _failure_at(
@@ -78,6 +88,25 @@ def _options(value: Value, slot: Slot, sampler: Sampler) -> list[Value]:
     rounded = [shortened(value, 10**digits) for digits in (0, 1, 2, 3, 5, 8)]
     allowed = [each for each in (*_SIMPLE, *rounded) if each != value and sampler.space.allows(slot, each)]
     return [*dict.fromkeys(allowed), value]
+
+
+def fails_at_small_numbers(seen: Observation, comparison: Comparison, sampler: Sampler) -> bool:
+    """Whether the point has only short fractions in it, or the failure recurs at the nearest that has."""
+    values = seen.point.values
+    if all(map(is_short, values.values())):
+        return True
+    if not seen.point.is_rational:
+        return False
+    changes = {}
+    for slot, value in values.items():
+        allowed = [each for each in _SHORT if each * value > 0 and sampler.space.allows(slot, each)]
+        changes[slot] = value if is_short(value) else _nearest(value, allowed)
+    there = _failure_at(changes, seen, comparison, sampler)
+    return there is not None and all(map(is_short, there.point.values.values()))
+
+
+def _nearest(value: Value, options: list[Value]) -> Value:
+    return min(options, key=lambda each: abs(each - value), default=value)
 
 
 def is_short(value: Value) -> bool:

@@ -47,6 +47,8 @@ class SpotChecks:
         self.outside: list[Observation] = []
         self.sampler = problem.sampler
         """The one that drew the latest point."""
+        self.examples = 0
+        """How many points a search by Hypothesis has tried, besides those counted here."""
         self.too_coarse = False
         """Set if the claim's numbers are finer than the estimates that agree with it."""
         self._seen: set[object] = set()

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
 import sympy as sp
 
+from stepcheck import faults
 from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
 from stepcheck.engine import counterexamples, evidence
@@ -17,7 +18,7 @@ from stepcheck.engine.evaluation.values import Unsupported, precision
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.repair import find_fix
 from stepcheck.engine.sampling.styles import Style
-from stepcheck.engine.shrinking import is_short, shrink
+from stepcheck.engine.shrinking import fails_at_small_numbers, shrink
 from stepcheck.engine.spot_checks import SpotChecks, lacks_value
 from stepcheck.engine.strategies import Proof
 from stepcheck.limits import remaining, time_limit
@@ -27,27 +28,49 @@ from stepcheck.settings import Settings
 T = TypeVar("T")
 
 _DEFAULTS = Settings()
+_EXAMPLES = {False: 300, True: 20}
+"""For a search that `Settings.examples` does not size, by whether each point is slow."""
+_MOST_ANSWERS = 2000
+_answers: dict[Hashable, Outcome] = {}
 
 
 def decide(
-    claim: Claim, settings: Settings = _DEFAULTS, *, repair: bool = True, plot: bool = True
+    claim: Claim,
+    settings: Settings = _DEFAULTS,
+    *,
+    repair: bool = True,
+    plot: bool = True,
+    search: bool = False,
 ) -> Outcome:
     """The verdict on a claim, within `settings.timeout` and any enclosing time limit. It never raises.
 
-    `repair` and `plot` say whether a refutation that is explained gets a fix and a plot.
+    `repair` and `plot` say whether a refutation that is explained gets a fix and a plot. With `search`, a
+    claim that gets no proof is searched by Hypothesis even if `settings.examples` does not ask for that.
     """
+    question = (replace(claim, place=None), settings, repair, plot, search)
+    with suppress(RecursionError, KeyError):
+        return _answers[question]
     seconds = max(min(settings.timeout, remaining() * 0.95), 0.001)
-    case = _Case(claim, settings, seconds, repair, plot)
+    case = _Case(claim, settings, seconds, repair, plot, search)
     # SymPy shuffles the order in which it tries its assumption rules.
     sp.core.random.seed(settings.seed)
-    with time_limit(seconds) as limit, precision(BITS):
+    with faults.recording() as noted, time_limit(seconds) as limit, precision(BITS):
         try:
             case.work()
         except (RecursionError, MemoryError):
             case.give_up("it is too large or too deeply nested to check")
         except Exception as error:
-            case.give_up(f"the engine could not handle it ({type(error).__name__}: {error})")
-    return replace(case.outcome, limited=True) if limit.expired else case.outcome
+            faults.note(error)
+            case.give_up(f"the engine could not handle it ({faults.describe(error)})")
+    outcome = replace(
+        case.outcome, limited=case.outcome.limited or limit.expired, fault=next(iter(noted), None)
+    )
+    if not (outcome.limited or outcome.fault):
+        if len(_answers) >= _MOST_ANSWERS:
+            _answers.clear()
+        with suppress(RecursionError):
+            _answers[question] = outcome
+    return outcome
 
 
 def first_holding(candidates: Iterable[tuple[T, Claim]], settings: Settings = _DEFAULTS) -> T | None:
@@ -62,9 +85,11 @@ def _holds(claim: Claim, settings: Settings) -> bool:
 class _Case:
     """`outcome` is at every moment the best that is known, so the time limit may strike anywhere."""
 
-    def __init__(self, claim: Claim, settings: Settings, seconds: float, repair: bool, plot: bool) -> None:
+    def __init__(
+        self, claim: Claim, settings: Settings, seconds: float, repair: bool, plot: bool, search: bool
+    ) -> None:
         self.claim, self.settings, self.seconds = claim, settings, seconds
-        self.repair, self.plot = repair, plot
+        self.repair, self.plot, self.search = repair, plot, search
         self.outcome = self._out_of_time = _undecided(f"the time limit of {settings.timeout:g} s ran out")
 
     def give_up(self, reason: str) -> None:
@@ -86,8 +111,10 @@ class _Case:
             self.outcome = _no_admissible_point(proof)
             return
         strategy = self._prove(checks, proof) if checks.failure is None else None
+        if checks.failure is None:
+            self._search(checks, strategy)
         if checks.failure is not None:
-            doubt = _doubt(checks.failure, problem, proof)
+            doubt = _doubt(checks.failure, checks, proof)
             if doubt is None:
                 self._refute(checks, checks.failure)
             else:
@@ -96,6 +123,21 @@ class _Case:
             self.outcome = evidence.holding(problem, checks, strategy, limited=proof.ran_out)
         else:
             self.outcome = replace(_undecided(evidence.why_undecided(checks)), limited=proof.ran_out)
+        self.outcome = replace(self.outcome, examples=checks.examples)
+
+    def _search(self, checks: SpotChecks, strategy: str | None) -> None:
+        problem, examples = checks.problem, self.settings.examples
+        if examples is None:
+            examples = _EXAMPLES[problem.is_slow] if self.search and strategy is None else 0
+        if not examples or problem.is_one_point:
+            return
+        if strategy is not None:
+            self.outcome = evidence.holding(problem, checks, strategy, limited=False)
+        from stepcheck.engine.search import search  # Hypothesis takes long to import.
+
+        # An estimate that fails must still be weighed, and a failure explained.
+        with time_limit(remaining() * (0.5 if self.settings.examples is None else 0.8)):
+            search(checks, examples)
 
     def _prove(self, checks: SpotChecks, proof: Proof) -> str | None:
         """Quick strategies, then a harder search for a failure, then slow strategies."""
@@ -161,8 +203,9 @@ def _refuted(seen: Observation, problem: Problem, plot: Plot | None = None) -> O
     return Outcome(Verdict.REFUTED, evidence.failure_in_words(seen, problem), counterexample=found)
 
 
-def _doubt(failure: Observation, problem: Problem, proof: Proof) -> str | None:
+def _doubt(failure: Observation, checks: SpotChecks, proof: Proof) -> str | None:
     """Why a failure at a point may not be the claim's fault."""
+    problem = checks.problem
     if problem.unmodelled_assumption is not None:
         return (
             f"it fails on a model that meets {show(problem.unmodelled_assumption)} at one point only; "
@@ -171,11 +214,14 @@ def _doubt(failure: Observation, problem: Problem, proof: Proof) -> str | None:
     # Divergence is no match for a proof, since the formal rules of calculus overlook it.
     formal = problem.sides.has(sp.Integral, sp.Sum) and (lacks_value(failure.lhs) or lacks_value(failure.rhs))
     # Estimates go wrong at extreme scales. At small numbers it is a proof that has missed a special case.
-    everyday = problem.literal_bits < 8 and all(map(is_short, failure.point.values.values()))
     if (
         failure.estimated
         and not formal
-        and (problem.is_closed or not everyday)
+        and (
+            problem.is_closed
+            or problem.literal_bits >= 8
+            or not fails_at_small_numbers(failure, checks.comparison, checks.sampler)
+        )
         and (strategy := proof.quickly())
     ):
         return f"an estimate contradicts a proof by {strategy}"

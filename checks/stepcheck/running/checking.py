@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from stepcheck import faults
 from stepcheck.jobs import Job
 from stepcheck.results import Outcome, Result, Step, Verdict
 from stepcheck.running import schedule
@@ -53,7 +54,7 @@ def check_steps(
     finished = _outcomes([jobs[key] for key in missing], settings, pool)
     for done, (index, outcome, repeatable) in enumerate(finished, 1):
         outcomes[missing[index]] = outcome
-        if cache and repeatable:
+        if cache and repeatable and outcome.fault is None:
             cache.put(missing[index], settings, outcome)
         announce(missing[index])
         if progress:
@@ -81,16 +82,22 @@ def _outcomes(jobs: Sequence[Job], settings: Settings, pool: Pool) -> Iterator[t
 
 
 def _run(settings: Settings, job: Job) -> Outcome:
-    return job.run(settings)
+    with faults.recording() as noted:
+        outcome = job.run(settings)
+    return replace(outcome, fault=noted[0]) if noted else outcome
 
 
 def undecided(lost: Lost) -> Outcome:
-    return Outcome(Verdict.UNDECIDED, str(lost), limited=lost.reason == "time")
+    return Outcome(
+        Verdict.UNDECIDED, str(lost), limited=lost.reason == "time", fault=lost.detail if lost.fault else None
+    )
 
 
 def _second_outcome(outcome: Outcome | Lost, first: Lost) -> Outcome:
     if isinstance(outcome, Lost):
         return undecided(outcome)
+    if first.fault:
+        outcome = replace(outcome, fault=first.detail)
     if outcome.verdict in (Verdict.TESTED, Verdict.UNDECIDED):
         notes = (*outcome.notes, f"no proof was finished: {first}")
         return replace(outcome, limited=outcome.limited or first.reason == "time", notes=notes)

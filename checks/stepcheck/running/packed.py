@@ -46,5 +46,6 @@ def pack_job(job: Job, answers: Mapping[str, Outcome]) -> Packed | Answered:
             return Answered(job.step, key, answers[key])
         return Packed(job.step, key, pickle.dumps(job))
     except Exception as error:  # Such as a formula that is nested too deeply. It costs only its own step.
-        reason = str(Lost.by(error))
-        return Answered(job.step, reason, Outcome(Verdict.UNDECIDED, reason))
+        lost = Lost.by(error)
+        fault = lost.detail if lost.fault else None
+        return Answered(job.step, str(lost), Outcome(Verdict.UNDECIDED, str(lost), fault=fault))

@@ -85,11 +85,16 @@ def _without_included(plans: list[tuple[Input, Plan]]) -> list[tuple[Input, Plan
     """Drop a file that another includes, since there it is read with the right macros."""
     kept = []
     included: set[str] = set()
-    for source, plan in sorted(plans, key=lambda pair: -sum(map(os.path.isfile, pair[1].files))):
+    for source, plan in sorted(plans, key=lambda pair: _reach(*pair), reverse=True):
         if os.path.realpath(source.path) not in included:
             kept.append((source, plan))
             included.update(map(os.path.realpath, _files_reported(plan)))
     return kept
+
+
+def _reach(source: Input, plan: Plan) -> tuple[int, int]:
+    """How many other files a document reports on, and how many it reads."""
+    return len(_files_reported(plan) - {source.shown}), sum(map(os.path.isfile, plan.files))
 
 
 def _affected(plans: list[tuple[Input, Plan]], changed: Iterable[Path]) -> list[tuple[Input, Plan]]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from stepcheck.errors import InputError
-from stepcheck.results import Message, Report, Result
+from stepcheck.results import Document, Message, Report, Result
 from stepcheck.running.baseline import Baseline
 from stepcheck.running.cache import Cache
 from stepcheck.running.checking import check_steps
@@ -68,7 +68,16 @@ class Run:
         """Check every step, and compare with the baseline or record it."""
         plan, found = self.plan, self.check(self.plan.steps)
         errors, notices = plan.errors + found.errors, plan.notices + found.notices
-        return self.against_baseline(Report(found.steps, plan.sections, errors, notices))
+        return self.against_baseline(Report(found.steps, plan.sections, errors, notices, self._documents()))
+
+    def _documents(self) -> tuple[Document, ...]:
+        sources = dict.fromkeys(self.origins.get(section) for section in self.plan.sections)
+        macros = tuple(str(path.absolute()) for path in self._options.macros)
+        return tuple(
+            Document(str(each.path.absolute()), each.shown, macros)
+            for each in sources
+            if each and not each.is_python
+        )
 
     def check(self, planned: Sequence[Planned]) -> Report:
         """Check some of the plan's steps: of a document, all or none. The workers stay until `close`."""

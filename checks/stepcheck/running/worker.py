@@ -20,6 +20,8 @@ from multiprocessing.connection import Connection
 from types import FrameType
 from typing import Literal, NoReturn
 
+from stepcheck import faults
+
 MEMORY = 2**30
 """Bytes that a worker may take, beyond what it needs to start."""
 
@@ -40,13 +42,15 @@ class Lost:
     detail: str = ""
     stack: tuple[tuple[str, int], ...] = ()
     """The files and lines that the task had reached, outermost first, where that is known."""
+    fault: bool = False
+    """The error is stepcheck's own."""
 
     @classmethod
     def by(cls, error: BaseException) -> Lost:
         stack = _places(traceback.walk_tb(error.__traceback__))
         if isinstance(error, MemoryError):
             return cls("memory", stack=stack)
-        return cls("error", f"{type(error).__name__}: {error}"[:300].removesuffix(": "), stack)
+        return cls("error", faults.describe(error), stack, faults.is_fault(error))
 
     def __str__(self) -> str:
         words = {

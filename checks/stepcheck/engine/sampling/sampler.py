@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy as sp
 from flint import fmpq
@@ -18,6 +19,14 @@ from stepcheck.engine.sampling.space import Space
 from stepcheck.engine.sampling.styles import Style, draw
 
 _NUDGE = fmpq(1, 10**9)
+
+
+class Candidate(NamedTuple):
+    """A value in range for each variable, which may still break the conditions that couple them."""
+
+    values: tuple[tuple[str, Value], ...]
+    turn: int
+    """It chooses among the solutions of equations, and seeds entries and distributions."""
 
 
 class Sampler:
@@ -35,21 +44,28 @@ class Sampler:
         """A new admissible point, if a few tries find one."""
         for attempt in range(3 * max(1, len(self.space.branches) // 2)):
             turn, self._turn = self._turn, self._turn + 1
-            branch = self.space.branches[turn % len(self.space.branches)]
-            point = Point(self._source(style, turn), random=self.space.random, definitions=branch.definitions)
-            point.literal_bits = self.literal_bits
-            for slot in self.free(point):
-                point.values[slot] = values[slot] if values and slot in values else point.draw(slot)
-            if (found := self.settled(point)) is not None:
-                return found
-            if (
-                not values
-                and (found := self._mended(point, branch.conditions, branch.tests, turn)) is not None
-            ):
+            point = self._drawn(style, turn, values or {})
+            if found := self.settled(point) or (None if values else self._mended(point, turn)):
                 return found
             if attempt == 1 and style is not Style.EXTREME:
                 style = Style.UNIT if turn % 2 else Style.SIGNED
         return None
+
+    def near(self, candidate: Candidate) -> Point | None:
+        """An admissible point that keeps what it can of the values. It depends on nothing else."""
+        style = (Style.SIGNED, Style.POSITIVE, Style.PLAIN_SIGNED, Style.UNIT)[candidate.turn // 2 % 4]
+        point = self._drawn(style, candidate.turn, {Slot(name): value for name, value in candidate.values})
+        if not self.space.in_range(point):
+            return None
+        return self.settled(point) or self._mended(point, candidate.turn)
+
+    def _drawn(self, style: Style, turn: int, values: dict[Slot, Value]) -> Point:
+        branch = self.space.branches[turn % len(self.space.branches)]
+        point = Point(self._source(style, turn), random=self.space.random, definitions=branch.definitions)
+        point.literal_bits = self.literal_bits
+        for slot in self.free(point):
+            point.values[slot] = values[slot] if slot in values else point.draw(slot)
+        return point
 
     def _source(self, style: Style, turn: int) -> Callable[[Slot], Value]:
         def source(slot: Slot) -> Value:
@@ -67,16 +83,15 @@ class Sampler:
                 point = meet(point, branch.gaps, self.space.allows)
         return point if self.space.admits(point) else None
 
-    def _mended(
-        self, point: Point, conditions: Sequence[sp.Basic], tests: Sequence[Evaluator], turn: int
-    ) -> Point | None:
+    def _mended(self, point: Point, turn: int) -> Point | None:
         """Move one variable at a time to wherever it meets the most conditions."""
-        marks = [mark for condition in conditions for mark in critical(condition)]
+        branch = self.space.branch_of(point)
+        marks = [mark for condition in branch.conditions for mark in critical(condition)]
         slots = [slot for slot in self.free(point) if _moves(slot, marks, point)]
 
         def score(candidate: Point) -> int:
             met = 0
-            for test in tests:
+            for test in branch.tests:
                 with suppress(Failure):
                     met += bool(test(candidate))
             return met

@@ -77,6 +77,7 @@ class Space:
         self.random, self.ties = random, ties
         self.domains = domains_of(everything)
         self.symbols = {name_of(symbol): symbol for symbol in scalars(everything)}
+        self.has_entries = bool(random) or everything.has(sp.Indexed, sp.MatrixSymbol)
         equations = [each for each in conditions if isinstance(each, sp.Eq)]
         self.coupled = [each for each in conditions if each not in equations and not self._absorb(each)]
         self.branches = [CompiledBranch(branch, self) for branch in branches(equations, random, self._rank)]

@@ -10,7 +10,6 @@ from flint import fmpq
 from stepcheck.engine.evaluation.point import WEIGHT, Slot
 from stepcheck.engine.evaluation.values import Value
 from stepcheck.engine.sampling.domains import Domain
-from stepcheck.engine.sampling.draws import pool
 
 
 class Style(Enum):
@@ -45,7 +44,7 @@ def draw(slot: Slot, domain: Domain, style: Style, position: int | None, turn: i
         elif domain.size:
             value = _size(style, noise, turn + position + attempt)
         else:
-            value = _scalar(style, noise, position + 3 * turn + attempt, seed, domain.integer)
+            value = _scalar(style, noise, position + 3 * turn + attempt, domain.integer)
         if (value := domain.fit(value)) in domain:
             break
         style = Style.PLAIN_SIGNED if attempt % 2 else Style.SIGNED
@@ -76,20 +75,19 @@ def _size(style: Style, noise: int, count: int) -> Value:
     return fmpq((2, 3, 1, 4, 6, 5)[count % 6])
 
 
-def _scalar(style: Style, noise: int, count: int, seed: int, integer: bool) -> Value:
+def _scalar(style: Style, noise: int, count: int, integer: bool) -> Value:
     if style in (Style.PLAIN, Style.PLAIN_SIGNED):
         return _sign(style, noise) * PLAIN[count % len(PLAIN)]
-    numbers = pool(seed)
-    first, second = (numbers[(noise >> shift) % len(numbers)] for shift in (0, 20))
     if integer:
-        whole = first.numerator * (first.denominator if style is Style.EXTREME else 1)
-        return fmpq(_sign(style, noise) * (whole if style is Style.EXTREME else 1 + whole % 12))
-    # Two draws are mixed, since Hypothesis favours simple values and those hide errors by coincidence.
-    share = fmpq(first.numerator * 29 + second.denominator, 97 * 29 + 44)
+        return fmpq(_sign(style, noise) * (1 + noise % (2800 if style is Style.EXTREME else 12)))
+    # Simple values would hide errors by coincidence.
+    share = fmpq(31 + noise % 2812, 2857)
     if style is Style.UNIT:
         return fmpq(1, 20) + share * fmpq(9, 10)
     if style is Style.EXTREME:
         return (
-            _sign(style, noise) * (1 + share) * fmpq(10) ** (second.exponent * (1 if noise >> 50 & 1 else -1))
+            _sign(style, noise)
+            * (1 + share)
+            * fmpq(10) ** ((1 + (noise >> 20) % 18) * (1 if noise >> 50 & 1 else -1))
         )
     return _sign(style, noise) * (fmpq(1, 4) + share * (2, 5, 9)[(noise >> 40) % 3])

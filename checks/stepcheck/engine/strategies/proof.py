@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import sympy as sp
 
+from stepcheck import faults
 from stepcheck.claims import Relation, Remainder
 from stepcheck.engine.algebra.derivatives import differentiated
 from stepcheck.engine.algebra.facts import Facts
@@ -101,7 +102,8 @@ def _unless_refused(work: Callable[[], T]) -> T | None:
     """SymPy refuses what it cannot do with errors of every kind. A strategy that meets one has failed."""
     try:
         return work()
-    except Exception:
+    except Exception as error:
+        faults.note(error)
         return None
 
 
