@@ -103,7 +103,7 @@ def test_a_notebook_keeps_its_json(options, split):
 @pytest.mark.parametrize(
     ("name", "text", "old", "new"),
     [
-        ("a.typ", "$ (x+1)^2 &= x^2 \\ // - 2x\n & @ 2 x + 1 $\n", "x^2 - 2 x + 1", "x^2 + 2 x + 1"),
+        ("a.typ", "$ (x+1)^2 &= x^2 \\ // - 2x\n & @ 2 x + 1 $\n", r"x^2 \ - 2 x + 1", r"x^2 \ + 2 x + 1"),
         (
             "a.ptx",
             "<section><p>&lt; <md><mrow>a &lt; b <!-- - --> @ c</mrow></md></p></section>",

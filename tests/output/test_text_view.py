@@ -48,7 +48,7 @@ def test_each_sign_has_its_own_verdict(formula):
 
 def test_a_sign_that_is_no_step_has_no_colour_and_source_keeps_its_signs():
     found = blocks("a.md", r"For $x \in A$, $y := 2$ and $\oddity{x} < 1$.")
-    assert signs(found) == [("mo", "proved", ":="), ("span", "proved", "&lt;")]
+    assert signs(found) == [("mo", "proved", "≔"), ("span", "proved", "&lt;")]
 
 
 def test_markdown_is_set_in_blocks_with_their_lines():

@@ -41,7 +41,7 @@ def typeset_formula(formula: Formula, results: Sequence[Result]) -> Markup:
     signs = sorted({each.step.spans.sign: each for each in results if each.step.spans}.items())
     marked = latex
     for number, ((start, end), _) in reversed(list(enumerate(signs))):
-        sign = re.sub(r"^:\s+=", ":=", marked[start:end])
+        sign = re.sub(r"^:\s*=", r"\\coloneqq ", marked[start:end])
         marked = rf"{marked[:start]}\text{{{_MARK}{number}}}{sign}{marked[end:]}"
     marked = _ROWS.sub(r"\\\1{aligned}", _DECORATION.sub("", marked))
     marked = re.sub(r"\\cr\b", r"\\\\", marked).strip().removesuffix(r"\\")
