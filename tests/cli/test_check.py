@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -265,3 +266,16 @@ def test_the_json_report_keeps_every_field_of_its_first_schema(data):
     [new], [old] = report["steps"], sample["steps"]
     assert {key: type(new[key]) for key in old} == {key: type(value) for key, value in old.items()}
     assert [new[key] for key in ("id", "file", "line")] == [old[key] for key in ("id", "file", "line")]
+
+
+def test_the_patch_mends_what_is_refuted_and_writes_nothing_itself(check):
+    Path("a.md").write_text(text := "Expanding, $(x+1)^2 = x^2 - 2x + 1$.\n")
+    done = check("a.md", "--diff")
+    assert (done.code, Path("a.md").read_text()) == (1, text)
+    assert done.err.startswith("a.md:1: ")
+    subprocess.run(["git", "apply"], input=done.out, text=True, check=True)
+    assert Path("a.md").read_text() == text.replace("-", "+")
+    done = check("a.md", "--diff")
+    assert (done.code, done.out) == (0, "")
+    assert check("a.md", "--diff", "--format", "json").code == 2
+    assert 'class="sign proved" data-step' in check("a.md", "--format", "html").out

@@ -83,7 +83,7 @@ class _Draft:
         spans = fixed_spans(result)
         file = spans and (self.files.get(spans[0].file) or AuthorFile.read(spans[0].file))
         if not file:
-            return "it does not stand in the text of a document"
+            return "only a document that is stored as text can be patched"
         if self._sides.intersection(spans):
             return "another fix changes the same side"
         if not (edits := fix_edits(result, file)):
