@@ -66,7 +66,7 @@ class _Text(StrPrinter):  # type: ignore[misc]
 
     def _print_Relational(self, expr: Any) -> str:
         if isinstance(expr.lhs, Event):
-            return ("" if isinstance(expr, sp.Gt) else "not ") + self._print(expr.lhs)
+            return ("" if isinstance(expr, sp.Gt) else "not ") + str(self._print(expr.lhs))
         return str(super()._print_Relational(expr))
 
     def _print_Unequality(self, expr: Any) -> str:
@@ -103,7 +103,7 @@ class _Text(StrPrinter):  # type: ignore[misc]
 class _Latex(LatexPrinter):  # type: ignore[misc]
     def _print_Relational(self, expr: Any) -> str:
         if isinstance(expr.lhs, Event):
-            return ("" if isinstance(expr, sp.Gt) else r"\neg ") + self._print(expr.lhs)
+            return ("" if isinstance(expr, sp.Gt) else r"\neg ") + str(self._print(expr.lhs))
         return str(super()._print_Relational(expr))
 
     def _print_ComplexRootOf(self, expr: Any) -> str:

@@ -35,6 +35,17 @@ def test_other_kinds():
     assert dict(found.matrices) == {"A": (2, 3), "v": (3, 1)}
 
 
+def test_kinds_that_are_no_numbers():
+    found = parse_assumptions(
+        "v vector; Q is an orthogonal matrix, A event; f, g functions of x and y; m function of time, m > 0; "
+        "W_t standard Brownian motion; c constant"
+    )
+    assert (found.vectors, found.events, found.processes, found.constants) == ({"v"}, {"A"}, {"W"}, {"c"})
+    assert found.properties == (("Q", "orthogonal"),)
+    assert dict(found.dependent) == {"f": ("x", "y"), "g": ("x", "y"), "m": ("t",)}
+    assert len(found.conditions) == 1
+
+
 @pytest.mark.parametrize(("text", "is_variable"), [("e > 0", True), ("e variable", True), ("x < e", False)])
 def test_an_assumption_about_e_makes_it_a_variable(text, is_variable):
     context = Context(answer=True).assuming(parse_assumptions(text))
@@ -50,6 +61,9 @@ def test_an_assumption_about_e_makes_it_a_variable(text, is_variable):
         ("x in S", "S"),
         ("x ~ 1", "x ~ 1"),
         ("2x integer", "2x"),
+        ("m function of m", "m"),
+        ("v vector of t", "t"),
+        ("u orthogonal vector", "u"),
     ],
 )
 def test_what_is_not_understood_is_an_error(text, place):

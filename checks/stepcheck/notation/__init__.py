@@ -15,6 +15,7 @@ Importing this package imports no SymPy. Every function raises `NotationError` a
     moment_of(node) -> "E" | "Var" | "Cov" | "Pr" | None
     split_constant(node) -> (node without its `+ C`, the constant's node or None)
     split_order(node) -> (node without its `+ O(...)`, the size's node or None, whether it is little o)
+    law_of, transform_of, residue_of, split_modulus, split_unit     see `parts`
 
 `stepcheck.notation.conversion` imports SymPy:
 
@@ -27,6 +28,7 @@ Importing this package imports no SymPy. Every function raises `NotationError` a
                         symbols: a difference between the sides then proves nothing
           .guessed      in words, what was inferred: the pattern behind dots, which names are matrices
           .random       for Claim.random
+          .conditions   what the context's properties say of the matrices; a claim has to assume them
           .symbols      canonical name -> Symbol (or Indexed, MatrixSymbol)
           .context      the context that gives this reading
     readings(nodes, context=Context(), limit=16) -> Iterator[Reading]
@@ -39,6 +41,7 @@ from stepcheck.notation.assumptions import parse_assumptions
 from stepcheck.notation.context import Ambiguity, Assumptions, Context
 from stepcheck.notation.formula import Formula, Side, Sign, Statement
 from stepcheck.notation.names import free_names, is_name, moment_of
+from stepcheck.notation.parts import law_of, residue_of, split_modulus, split_unit, transform_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.reading import Dialect, detect_dialect, parse, parse_formula
 from stepcheck.notation.terms import split_constant, split_order
@@ -56,11 +59,16 @@ __all__ = [
     "detect_dialect",
     "free_names",
     "is_name",
+    "law_of",
     "moment_of",
     "parse",
     "parse_assumptions",
     "parse_formula",
+    "residue_of",
     "split_constant",
+    "split_modulus",
     "split_order",
+    "split_unit",
+    "transform_of",
     "tree",
 ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from stepcheck.notation.tokens import BINARY, LAYOUT, Kind, Token, partners
-from stepcheck.notation.vocabulary import LINKING_WORDS
+from stepcheck.notation.vocabulary import LINKING_WORDS, PREPOSITIONS, REMAINDER
 
 _BREAKS = frozenset({*LAYOUT, Kind.SEPARATOR, Kind.STOP, Kind.TEXT, Kind.LOGIC, Kind.ARROW})
 _JOINS = frozenset({*BINARY, Kind.RELATION})
@@ -164,6 +164,12 @@ class _Cutter:
         following = self._next(at)
         if last is not None and last.kind in _JOINS:
             return True
+        if last is None and words and following is not None and following.kind is Kind.RELATION:
+            if words[0] in PREPOSITIONS or words[0] not in LINKING_WORDS:
+                return token.text[-1] != ","
+        if last is not None and following is not None and last.kind is following.kind is Kind.NUMBER:
+            if REMAINDER.fullmatch(token.text):
+                return True
         if not words or words[0] in LINKING_WORDS or words[-1] in LINKING_WORDS or token.text[-1] in ",:":
             return False
         is_set_apart = at + 1 < len(self.tokens) and self.tokens[at + 1].kind is Kind.GAP

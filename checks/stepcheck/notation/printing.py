@@ -22,7 +22,7 @@ _DELIMITERS = {
     "⌉": r"\rceil",
 }
 _SEPARATORS = {",": ", ", ";": "; ", ":": " : ", "|": r" \mid ", "‖": r" \| "}
-_TIMES = {"": " ", "*": r" \cdot ", "×": r" \times ", "/": " / "}
+_TIMES = {"": " ", "*": r" \cdot ", "∗": r" \cdot ", "×": r" \times ", "/": " / "}
 _POSTFIXES = {"%": r"\%", "°": r"^{\circ}", "†": r"^{\dagger}", "⊤": r"^{\top}", "⊥": r"^{\perp}"}
 _POSTFIXES |= {mark: f"^{{{mark}}}" for mark in "*+-"}
 _TEX_FUNCTIONS = {

@@ -113,6 +113,7 @@ def _opened_up(tokens: list[Token]) -> list[Token]:
     for token in tokens:
         if token.matches(Kind.CONSTRUCT, "grid", "cases") and _holds_equations(token, found):
             inside = _opened_up(token.args[0])
+            inside = _with_left_sides(inside, found) if token.text == "cases" else inside
             edge = Token(Kind.GAP, "layout", token.start, token.start)
             found += [
                 edge,
@@ -121,6 +122,22 @@ def _opened_up(tokens: list[Token]) -> list[Token]:
             ]
         else:
             found.append(token)
+    return found
+
+
+def _with_left_sides(cases: list[Token], before: list[Token]) -> list[Token]:
+    """Cases that open with a relation are each about the side before the brace, not about one another."""
+    side = list(
+        takewhile(lambda each: each.kind not in (Kind.ROW, Kind.RELATION, Kind.TEXT), reversed(before))
+    )
+    left = shown(side[::-1])
+    found: list[Token] = []
+    is_new_row = False
+    for token in cases:
+        if is_new_row and token.kind is Kind.RELATION:
+            found += map(replace, left)
+        is_new_row = token.kind is Kind.ROW or (is_new_row and token.kind in LAYOUT)
+        found.append(token)
     return found
 
 
@@ -135,7 +152,8 @@ def _holds_equations(token: Token, before: list[Token]) -> bool:
         and last.kind is Kind.SCRIPT
         and has_relation(list(row)[::-1])
     )
-    return has_relation(token.args[0]) and not is_operand
+    opens_with_relation = [each.kind for each in shown(token.args[0])[:1]] == [Kind.RELATION]
+    return has_relation(token.args[0]) and (opens_with_relation or not is_operand)
 
 
 def _carries_on(before: list[Token], row: list[Token]) -> bool:

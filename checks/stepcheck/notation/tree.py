@@ -86,7 +86,10 @@ class Add(Node):
 
 @dataclass(frozen=True, slots=True)
 class Product(Node):
-    """Factors, with `*`, `×`, `/` or nothing between each two. It is flat, so `a/bc` keeps both readings."""
+    """Factors, with `*`, `×`, `/` or nothing between each two. It is flat, so `a/bc` keeps both readings.
+
+    A star that may be a convolution, as in `x(t) * h(t)`, is `∗`.
+    """
 
     factors: tuple[Node, ...]
     operators: tuple[str, ...]

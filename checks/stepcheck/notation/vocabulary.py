@@ -5,6 +5,7 @@ Each table maps the text of a token to its spellings; the first that starts with
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
 from stepcheck.notation.tokens import Kind
@@ -31,6 +32,7 @@ _NAMES = {
     r"\ell": r"\ell ℓ",
     r"\hbar": r"\hbar \hslash ℏ ħ",
     **{rf"\{name}": rf"\{name}" for name in ("aleph", "imath", "jmath", "wp", "complement")},
+    **{rf"\{suit}suit": rf"\{suit}suit" for suit in ("diamond", "heart", "club", "spade")},
     r"\mathrm{Pr}": r"\Pr",
     r"\mathrm{\$}": r"\$",
     r"\mathrm{GBP}": r"\pounds £",
@@ -53,9 +55,14 @@ FUNCTIONS = {
     "sin": "sin sen",
     "tan": "tan tg",
     "cot": "cot cotg ctg cotan",
-    "csc": "csc cosec",
+    "csc": "csc cosec cossec",
+    "sinh": "sinh senh",
+    "tanh": "tanh tgh",
+    "asin": "arcsin asin arcsen",
+    "asinh": "arcsinh asinh arsinh argsinh arcsenh argsenh",
+    "acot": "arccot acot arccotg arcctg arccotan",
     "csch": "csch cosech",
-    "coth": "coth cotanh",
+    "coth": "coth cotanh cotgh",
     "atan": "arctan atan arctg",
     "acsc": "arccsc acsc arccosec acosec",
     **{name: name for name in ("exp", "ln", "log", "lg", "sqrt", "cbrt", "abs", "floor", "erf", "erfc")},
@@ -144,7 +151,12 @@ _TABLES: dict[Kind, dict[str, str]] = {
     }
     | {"sqrt": r"\surd √", "cbrt": "∛"},
     Kind.BIG: _BIG,
-    Kind.INTEGRAL: {"int": r"\int \intop ∫", "iint": r"\iint ∬", "iiint": r"\iiint ∭", "oint": r"\oint ∮"},
+    Kind.INTEGRAL: {
+        "int": r"\int \intop ∫",
+        "iint": r"\iint ∬ \oiint ∯",
+        "iiint": r"\iiint ∭ \oiiint ∰",
+        "oint": r"\oint ∮ \ointctrclockwise",
+    },
     Kind.RELATION: _RELATIONS,
     Kind.PREFIX: {
         r"\partial": r"\partial ∂",
@@ -285,6 +297,9 @@ _LINKS = """for if when whenever where with as so since then thus hence therefor
     für falls wenn mit wobei sonst also si pour avec où donc sinon para con donde cuando se per"""
 LINKING_WORDS = frozenset(_LINKS.split()).union(word for word in CONJUNCTIONS if len(word) > 1)
 """Words that join statements, and so are never the name of a quantity or a unit."""
+PREPOSITIONS = frozenset({"in", "on", "at", "per"})
+"""Those of them with which the name of a quantity may start, on the left of a relation."""
+REMAINDER = re.compile(r"(?:with |and )?(?:a )?(?:[Rr]|[Rr]em\.?|[Rr]emainder|[Rr]est[eo]?)(?: of)?")
 
 
 def spelling(kind: Kind, text: str) -> str:

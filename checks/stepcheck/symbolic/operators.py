@@ -14,13 +14,10 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from stepcheck import nodes
 from stepcheck.errors import SYMPY_REFUSALS
+from stepcheck.symbolic.matrix_calculus import by_matrix
 
 _CURVILINEAR = frozenset({"r", "rho", "theta", "phi", "varphi"})
 _PENDING = (nodes.Unevaluated, sp.DiracDelta)
-
-
-class _Left(Exception):
-    """The operator at hand cannot be worked out."""
 
 
 def carry_out(expr: sp.Basic, varying: Collection[sp.Basic] = ()) -> sp.Basic:
@@ -46,7 +43,7 @@ def carry_out(expr: sp.Basic, varying: Collection[sp.Basic] = ()) -> sp.Basic:
             if isinstance(node, nodes.Differential) and not is_stochastic:
                 return _total(node.expr, variables)
             return _sifted(node) if isinstance(node, sp.Integral) else node
-        except (_Left, *SYMPY_REFUSALS):
+        except SYMPY_REFUSALS:
             return node
 
     return _with_parts(_rebuilt(expr, work))
@@ -96,7 +93,7 @@ def _total(expr: sp.Expr, variables: set[sp.Basic]) -> sp.Expr:
     expr = _written_out(expr)
     moving = sorted(_names(expr) & variables, key=str)
     if not moving or expr.has(nodes.Moment) or any(map(_is_complex, expr.atoms(AppliedUndef))):
-        raise _Left
+        raise NotImplementedError
     return sp.Add(*(_derivative(expr, name) * _increment(name) for name in moving))
 
 
@@ -133,7 +130,7 @@ def _entries(function: nodes.MatrixFunction) -> sp.Expr:
 def _written_out(expr: sp.Expr) -> sp.Expr:
     """Matrix algebra done entry by entry. A matrix that is known by name alone might be any function."""
     if expr.has(sp.MatrixSymbol, *_PENDING):
-        raise _Left
+        raise NotImplementedError
 
     def work(node: sp.Basic) -> sp.Basic:
         if isinstance(node, sp.MatrixBase):
@@ -149,9 +146,9 @@ def _written_out(expr: sp.Expr) -> sp.Expr:
 
 def _operated(node: nodes.Operator) -> sp.Expr:
     if not all(isinstance(each, sp.Symbol | sp.Indexed | sp.MatrixSymbol) for each in node.variables):
-        raise _Left
+        raise NotImplementedError
     if isinstance(node, nodes.MatrixGradient):
-        value = _by_matrix(node.operand, node.variables[0])
+        value = by_matrix(node.operand, node.variables[0])
     else:
         operand = _written_out(node.operand)
         if not isinstance(node, nodes.MatrixValue | nodes.Rate | nodes.MatrixRate):
@@ -175,7 +172,7 @@ def _require_cartesian(operand: sp.Expr, variables: Sequence[sp.Expr]) -> None:
     """An r or a θ that has no definition is no constant, and a field with no coordinate has others."""
     others = operand.free_symbols - set(variables)
     if others and (not operand.has(*variables) or _CURVILINEAR & set(map(str, others))):
-        raise _Left
+        raise NotImplementedError
 
 
 def _each(value: sp.Expr, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
@@ -211,69 +208,6 @@ _OPERATIONS: dict[type, Callable[[sp.Expr, Sequence[sp.Expr]], sp.Expr]] = {
     nodes.MatrixRate: _rate,
     nodes.MatrixValue: lambda value, variables: value,
 }
-
-
-def _by_matrix(operand: sp.Expr, variable: sp.MatrixSymbol) -> sp.Expr:
-    if not operand.has(variable) or operand.has(AppliedUndef, nodes.Moment, *_PENDING):
-        raise _Left
-    seed = sp.Identity(operand.rows) if operand.is_Matrix else sp.S.One
-    return _pulled_back(operand, seed, variable).doit()
-
-
-def _pulled_back(expr: Any, weight: Any, variable: sp.MatrixSymbol) -> sp.Expr:
-    """The derivative of `trace(weight.T * expr)` by the variable, with the weight held fixed.
-
-    For the derivative of a vector, the weight has a column for each entry, and only a linear map fits.
-    """
-    if not expr.is_Matrix:
-        return _of_number(expr, weight, variable)
-    is_batch = weight.shape != expr.shape
-    if expr == variable:
-        return weight
-    if isinstance(expr, sp.MatAdd):
-        return sp.MatAdd(*(_pulled_back(each, weight, variable) for each in expr.args if each.has(variable)))
-    if isinstance(expr, sp.MatMul):
-        return sp.MatAdd(*_of_factors(expr, weight, variable, is_batch=is_batch))
-    if isinstance(expr, sp.Transpose) and not is_batch:
-        return _pulled_back(expr.arg, weight.T, variable)
-    if isinstance(expr, sp.MatPow) and not is_batch and expr.exp.is_Integer and 0 < abs(expr.exp) < 9:
-        if expr.exp == -1:
-            return _pulled_back(expr.base, -expr.T * weight * expr.T, variable)
-        factor = expr.base if expr.exp > 0 else sp.MatPow(expr.base, -1)
-        return _pulled_back(sp.MatMul(*[factor] * abs(expr.exp)), weight, variable)
-    raise _Left
-
-
-def _of_factors(product: Any, weight: Any, variable: sp.MatrixSymbol, *, is_batch: bool) -> list[sp.Expr]:
-    number = sp.Mul(*(each for each in product.args if not each.is_Matrix))
-    factors = [each for each in product.args if each.is_Matrix]
-    if is_batch and sp.Tuple(number, *factors[:-1]).has(variable):
-        raise _Left
-    terms = []
-    for at, factor in enumerate(factors):
-        if factor.has(variable):
-            before, after = (
-                [each.T for each in reversed(part)] for part in (factors[:at], factors[at + 1 :])
-            )
-            terms.append(_pulled_back(factor, sp.MatMul(number, *before, weight, *after), variable))
-    if number.has(variable):
-        terms.append(_of_number(number, sp.Trace(sp.MatMul(weight.T, *factors)), variable))
-    return terms
-
-
-def _of_number(expr: sp.Expr, weight: sp.Expr, variable: sp.MatrixSymbol) -> sp.Expr:
-    """The chain rule, through the traces and determinants that the variable stands in."""
-    names = {each: sp.Dummy(real=True) for each in expr.atoms(sp.Trace, sp.Determinant) if each.has(variable)}
-    outer = expr.xreplace(names)
-    if outer.has(variable):
-        raise _Left
-    back = {name: each for each, name in names.items()}
-    terms = []
-    for each in sp.ordered(each for each, name in names.items() if outer.has(name)):
-        slope = weight * outer.diff(names[each]).xreplace(back)
-        inner = sp.Identity(each.arg.rows) if isinstance(each, sp.Trace) else each * sp.Inverse(each.arg).T
-        terms.append(_pulled_back(each.arg, slope * inner, variable))
-    return sp.MatAdd(*terms)
 
 
 def _sifted(integral: sp.Integral) -> sp.Expr:

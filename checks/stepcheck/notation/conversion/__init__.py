@@ -42,7 +42,7 @@ class Reading:
     also: Callable[[Node], sp.Basic] = field(compare=False, repr=False)
     """Converts another tree with what these nodes showed of their names. It is quick for an edit of one."""
     conditions: tuple[sp.Basic, ...] = ()
-    """What the context's `properties` say of these matrices. A claim has to assume them."""
+    """What a claim has to assume: the `properties` of these matrices, the range of a free index."""
 
 
 def convert(nodes: Sequence[Node], context: Context = _PLAIN) -> Reading:

@@ -16,11 +16,13 @@ from stepcheck.notation.conversion import (
     fields,
     probability,
     products,
+    signals,
     symbols,
 )
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.conversion.survey import stem
 from stepcheck.notation.names import free_names, is_name, letter_of, moment_of
+from stepcheck.notation.parts import transform_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.terms import order_of
 from stepcheck.notation.tree import Node
@@ -61,7 +63,9 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
     context, name = converter.context, stem(node.head)
     if probability.is_moment(converter, node) or canonical(name) in context.functions:
         return True
-    if differentials.is_process(converter, node):
+    if differentials.is_process(converter, node) or transform_of(node):
+        return True
+    if canonical(name) in converter.survey.sequences and node.group.open == "[":
         return True
     if _is_at_its_variables(converter, node, name):
         return True
@@ -110,7 +114,7 @@ def _is_at_its_variables(converter: Converter, node: tree.Apply, name: Node) -> 
 def _is_surely_applied(converter: Converter, node: tree.Apply, name: Node) -> bool:
     r"""Read as products, `f(x+y) = f(x) + f(y)` and `\Phi(-x) = -\Phi(x)` would hold. So they never are."""
     uses = converter.survey.applications.get(canonical(name), [])
-    has_lone_name = any(use.group.open == "(" and all(map(is_name, use.group.items)) for use in uses)
+    has_lone_name = any(use.group.open != "{" and all(map(is_name, use.group.items)) for use in uses)
     if canonical(name) in _CONSTANTS:
         return False
     return has_lone_name or canonical(name) in (r"\Gamma", r"\Phi") or moment_of(node) is not None
@@ -149,10 +153,14 @@ def _looks_applied(converter: Converter, name: Node) -> bool:
     if text in survey.dependents and letter not in _USUAL_FUNCTIONS:
         return any(map(_is_simple, uses))
     if text in survey.bare or text in _CONSTANTS or all(use.group.open != "(" for use in uses):
-        return letter.startswith(r"\mathrm{") and text not in survey.bare
+        return letter.startswith((r"\mathrm{", r"\mathcal{")) and text not in survey.bare
     is_primed = any(isinstance(use.head, tree.Postfix) and use.head.operator[0] == "'" for use in uses)
     is_named = letter in _USUAL_FUNCTIONS or letter.startswith((r"\mathrm{", r"\mathcal{", r"\mathbb{"))
-    return is_primed or is_named or any(_is_simple(use) or _is_next_step(use) for use in uses)
+    return (
+        is_primed
+        or is_named
+        or any(_is_simple(use) or _is_next_step(use) or signals.is_shifted(use) for use in uses)
+    )
 
 
 def _is_next_step(node: tree.Apply) -> bool:
@@ -170,10 +178,14 @@ def apply(converter: Converter, node: tree.Apply) -> sp.Expr:
         return probability.moment(converter, node)
     if (value := differentials.process(converter, node)) is not None:
         return value
+    if transform_of(node):
+        raise Meaningless("a transform is not computed here")
     if order_of(node) or not node.group.items or not set(node.group.separators) <= {",", ";"}:
         return _loosely(converter, node)
     if converter.shapes.is_matrix(node.head) or converter.shapes.is_matrix(stem(node.head)):
         return _matrix_valued(converter, node)
+    if (value := signals.signal(converter, node)) is not None:
+        return value
     return _called(converter, node.head, [converter.scalar(item) for item in node.group.items], node)
 
 

@@ -199,8 +199,21 @@ def _series(converter: Converter, node: tree.BigOperator, body: Node) -> sp.Expr
             neutral = sp.S.Zero if node.name == "sum" else sp.S.One
             wanted = sp.And(*(conditions.condition(converter, each) for each in filters))
             term = sp.Piecewise((term, wanted), (neutral, True), evaluate=False)
+    _keep_in_range(converter, term, set(variables.values()), ends)
     kind = sp.Sum if node.name == "sum" else sp.Product
     return with_limits(kind, term, *((variable, *ends) for variable in reversed(variables.values())))
+
+
+def _keep_in_range(converter: Converter, term: sp.Expr, indices: set[sp.Expr], ends: list[sp.Expr]) -> None:
+    r"""The free i of `\sum_{j=1}^n \delta_{ij} a_j` is one of the values that j takes."""
+    outer = set(converter.bound.values())
+    if sp.Tuple(*ends).free_symbols & outer:
+        return
+    for delta in sp.ordered(term.atoms(sp.KroneckerDelta)):
+        others = set(delta.args) - indices
+        if len(others) == 1 and (free := others.pop()).is_Symbol and free not in outer:
+            bounds = (sp.Ge(free, ends[0]), sp.Le(free, ends[1]))
+            converter.conditions |= dict.fromkeys(each for each in bounds if each is not sp.true)
 
 
 def _range(converter: Converter, node: tree.BigOperator) -> tuple[list[Node], list[sp.Expr], list[Node]]:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from stepcheck.notation import tree
-from stepcheck.notation.conversion.arithmetic import Meaningless, call
+from stepcheck.notation.conversion.arithmetic import Meaningless, add, call, negate
+from stepcheck.notation.parts import split_modulus
 from stepcheck.notation.tree import Node
 
 if TYPE_CHECKING:
@@ -60,6 +61,11 @@ def _link(converter: Converter, left: Node, relation: str, right: Node) -> sp.Ba
     if relation in ("∈", "∉"):
         inside = _member(converter, converter.scalar(left), right)
         return inside if relation == "∈" else sp.Not(inside)
+    remainder, modulus = split_modulus(right)
+    if relation in ("≡", "≢") and modulus:
+        gap = add([converter.scalar(left), negate(converter.scalar(remainder))])
+        kind = sp.Eq if relation == "≡" else sp.Ne
+        return kind(call(sp.Mod, gap, converter.scalar(modulus)), 0, evaluate=False)
     if relation not in _RELATIONS:
         raise Meaningless(f"the relation {relation} is not a condition that can be checked")
     if isinstance(right, tree.Group) and not right.open:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import arithmetic, powers, products
+from stepcheck.notation.conversion import arithmetic, conventions, powers, products, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless, call
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
@@ -18,13 +18,6 @@ from stepcheck.notation.vocabulary import TRIGONOMETRIC
 
 if TYPE_CHECKING:
     from stepcheck.notation.conversion.converter import Converter
-
-
-def _root(radicand: sp.Expr, index: sp.Expr) -> sp.Expr:
-    """An odd root of a negative number is the real one, as in school."""
-    if index.is_Integer and index % 2 and radicand.is_Rational and radicand < 0:
-        return arithmetic.negate(_root(-radicand, index))
-    return arithmetic.power(radicand, arithmetic.divide(sp.S.One, index))
 
 
 def _permutations(n: sp.Expr, r: sp.Expr) -> sp.Expr:
@@ -51,9 +44,7 @@ _MEANINGS: dict[tuple[str, int], Callable[..., sp.Expr]] = {
     ("permutations", 2): _permutations,
     ("pow", 2): arithmetic.power,
     ("exp", 1): partial(arithmetic.power, sp.E),
-    ("sqrt", 1): lambda radicand: _root(radicand, sp.Integer(2)),
-    ("cbrt", 1): lambda radicand: _root(radicand, sp.Integer(3)),
-    ("root", 2): _root,
+    ("sqrt", 1): lambda radicand: arithmetic.power(radicand, sp.S.Half),
 }
 _OF_MANY: dict[str, Callable[..., sp.Expr]] = {
     "max": partial(call, sp.Max),
@@ -110,21 +101,30 @@ def _applied(converter: Converter, node: tree.Function) -> sp.Expr:
     arguments = [converter.value(argument) for argument in node.arguments]
     if node.name in _OF_MATRICES and len(arguments) == 1:
         return of_matrix(converter, _OF_MATRICES[node.name], arguments[0])
+    match node.name, arguments:
+        case "cbrt", [radicand]:
+            return conventions.power(converter, node, radicand, sp.Rational(1, 3))
+        case "root", [radicand, index]:
+            return conventions.power(converter, node, radicand, arithmetic.divide(sp.S.One, index))
+        case name, [value] if name in conventions.CIRCULAR and not value.is_Matrix:
+            return conventions.circular(converter, node, value)
+        case name, [value] if name[0] == "a" and name[1:] in conventions.CIRCULAR:
+            return conventions.inverse_circular(converter, node, value)
     if node.name in _OF_MANY and len(arguments) > 1:
         return _OF_MANY[node.name](*arguments)
     if meaning := _MEANINGS.get((node.name, len(arguments))):
-        _doubt_if_complex(converter, node)
+        if node.name in ("Re", "Im", "arg", "conjugate") and not converter.context.answer:
+            _require_complex(converter, arguments[0])
         return meaning(*arguments)
     if any(name == node.name for name, _ in _MEANINGS):
         raise Meaningless(f"{node.name} does not take {len(arguments)} arguments")
     raise Meaningless
 
 
-def _doubt_if_complex(converter: Converter, node: tree.Function) -> None:
+def _require_complex(converter: Converter, value: sp.Expr) -> None:
     """Symbols are real, which the z of `Re z` is not meant to be."""
-    if node.name in ("Re", "Im", "arg", "conjugate") and not converter.context.answer:
-        if tree.Name("i") not in tree.walk(node) and not converter.context.complexes:
-            raise Meaningless
+    if value.free_symbols and not symbols.is_complex(value):
+        raise Meaningless
 
 
 def of_matrix(converter: Converter, operation: Callable[[sp.Expr], sp.Expr], value: sp.Expr) -> sp.Expr:
@@ -142,6 +142,8 @@ def _logarithm(converter: Converter, node: tree.Function) -> sp.Expr:
         raise Meaningless("this logarithm has more than one base")
     if not bases:
         options = _LOGARITHMS[node.name][: 1 if converter.context.answer else None]
+        stated = converter.stated(f"base:{node.name}") or ""
+        options += (stated,) if stated not in options and stated.isdecimal() and int(stated) > 1 else ()
         chosen = converter.choose(f"base:{node.name}", node, *options)
         bases = [] if chosen == "e" else [sp.Integer(int(chosen))]
     value = call(sp.log, first)

@@ -5,10 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import sympy as sp
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, functions, probability, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
+from stepcheck.notation.names import free_names, is_name
+from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
 if TYPE_CHECKING:
@@ -52,14 +55,31 @@ def group(converter: Converter, node: tree.Group) -> sp.Expr:
 
 def _angled(converter: Converter, node: tree.Group) -> sp.Expr:
     """The components of a vector, or the inner product of two vectors."""
+    if tree.Dots() in node.items:
+        raise Meaningless
     values = [converter.value(item) for item in node.items]
     if len(values) == 2 and all(value.is_Matrix and value.cols == 1 for value in values):
-        converter.doubt(node)  # It need not be the dot product.
+        is_written_out = any(
+            is_tuple(each) or isinstance(each, tree.Matrix) for each in converter.survey.nodes
+        )
+        if is_written_out or converter.context.complexes or not converter.context.vectors:
+            converter.doubt(node)  # It need not be the dot product.
         return arithmetic.multiply([sp.Transpose(values[0]), values[1]])
-    has_number = any(value.is_number for value in values)
-    if any(value.is_Matrix for value in values) or (len(values) == 2 and not has_number):
+    if any(value.is_Matrix for value in values) or (
+        len(values) == 2 and not _has_components(converter, node)
+    ):
         raise Meaningless
     return sp.ImmutableMatrix(values)
+
+
+def _has_components(converter: Converter, node: tree.Group) -> bool:
+    r"""`\langle f, g \rangle` is an inner product, unless it has a number or stands beside a vector."""
+    return converter.context.answer or not all(map(free_names, node.items)) or _is_beside_vector(converter)
+
+
+def _is_beside_vector(converter: Converter) -> bool:
+    names = (each for each in converter.survey.nodes if is_name(each))
+    return bool(converter.survey.nablas) or any(map(converter.shapes.is_matrix, names))
 
 
 def _in_base(node: tree.Subscript) -> sp.Expr | None:
@@ -91,7 +111,21 @@ def subscript(converter: Converter, node: tree.Subscript) -> sp.Expr:
         return probability.average(converter, node.base)
     if node.base.open == "‖" and node.index == tree.Number("2"):
         return group(converter, node.base)
+    if node.base.open == "‖":
+        return _norm(converter.value(node.base.items[0]), canonical(node.index))
     raise Meaningless
+
+
+def _norm(value: sp.Expr, kind: str) -> sp.Expr:
+    """Frobenius's norm, and the sum and the largest of the entries of a vector of known length."""
+    if value.is_Matrix and kind in ("F", r"\mathrm{F}"):
+        return arithmetic.power(sp.Trace(sp.MatMul(sp.Transpose(value), value)), sp.S.Half)
+    if kind not in ("1", r"\infty") or not (
+        value.is_Matrix and value.cols == 1 and sp.S(value.rows).is_Integer
+    ):
+        raise Meaningless("this norm is not known")
+    sizes = [arithmetic.call(sp.Abs, MatrixElement(value, at, 0)) for at in range(value.rows)]
+    return arithmetic.add(sizes) if kind == "1" else arithmetic.call(sp.Max, *sizes)
 
 
 def _is_average(node: Node) -> bool:
@@ -100,6 +134,8 @@ def _is_average(node: Node) -> bool:
 
 def _size(converter: Converter, value: sp.Expr, pair: str) -> sp.Expr:
     if value.is_Matrix and value.cols == 1:
+        if symbols.is_complex(value):
+            raise Meaningless("the length of a complex vector is not understood")
         return arithmetic.power(arithmetic.multiply([sp.Transpose(value), value]), sp.S.Half)
     if pair == "‖‖" and (value.is_Matrix or not converter.shapes.as_scalars):
         raise Meaningless("this norm is not known")
@@ -115,7 +151,8 @@ def _tuple(converter: Converter, node: tree.Group) -> sp.Expr:
     if tree.Dots() in node.items:
         raise Meaningless
     if not converter.context.answer and (node.open == "[" or len(node.items) == 2):
-        if not any(node is root for root in converter.survey.roots) or node.open == "[":
+        is_worked_with = _is_beside_vector(converter) or any(map(is_tuple, converter.survey.roots))
+        if node.open == "[" or not (is_worked_with or any(node is root for root in converter.survey.roots)):
             converter.doubt(node)
     return sp.ImmutableMatrix([converter.scalar(item) for item in node.items])
 

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import applications, arithmetic, derivatives, groups, products, symbols
+from stepcheck.notation.conversion import (
+    applications,
+    arithmetic,
+    conventions,
+    derivatives,
+    groups,
+    products,
+    symbols,
+)
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.names import is_name, moment_of
 from stepcheck.notation.tree import Node
@@ -30,7 +38,10 @@ def power(converter: Converter, node: tree.Power) -> sp.Expr:
         return converter.value(replace(base, arguments=(replace(node, base=base.arguments[0]),)))
     if inside := _inside_expectation(converter, node):
         return converter.value(inside)
-    return arithmetic.power(converter.value(base), converter.value(exponent))
+    value = converter.value(base)
+    if value.is_Matrix and value.cols == 1 != value.rows and exponent == tree.Number("2"):
+        return arithmetic.multiply([sp.Transpose(value), value])
+    return conventions.power(converter, node, value, converter.value(exponent))
 
 
 def _is_label(converter: Converter, node: tree.Power) -> bool:
@@ -96,9 +107,9 @@ def postfix(converter: Converter, node: tree.Postfix) -> sp.Expr:
         case "%":
             return _percentage(converter, node)
         case "°":
-            return arithmetic.divide(
-                arithmetic.multiply([converter.scalar(node.operand), sp.pi]), sp.Integer(180)
-            )
+            return conventions.degrees(converter, node)
+        case "*":
+            return symbols.conjugate(converter, node.operand)
     raise Meaningless
 
 

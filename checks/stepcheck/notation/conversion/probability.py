@@ -12,10 +12,10 @@ import sympy as sp
 
 from stepcheck import nodes
 from stepcheck.notation import tree
-from stepcheck.notation.conversion import arithmetic, conditions
+from stepcheck.notation.conversion import arithmetic, conditions, events
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.conversion.survey import Survey, stem
-from stepcheck.notation.names import CONSTANTS, bound_names, is_name, letter_of, moment_of
+from stepcheck.notation.names import CONSTANTS, bound_names, free_names, is_name, letter_of, moment_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
@@ -29,7 +29,7 @@ def is_moment(converter: Converter, node: tree.Apply) -> bool:
     """A plain E or V may also be an energy, a volume or a factor."""
     context, letter = converter.context, letter_of(node.head)
     if moment_of(node) is None:
-        return False
+        return events.is_probability(converter.survey, node)
     if letter not in ("E", "V"):
         return True
     if letter in context.letters | context.functions | context.declared or (
@@ -43,7 +43,7 @@ def is_moment(converter: Converter, node: tree.Apply) -> bool:
 
 
 def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
-    kind = moment_of(node) or ""
+    kind = moment_of(node) or "Pr"
     operands, given = _operands_and_given(node.group)
     heads = {
         stem(each.head)
@@ -53,12 +53,11 @@ def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
     if len({head.index if isinstance(head, tree.Subscript) else None for head in heads}) > 1:
         raise Meaningless("these are taken under different distributions")
     with _randomness(converter, node):
-        known = [
-            conditions.condition(converter, each) if conditions.is_condition(each) else converter.scalar(each)
-            for each in given
-        ]
+        known = [_given(converter, each, is_probability=kind == "Pr") for each in given]
         if kind == "Pr":
-            values = [sp.And(*(conditions.condition(converter, each) for each in operands))]
+            values = [sp.And(*(_event(converter, each) for each in operands))]
+            if len(operands) > 1 and not converter.context.events and events.is_event(converter, node.group):
+                converter.doubt(node, "these events may be independent")
         else:
             values = [converter.scalar(each) for each in operands]
     if len(values) != _OPERATORS[kind].arity:
@@ -69,6 +68,18 @@ def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
         if isinstance(node.head, tree.Power)
         else value
     )
+
+
+def _event(converter: Converter, node: Node) -> sp.Basic:
+    return (events.event if events.is_event(converter, node) else conditions.condition)(converter, node)
+
+
+def _given(converter: Converter, node: Node, *, is_probability: bool) -> sp.Basic:
+    """A name after the bar is a random variable, unless it is stated to be an event or this is a Pr."""
+    is_stated = bool(free_names(node) & converter.context.events)
+    if conditions.is_condition(node) or ((is_probability or is_stated) and events.is_event(converter, node)):
+        return _event(converter, node)
+    return converter.scalar(node)
 
 
 def average(converter: Converter, node: tree.Group) -> sp.Expr:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import sympy as sp
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import applications, arithmetic, derivatives, patterns
@@ -20,12 +22,26 @@ from stepcheck.notation.vocabulary import TRIGONOMETRIC
 if TYPE_CHECKING:
     from stepcheck.notation.conversion.converter import Converter
 
+_OPERATOR_WORD = re.compile(r"\\mathrm\{(?!df\})[A-Za-z][a-z]+\}")
+
 Factor = tuple[str, Node]
 """A factor, after the operator that joins it on."""
 
 
 def fraction(converter: Converter, node: tree.Fraction) -> sp.Expr:
-    return arithmetic.divide(converter.value(node.numerator), converter.value(node.denominator))
+    return _whole_part(converter, node, arithmetic.divide(*map(converter.value, tree.children(node))))
+
+
+def _whole_part(converter: Converter, node: Node, value: sp.Expr) -> sp.Expr:
+    """Where the text speaks of a remainder, a side that divides whole numbers is their whole quotient."""
+    parts = tree.children(node)
+    is_division = isinstance(node, tree.Fraction) or (
+        isinstance(node, tree.Product) and node.operators == ("/",)
+    )
+    if converter.stated("division") == "whole" and is_division and all(map(_whole_number, parts)):
+        if any(node is root for root in converter.survey.roots):
+            return arithmetic.call(sp.floor, value)
+    return value
 
 
 def factors_of(converter: Converter, node: Node) -> list[Factor]:
@@ -53,6 +69,7 @@ def product(converter: Converter, node: Node) -> sp.Expr:
     factors = factors_of(converter, node)
     if any(letter_of(factor) in OPERATORS for _, factor in factors):
         raise Meaningless
+    _refuse_operators(converter, factors)
     _doubt_differentials(converter, factors)
     _doubt_applied_groups(converter, factors)
     for step in (
@@ -74,7 +91,7 @@ def product(converter: Converter, node: Node) -> sp.Expr:
             values[-1] = arithmetic.multiply([sp.Transpose(values[-1]), value])
         else:
             values.append(value)
-    return arithmetic.multiply(values)
+    return _whole_part(converter, node, arithmetic.multiply(values))
 
 
 def _crossed(factors: list[tuple[str, sp.Expr]]) -> list[tuple[str, sp.Expr]]:
@@ -95,12 +112,30 @@ def _crossed(factors: list[tuple[str, sp.Expr]]) -> list[tuple[str, sp.Expr]]:
 def _cross(left: sp.Expr, right: sp.Expr) -> sp.Expr:
     if not left.rows == right.rows == 3:
         raise Meaningless("a cross product needs two vectors of three entries")
-    x, y, z = (left[at, 0] for at in range(3))
+    x, y, z = (
+        left[at, 0] if isinstance(left, sp.MatrixBase) else MatrixElement(left, at, 0) for at in range(3)
+    )
     return sp.MatMul(sp.ImmutableMatrix([[0, -z, y], [z, 0, -x], [-y, x, 0]]), right)
 
 
 def _are_vectors(*values: sp.Expr) -> bool:
     return all(value.is_Matrix and value.cols == 1 for value in values)
+
+
+def _refuse_operators(converter: Converter, factors: list[Factor]) -> None:
+    r"""The upright word of `\operatorname{proj}_u v` is no factor, nor is the A of `A|\psi\rangle`."""
+    for at, ((_, left), (operator, right)) in enumerate(pairwise(factors)):
+        if operator or not (letter := letter_of(left)):
+            continue
+        is_unit = _is_unit(right) or (at and _is_unit(left) and isinstance(factors[at - 1][1], tree.Number))
+        is_number = canonical(left) in converter.context.letters or isinstance(right, tree.Number)
+        if _OPERATOR_WORD.fullmatch(letter) and not (is_unit or is_number):
+            raise Meaningless("this operator is not known")
+        is_ket = (isinstance(right, tree.Group) and right.open + right.close == "|⟩") or (
+            isinstance(right, tree.Prefix) and "ket" in right.operator
+        )
+        if is_ket and (letter[0].isupper() or letter.startswith(r"\hat")):
+            raise Meaningless("this operator is not known")
 
 
 def _doubt_differentials(converter: Converter, factors: list[Factor]) -> None:
@@ -185,7 +220,8 @@ def _mixed_number(converter: Converter, factors: list[Factor]) -> list[Factor]:
     r"""`2\frac{1}{2}` and `2 1/2`."""
     match factors:
         case [("", whole), ("", tree.Fraction(above, below) as part), *rest]:
-            options = ("mixed", "product") if converter.context.answer and not rest else ("product", "mixed")
+            is_likely = not rest and (converter.context.answer or whole.end < part.start)
+            options = ("mixed", "product") if is_likely else ("product", "mixed")
         case [("", whole), ("", tree.Number() as above), ("/", below), *rest]:
             options, part = (
                 ("mixed", "product"),

@@ -1,4 +1,4 @@
-"""Notation that is spelt out before conversion: differentials, the forms of ∇, `f_{xy}` and Jacobians.
+"""Notation that is spelt out before conversion: differentials, the forms of ∇, `f_{xy}`, and the like.
 
 The parser keeps these as they were written, since what they are depends on the rest of the step.
 """
@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 from stepcheck.notation import tree
 from stepcheck.notation.conversion.survey import CURL, DIVERGENCE, GRADIENT, LAPLACIAN
-from stepcheck.notation.names import is_name, letter_of
+from stepcheck.notation.names import free_names, is_name, letter_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
+from stepcheck.notation.vocabulary import REMAINDER
 
 if TYPE_CHECKING:
     from stepcheck.notation.conversion.converter import Converter
@@ -48,9 +49,24 @@ def _may_change(node: Node) -> bool:
             return True
         case tree.Subscript(tree.Name(), index):
             return bool(_subscripts(index))
-        case tree.Derivative(tree.Group(), (tree.Group(),)):
+        case tree.Derivative(tree.Group(), (tree.Group(),)) | tree.Power(tree.Evaluation()):
+            return True
+        case tree.Product(_, operators) if "∗" in operators or _with_remainder(node):
             return True
     return any(map(_may_change, tree.children(node)))
+
+
+def _with_remainder(node: Node) -> tuple[Node, Node] | None:
+    match node:
+        case tree.Product(
+            (tree.Number() as whole, tree.Text(word) | tree.Name(word), tree.Number() as rest), ("", "")
+        ):
+            return (whole, rest) if REMAINDER.fullmatch(word.removeprefix(r"\mathrm{").rstrip("}")) else None
+    return None
+
+
+def _joined(factors: tuple[Node, ...], operators: tuple[str, ...]) -> Node:
+    return tree.Product(factors, operators, **_span(factors[0], factors[-1])) if operators else factors[0]
 
 
 def _subscripts(index: Node) -> tuple[Node, ...]:
@@ -67,8 +83,9 @@ class Rewriter:
     def rewritten(self, node: Node) -> Node:
         if not _may_change(node):
             return node
-        if changed := self._partial(node) or self._jacobian(node):
-            return changed
+        for spell_out in (self._partial, self._jacobian, self._upper_end, self._convolution, self._quotient):
+            if changed := spell_out(node):
+                return changed
         if is_name(node):
             return node
         if not isinstance(node, tree.Product | tree.Apply | tree.Prefix):
@@ -80,6 +97,48 @@ class Rewriter:
         if isinstance(node, tree.Prefix) and node.operator == GRADIENT:
             return self._prefixed(GRADIENT, node, self.rewritten(node.operand))
         return tree.map_children(node, self.rewritten)
+
+    def _upper_end(self, node: Node) -> Node | None:
+        r"""What is raised after `[F]_{t=0}` is the upper end, though `(y')_{x=0}^2` is likelier a square."""
+        match node:
+            case tree.Power(tree.Evaluation(tree.Group(opener, _, (inside,)), _, None) as bar, end):
+                is_square = opener == "(" and isinstance(inside, tree.Derivative) and end == tree.Number("2")
+                if not is_square or self._converter.choose("raised:bar", node, "power", "end") == "end":
+                    return self.rewritten(replace(bar, upper=end, end=node.end))
+        return None
+
+    def _convolution(self, node: Node) -> Node | None:
+        """Between unknown signals a star is not computed. Between formulas in t it is first a product."""
+        if not isinstance(node, tree.Product) or "∗" not in node.operators:
+            return None
+        cut = node.operators.index("∗") + 1
+        left = _joined(node.factors[:cut], node.operators[: cut - 1])
+        right = _joined(node.factors[cut:], node.operators[cut:])
+        is_unknown = any(isinstance(each, tree.Apply) for each in node.factors)
+        if is_unknown or "t" not in free_names(left) & free_names(right):
+            return tree.Operation("⋆", (left, right), **_span(node))
+        if self._converter.choose("star", node, "product", "convolution") == "product":
+            return self.rewritten(
+                replace(node, operators=tuple(each.replace("∗", "*") for each in node.operators))
+            )
+        time, lag = tree.Name("t"), tree.Name(r"\tau")
+        rest = tree.Group("(", ")", (tree.Add((time, lag), ("", "-")),))
+        early, late = (
+            tree.Group("(", ")", (tree.replace(part, lambda each, at=at: at if each == time else None),))  # type: ignore[misc]
+            for part, at in ((left, lag), (right, rest))
+        )
+        body = self.rewritten(tree.Product((early, late), ("*",)))
+        return tree.Integral(body, lag, tree.Number("0"), time, **_span(node))
+
+    def _quotient(self, node: Node) -> Node | None:
+        r"""In `95 \div 40 = 2 \text{ R } 15` the right side is 2 + 15/40."""
+        if not (parts := _with_remainder(node)):
+            return None
+        for root in self._survey.roots:
+            match root:
+                case tree.Product((_, divisor), ("/",)) | tree.Fraction(_, divisor):
+                    return tree.Add((parts[0], tree.Fraction(parts[1], divisor)), ("", "+"), **_span(node))
+        return None
 
     def _raised(self, node: Node) -> Node | None:
         """The 2 of `d(x + 1)^2` is under the d."""
@@ -132,8 +191,9 @@ class Rewriter:
         if factor == _D and self._has_differentials:
             return self._differential(factor, operand)
         match factor, operand:
-            case tree.Prefix(r"\mathrm{d}", name), tree.Group("(", ")", items) if all(map(is_name, items)):
-                return replace(factor, operand=tree.Apply(name, operand, **_span(name, operand)))  # type: ignore[arg-type]
+            case tree.Prefix(r"\mathrm{d}", name), tree.Group("(", ")", items) as group:
+                if all(map(is_name, items)):
+                    return tree.Prefix(DIFFERENTIAL, tree.Apply(name, group), **_span(factor, group))
         return None
 
     def _prefixed(self, sign: str, first: Node, operand: Node) -> Node:

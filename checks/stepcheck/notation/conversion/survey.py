@@ -9,7 +9,15 @@ from itertools import pairwise
 
 from stepcheck.notation import tree
 from stepcheck.notation.context import Context
-from stepcheck.notation.names import USUAL_VARIABLES, bound_names, free_names, is_label, is_name, letter_of
+from stepcheck.notation.names import (
+    USUAL_VARIABLES,
+    bound_names,
+    free_names,
+    is_label,
+    is_name,
+    letter_of,
+    moment_of,
+)
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
@@ -17,7 +25,9 @@ GRADIENT, DIVERGENCE, CURL, LAPLACIAN = NABLAS = r"\nabla", r"\nabla \cdot", r"\
 UNIT_VECTOR = re.compile(r"\\hat\{(?:\\mathbf\{)?(?:[xyzrnuvetTNB]|\\(?:theta|phi|varphi|rho))\}+")
 _AXIS = re.compile(r"(?:\\(?:hat|vec|mathbf|underline)\{)+\\?([ijk])(math)?\}+")
 _HATTED_AXIS = re.compile(r"\\hat\{(?:\\mathbf\{)?([xyz])\}+")
-_VECTOR = re.compile(r"\\(?:mathbf|vec)\{[a-zA-Z]\}")
+_VECTOR = re.compile(r"\\(?:mathbf|vec)\{(?:[a-zA-Z]|\\[a-z]+)\}(?:_\{\d\})?")
+_COUNTERS = {*"ijklmnMN", r"\kappa", r"\mu", r"\nu"}
+_KRONECKER = re.compile(r"\\delta_\{[i-n],? [i-n]\}")
 _FIELD = re.compile(r"\\(?:mathbf|vec)\{[A-Zruv]\}")
 _GREEK_CONSTANTS = {r"\alpha", r"\beta", r"\lambda", r"\mu"}
 
@@ -70,7 +80,7 @@ class Survey:
                 and len(node.index.terms) > 1
             ):
                 found |= free_names(node.index)
-        return found | self.context.integers
+        return found | self.context.integers | self.counters
 
     @cached_property
     def indexed(self) -> dict[str, int]:
@@ -165,6 +175,28 @@ class Survey:
         return {canonical(node.operand) for node in primed if is_name(node.operand)}
 
     @cached_property
+    def sequences(self) -> set[str]:
+        """The x of `x[n]`, `x[0]` or `x[n - 1]`. Nobody brackets a lone name in order to multiply by it."""
+        return {
+            name
+            for name, uses in self.applications.items()
+            if name not in self.context.letters
+            and any(is_term(use) and (name not in self.bare or is_name(use.group.items[0])) for use in uses)
+        }
+
+    @cached_property
+    def counters(self) -> set[str]:
+        """The names that number the terms of those sequences, or stand under Kronecker's δ."""
+        terms = (use for name in self.sequences for use in self.applications[name] if is_term(use))
+        deltas = (
+            each
+            for each in self.nodes
+            if isinstance(each, tree.Subscript) and _KRONECKER.fullmatch(canonical(each))
+        )
+        parts = [*(use.group for use in terms), *(each.index for each in deltas)]
+        return {name for part in parts for name in free_names(part)}
+
+    @cached_property
     def processes(self) -> frozenset[str]:
         """Those that are stated, and the W or B of `dW_t`, or of a `dW` that is added to a `dt`."""
         found = set(self.context.processes)
@@ -218,8 +250,8 @@ class Survey:
     def _dependences(self) -> Iterator[tuple[str, list[Node]]]:
         """What is stated does not count where the name is itself the variable, as in `v dv`."""
         variables = set(map(canonical, self.variables))
-        for name, own in self.context.dependent:
-            if name not in variables or variables.intersection(own):
+        for name, stated in self.context.dependent:
+            if name not in variables or variables.intersection(stated):
                 yield name, self.arguments(name)
         for node in self.nodes:
             if isinstance(node, tree.Derivative):
@@ -299,6 +331,21 @@ def _fields(operand: Node) -> set[str]:
     return {name for name in names if not _AXIS.fullmatch(name)} - set("abcekmnt") - _GREEK_CONSTANTS
 
 
+def is_term(node: tree.Apply) -> bool:
+    """A square bracket that holds only sums of whole numbers and of the usual letters for them."""
+    if node.group.open + node.group.close != "[]" or len(node.group.items) != 1 or moment_of(node):
+        return False
+    inside = node.group.items[0]
+    is_sum = all(
+        isinstance(each, tree.Name | tree.Number | tree.Add | tree.Product) for each in tree.walk(inside)
+    )
+    is_numbered = (
+        bool(free_names(inside)) or isinstance(inside, tree.Number) or len(tree.children(inside)) == 1
+    )
+    is_whole = not any(mark in canonical(inside) for mark in ("/", ".", r"\pi"))
+    return is_sum and is_numbered and is_whole and free_names(inside) <= _COUNTERS and is_name(node.head)
+
+
 def is_vector_name(node: Node) -> bool:
     return bool(_VECTOR.fullmatch(letter_of(node)))
 
@@ -325,7 +372,8 @@ def _differentiated(node: tree.Derivative, all_variables: list[Node]) -> frozens
     """If the variable is not in the body, then the body's names depend on it, but for the usual constants."""
     variables = set(map(canonical, _variable_names(node)))
     if is_name(node.body):
-        return frozenset({canonical(node.body)}) - variables
+        is_constant = canonical(node.body) in (r"\pi", "e") and node.body.end == node.end
+        return frozenset(() if is_constant else {canonical(node.body)}) - variables
     names = free_names(node.body)
     if names & variables:
         return frozenset()

@@ -80,7 +80,8 @@ def _matrix(converter: Converter, node: Node) -> sp.Expr | None:
         if is_random(converter, node):
             converter.random.add(value.name)
         if variables := derivatives.variables_of(converter, node):
-            value = converter.symbols[canonical(node)] = MatrixFunction(value.name, *value.shape, variables)
+            value = MatrixFunction(value.name, value.rows, value.cols, variables)
+            converter.symbols[canonical(node)] = value
         converter.shapes.assume_properties(node, value)
     return value
 
@@ -116,7 +117,9 @@ def _may_be_more(converter: Converter, text: str) -> bool:
         return any(isinstance(node, tree.Prefix) and node.operator == text for node in converter.survey.nodes)
     if text == "E":
         return any(map(moment_of, converter.survey.nodes))
-    return text in (r"\bar{z}", r"\bar{w}", "z^{*}") and not converter.survey.indices
+    if text not in (r"\bar{z}", r"\bar{w}", "z^{*}") or converter.survey.indices:
+        return False
+    return bool({"z", "i"} & converter.survey.bare) or {r"\bar{z}", r"\bar{w}"} <= converter.survey.letters
 
 
 def plain(converter: Converter, node: Node) -> sp.Expr:
@@ -146,7 +149,8 @@ def kinds_of(converter: Converter, node: Node) -> dict[str, bool]:
         return {"complex": True}
     if canonical(node) in converter.shapes.dimensions:
         return {"integer": True, "positive": True}
-    kinds = {"integer": True} if is_among(node, context.integers) else {"real": True}
+    is_whole = is_among(node, context.integers) or canonical(node) in converter.survey.counters
+    kinds = {"integer": True} if is_whole else {"real": True}
     return kinds | {"positive": True} if is_among(node, context.positive) else kinds
 
 
@@ -167,6 +171,10 @@ def _constant(converter: Converter, node: Node) -> sp.Expr | None:
         return None
     if stated := converter.stated(key):
         return value if converter.choose(key, node, "constant", "letter") == stated == "constant" else None
+    if text in converter.survey.dependents or node in converter.survey.variables:
+        return None
+    if not context.answer and value is not sp.I and _looks_like_letter(converter, node, value):
+        return value if converter.choose(key, node, "letter", "constant") == "constant" else None
     if text == r"\pi" or (context.answer and text in ("e", "i")):
         return value
     is_likely = text == "e" or (text == "i" and bool(context.complexes)) or _looks_imaginary(converter, node)
@@ -174,6 +182,17 @@ def _constant(converter: Converter, node: Node) -> sp.Expr | None:
         return None
     options = ("constant", "letter") if is_likely else ("letter", "constant")
     return value if converter.choose(key, node, *options) == "constant" else None
+
+
+def _looks_like_letter(converter: Converter, node: Node, value: sp.Expr) -> bool:
+    r"""`e = 0.3` and `\pi = 0.002` give a value to a letter, and `\pi(1 - \pi)` is a variance."""
+    sides = [root for root in converter.survey.roots if not isinstance(root, tree.Chain)]
+    for left, right in zip(sides[::2], sides[1::2], strict=False):
+        figure = right.operand if isinstance(right, tree.Postfix) and right.operator == "%" else right
+        if left == node and isinstance(figure, tree.Number):
+            return figure is not right or not 0.85 < figure.value / Fraction(float(value)) < 1.15
+    rest = tree.Group("(", ")", (tree.Add((tree.Number("1"), node), ("", "-")),))
+    return value is sp.pi and tree.Apply(node, rest) in converter.survey.nodes
 
 
 def _may_be_unit(converter: Converter, node: Node) -> bool:
@@ -186,7 +205,7 @@ def _is_subscript(converter: Converter, node: Node) -> bool:
 
 
 def _looks_imaginary(converter: Converter, unit: Node) -> bool:
-    """It stands in the exponent of e, beside a sine or an ω, or under Re, Im, arg or a bar."""
+    """It stands in the exponent of e, in `2 + 3i`, beside a sine or an ω, or under Re, Im, arg or a bar."""
     if unit != tree.Name("i") and not _may_be_unit(converter, unit):
         return False
     for node in converter.survey.nodes:
@@ -195,7 +214,10 @@ def _looks_imaginary(converter: Converter, unit: Node) -> bool:
                 tree.Power(tree.Name("e"), inside)
                 | tree.Function("exp" | "Re" | "Im" | "arg" | "conjugate", (inside,))
                 | tree.Prefix(r"\bar", inside)
+                | tree.Postfix(tree.Group() as inside, "*")
             ) if unit in tree.walk(inside):
+                return True
+            case tree.Add((tree.Number(), tree.Product((tree.Number(), last), ("",)))) if last == unit:
                 return True
             case tree.Product((first, tree.Function("sin" | "sqrt") | tree.Name(r"\omega"), *_)) if (
                 first == unit

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 _PAIRS = {"()", "[]", "{}", "||", "‖‖", "⟨⟩", "⌊⌋", "⌈⌉", "|⟩", "⟨|"}
 _INTERVALS = {"(]", "[)", "][", "]]", "[["}
 _ENTRIES = (Kind.NAME, Kind.NUMBER, Kind.DOTS)
+_PROBABILITIES = ("P", r"\mathrm{Pr}", r"\mathbb{P}", r"\mathrm{P}")
+_BETWEEN_EVENTS = (Kind.BAR, Kind.SEPARATOR, Kind.OPERATION, Kind.LOGIC)
 _LOOKAHEAD = 400
 """Tokens searched for the partner of a bar, which keeps a row of bars from taking quadratic time."""
 
@@ -25,6 +27,8 @@ def group(parser: Parser) -> Node:
     opener = parser.advance()
     outer, parser.in_bars = parser.in_bars, False
     _mark_outward_end(parser, opener)
+    if parser.at > 1 and parser.tokens[parser.at - 2].text in _PROBABILITIES:
+        _name_lone_signs(parser)
     if opener.text == "[":
         _separate_spaced_entries(parser)
     inside = None if parser.token.kind is Kind.CLOSE and opener.text == "{" else parser.statement()
@@ -40,6 +44,18 @@ def group(parser: Parser) -> Node:
     if closer.note == "bar":
         return evaluation(parser, node)
     return _as_matrix(node) or node
+
+
+def _name_lone_signs(parser: Parser) -> None:
+    r"""The + of `P(+ \mid D)` is the outcome of a test."""
+    ahead = parser.tokens[parser.at : parser.at + _LOOKAHEAD]
+    tokens = list(takewhile(lambda token: token.kind not in (Kind.CLOSE, Kind.END), ahead))
+    if sum(token.kind is Kind.BAR for token in tokens) > 1:
+        return
+    apart = [True, *(token.kind in _BETWEEN_EVENTS for token in tokens), True]
+    for at, token in enumerate(tokens):
+        if token.matches(Kind.SIGN, "+", "-") and apart[at] and apart[at + 2]:
+            token.kind = Kind.TEXT
 
 
 def outward_interval(parser: Parser) -> Node:
@@ -169,6 +185,10 @@ def bar_opens(parser: Parser) -> bool:
     """Whether a bar after an operand starts a factor, as in `2|x|` and unlike `P(A|B)`."""
     if parser.in_bars or parser.ahead().kind is Kind.SCRIPT:
         return False
+    if parser.ahead(2).matches(Kind.CLOSE, "⟩") and not any(
+        each.text == "⟨" for each in parser.tokens[: parser.at]
+    ):
+        return True
     found = _bars_ahead(parser)
     if len(found) % 2 and parser.token.text == "|" and _evaluates(parser, found[-1]):
         found.pop()

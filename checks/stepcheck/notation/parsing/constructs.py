@@ -72,6 +72,8 @@ def _trimmed(tokens: list[Token]) -> list[Token]:
 def _matrix(parser: Parser, token: Token) -> Node:
     def entry(cell: list[Token]) -> Node:
         tokens = _trimmed(cell)
+        if len(tokens) == 1 and tokens[0].kind is Kind.TIMES:  # A star or a dot stands for any entry.
+            return tree.Text(tokens[0].text, start=tokens[0].start, end=tokens[0].end)
         return parser.nested(tokens, token) if tokens else tree.Text("", start=token.start, end=token.end)
 
     rows = [tuple(map(entry, split_at(row, Kind.CELL))) for row in _rows(token)]

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 
 from stepcheck.errors import NotationError
 from stepcheck.notation import tree
+from stepcheck.notation.names import free_names
 from stepcheck.notation.parsing import brackets, calculus, constructs, functions, integrals, scripts
 from stepcheck.notation.tokens import LAYOUT, MAX_DEPTH, MAX_SYMBOLS, OPERAND_STARTS, TOO_DEEP, Kind, Token
 from stepcheck.notation.tree import Node
@@ -187,8 +188,10 @@ class Parser:
         factors, operators = [first or self.factor()], []
         while not (stop and stop(factors)):
             if self.token.kind is Kind.TIMES:
-                operators.append(self.advance().text)
+                sign = self.advance()
                 factors.append(self.signed(self.factor))
+                is_between_signals = sign.note == "star" and _are_signals(*factors[-2:])
+                operators.append("∗" if is_between_signals else sign.text)
             elif brackets.at_evaluation_bar(self):
                 factors, operators = [brackets.evaluation_bar(self, _product(factors, operators))], []
             elif self.starts_operand() and not brackets.at_union_letter(self):
@@ -242,6 +245,14 @@ def _product(factors: list[Node], operators: list[str]) -> Node:
     if not operators:
         return factors[0]
     return tree.Product(tuple(factors), tuple(operators), start=factors[0].start, end=factors[-1].end)
+
+
+def _are_signals(left: Node, right: Node) -> bool:
+    """Whether a star between these may be a convolution."""
+    names = [free_names(left), free_names(right)]
+    are_functions = all(isinstance(each, tree.Name) and each.text in "fgh" for each in (left, right))
+    has_call = isinstance(left, tree.Apply) or isinstance(right, tree.Apply)
+    return are_functions or "t" in names[0] & names[1] or (has_call and bool(names[0] & names[1] & set("nk")))
 
 
 def _leaf(parser: Parser) -> Node:

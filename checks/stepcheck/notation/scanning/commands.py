@@ -104,7 +104,7 @@ def _stacked(mark: str, scanner: Scanner, start: int) -> None:
             only.text = ":="
     elif only and only.kind is Kind.NAME and said in (r"\circ", r"\sim", "*", ".", r"\cdot", r"\to"):
         only.text = rf"\overset{{{said}}}{{{only.text}}}"
-    elif tokens and tokens[0].kind in (Kind.BIG, Kind.INTEGRAL):
+    elif tokens and (tokens[0].kind in (Kind.BIG, Kind.INTEGRAL) or tokens[0].text == r"\mathrm{Res}"):
         if all(token.kind is Kind.SCRIPT for token in tokens[1:]):
             tokens.append(Token(Kind.SCRIPT, mark, start, scanner.at, (scanner.enclosed(*note),)))
     scanner.dissolve(tokens, start)
@@ -151,6 +151,25 @@ def _fenced(opener: str, closer: str, scanner: Scanner, start: int) -> None:
     inside = scanner.argument()
     scanner.out.append(Token(Kind.OPEN, opener, start, start + 1))
     scanner.out.extend([*inside, Token(Kind.CLOSE, closer, scanner.at - 1, scanner.at)])
+
+
+def _bracket(scanner: Scanner, start: int) -> None:
+    r"""`\braket{a}{b}` has a bar between its arguments."""
+    _fenced("⟨", "⟩", scanner, start)
+    if scanner.peek(_BRACE_NEXT):
+        scanner.out[-1].kind, scanner.out[-1].text = Kind.SEPARATOR, "|"
+        scanner.out.extend([*scanner.argument(), Token(Kind.CLOSE, "⟩", scanner.at - 1, scanner.at)])
+
+
+def _prescripts(scanner: Scanner, start: int) -> None:
+    """Scripts on the left are part of the name."""
+    labels = ["".join(scanner.text[slice(*scanner.argument_span())].split()) for _ in range(2)]
+    tokens = scanner.argument()
+    if not tokens or tokens[0].kind is not Kind.NAME:
+        raise NotationError(r"\prescript is understood only on a name", start, scanner.at)
+    tokens[0].text = rf"\prescript{{{labels[0]}}}{{{labels[1]}}}{{{tokens[0].text}}}"
+    tokens[0].start, tokens[-1].end = start, scanner.at
+    scanner.out.extend(tokens)
 
 
 def _leibniz(letter: str, scanner: Scanner, start: int) -> None:
@@ -251,7 +270,8 @@ _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (r"\norm", partial(_fenced, "‖", "‖"), 1),
     (r"\floor", partial(_fenced, "⌊", "⌋"), 1),
     (r"\ceil", partial(_fenced, "⌈", "⌉"), 1),
-    (r"\expval \braket", partial(_fenced, "⟨", "⟩"), 1),
+    (r"\expval \braket", _bracket, 1),
+    (r"\prescript", _prescripts, 3),
     (r"\ket", partial(_construct, r"\operatorname{ket}", 1), 1),
     (r"\bra", partial(_construct, r"\operatorname{bra}", 1), 1),
     (r"\dv \odv", partial(_leibniz, r"\mathrm{d}"), 1),

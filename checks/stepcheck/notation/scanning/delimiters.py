@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from stepcheck.errors import NotationError
-from stepcheck.notation.tokens import BINARY, Kind, Token
+from stepcheck.notation.tokens import BINARY, Kind, Token, partners
 from stepcheck.notation.vocabulary import SYMBOLS
 
 if TYPE_CHECKING:
@@ -50,8 +50,13 @@ def settle(tokens: list[Token]) -> list[Token]:
     texts = {token.text for token in tokens}
     if "<" in texts and ">" in texts:
         _angle_brackets(tokens)
+    if "|" in texts:
+        _evaluation_bars(tokens)
+    if "mod" in texts:
+        tokens = _moduli(tokens)
     if "." not in texts:
         return tokens
+    _placeholders(tokens)
     opened: list[int] = []
     dropped = {at for at, token in enumerate(tokens) if token.sized and token.text == "."}
     for at, token in enumerate(tokens):
@@ -61,6 +66,36 @@ def settle(tokens: list[Token]) -> list[Token]:
             first = opened.pop()
             dropped ^= _settle_pair(tokens, first, at)
     return [token for at, token in enumerate(tokens) if at not in dropped]
+
+
+def _evaluation_bars(tokens: list[Token]) -> None:
+    r"""`\mid` and `\lvert` neither separate nor open where a script follows them."""
+    for token, following in pairwise(tokens):
+        if token.text == "|" and following.kind is Kind.SCRIPT and token.kind in (Kind.SEPARATOR, Kind.OPEN):
+            token.kind = token.kind if token.sized else Kind.BAR
+
+
+def _moduli(tokens: list[Token]) -> list[Token]:
+    r"""`(\text{mod } n)` and `\text{ mod } n` are `\pmod n`."""
+    closes, dropped = partners(tokens), set()
+    for at, token in enumerate(tokens):
+        if token.text == "mod" and token.kind in (Kind.TEXT, Kind.OPERATION) and 0 < at < len(tokens) - 1:
+            token.kind = Kind.OPERATION
+            if tokens[at - 1].text == "(" and at - 1 in closes:
+                dropped |= {at - 1, closes[at - 1]}
+                token.start = tokens[at - 1].start
+                last = tokens[closes[at - 1] - 1]
+                last.outer = last.start, tokens[closes[at - 1]].end
+    return [token for at, token in enumerate(tokens) if at not in dropped]
+
+
+def _placeholders(tokens: list[Token]) -> None:
+    r"""A `\square` or a `?` beside an operator stands for something, and ends no sentence."""
+    for at, token in enumerate(tokens):
+        if token.kind is Kind.STOP and token.note == "blank":
+            before, after = tokens[max(at - 1, 0)], tokens[min(at + 1, len(tokens) - 1)]
+            if before.kind in (*BINARY, Kind.OPEN) or after.kind in (*BINARY, Kind.SCRIPT, Kind.CLOSE):
+                token.kind, token.text = Kind.NAME, r"\operatorname{?}"
 
 
 def _settle_pair(tokens: list[Token], first: int, last: int) -> set[int]:

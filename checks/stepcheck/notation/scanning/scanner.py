@@ -178,7 +178,8 @@ class Scanner:
             self.at, spelt = start + 1, "!"
         spelt = "..." if spelt.startswith("...") else spelt
         if symbol := (TYPED_SYMBOLS if self.typed else SYMBOLS).get(spelt):
-            return self._add(symbol, start)
+            self.emit(*symbol, start).note = "" if self.lenient else _NOTES.get(spelt, "")
+            return None
         return self._unusual(spelt, start)
 
     def _is_factorial(self, start: int) -> bool:
@@ -200,9 +201,14 @@ class Scanner:
                 return
         outer, self.in_subscript = self.in_subscript, mark == "_" or self.in_subscript
         try:
-            self.emit(Kind.SCRIPT, mark, start, self.argument())
+            tokens = self.argument()
         finally:
             self.in_subscript = outer
+        if len(tokens) == 1 and tokens[0].matches(Kind.SCRIPT, mark) and tokens[0].args:
+            tokens = tokens[0].args[0]  # `x_{_{i}}` only sets it lower.
+        if not tokens and self.out and self.out[-1].kind in (Kind.NAME, Kind.SCRIPT, Kind.NUMBER):
+            return
+        self.emit(Kind.SCRIPT, mark, start, tokens)
         _greek_operator(self.out)
 
     def _braces(self, start: int) -> None:
@@ -224,7 +230,7 @@ class Scanner:
 
     def _takes_script(self, tokens: list[Token]) -> bool:
         if not tokens:
-            return bool(self.out) and self.out[-1].kind in (Kind.SCRIPT, Kind.POSTFIX)
+            return bool(self.out) and self.out[-1].kind in (Kind.SCRIPT, Kind.POSTFIX, Kind.NUMBER)
         return not any(token.kind is Kind.SIGN for token in outside_brackets(tokens)[1:])
 
     def _unusual(self, spelt: str, start: int) -> None:
@@ -257,6 +263,7 @@ class Scanner:
         return tokens
 
 
+_NOTES = {"*": "star", r"\ast": "star", "∗": "star", r"\square": "blank", r"\Box": "blank", "?": "blank"}
 _BRACES = re.compile(r"\\.|[{}]", re.DOTALL)
 _BRACE_NEXT = re.compile(r"\s*\{")
 _MARK_NEXT = re.compile(r"\*|[-+](?=\s*($|[),]))")
