@@ -10,6 +10,7 @@ import sympy as sp
 from stepcheck.engine.algebra.derivatives import derivative
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.algebra.normal_form import factored, vanishes
+from stepcheck.engine.strategies.continuity import JUMPS
 from stepcheck.engine.strategies.trigonometric import Integrator, of_one_angle, of_waves
 from stepcheck.nodes import NormalCdf, NormalPdf
 
@@ -129,9 +130,11 @@ def _exponential(term: sp.Expr, x: sp.Symbol, facts: Facts) -> sp.Expr | None:
 
 def _by_substitution(term: sp.Expr, x: sp.Symbol, integrate: Integrator) -> sp.Expr | None:
     """A function of some part, times the derivative of that part."""
+    if term.has(*JUMPS):
+        return None
     u = sp.Dummy("u", real=True)
     parts = {part for node in term.atoms(sp.Function, sp.Pow) for part in (node, *node.args[:1])}
-    for inner in sp.ordered(part for part in parts - {x, term} if part.has(x)):
+    for inner in sp.ordered(part for part in parts - {x, term} if isinstance(part, sp.Expr) and part.has(x)):
         outer = sp.powsimp(sp.factor_terms(term / derivative(inner, x)), deep=False)
         if not (outer := outer.subs(inner, u)).has(x) and (found := integrate(outer, u)) is not None:
             return found.subs(u, inner)

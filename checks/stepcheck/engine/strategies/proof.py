@@ -103,7 +103,8 @@ def _unless_refused(work: Callable[[], T]) -> T | None:
     try:
         return work()
     except Exception as error:
-        faults.note(error)
+        if not isinstance(getattr(error, "obj", None), sp.Basic):  # A kind of node that it is not meant for.
+            faults.note(error)
         return None
 
 
