@@ -15,9 +15,8 @@ from stepcheck.grading.options import Form
 PAGE = (Path(__file__).parents[2] / "docs/grading.md").read_text("utf-8")
 
 
-def block(language):
-    [text] = re.findall(rf"^```{language}\n(.*?)^```", PAGE, re.M | re.S)
-    return text
+def blocks(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGE, re.M | re.S)
 
 
 def examples():
@@ -42,18 +41,22 @@ def test_a_row_of_a_table(row):
 
 
 def test_the_commands(tmp_path):
-    (tmp_path / "quiz.csv").write_text(block("csv"), "utf-8")
-    for turn in block("console").split("$ ")[1:]:
+    quiz, key, marks = blocks("csv")
+    (tmp_path / "quiz.csv").write_text(quiz, "utf-8")
+    (tmp_path / "key.csv").write_text(key, "utf-8")
+    for turn in blocks("console")[0].split("$ ")[1:]:
         typed, *shown = turn.splitlines()
         arguments = [sys.executable, "-X", "utf8", "-m", *shlex.split(typed)]
         done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)
         assert set(shown) <= set(done.stdout.splitlines())
-    assert "A root is lost" in (tmp_path / "mistakes.html").read_text("utf-8")
+    assert "A root is lost" in (tmp_path / "class.html").read_text("utf-8")
+    assert (tmp_path / "marks.csv").read_text("utf-8") == marks
+    assert "Q2,five or zero,," in (tmp_path / "look.csv").read_text("utf-8")
 
 
 def test_the_python_example():
     names = {}
-    exec(block("python"), names)
+    exec(blocks("python")[0], names)
     assert not names["result"].correct
 
 

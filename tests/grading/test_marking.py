@@ -83,6 +83,46 @@ def test_working(expected, answer, line, words):
 
 
 @pytest.mark.parametrize(
+    ("expected", "answer", "fault"),
+    [
+        ("x=3", "2x+4=10\n2x=14\nx=7", "slip"),
+        ("17", "3*4 = 13\n13+5 = 18", "slip"),
+        ("x=2", "y=x^2-4x\ndy/dx=2x-6\n2x-6=0\nx=3", "slip"),
+        ("17", "1+1 = 3\n3+1 = 4", "possible slip"),
+        ("x=3", "2x+4=10\n2x=14\nx=6", None),
+        ("x=3", "2x+4=10\nx=99", None),
+        ("x=3", "2x=8\nx=4", None),
+        ("x=3", "2x+4=10\n2x=14\nx=3", None),
+    ],
+)
+def test_only_one_slip_that_is_followed_through_may_earn_points(expected, answer, fault):
+    result = grade(expected, answer)
+    assert (result.outcome, result.fault) == ("incorrect", fault)
+
+
+@pytest.mark.parametrize(
+    ("expected", "answer", "every"),
+    [
+        ("x=2", "y=x^2-4x\ny'=2x-4\n2x-4=0\nx=2", True),
+        ("x=2", "y=x^2\n2x-4=0\nx=2", False),
+        ("2x", "z=x^3\ny'=2x", False),
+        ("x=4", "2x=8\nif 1=2 then\nx=4", False),
+    ],
+)
+def test_every_step_is_said_to_follow_only_if_each_was_checked(expected, answer, every):
+    result = grade(expected, answer)
+    assert (result.correct, "Every step follows" in result.feedback) == (True, every)
+
+
+@pytest.mark.parametrize(
+    ("expected", "answer"),
+    [("ln|x|", "ln(x)"), ("ln(x)+C", "ln|x|+C"), ("1", "(x-777)/(x-777)"), ("x", "sqrt(x)^2")],
+)
+def test_a_difference_of_domain_is_mentioned(expected, answer):
+    assert "The domains differ" in grade(expected, answer).feedback
+
+
+@pytest.mark.parametrize(
     ("expected", "right", "wrong"),
     [
         ((x + 1) ** 2, "x^2+2x+1", x**2 + 1),

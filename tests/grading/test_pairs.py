@@ -1,4 +1,7 @@
-"""pairs.tsv holds model-labelled answers, right and subtly wrong. A new kind of fault gets a row there."""
+"""pairs.tsv and school.tsv hold model-labelled answers, right and subtly wrong.
+
+A new kind of fault gets a row. The label `refused` allows any outcome but `correct`.
+"""
 
 import csv
 from pathlib import Path
@@ -7,11 +10,13 @@ import pytest
 
 from stepcheck.grading.marking import grade
 
-with Path(__file__).with_name("pairs.tsv").open(encoding="utf-8", newline="") as file:
-    PAIRS = list(csv.DictReader(file, delimiter="\t", restval=""))
+
+def rows(name):
+    with Path(__file__).with_name(name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t", restval=""))
 
 
-@pytest.mark.parametrize("pair", PAIRS, ids=lambda pair: pair["id"])
+@pytest.mark.parametrize("pair", rows("pairs.tsv") + rows("school.tsv"), ids=lambda pair: pair["id"])
 def test_pair(pair):
     result = grade(
         pair["expected"],
@@ -20,4 +25,6 @@ def test_pair(pair):
         tolerance=pair["tolerance"],
         form=pair["form"],
     )
-    assert result.outcome == pair["truth"], result.feedback
+    assert result.outcome == pair["truth"] or (pair["truth"] == "refused" and not result.correct), (
+        result.feedback
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -160,11 +161,16 @@ def _given(**options: str | None) -> dict[str, str]:
 
 def _check_notation(expected: str | None, assume: tuple[str, ...]) -> None:
     """A slip in an option is a usage error, and not a fault of every row."""
+    from stepcheck.grading.options import read_conventions
     from stepcheck.grading.text.lines import read_pages
+    from stepcheck.grading.word_answers import meaning_of
     from stepcheck.notation import parse_assumptions
 
-    options = [("--assume", parse_assumptions, text) for text in assume]
-    for flag, read, text in (*options, *([] if expected is None else [("--expected", read_pages, expected)])):
+    options: list[tuple[str, Callable[[str], object], str]]
+    options = [("--assume", parse_assumptions, read_conventions(text)[1]) for text in assume]
+    if expected is not None and not expected.replace(" ", "").isalpha() and meaning_of(expected) is None:
+        options.append(("--expected", read_pages, expected))
+    for flag, read, text in options:
         try:
             read(text)
         except NotationError as error:

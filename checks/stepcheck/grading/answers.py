@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import sympy as sp
 
+from stepcheck.notation.vocabulary import GREEK
 from stepcheck.solving.conditions import (
     ALWAYS,
     AllOf,
@@ -26,6 +27,8 @@ from stepcheck.symbolic.algebra import in_order, substituted, variables
 
 MEMBER = sp.Dummy("x", real=True)
 """The variable in the condition of a `Region`."""
+RATIO = "::"
+"""The brackets of an `Ordered` that is a ratio of three terms or more."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,11 @@ def stems(answer: Answer) -> set[str]:
     return {x.name.partition("_")[0] for x in names(answer)}
 
 
+def is_worded(x: sp.Symbol) -> bool:
+    """Whether a quantity is named by a word, such as `area`."""
+    return x.name.isalpha() and len(x.name) > 1 and x.name.lower().removeprefix("var") not in GREEK
+
+
 def mapped(answer: A, change: Callable[[sp.Basic], sp.Basic]) -> A:
     """The answer with each of its expressions changed."""
     if isinstance(answer, Value):
@@ -111,6 +119,8 @@ def kind(answer: Answer) -> str:
             return "a matrix"
         case Value(expr):
             return "an expression" if expr.free_symbols else "a number"
+        case Ordered(_, brackets) if brackets == RATIO:
+            return "a ratio"
         case Ordered():
             return "a point, vector or interval" if len(answer.items) == 2 else "a point or vector"
         case Listing():

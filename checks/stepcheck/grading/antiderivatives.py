@@ -11,6 +11,7 @@ import sympy as sp
 from stepcheck.claims import Relation
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
+from stepcheck.grading.domains import DIFFER, domain_note, lost_stretch
 from stepcheck.grading.options import Form
 from stepcheck.grading.rules import Judgement, Rules, point_text, sentence, unsure, value_text, wrong
 from stepcheck.grading.values import compare_values, judged
@@ -124,6 +125,15 @@ def _compare_antiderivatives(family: _Family, answer: sp.Expr, rules: Rules) -> 
         return judgement
     if constant is None and family.constant is not None and not rules.within_working:
         return wrong(f"The constant of integration is missing: add + {family.constant.name}.")
+    if not rules.within_working:
+        whole = family.body.function if isinstance(family.body, sp.Integral) else family.body
+        if (place := lost_stretch(whole, body, rules)) is not None:
+            hint = " A logarithm may need absolute value bars." if body.has(sp.log) else ""
+            return wrong(
+                f"{DIFFER}: at {place}, which the question allows, {rules.yours} has no real value.{hint}"
+            )
+        if not any(remark.startswith(DIFFER) for remark in judgement.remarks):
+            judgement = judgement.adding(domain_note(whole, body, rules))
     if constant is not None and not _covers_every_number(answer, constant):
         return unsure(f"It is an antiderivative, but {constant.name} may not give every constant.")
     return judgement

@@ -10,6 +10,7 @@ import sympy as sp
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading.answers import (
     MEMBER,
+    RATIO,
     Answer,
     Listing,
     Ordered,
@@ -19,13 +20,16 @@ from stepcheck.grading.answers import (
     Value,
     as_set,
     at_point,
+    is_single,
     is_solved,
+    is_worded,
     kind,
     listed,
     names,
     solutions,
 )
 from stepcheck.grading.antiderivatives import compare_with_constants
+from stepcheck.grading.families import compare_families
 from stepcheck.grading.options import Form
 from stepcheck.grading.rules import Judgement, Rules, sentence, together, unsure, with_decimals, wrong
 from stepcheck.grading.slips import rounding_slip
@@ -34,12 +38,15 @@ from stepcheck.grading.values import compare_entries
 from stepcheck.grading.writing import written
 from stepcheck.solving.conditions import Comparison, Condition, any_of, unknowns
 from stepcheck.symbolic import probes
-from stepcheck.symbolic.algebra import in_order, minus
+from stepcheck.symbolic.algebra import explicit, in_order, minus, tidy, times
 
 _COUNTERS = {"n", "k", "m"}
 
 
 def compare(expected: Answer, answer: Answer, rules: Rules) -> Judgement:
+    general = Form.GENERAL_SOLUTION in rules.forms
+    if general and not rules.within_working and (judgement := compare_families(expected, answer, rules)):
+        return judgement
     if isinstance(expected, Statement):
         if isinstance(answer, Statement):
             return _statements(expected, answer, rules)
@@ -61,9 +68,23 @@ def _other_kind(expected: Answer, answer: Answer, rules: Rules) -> Judgement:
 
 
 def _items(expected: Value | Ordered, answer: Value | Ordered, rules: Rules) -> Judgement:
+    sizes = [len(entries) for each in (expected, answer) if (entries := _entries(each)) is not None]
+    if len(sizes) == 1:
+        expected, answer = (_as_vector(each, sizes[0]) for each in (expected, answer))
     if isinstance(expected, Value) and isinstance(answer, Value):
-        return compare_with_constants(expected.expr, answer.expr, rules)
+        theirs, yours = _without_padding(expected.expr, answer.expr)
+        return compare_with_constants(theirs, yours, rules)
+    ratios = [isinstance(each, Ordered) and each.brackets == RATIO for each in (expected, answer)]
     these, those = _entries(expected), _entries(answer)
+    if these is not None and those is not None and len(these) != len(those):
+        these, those = (
+            _flat(each, min(sizes)) if isinstance(a, Value) else each
+            for each, a in ((these, expected), (those, answer))
+        )
+    if any(ratios) and not all(ratios):
+        return _other_kind(expected, answer, rules)
+    if all(ratios) and these is not None and those is not None and len(these) == len(those):
+        return _ratios(these, those, rules)
     if these is None or those is None:
         return _other_kind(expected, answer, rules)
     if len(these) != len(those):
@@ -80,7 +101,53 @@ def _items(expected: Value | Ordered, answer: Value | Ordered, rules: Rules) -> 
 def _entries(answer: Value | Ordered) -> list[sp.Expr] | None:
     if isinstance(answer, Ordered):
         return list(answer.items)
-    return list(answer.expr) if isinstance(answer.expr, sp.MatrixBase) and 1 in answer.expr.shape else None
+    matrix = explicit(answer.expr)
+    return list(matrix) if isinstance(matrix, sp.MatrixBase) and 1 in matrix.shape else None
+
+
+def _as_vector(answer: Value | Ordered, size: int) -> Value | Ordered:
+    """`3i - 2j`, where the other answer is a vector."""
+    if not isinstance(answer, Value) or answer.expr.is_Matrix:
+        return answer
+    axes = [sp.Dummy() for _ in "ijk"]
+    units = {
+        sp.I: axes[0],
+        **{sp.Symbol(name, real=True): axis for name, axis in zip("ijk", axes, strict=True)},
+    }
+    expr = tidy(answer.expr, units)
+    entries = [expr.diff(axis) for axis in axes]
+    if (
+        not expr.has(*axes)
+        or any(each.has(*axes) for each in entries)
+        or expr.xreplace(dict.fromkeys(axes, 0)) != 0
+    ):
+        return answer
+    return Ordered(tuple(_flat(entries, size)), "⟨⟩")
+
+
+def _flat(entries: list[sp.Expr], size: int) -> list[sp.Expr]:
+    """A vector in i and j alone is one of the plane as much as one of space."""
+    return entries[:2] if (len(entries), size) == (3, 2) and entries[2] == 0 else entries
+
+
+def _without_padding(*exprs: sp.Basic) -> list[sp.Basic]:
+    """A sum of unit vectors has three entries, the last of which a vector of the plane lacks."""
+    matrices = [explicit(each) for each in exprs]
+    if {getattr(each, "shape", None) for each in matrices} != {(2, 1), (3, 1)}:
+        return list(exprs)
+    return [
+        each if isinstance(each, sp.MatrixBase) else sp.ImmutableMatrix(_flat(list(matrix), 2))
+        for each, matrix in zip(exprs, matrices, strict=True)
+    ]
+
+
+def _ratios(these: list[sp.Expr], those: list[sp.Expr], rules: Rules) -> Judgement:
+    at = next((n for n, each in enumerate(these) if tidy(each) != 0), 0)
+    if tidy(those[at]) == 0:
+        return wrong(sentence(f"term {at + 1} of {rules.yours} is zero, but that of {rules.theirs} is not"))
+    scaled = [times(each, times(these[at], sp.Pow(those[at], -1, evaluate=False))) for each in those]
+    names = replace(rules, yours=f"{rules.yours}, scaled to match in term {at + 1},")
+    return compare_entries(these, scaled, [f"term {n + 1}" for n in range(len(these))], names)
 
 
 def _could_be_interval(ends: list[sp.Expr]) -> bool:
@@ -138,6 +205,7 @@ def _matching(expected: Listing, answer: Listing, rules: Rules) -> Judgement:
 def _statements(expected: Statement, answer: Statement, rules: Rules) -> Judgement:
     declared = {x.name for x in names(expected) | names(answer) if x.is_integer}
     declared |= expected.integers | answer.integers
+    declared |= _COUNTERS if Form.GENERAL_SOLUTION in rules.forms else set()
     judgement = _general(expected, answer, declared | _COUNTERS if declared else set(), rules)
     if judgement is not None:
         return judgement
@@ -163,6 +231,11 @@ def _particular(expected: Statement, answer: Statement, rules: Rules) -> Judgeme
             return same_domains(expected.condition, answer.condition, judgement, rules)
         if not rules.within_working or len(these + those) == 2:
             return judgement
+    if these and those and these[0].keys() != those[0].keys() and any(map(is_worded, (*these[0], *those[0]))):
+        if not names(expected) & names(answer) and is_single(expected) and is_single(answer):
+            return _collections(listed(these), listed(those), rules)
+        if not rules.within_working:
+            return unsure("It names its quantities otherwise than the expected answer does.")
     if (
         these
         and those

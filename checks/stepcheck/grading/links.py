@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
+from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading.answers import (
     Answer,
     Listing,
@@ -15,7 +19,10 @@ from stepcheck.grading.answers import (
     Statement,
     Value,
     as_set,
+    expressions,
     is_equation,
+    is_single,
+    is_worded,
     names,
     solutions,
     stems,
@@ -38,7 +45,9 @@ from stepcheck.solving.conditions import (
     with_sides,
 )
 from stepcheck.solving.solver import is_impossible
+from stepcheck.symbolic import probes
 from stepcheck.symbolic.algebra import in_order
+from stepcheck.symbolic.figures import Figure
 
 
 @dataclass(frozen=True)
@@ -51,11 +60,36 @@ class Check:
     """It only drops roots, which the expected answer lacks too."""
     premise: bool = False
     """It names a new quantity or brings in a new fact, so that there is nothing to check it against."""
+    before: Spot | None = None
+    """What it was checked against."""
+    within_line: bool = False
 
 
 def continues(step: Step) -> bool:
     """`3*4 = 12` and then `12 + 5 = 17` are separate sums; a bare expression goes on from the line above."""
     return not (isinstance(step.result.answer, Value) and step.rewrites)
+
+
+def _is_figure_of(before: Spot, after: Spot) -> bool:
+    """Whether a line only rounds the number above it, or gives the percentage that it has worked out."""
+    figure = re.search(r"(?<![\d.])\d+(?:\.(\d+))?\s*(%?)\s*[°a-zA-Z]*$", after.source)
+    if figure is None or not (is_single(before.answer) and is_single(after.answer)):
+        return False
+    exact, given = (expressions(each.answer)[-1] for each in (before, after))
+    if names(before.answer) != names(after.answer) or exact.free_symbols or exact.is_Matrix:
+        return False
+    if not re.fullmatch(r"[-−\s£$€]*", after.source[: figure.start()].rpartition("=")[2]):
+        return False
+    with suppress(Failure):
+        value, shown = (
+            Fraction(*map(int, probes.rational(each).as_numer_denom())) for each in (exact, given)
+        )
+        unit = Fraction(1, 10 ** len(figure[1] or "")) if figure[1] else Fraction(0)
+        labelled = figure[2] and "100" in before.source and "%" not in before.source
+        printed = Figure(shown, unit / 100 if figure[2] else unit, whole=not figure[1])
+        options = [value, *([value / 100] if labelled else [])]
+        return probes.is_real(exact) and any(map(printed.is_rounding_of, options))
+    return False
 
 
 @dataclass(frozen=True)
@@ -71,7 +105,17 @@ class Checker:
         for above, line in zip((None, *lines), lines, strict=False):
             step, is_statement = line.step, isinstance(line.step.opening.answer, Statement)
             aside = line.defines or (is_statement and self._repeats_definitions(line))
-            if line.defines:
+            if step.opening.answer == Statement(ALWAYS) and step.opening.loose:
+                yield Check(step.opening, unsure())
+                continue
+            if (derived := line.derived) is not None:
+                aside = derived.aside
+                yield (
+                    self._rewrite(derived.rewrite)
+                    if derived.rewrite
+                    else Check(step.opening, right(), premise=True)
+                )
+            elif line.defines:
                 yield Check(step.opening, right(), premise=True)
             elif aside:
                 yield self._by_definitions(line)
@@ -81,9 +125,17 @@ class Checker:
                 elif isinstance(before.result.answer, Region | Listing):
                     yield self._restated(before.result, step.opening)
                 yield self._as_written(above, line) or self._statement(statements, step.opening)
+            elif above and is_statement:
+                yield Check(step.opening, right(), premise=True)
             elif before and continues(step):
-                yield self._restated(before.result, step.opening)
-            yield from (Check(rewrite.after, self._rewrite(rewrite)) for rewrite in step.rewrites)
+                check = self._restated(before.result, step.opening)
+                # A result that a sentence states need not be the line above again.
+                yield (
+                    Check(step.opening, right(), premise=True)
+                    if step.opening.loose and not check.judgement.right
+                    else check
+                )
+            yield from (self._rewrite(each, named=step.head is not None) for each in step.rewrites)
             if not aside:
                 statements += [step.result] if is_statement else []
                 before = step
@@ -106,18 +158,30 @@ class Checker:
             return None
         judgement = self._same(before, spot, self.rules)
         ways = {each.lost for each in judgement.finding.witnesses} if judgement.finding else set()
-        return Check(spot, judgement) if judgement.right or len(ways) == 2 else None
+        return Check(spot, judgement, before=before) if judgement.right or len(ways) == 2 else None
 
     def _same(self, before: Spot, after: Spot, rules: Rules) -> Judgement:
         lines = before.line != after.line
         named = replace(rules, theirs=before.name(lines), yours=after.name(lines))
         judgement = compare(before.answer, after.answer, named)
+        theirs, yours = ({each.powers: each for each in spot.units} for spot in (before, after))
+        if before.in_base_units and after.in_base_units and theirs.keys() != yours.keys():
+            converted = compare(before.in_base_units, after.in_base_units, named.quick)
+            dimensions = {each.unit.dimension for each in (*theirs.values(), *yours.values())}
+            if converted.right:
+                judgement = converted
+            elif converted.wrong and len(dimensions) == 1 and len(theirs) == len(yours) == 1:
+                judgement = wrong(
+                    f"The change from {before.units[0].text} to {after.units[0].text} is wrong."
+                )
+        if judgement.wrong and _is_figure_of(before, after):
+            return right()
         return replace(judgement, remarks=()) if judgement.right else judgement
 
     def _restated(self, before: Spot, spot: Spot) -> Check:
         """A line that is no statement, such as `(1, 3)` or `no solution`, after one that may be."""
         if isinstance(before.answer, Value) and isinstance(spot.answer, Value):
-            return Check(spot, self._same_value(before, spot, self.rules))
+            return self._same_value(before, spot, self.rules)
         judgement = self._same(before, spot, self.rules)
         if (
             judgement.wrong
@@ -134,21 +198,42 @@ class Checker:
         rightly = is_equation(old) and self._implies(new.condition, old).right and self._is_expected(new)
         return Check(spot, right(), drops=True) if rightly else None
 
-    def _rewrite(self, rewrite: Rewrite) -> Judgement:
+    def _rewrite(self, rewrite: Rewrite, *, named: bool = False) -> Check:
         rules = self.rules
         if rewrite.figure is not None and rules.tolerance is None:
             units = [each.unit for each in tree.walk(rewrite.figure) if isinstance(each, tree.Number)]
             size = min(units, default=Fraction(1)) / 2
             rules = replace(rules, tolerance=Tolerance(size, "absolute", "its last digit"))
-        return self._same_value(rewrite.before, rewrite.after, rules)
+        check = self._same_value(rewrite.before, rewrite.after, rules, named=named)
+        if rewrite.tentative and check.judgement.wrong:
+            return Check(
+                check.spot, unsure(f"It is not {rewrite.before.name(True)}, as far as the working says.")
+            )
+        return replace(check, within_line=True)
 
-    def _same_value(self, before: Spot, after: Spot, rules: Rules) -> Judgement:
+    def _same_value(self, before: Spot, after: Spot, rules: Rules, *, named: bool = False) -> Check:
         """A letter that comes or goes may stand for something that the question gives."""
         judgement = self._same(before, after, rules)
         strangers = in_order((names(before.answer) ^ names(after.answer)) - names(self.expected))
-        if judgement.wrong and strangers:
-            return unsure(f"It depends on what {strangers[0].name} stands for, which is not given here.")
-        return judgement
+        calls = {
+            call
+            for each in (before, after)
+            for expr in expressions(each.answer)
+            for call in expr.atoms(AppliedUndef)
+        }
+        if judgement.wrong and any(not call.free_symbols for call in calls):
+            return Check(after, unsure("It depends on the values of a function, which are not given here."))
+        if not (judgement.wrong and strangers) or before.label:
+            return Check(after, judgement, before=before)
+        if (
+            (named or all(map(is_worded, strangers)))
+            and not names(after.answer)
+            and not names(before.answer) & names(self.expected)
+        ):
+            return Check(after, right(), premise=True)  # The question's numbers are put into a formula.
+        return Check(
+            after, unsure(f"It depends on what {strangers[0].name} stands for, which is not given here.")
+        )
 
     def _statement(self, earlier: list[Spot], spot: Spot) -> Check:
         new = spot.answer
@@ -162,11 +247,11 @@ class Checker:
             return Check(spot, judgement, premise=not linked)
         judgement = self._same(before, spot, self.rules)
         old = before.answer.condition
-        if not (judgement.wrong and is_equation(old) and is_equation(new.condition)):
-            return Check(spot, judgement)
-        if self._may_gain(old, new.condition) and self._implies(old, new.condition).right:
-            return Check(spot, judgement, gains=True)
-        return self._dropping(old, new, spot) or Check(spot, judgement)
+        if judgement.right or not (is_equation(old) and is_equation(new.condition)):
+            return Check(spot, judgement, before=before)
+        if judgement.wrong and self._may_gain(old, new.condition) and self._implies(old, new.condition).right:
+            return Check(spot, judgement, gains=True, before=before)
+        return self._dropping(old, new, spot) or Check(spot, judgement, before=before)
 
     def _among_other_unknowns(self, earlier: list[Spot], new: Statement, spot: Spot) -> Check | None:
         """Unknowns that the answer lacks take more equations to be rid of, which the question must give.
@@ -182,7 +267,11 @@ class Checker:
             return None
         same_names = names(above[-1]) == names(new)
         if is_impossible(known, new.condition):
-            return None if same_names else Check(spot, wrong("It contradicts the lines above."))
+            return (
+                None
+                if same_names
+                else Check(spot, wrong("It contradicts the lines above."), before=earlier[-1])
+            )
         if is_impossible(known, failing=new.condition):
             return Check(spot, right())
         if same_names and (

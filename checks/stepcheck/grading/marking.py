@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,22 +11,20 @@ import sympy as sp
 
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.errors import NotationError, UsageError
-from stepcheck.grading.answers import Answer, expressions, is_single, names
-from stepcheck.grading.comparison import compare
-from stepcheck.grading.forms import form_fault
-from stepcheck.grading.gathering import model_answer
+from stepcheck.grading import word_answers
+from stepcheck.grading.answers import Answer, Listing, Statement, Value
 from stepcheck.grading.likeness import likeness
-from stepcheck.grading.marks import Fault, Grade, Mark, Question, undecided
-from stepcheck.grading.options import BLANKS, read_forms, read_tolerance
-from stepcheck.grading.rules import Rules, unsure, wrong
-from stepcheck.grading.scope import Scope, answer_of, read_scope
-from stepcheck.grading.text.leaves import Leaves
-from stepcheck.grading.text.lines import Page, is_easily_misread, read_pages, unread_place
+from stepcheck.grading.marks import Grade, Mark, Question, undecided
+from stepcheck.grading.options import BLANKS, Form, read_forms, read_tolerance
+from stepcheck.grading.paper import Paper
+from stepcheck.grading.rules import Rules
+from stepcheck.grading.scope import Scope, read_scope
+from stepcheck.grading.text.lines import MAX_LENGTH, read_pages, unread_place
 from stepcheck.grading.text.spelling import harmonised
-from stepcheck.grading.text.steps import Step, read_steps
-from stepcheck.grading.working import Review, check_working
+from stepcheck.grading.word_answers import DIVERGES, DNE
 from stepcheck.grading.writing import written
 from stepcheck.limits import time_limit
+from stepcheck.notation import tree
 from stepcheck.settings import Settings
 from stepcheck.solving.solver import is_impossible
 
@@ -86,7 +85,7 @@ def key_fault(question: Question, settings: Settings) -> tuple[str | None, str |
             paper = _row_paper(replace(question, expected=expected, assume=assume), settings)
             if paper.fault is not None:
                 return paper.fault, None
-            if is_impossible(paper.rules.given):
+            if is_impossible(paper.paper.rules.given):
                 return f"no value meets the assumptions {question.assume!r}", None
             own = paper.mark(expected)[0]
         except UsageError as error:
@@ -106,18 +105,16 @@ def _out_of_time(settings: Settings) -> Grade:
 
 
 @lru_cache(maxsize=512)
-def _row_paper(question: Question, settings: Settings) -> _Paper:
+def _row_paper(question: Question, settings: Settings) -> _Marker:
     scope = read_scope([] if question.assume.strip() in BLANKS else [question.assume], ())
     return _paper(question.expected, scope, question.tolerance, question.form, settings)
 
 
 @dataclass(frozen=True)
-class _Paper:
-    """A question made ready, with each way in which its expected answer can be read."""
-
-    expected: tuple[Answer, ...]
-    scope: Scope
-    rules: Rules
+class _Marker:
+    paper: Paper
+    words: str | None = None
+    """The expected answer, if it is words."""
     fault: str | None = None
     """Why there is no expected answer."""
 
@@ -126,10 +123,15 @@ class _Paper:
             return Grade(Mark.UNREAD, f"Not graded, through no fault of the answer: {self.fault}."), ""
         if isinstance(answer, str) and answer.strip() in BLANKS:
             return Grade(Mark.UNREAD, "No answer was given."), ""
+        text = str(answer)
+        if self.words is not None and len(text) <= MAX_LENGTH:
+            return _against_words(self.words, text), ""
         try:
-            review = self._best_reading(answer)
+            if isinstance(answer, str) and (grade := self._in_words(answer)) is not None:
+                return grade, ""
+            review = self.paper.review(answer)
         except NotationError as error:
-            return Grade(Mark.UNREAD, f"The answer could not be read {unread_place(str(answer), error)}."), ""
+            return Grade(Mark.UNREAD, f"The answer could not be read {unread_place(text, error)}."), ""
         except (Failure, RecursionError):
             return undecided("it has a number too large, or a part too intricate, to work with"), ""
         judgement, final = review.judgement, review.final.result.answer
@@ -144,69 +146,83 @@ class _Paper:
             written(final),
             review.fault,
         )
-        return result, likeness(final, self.expected[0], self._rules_for([final])) if judgement.wrong else ""
+        if not judgement.wrong:
+            return result, ""
+        key = likeness(final, self.paper.models[0].answer, self.paper.rules_for([final]))
+        return result, key + "".join(sorted({unit.text for unit in review.final.result.units}))
 
-    def _best_reading(self, answer: object) -> Review:
-        """Only a comma, as in `2,5`, has two readings: a list, or a decimal. The other answer decides."""
-        pages = read_pages(answer) if isinstance(answer, str) else [None]
-        reviews = [(each, self._review(each, page, answer)) for each in self.expected for page in pages]
-        if good := next((review for _, review in reviews if review.judgement.right), None):
-            numbers = [r for each, r in reviews if is_single(each) and is_single(r.final.result.answer)]
-            if numbers and all(review.judgement.wrong for review in numbers):
-                words = "It is right if the comma parts a list, and wrong if it is a decimal comma."
-                return replace(good, judgement=unsure(words))
-            return good
-        if doubt := next((review for _, review in reviews if not review.judgement.wrong), None):
-            return doubt
-        alike = (review for expected, review in reviews if type(review.final.result.answer) is type(expected))
-        return next(alike, reviews[0][1])
-
-    def _review(self, expected: Answer, page: Page | None, answer: object) -> Review:
-        leaves = Leaves(self.scope)
-        if page is None:
-            steps = [Step.of(answer_of(answer, self.scope))]
-        else:
-            steps = read_steps(page, leaves, expected, self._same)
-        spots = [spot for step in steps for spot in (step.opening, step.result)]
-        rules = self._rules_for([expected, *(spot.answer for spot in spots)])
-        review = check_working(expected, steps, rules)
-        if review.judgement.wrong and page is not None and is_easily_misread(page):
-            reading = written(review.final.result.answer)
-            words = f"Your answer was read as {reading}; brackets make the meaning sure."
-            return replace(review, judgement=review.judgement.adding(words))
-        if not (review.judgement.right and rules.forms):
-            return review
-        final = review.final
-        if page is None or final.node is None:
-            [page] = read_pages(written(final.result.answer).text)[:1]
-            final = replace(final, node=page.statements[-1])
-        fault = (
-            form_fault(rules.forms, final.node, final.result.answer, expected, leaves, page)
-            if final.node
-            else None
+    def _in_words(self, answer: str) -> Grade | None:
+        """For an answer that ends by saying that there is no value, where mathematics is expected."""
+        ending = re.split(r"\n|[.,;] |\b(?:so|therefore|hence|thus)\b", answer[-200:].strip(" .\n"))[-1]
+        said = word_answers.conclusion(ending, DNE)
+        if said is None or said.meaning is None or (said.rest and said.meaning not in (DNE, DIVERGES)):
+            return None
+        if (
+            said.rest
+            and ending != answer.strip(" .\n")
+            and not re.search(r"\b(?:limit|it|series|sum|integral|answer)\b", ending, re.I)
+        ):
+            return None
+        expected = self.paper.models[0].answer
+        if said.meaning in ("true", "false") and isinstance(expected, Statement):
+            return None
+        if said.meaning in (DNE, DIVERGES) and _is_no_number(expected):
+            return undecided(f'it says "{said.meaning}", which may be what the expected answer means')
+        return Grade(
+            Mark.INCORRECT, f'Your answer is "{said.meaning}", but {written(expected).text} is expected.'
         )
-        return review if fault is None else replace(review, judgement=wrong(fault), fault=Fault.FORM)
-
-    def _rules_for(self, answers: list[Answer]) -> Rules:
-        imaginary = any(expr.has(sp.I) for answer in answers for expr in expressions(answer))
-        plane = any(not x.is_real for answer in answers for x in names(answer))
-        return replace(self.rules, real=False) if imaginary or plane else self.rules
-
-    def _same(self, a: Answer, b: Answer) -> bool:
-        return compare(a, b, replace(self._rules_for([a, b]).quick, within_working=True)).right
 
 
-def _paper(expected: object, scope: Scope, tolerance: str, form: str, settings: Settings) -> _Paper:
-    rules = Rules(settings, scope.assumptions, tolerance=read_tolerance(tolerance), forms=read_forms(form))
-    paper = _Paper((), scope, rules)
-    if not isinstance(expected, str):
-        return replace(paper, expected=(answer_of(expected, scope),))
-    if not expected.strip():
-        return replace(paper, fault="no expected answer is given")
+def _is_no_number(answer: Answer) -> bool:
+    infinite = isinstance(answer, Value) and answer.expr.has(sp.oo, -sp.oo)
+    return infinite or answer == Listing(())
+
+
+def _against_words(expected: str, answer: str) -> Grade:
+    meaning = word_answers.meaning_of(expected)
+    if word_answers.bare(expected) == word_answers.bare(answer):
+        return Grade(Mark.CORRECT, "Correct.", proved=True)
+    said = word_answers.conclusion(answer, meaning)
+    if meaning is not None and said is not None and said.meaning is not None:
+        if said.meaning == meaning:
+            rest = " Only the conclusion was marked; the rest was skipped." if said.rest else ""
+            return Grade(Mark.CORRECT, f"Correct.{rest}", proved=True)
+        if word_answers.contradicts(meaning, said.meaning):
+            return Grade(Mark.INCORRECT, f'Your answer is "{said.meaning}", but "{meaning}" is expected.')
+    if said is None and meaning in (DNE, DIVERGES) and _is_a_value(answer):
+        return Grade(Mark.INCORRECT, f'Your answer is a value, but "{meaning}" is expected.')
+    return undecided(f'the expected answer is the words "{expected.strip()}", and this is worded otherwise')
+
+
+def _is_a_value(answer: str) -> bool:
+    """Whether it ends in mathematics that is neither infinite nor empty."""
     try:
-        readings = (read_steps(page, Leaves(scope), None, paper._same) for page in read_pages(expected))
-        return replace(paper, expected=tuple(model_answer(steps) for steps in readings))
+        page = read_pages(answer)[0]
+    except NotationError:
+        return False
+    last = page.statements[-1]
+    last = last.sides[-1] if isinstance(last, tree.Chain) else last
+    return not page.skipped and {tree.Name(r"\infty"), tree.Name(r"\emptyset")}.isdisjoint(tree.walk(last))
+
+
+def _paper(expected: object, scope: Scope, tolerance: str, form: str, settings: Settings) -> _Marker:
+    rules = Rules(settings, scope.assumptions, tolerance=read_tolerance(tolerance), forms=read_forms(form))
+    paper, text = Paper(scope, rules), expected if isinstance(expected, str) else None
+    if text is not None and not text.strip():
+        return _Marker(paper, fault="no expected answer is given")
+    if text is not None and word_answers.meaning_of(text) is not None:
+        return _Marker(paper, words=text)
+    try:
+        paper.expect(expected)
     except NotationError as error:
-        return replace(paper, fault=f"the expected answer could not be read {unread_place(expected, error)}")
+        if text is not None and re.fullmatch(r"[^\W\d_]+(?:[- '][^\W\d_]+){0,5}\.?", text.strip()):
+            return _Marker(paper, words=text)
+        return _Marker(paper, fault=f"the expected answer could not be read {unread_place(str(text), error)}")
     except Failure:
-        return replace(paper, fault="the expected answer is too intricate to work with")
+        return _Marker(paper, fault="the expected answer is too intricate to work with")
+    spot = paper.models[0].spot
+    if Form.UNITS in rules.forms and not (spot.units or re.search(r"[°%]|\\circ|deg", str(text))):
+        return _Marker(
+            paper, fault="the form 'units' is asked for, but the expected answer has no known unit"
+        )
+    return _Marker(paper)

@@ -1,4 +1,4 @@
-"""The `tolerance` and `form` of a question."""
+"""The `tolerance`, the `form` and the conventions of a question."""
 
 from __future__ import annotations
 
@@ -21,9 +21,15 @@ class Tolerance:
     size: Fraction
     kind: Literal["absolute", "percent", "places", "figures"]
     text: str
+    scale: Fraction = Fraction(1)
+    origin: Fraction = Fraction(0)
+    """A value is its figure as written, times the scale, plus this: the scale of `5%` is a hundredth."""
 
     def allowance(self, expected: Fraction) -> Fraction:
-        """How far an answer may be from a value of this size."""
+        """How far an answer may be from a value."""
+        return self.scale * self._of_figure((expected - self.origin) / self.scale)
+
+    def _of_figure(self, expected: Fraction) -> Fraction:
         if self.kind == "absolute":
             return self.size
         if self.kind == "percent":
@@ -59,12 +65,49 @@ def read_tolerance(text: str) -> Tolerance | None:
     return Tolerance(size, kind, text.strip()) if size or kind == "places" else None
 
 
+@dataclass(frozen=True)
+class Fixed:
+    """The conventions that a question fixes. None leaves one to the working."""
+
+    degrees: bool | None = None
+    base_ten: bool | None = None
+
+
+_CONVENTIONS = {
+    r"(?:angles? )?(?:in )?degrees": {"degrees": True},
+    r"(?:angles? )?(?:in )?radians": {"degrees": False},
+    r"(?:logs? )?(?:to |is )?base[- ]?10|log ?10|common log(?:arithm)?s?": {"base_ten": True},
+    r"(?:logs? )?(?:to |is )?base[- ]?e|natural log(?:arithm)?s?": {"base_ten": False},
+}
+
+
+def read_conventions(assume: str) -> tuple[Fixed, str]:
+    """The conventions among some assumptions, and the rest of them. Raises UsageError.
+
+    >>> read_conventions("degrees; x > 0")
+    (Fixed(degrees=True, base_ten=None), 'x > 0')
+    """
+    fixed: dict[str, bool] = {}
+    for words, meaning in _CONVENTIONS.items():
+        item = rf"(?:^|[;,]|\band\b)\s*(?:{words})\s*(?=$|[;,]|\band\b)"
+        assume, found = re.subn(item, "", assume, flags=re.IGNORECASE)
+        if found and meaning.keys() & fixed.keys():
+            raise UsageError("the assumptions give two conventions for angles, or for logarithms")
+        fixed |= meaning if found else {}
+    return Fixed(**fixed), re.sub(r"^\s*(?:[;,]|and\b)\s*", "", assume) if fixed else assume
+
+
 class Form(StrEnum):
     FACTORED = "factored"
     EXPANDED = "expanded"
     LOWEST_TERMS = "lowest terms"
     EVALUATED = "evaluated"
     ANTIDERIVATIVE = "antiderivative"
+    SIMPLIFIED = "simplified"
+    COMPLETED_SQUARE = "completed square"
+    SCIENTIFIC = "scientific"
+    UNITS = "units"
+    GENERAL_SOLUTION = "general solution"
 
 
 _OTHER_NAMES = {
@@ -72,6 +115,10 @@ _OTHER_NAMES = {
     **dict.fromkeys(("expand", "multiplied out"), Form.EXPANDED),
     **dict.fromkeys(("lowest", "lowestterms", "reduced"), Form.LOWEST_TERMS),
     **dict.fromkeys(("evaluate", "solved"), Form.EVALUATED),
+    **dict.fromkeys(("simplify", "simplest form", "simplest"), Form.SIMPLIFIED),
+    **dict.fromkeys(("complete the square", "vertex form"), Form.COMPLETED_SQUARE),
+    **dict.fromkeys(("scientific notation", "standard form"), Form.SCIENTIFIC),
+    "unit": Form.UNITS,
     "up to a constant": Form.ANTIDERIVATIVE,
 }
 

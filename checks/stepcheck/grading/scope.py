@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -14,6 +14,8 @@ from stepcheck.engine.evaluation.conditions import is_integrality
 from stepcheck.engine.evaluation.values import Unsure
 from stepcheck.errors import NotationError, UsageError
 from stepcheck.grading.answers import MEMBER, Answer, Listing, Ordered, Region, Statement, Value, enumerated
+from stepcheck.grading.conventions import Convention
+from stepcheck.grading.options import Fixed, read_conventions
 from stepcheck.notation import Context, parse, parse_assumptions
 from stepcheck.notation.conversion import convert
 from stepcheck.solving.conditions import Comparison, Condition, from_sympy, rewritten
@@ -30,6 +32,7 @@ class Scope:
     assumptions: tuple[sp.Basic, ...]
     symbols: dict[str, sp.Symbol]
     """By name, those that are not simply real."""
+    fixed: Fixed = field(default_factory=Fixed)
 
     def adopted(self, expr: sp.Basic) -> sp.Basic:
         """With one symbol for each name. Signs are in the assumptions, where they simplify nothing."""
@@ -40,7 +43,7 @@ class Scope:
 def read_scope(assuming: Iterable[object], objects: Iterable[object]) -> Scope:
     """`objects` are the answers that come from SymPy. Raises UsageError."""
     assuming = list(assuming)
-    text = "; ".join(each for each in assuming if isinstance(each, str))
+    fixed, text = read_conventions("; ".join(each for each in assuming if isinstance(each, str)))
     given = [as_sympy(each) for each in assuming if not isinstance(each, str)]
     if not all(isinstance(each, Boolean) and not each.is_Symbol for each in given):
         raise UsageError("an assumption is a condition such as x > 0, or text")
@@ -49,7 +52,9 @@ def read_scope(assuming: Iterable[object], objects: Iterable[object]) -> Scope:
         assumed = parse_assumptions(text)
         letters = frozenset(x.name for x in own if x.name in ("e", "i"))
         context = Context(answer=True, letters=letters).assuming(assumed)
-        given += [convert([node], context).exprs[0] for node in assumed.conditions]
+        convention = Convention(bool(fixed.degrees), bool(fixed.base_ten))
+        conditions = (convert([convention.written(node)], context).exprs[0] for node in assumed.conditions)
+        given += map(convention.meant, conditions)
         kinds = [convert([parse(name)], context).exprs[0] for name in assumed.integers | assumed.complexes]
     except NotationError as error:
         raise UsageError(f"the assumptions {text!r} are not understood: {error}") from None
@@ -60,7 +65,7 @@ def read_scope(assuming: Iterable[object], objects: Iterable[object]) -> Scope:
         given += [
             relation(x, 0, evaluate=False) for sign, relation in _SIGNS.items() if getattr(x, f"is_{sign}")
         ][:1]
-    scope = Scope(context, (), symbols)
+    scope = Scope(context, (), symbols, fixed)
     return replace(
         scope, assumptions=tuple(scope.adopted(each) for each in given if not _is_integrality(each))
     )

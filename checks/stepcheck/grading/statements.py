@@ -12,6 +12,7 @@ from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading.answers import MEMBER, Statement, is_equation
 from stepcheck.grading.marks import Mark
 from stepcheck.grading.options import Tolerance
+from stepcheck.grading.roots import with_real_roots
 from stepcheck.grading.rules import (
     Judgement,
     Rules,
@@ -34,6 +35,7 @@ from stepcheck.solving.conditions import (
     domain,
     rewritten,
     unknowns,
+    with_sides,
 )
 from stepcheck.solving.line import pieces
 from stepcheck.solving.problem import Finding, Problem, Witness
@@ -45,6 +47,8 @@ _OTHER_END = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 
 
 def compare_conditions(expected: Condition, answer: Condition, rules: Rules) -> Judgement:
+    if rules.real:
+        expected, answer = (with_sides(each, with_real_roots) for each in (expected, answer))
     problem = Problem(expected, answer, rules.given, rules.real)
     finding = compare_solutions(problem, rules.quick.settings)
     if finding.argument is not None and not rules.within_working and _merely_empty(problem, finding, rules):
@@ -83,7 +87,8 @@ def _merely_empty(problem: Problem, finding: Finding, rules: Rules) -> bool:
 def same_domains(expected: Condition, answer: Condition, judgement: Judgement, rules: Rules) -> Judgement:
     """As expressions ln(x) and ln|x| are equivalent; as equations y = ln(x) and y = ln|x| are not."""
     theirs, yours = (
-        [each for each in domain(c) if each.operator != "!=" and unknowns(each)] for c in (expected, answer)
+        [each for each in domain(with_sides(c, with_real_roots)) if each.operator != "!=" and unknowns(each)]
+        for c in (expected, answer)
     )
     if set(theirs) == set(yours) or not rules.real:
         return judgement

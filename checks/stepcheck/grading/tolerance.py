@@ -38,7 +38,7 @@ def is_close(expected: sp.Expr, answer: sp.Expr, tolerance: Tolerance, at: probe
     """Raises Unsure."""
     if expected.has(sp.oo, -sp.oo) or answer.has(sp.oo, -sp.oo):
         return bool(tidy(expected) == tidy(answer))
-    size = sp.Abs(expected, evaluate=False)
+    size = expected if tolerance.origin else sp.Abs(expected, evaluate=False)
     near = probes.rational(size, at) if not probes.is_zero(expected, at) else sp.S.Zero
     allowance = tolerance.allowance(Fraction(near.p, near.q))
     gap = sp.Abs(minus(answer, expected), evaluate=False)

@@ -11,7 +11,9 @@ from stepcheck.claims import Claim
 from stepcheck.engine import decide
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.engine.evidence import DOMAINS_DIFFER
+from stepcheck.grading.domains import DIFFER, domain_note
 from stepcheck.grading.marks import Mark
+from stepcheck.grading.roots import with_real_roots
 from stepcheck.grading.rules import (
     Judgement,
     Rules,
@@ -42,10 +44,15 @@ def compare_values(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> Judgem
         if _never_has_value(expr):
             words = sentence(f"{whose} has no value: it divides by zero, or the like")
             return unsure(words) if expr is expected else wrong(words)
+    if rules.real:
+        expected, answer = with_real_roots(expected), with_real_roots(answer)
     claim = _claim(expected, answer, rules)
     judgement = judged(decide(claim, rules.settings, repair=False, plot=False), rules)
     if judgement.right and not judgement.proved:
         judgement = _faint_difference(claim, rules) or judgement
+    if judgement.right and rules.settings.explain and not rules.within_working:
+        noted = any(remark.startswith(DIFFER) for remark in judgement.remarks)
+        return judgement if noted else judgement.adding(domain_note(expected, answer, rules))
     if not judgement.wrong:
         return judgement
     if rules.real and not claim.real_only and answer.free_symbols and expected.free_symbols:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from stepcheck.grading.answers import Answer, Statement, Value, is_equation, names, stems
+from stepcheck.grading.answers import Answer, Statement, Value, is_equation, is_solved, names, stems
 from stepcheck.grading.comparison import compare
 from stepcheck.grading.definitions import with_definitions
+from stepcheck.grading.follow_through import slip_in
 from stepcheck.grading.gathering import gather, with_unknowns
 from stepcheck.grading.links import Check, Checker, continues
 from stepcheck.grading.marks import Fault
-from stepcheck.grading.rules import Judgement, Rules, right, sentence, together
+from stepcheck.grading.rules import Judgement, Rules, right, sentence, together, unsure
 from stepcheck.grading.text.steps import Spot, Step
+
+_UNCHECKED = unsure()
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,13 @@ class Review:
     fault: Fault | None = None
 
 
-def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:
+def check_working(
+    expected: Answer, steps: list[Step], rules: Rules, *, branches: bool = False, skipped: bool = False
+) -> Review:
+    """With `branches`, the prose supposes or denies things, so that a step need not follow the one before.
+
+    With `skipped`, some mathematics in it is not among the steps.
+    """
     expected = with_unknowns(expected, steps)
     steps = gather(expected, steps, rules)
     final, ending = _conclusion(expected, steps, rules)
@@ -32,9 +41,16 @@ def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:
     subjects = stems(expected) | stems(_subject(steps, final))
     filled = with_definitions(steps, subjects, names(expected))
     checks = list(Checker(expected, replace(rules, within_working=True), subjects).checks(filled))
-    steps = [line.step for line in filled if not line.defines]
+    steps = [line.step for line in filled if not line.defines] or steps
+    in_prose = any(step.result.loose for step in steps[:-1]) or branches
+    checks = [_in_prose(check, branches) for check in checks] if in_prose else checks
+    unchecked = [check for check in checks if in_prose and check.judgement == _UNCHECKED]
+    checks = [check for check in checks if check not in unchecked]
     lines = any(spot.line > 1 for spot in (final.result, *(check.spot for check in checks)))
-    if not ending.right and (start := _wrong_from_the_start(expected, steps, rules, lines)):
+    blamed = any(check.judgement.wrong and check.spot.line < steps[0].opening.line for check in checks)
+    if not (ending.right or in_prose or blamed) and (
+        start := _wrong_from_the_start(expected, steps, rules, lines)
+    ):
         checks.insert(0, start)
     if not any(check.gains for check in checks):
         checks = [
@@ -48,18 +64,48 @@ def check_working(expected: Answer, steps: list[Step], rules: Rules) -> Review:
     for index, fault in enumerate(checks):
         if fault.judgement.wrong:
             judgement = fault.judgement.after(_heading(fault.spot, lines))
-            return Review(
-                judgement.adding(*_the_rest(checks[index + 1 :], ending, lines)), final, fault.spot.line
-            )
+            judgement = judgement.adding(*_the_rest(checks[index + 1 :], ending, lines))
+            quietly = replace(rules.quick, within_working=True)
+            slip = slip_in(expected, steps, checks, quietly) if ending.wrong and not unchecked else None
+            return Review(judgement, final, fault.spot.line, slip)
     if not ending.right:
         return Review(ending, final, final.result.line if ending.wrong else None)
     if doubt := next((check for check in checks if not check.judgement.right), None):
         words = f"The final answer is right, but {doubt.spot.name(lines)} could not be checked."
         return Review(doubt.judgement.after(words), final)
-    premises = [check.spot.name(lines) for check in checks if check.premise]
-    taken = sentence(f"taken as given: {', '.join(premises)}") if premises else None
+    premises = [check for check in checks if check.premise]
+    lists = (("taken as given", premises), ("not checked", unchecked))
+    notes = [
+        sentence(f"{words}: {', '.join(dict.fromkeys(check.spot.name(lines) for check in some))}")
+        for words, some in lists
+        if some
+    ]
     judgement = together([ending, *(check.judgement for check in checks)])
-    return Review(judgement.after("Every step follows.").adding(taken), final)
+    if len(premises) < len(checks):
+        # The first line is the question itself, and no step.
+        complete = (
+            not unchecked and not skipped and all(check.spot is filled[0].step.opening for check in premises)
+        )
+        judgement = judgement.after(
+            "Every step follows." if complete else "The steps that were checked follow."
+        )
+    return Review(judgement.adding(*notes), final)
+
+
+def _in_prose(check: Check, branches: bool) -> Check:
+    """Sentences may say what links two formulas, so only a fault that no words could excuse is certain."""
+    if check.judgement.right or check.gains:
+        return check
+    if not check.judgement.wrong:
+        return Check(check.spot, _UNCHECKED)
+    before = None if check.before is None else check.before.answer
+    # One equation in one unknown is on its way to a root, while x = 1 and then x = 2 may be two trials.
+    solving = isinstance(before, Statement) and len(names(before)) == 1 and not is_solved(before)
+    if check.within_line or (
+        before and solving and names(before) == names(check.spot.answer) and not branches
+    ):
+        return check
+    return Check(check.spot, unsure("It does not seem to follow, but the words around it may say why."))
 
 
 def _conclusion(expected: Answer, steps: list[Step], rules: Rules) -> tuple[Step, Judgement]:
@@ -70,6 +116,10 @@ def _conclusion(expected: Answer, steps: list[Step], rules: Rules) -> tuple[Step
         earlier = compare(expected, last.result.answer, rules)
         if earlier.right or not isinstance(expected, Value):
             return last, earlier
+    if len(steps) > 1 and not (ending.wrong or ending.right) and isinstance(steps[-1].result.answer, Value):
+        # `x = 4`, and then "the answer is 4".
+        if (earlier := compare(expected, steps[-2].result.answer, rules)).right:
+            return steps[-2], earlier
     return steps[-1], ending
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from stepcheck.display import show
-from stepcheck.grading.answers import Answer, Listing, Ordered, Value
+from stepcheck.grading.answers import RATIO, Answer, Listing, Ordered, Value
 from stepcheck.results import Math
 from stepcheck.solving.conditions import AllOf, Comparison, Condition
 
@@ -15,6 +15,8 @@ def written(answer: Answer) -> Math:
     match answer:
         case Value(expr):
             return show(expr)
+        case Ordered(items, brackets) if brackets == RATIO:
+            return _joined(map(show, items), Math(" : ", " : "))
         case Ordered(items, brackets):
             inside = _joined(map(show, items), Math(", ", ", "))
             return _enclosed(inside, *brackets)

@@ -80,7 +80,7 @@ def _eliminate(gaps: list[sp.Expr], wanted: list[sp.Symbol]) -> list[Point]:
             rest = gaps[:at] + gaps[at + 1 :]
             return [point for factor in factors for point in _eliminate([factor, *rest], wanted)]
     choices = [(gap, x) for gap in gaps for x in wanted if gap.has(x)]
-    for gap, x in sorted(choices, key=lambda choice: _difficulty(*choice, wanted)):
+    for gap, x in sorted(choices, key=lambda choice: _difficulty(choice[0], choice[1], wanted)):
         others = [each for each in wanted if each != x]
         with suppress(Failure):
             points = [

@@ -31,6 +31,22 @@ def lowest_terms(node: Node, writing: Writing) -> Iterator[str]:
     if not is_sum(node) and _count(node, _minus_signs) > 1:
         yield f"the signs in {writing.source(node)} can be combined"
     yield from writing.like_terms(node)
+    yield from surds(node, writing)
+    for term in terms(node):
+        yield from reduced(mixed_fraction(term) or term, writing)
+
+
+def long_ratio(node: Node, writing: Writing) -> Iterator[str]:
+    """A ratio of three terms or more has whole numbers with no common factor."""
+    parts = tree.children(node)
+    if not any(map(has_variables, parts)) and not all(map(is_whole, parts)):
+        if all(writing.value(each).is_Rational for each in parts):
+            yield f"{writing.source(node)} is not a ratio of whole numbers"
+    elif (common := sp.gcd_list(list(map(writing.value, parts)))) != 1:
+        yield f"{writing.source(node)} can be cancelled by {brief(common)}"
+
+
+def surds(node: Node, writing: Writing) -> Iterator[str]:
     for part in tree.walk(node):
         if (
             isinstance(part, tree.Function)
@@ -39,11 +55,9 @@ def lowest_terms(node: Node, writing: Writing) -> Iterator[str]:
         ):
             if not writing.value(part).is_Pow:
                 yield f"{writing.source(part)} can be simplified"
-    for term in terms(node):
-        yield from _reduced(mixed_fraction(term) or term, writing)
 
 
-def _reduced(term: Node, writing: Writing) -> Iterator[str]:
+def reduced(term: Node, writing: Writing) -> Iterator[str]:
     (above, below), text = writing.parts(term), writing.source(term)
     sums = [base for base in writing.bases(term) if is_sum(base)]
     nested = any(writing.parts(inner)[1] for each in sums for inner in terms(each))

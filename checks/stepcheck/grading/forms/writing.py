@@ -9,7 +9,7 @@ from itertools import combinations
 import sympy as sp
 
 from stepcheck.grading.text.leaves import Leaves
-from stepcheck.grading.text.lines import Page
+from stepcheck.grading.text.page import Page
 from stepcheck.grading.text.syntax import is_label, unbracketed, with_signs
 from stepcheck.notation import free_names, tree
 from stepcheck.notation.tree import Node
@@ -35,7 +35,7 @@ def is_whole(node: Node) -> bool:
 
 
 def is_ratio(node: Node) -> bool:
-    return isinstance(node, tree.Group) and node.separators == (":",) and not node.open
+    return isinstance(node, tree.Group) and set(node.separators) == {":"} and not node.open
 
 
 def has_variables(node: Node) -> bool:
@@ -59,6 +59,14 @@ class Writing:
     page: Page
     expected: tuple[sp.Basic, ...]
     """The expressions in the expected answer, which show how far a form is meant to be taken."""
+    model: Node | None = None
+
+    @property
+    def model_denominators(self) -> list[Node]:
+        """As the expected answer is written, since SymPy would turn 1/sqrt(2) into sqrt(2)/2."""
+        quotients = (tree.Fraction, tree.Product)
+        parts = [each for each in tree.walk(self.model) if isinstance(each, quotients)] if self.model else []
+        return [factor for each in parts for factor in self.parts(each)[1]]
 
     def source(self, node: Node) -> str:
         return self.page.source(node)
@@ -75,7 +83,7 @@ class Writing:
         pairs: list[tuple[Node, bool]]
         if isinstance(node, tree.Fraction):
             pairs = [(node.numerator, False), (node.denominator, True)]
-        elif is_ratio(node):
+        elif is_ratio(node) and len(tree.children(node)) == 2:
             pairs = list(zip(tree.children(node), (False, True), strict=True))
         elif isinstance(node, tree.Product):
             pairs = list(zip(node.factors, (sign == "/" for sign in ("", *node.operators)), strict=True))

@@ -97,10 +97,10 @@ class _Reader:
         else:
             answered = {each.get("question", "") for each in cells if each.get("expected")}
             entries = self._entries([Named((label,), label in answered) for label in labels], in_order=False)
-        places = {label: at for at, label in enumerate(labels)}
-        rows = []
+        positions = {label: at for at, label in enumerate(labels)}
+        rows: list[Row] = []
         for record, given, name in zip(self.records, cells, self._ids(ids), strict=True):
-            entry = entries.get(places[given.get("question", "")])
+            entry = entries.get(positions[given.get("question", "")])
             label = given.get("question", "") if entry is None else entry.name
             rows += self._row(record, name, label, given, entry)
         return rows
@@ -134,10 +134,10 @@ class _Reader:
                     (asked, part, wanted[n].names[0], entries.get(n) or self._share(entries.get(at), own))
                 )
         self._note_variants(columns)
-        rows = []
+        rows: list[Row] = []
         for record, name in zip(self.records, names, strict=True):
-            for asked, part, label, entry in columns:
-                given = _cells(record, asked, part, export)
+            for asked, piece, label, entry in columns:
+                given = _cells(record, asked, piece, export)
                 if asked.score is None or given["answer"] or record.cells[asked.score].strip():
                     rows += self._row(record, name, label, given, entry)
         return rows

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.errors import NotationError
+from stepcheck.grading.conventions import Convention
 from stepcheck.grading.scope import Scope
 from stepcheck.grading.text.syntax import is_label
 from stepcheck.notation import canonical, tree
@@ -20,12 +21,15 @@ from stepcheck.symbolic.algebra import substituted
 @dataclass
 class Leaves:
     scope: Scope
+    convention: Convention = field(default_factory=Convention)
     _seen: dict[Node, sp.Basic] = field(default_factory=dict)
 
     def value(self, node: Node) -> sp.Basic:
         """Raises NotationError."""
         if node not in self._seen:
-            expr = convert([node], self.scope.context).exprs[0]
+            expr = self.convention.meant(
+                convert([self.convention.written(node)], self.scope.context).exprs[0]
+            )
             if not (expr.is_Matrix or (isinstance(expr, sp.Expr) and not expr.has(sp.Set))):
                 raise NotationError(
                     "a number, an expression or a matrix is needed here", node.start, node.end

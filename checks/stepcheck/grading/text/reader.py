@@ -12,6 +12,7 @@ from stepcheck.engine.evaluation.values import Unsure
 from stepcheck.errors import NotationError
 from stepcheck.grading.answers import (
     MEMBER,
+    RATIO,
     Answer,
     Listing,
     Ordered,
@@ -94,6 +95,8 @@ class Reader:
 
     def _items(self, node: Node) -> list[Value | Ordered]:
         match node:
+            case tree.Group("", _, items, separators) if len(items) > 2 and set(separators) == {":"}:
+                return [Ordered(tuple(map(self.leaves.scalar, items)), RATIO)]
             case tree.Group("(" | "[" | "⟨", _, items, separators) if len(items) > 1 and is_list(separators):
                 brackets = node.open + node.close if node.open != "⟨" else "⟨⟩"
                 return [Ordered(tuple(map(self.leaves.scalar, items)), brackets)]

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from stepcheck.grading.answers import Answer, Ordered, Statement, Value, is_solved, names
+import sympy as sp
+
+from stepcheck.errors import NotationError
+from stepcheck.grading.answers import Answer, Ordered, Statement, Value, is_single, is_solved, names
 from stepcheck.grading.text.leaves import Leaves
-from stepcheck.grading.text.lines import Page
+from stepcheck.grading.text.measured import in_base_units, units_of
+from stepcheck.grading.text.measures import Measure
+from stepcheck.grading.text.page import Page
 from stepcheck.grading.text.reader import Link, Reader
 from stepcheck.grading.text.syntax import gives_a_name, is_label, is_rewriting, unbracketed
-from stepcheck.notation import tree
+from stepcheck.notation import free_names, is_name, tree
 from stepcheck.notation.tree import Node
-from stepcheck.solving.conditions import alternatives, any_of
+from stepcheck.solving.conditions import ALWAYS, alternatives, any_of
 from stepcheck.solving.solver import is_impossible
 
 
@@ -23,8 +29,22 @@ class Spot:
     answer: Answer
     line: int = 1
     source: str = ""
+    label: str = ""
+    """What to call it, if it is not written anywhere."""
+    loose: bool = False
+    """It was taken from a sentence."""
+    units: tuple[Measure, ...] = ()
+    in_base_units: Answer | None = None
+    """Given only where the working has several units."""
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether it is one quantity in several units, as `1 h 30 min` is."""
+        return is_single(self.answer) and len({each.powers for each in self.units}) > 1
 
     def name(self, by_line: bool) -> str:
+        if self.label:
+            return self.label
         if by_line:
             return f"line {self.line}"
         return f'"{self.source}"' if len(self.source) <= 60 else f'"{self.source[:56]} ..."'
@@ -36,6 +56,18 @@ class Rewrite:
     after: Spot
     figure: Node | None = None
     """The figure that follows `≈`, whose last digit says how near it must be."""
+    tentative: bool = False
+    """The two may differ for a reason that the working does not give."""
+
+
+@dataclass(frozen=True)
+class Head:
+    """The left side of `y = ...`, `dy/dx = ...` or `f'(2) = ...`."""
+
+    name: str
+    order: int = 0
+    variable: sp.Symbol | None = None
+    argument: sp.Expr | None = None
 
 
 @dataclass(frozen=True)
@@ -47,6 +79,13 @@ class Step:
     rewrites: tuple[Rewrite, ...] = ()
     node: Node | None = None
     """The result as it was written; None if it was given in SymPy."""
+    head: Head | None = None
+
+    def in_base_units(self) -> Step:
+        opening, result = (
+            replace(each, answer=each.in_base_units or each.answer) for each in (self.opening, self.result)
+        )
+        return replace(self, opening=opening, result=result)
 
     @staticmethod
     def of(answer: Answer) -> Step:
@@ -58,8 +97,13 @@ def read_steps(
 ) -> list[Step]:
     """What is expected says whether `a = b` is an equation, or a rewritten as b."""
     maker = _Maker(page, leaves, expected, same)
-    steps = [maker.step(unbracketed(node)) for node in page.statements]
-    if len(steps) == 1 and isinstance(node := page.statements[0], tree.Group) and _runs_on(node, steps[0]):
+    nodes = (part for each in page.statements for part in maker.parts(unbracketed(each)))
+    steps = [step for node in nodes for step in maker.steps(node)]
+    if (
+        len(page.statements) == len(steps) == 1
+        and isinstance(node := page.statements[0], tree.Group)
+        and _runs_on(node, steps[0])
+    ):
         return read_steps(replace(page, statements=node.items), leaves, expected, same)
     return steps
 
@@ -82,6 +126,32 @@ class _Maker:
     expected: Answer | None
     same: Callable[[Answer, Answer], bool]
 
+    def parts(self, node: Node) -> Iterator[Node]:
+        """Side work such as `u = x, dv = e^x dx` is several steps, and so is `y' = 2x - 4 = 0`."""
+        if node is unbracketed(self.page.statements[-1]) or not any(map(_has_calculus, self.page.statements)):
+            yield node
+        elif isinstance(node, tree.Group | tree.Operation) and _are_definitions(tree.children(node)):
+            yield from tree.children(node)
+        elif isinstance(node, tree.Chain) and is_rewriting(node) and self._sets_to_zero(node):
+            yield replace(node, sides=node.sides[:-1], relations=node.relations[:-1], end=node.sides[-2].end)
+            yield replace(node, sides=node.sides[-2:], relations=("=",), start=node.sides[-2].start)
+        else:
+            yield node
+
+    def steps(self, node: Node) -> list[Step]:
+        """In prose, what has no computable meaning is a step that says nothing, and the rest goes on."""
+        try:
+            return [self.step(node)]
+        except NotationError:
+            is_final = node.end >= self.page.statements[-1].end
+            if not self.page.in_prose or (is_final and not is_rewriting(node)):
+                raise
+        blank = Spot(Statement(ALWAYS), self.page.line(node), self.page.source(node), loose=True)
+        if not (is_final and isinstance(node, tree.Chain)):
+            return [Step(blank, blank)]
+        rest = replace(node, sides=node.sides[1:], relations=node.relations[1:], start=node.sides[1].start)
+        return [Step(blank, blank), *self.steps(rest if rest.relations else rest.sides[0])]
+
     def step(self, node: Node) -> Step:
         reader = Reader(self.leaves)
         opening = final = node
@@ -92,14 +162,46 @@ class _Maker:
                 opening, final = node.sides[0], reader.follow(node, 0)
             elif len(node.sides) > 2:
                 opening, final = self._equation(node, reader)
-        result = Spot(
-            reader.answer(final), self.page.line(_last_side(final)), self.page.source(_ending(final, node))
+        ending = final.sides[-1] if isinstance(final, tree.Chain) and final is not node else final
+        result = replace(
+            self._placed(reader.answer(final), final, ending),
+            line=self.page.line(_last_side(final)),
+            source=self.page.source(_ending(final, node)),
         )
         rewrites = tuple(map(self._rewrite, reader.links))
-        return Step(result if opening is final else self._spot(opening), result, rewrites, final)
+        head = self._head(final.sides[0]) if isinstance(final, tree.Chain) else None
+        return Step(result if opening is final else self._spot(opening), result, rewrites, final, head)
 
     def _spot(self, node: Node) -> Spot:
-        return Spot(Reader(self.leaves).answer(node), self.page.line(node), self.page.source(node))
+        return self._placed(Reader(self.leaves).answer(node), node, node)
+
+    def _placed(self, answer: Answer, node: Node, measured: Node) -> Spot:
+        page = self.page
+        units = tuple(units_of(page, measured))
+        converted = None
+        if units and len({each.powers for each in page.units}) > 1:
+            with suppress(NotationError):
+                converted = Reader(self.leaves).answer(in_base_units(page, node))
+        return Spot(answer, page.line(node), page.source(node), "", page.is_in_prose(node), units, converted)
+
+    def _head(self, node: Node) -> Head | None:
+        match node:
+            case tree.Derivative(body, (x,), (tree.Number(order),)) if order.isdigit() and (
+                inner := self._head(body)
+            ):
+                return Head(inner.name, inner.order + int(order), self.leaves.scalar(x))
+            case tree.Apply(name, tree.Group(_, _, (item,))) if is_label(node) and (
+                inner := self._head(name)
+            ):
+                at = self.leaves.scalar(item)
+                return replace(inner, variable=at) if at.is_Symbol else replace(inner, argument=at)
+            case tree.Postfix(name, "'" | "''" | "'''" as primes) if inner := self._head(name):
+                return replace(inner, order=len(primes))
+        return (
+            Head(str(getattr(self.leaves.side(node), "name", "")))
+            if is_name(node) and is_label(node)
+            else None
+        )
 
     def _rewrite(self, link: Link) -> Rewrite:
         return Rewrite(self._spot(link.before), self._spot(link.after), link.after if link.rounded else None)
@@ -144,7 +246,7 @@ class _Maker:
         if is_label(sides[1]) and not gives_a_name(chain):
             return chain, chain
         answers = [self._spot(side).answer for side in sides]
-        if gives_a_name(chain) and self._sets_to_zero(chain, answers):
+        if self._sets_to_zero(chain):
             return self._equation(replace(chain, sides=sides[1:], relations=chain.relations[1:]), reader)
         pivots = (n for n in range(1, len(sides)) if not self.same(answers[n - 1], answers[n]))
         pivot = 1 if gives_a_name(chain) else next(pivots, 1)
@@ -153,11 +255,31 @@ class _Maker:
         opening = replace(chain, sides=(sides[0], sides[pivot]), relations=("=",), end=sides[pivot].end)
         return opening, replace(chain, sides=(left, right), relations=("=",))
 
-    def _sets_to_zero(self, chain: tree.Chain, answers: list[Answer]) -> bool:
+    def _sets_to_zero(self, chain: tree.Chain) -> bool:
         """`f'(x) = 2x - 2 = 0` on the way to an answer asks where the slope is zero."""
         if chain is unbracketed(self.page.statements[-1]) or chain.sides[-1] != tree.Number("0"):
             return False
-        return len(answers) > 2 and bool(names(answers[-2])) and not self.same(*answers[-2:])
+        if len(chain.sides) < 3 or not gives_a_name(chain):
+            return False
+        answers = [self._spot(side).answer for side in chain.sides[-2:]]
+        return bool(names(answers[0])) and not self.same(*answers)
+
+
+def _has_calculus(node: Node) -> bool:
+    parts = tree.walk(node)
+    return any(
+        isinstance(each, tree.Derivative | tree.Integral)
+        or (isinstance(each, tree.Postfix) and "'" in each.operator)
+        for each in parts
+    )
+
+
+def _are_definitions(items: tuple[Node, ...]) -> bool:
+    chains = [
+        each for each in items if isinstance(each, tree.Chain) and is_rewriting(each) and gives_a_name(each)
+    ]
+    formulas = any(free_names(each.sides[-1]) for each in chains)
+    return formulas and len({each.sides[0] for each in chains}) == len(items) > 1
 
 
 def _last_side(node: Node) -> Node:

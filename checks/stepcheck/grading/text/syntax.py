@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import product
 
 from stepcheck.errors import NotationError
-from stepcheck.notation import free_names, is_name, tree
+from stepcheck.notation import canonical, free_names, is_name, tree
 from stepcheck.notation.tree import Node
 
 _MAX_SIGNS = 4
@@ -20,8 +20,10 @@ def is_label(node: Node) -> bool:
         case tree.Derivative(body):
             return is_label(body)
         case tree.Apply(head, group):
+            is_function = canonical(head).rstrip("'") in ("f", "g", "h")
             return is_name(head) and all(
-                is_name(item) or isinstance(item, tree.Number) for item in group.items
+                is_name(item) or isinstance(item, tree.Number) or (is_function and not free_names(item))
+                for item in group.items
             )
     return is_name(node)
 
