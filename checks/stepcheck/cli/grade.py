@@ -19,7 +19,7 @@ from stepcheck.cli.common import (
     standard_output,
     timeout_option,
 )
-from stepcheck.errors import InputError, NotationError, UsageError
+from stepcheck.errors import InputError, NotationError, StepcheckError, UsageError
 from stepcheck.settings import Settings
 
 if TYPE_CHECKING:
@@ -130,6 +130,8 @@ def grade(
         if path is not None:
             emit(_for_excel(render(graded)), path)
     _report(graded, format, output)
+    if graded.errors:
+        raise StepcheckError(f"an error in stepcheck left some answers undecided: {graded.errors[0]}")
 
 
 def _check_outputs(inputs: list[Path], output: Path | None, *sheets: Path | None) -> None:

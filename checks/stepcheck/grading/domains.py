@@ -12,13 +12,14 @@ from stepcheck.grading.rules import Rules, hint_time, point_text
 from stepcheck.solving.conditions import Comparison, all_of, restrictions, unknowns
 from stepcheck.solving.problem import Problem, Witness
 from stepcheck.solving.sameness import compare_solutions
+from stepcheck.symbolic.algebra import tidy
 
 DIFFER = "The domains differ"
 
 
 def domain_note(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> str | None:
     theirs, yours = _bounds(expected), _bounds(answer)
-    if set(theirs) == set(yours) or not rules.real:
+    if not rules.real or _plainly(theirs) == _plainly(yours):
         return None
     with hint_time():
         for witness in _differences(theirs, yours, rules):
@@ -35,6 +36,13 @@ def lost_stretch(expected: sp.Basic, answer: sp.Basic, rules: Rules) -> str | No
     inner = [Comparison(each.lhs, ">" if each.operator == ">=" else each.operator) for each in theirs]
     closed = [Comparison(each.lhs, ">=") for each in yours]
     return next((point_text(each.at) for each in _differences(inner, [*inner, *closed], rules)), None)
+
+
+def _plainly(bounds: list[Comparison]) -> set[Comparison]:
+    """So that the same bounds, written otherwise, need no search."""
+    with suppress(Failure):
+        return {Comparison(tidy(each.lhs), each.operator) for each in bounds}
+    return set(bounds)
 
 
 def _bounds(expr: sp.Basic) -> list[Comparison]:

@@ -125,7 +125,7 @@ class Checker:
                 elif isinstance(before.result.answer, Region | Listing):
                     yield self._restated(before.result, step.opening)
                 yield self._as_written(above, line) or self._statement(statements, step.opening)
-            elif above and is_statement:
+            elif above and is_statement and line.step == line.written:
                 yield Check(step.opening, right(), premise=True)
             elif before and continues(step):
                 check = self._restated(before.result, step.opening)

@@ -153,6 +153,8 @@ class GradedSheet:
     sheet: Sheet
     rows: tuple[GradedRow, ...]
     attempts: Attempts = Attempts.BEST
+    errors: tuple[str, ...] = ()
+    """Errors in stepcheck itself, each of which left an answer undecided."""
 
     @property
     def summary(self) -> dict[str, int]:

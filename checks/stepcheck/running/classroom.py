@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
 from functools import partial
 
+from stepcheck import faults
 from stepcheck.errors import StepcheckError
 from stepcheck.grading.marks import (
     Attempts,
@@ -39,14 +40,14 @@ def check_key(key: Key, settings: Settings) -> Key:
         partial(_key_fault, settings), questions, jobs=1, timeout=settings.timeout, preload=_MARKING
     )
     _require_workers(results)
-    faults, notices = list(key.faults), list(key.notices)
+    errors, notices = list(key.faults), list(key.notices)
     for entry, result in zip(key.entries, results, strict=True):
         found = (None, f"it could not be checked: {result}") if isinstance(result, Lost) else result
-        for messages, words in zip((faults, notices), found, strict=True):
+        for messages, words in zip((errors, notices), found, strict=True):
             messages += (
                 [Message(key.file, entry.line, f"{entry.name}: {words.removesuffix('.')}")] if words else []
             )
-    return replace(key, faults=tuple(sorted(faults, key=lambda each: each.line or 0)), notices=tuple(notices))
+    return replace(key, faults=tuple(sorted(errors, key=lambda each: each.line or 0)), notices=tuple(notices))
 
 
 def grade_sheet(
@@ -89,7 +90,8 @@ def grade_sheet(
         alike = (other for result, other in outcomes if not isinstance(result, Lost) and result[0].correct)
         return scored(row, *first(row), settled_by_text(row) or next(alike, None))
 
-    return GradedSheet(sheet, tuple(map(graded, sheet.rows, others)), attempts)
+    errors = dict.fromkeys(each.detail for each in results.values() if isinstance(each, Lost) and each.fault)
+    return GradedSheet(sheet, tuple(map(graded, sheet.rows, others)), attempts, tuple(errors))
 
 
 def _others(row: Row, grade: Grade) -> list[tuple[Question, OtherAnswer]]:
@@ -117,10 +119,12 @@ def _require_workers(results: Sequence[object]) -> None:
         raise StepcheckError(f"nothing was marked: on {len(lost)} of {len(results)} tasks {lost[0]}")
 
 
-def _mark(settings: Settings, task: _Task) -> tuple[Grade, str]:
+def _mark(settings: Settings, task: _Task) -> _Result:
     from stepcheck.grading.marking import mark
 
-    return mark(*task, settings)
+    with faults.recording() as noted:
+        result = mark(*task, settings)
+    return Lost("error", noted[0], fault=True) if noted else result
 
 
 def _key_fault(settings: Settings, question: Question) -> tuple[str | None, str | None]:

@@ -7,8 +7,9 @@ import json
 import openpyxl
 import pytest
 
+from stepcheck import faults
 from stepcheck.errors import InputError, StepcheckError
-from stepcheck.grading.marks import Attempts
+from stepcheck.grading.marks import Attempts, Grade, Mark
 from stepcheck.grading.points import students
 from stepcheck.grading.sheets import Layout, read_key, read_sheet
 from stepcheck.output.grades import gradebook, render_grades
@@ -178,6 +179,17 @@ def test_workers_that_die_stop_the_run(mark, monkeypatch):
     monkeypatch.setattr(classroom, "run_tasks", lambda function, items, **_: [Lost("death")] * len(items))
     with pytest.raises(StepcheckError, match=r"nothing was marked.*died"):
         mark(SHAPES["stack"], None)
+
+
+def test_an_error_of_our_own_is_kept_for_the_exit_code(mark, monkeypatch):
+    def broken(question, answer, settings):
+        if answer == "x^2+1":
+            faults.note(ImportError("no flint"))
+        return Grade(Mark.CORRECT, ""), ""
+
+    monkeypatch.setattr("stepcheck.grading.marking.mark", broken)
+    graded = mark(SHAPES["long"])
+    assert (graded.errors, totals(graded)) == (("ImportError: no flint",), [3, None])
 
 
 def test_the_page_has_totals_and_keeps_text_as_text(mark):

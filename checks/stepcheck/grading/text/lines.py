@@ -71,7 +71,9 @@ def read_pages(text: str, variables: frozenset[str] = frozenset()) -> list[Page]
         thousands = re.search(r"(?<![\d.])[1-9]\d{0,2},\d{3}\b", text)
         commas = (None, False, *(() if bracketed or thousands else (True,)))
     pages, errors = [], []
-    for draft in dict.fromkeys(_draft(text, variables, literal) for literal in (False, True)):
+    first = _draft(text, variables, literal=False)
+    twofold = first.units or first.words or "\n" in text
+    for draft in dict.fromkeys([first, _draft(text, variables, literal=True)] if twofold else [first]):
         for decimal_comma in commas:
             try:
                 pages.append(_page(draft, decimal_comma))
