@@ -3,11 +3,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: report test lint bench setup
+.PHONY: rules report test lint bench setup
 
 ## Check the catalogue and write reports/.
 report: $(VENV)/.installed
 	$(BIN)/stepcheck check --builtin --no-cache --report reports
+
+## Write docs/rules.md from the rules themselves.
+rules: $(VENV)/.installed
+	$(BIN)/python -X utf8 -c "from stepcheck.documents.rules import manual; print(manual.page(), end='')" > docs/rules.md
 
 ## Run the tests. The browser tests are skipped where there is no Chromium.
 test: $(VENV)/.installed-dev

@@ -4,16 +4,23 @@ import tempfile
 from pathlib import Path
 
 from stepcheck.documents import plan_document
+from stepcheck.documents.review import review
 from stepcheck.results import Result
 from stepcheck.settings import Settings
 
 
-def run_plan(plan):
-    settings = Settings(prove=False)
-    return [
+def reviewed(plan, **options):
+    """The results and the notices."""
+    settings = Settings(**{"prove": False, **options})
+    results = [
         Result(*each) if isinstance(each, tuple) else Result(each.step, each.run(settings))
         for each in plan.steps
     ]
+    return review(results, settings)
+
+
+def run_plan(plan, **options):
+    return reviewed(plan, **options)[0]
 
 
 def results_of(path, **options):

@@ -20,9 +20,9 @@ import sympy as sp
 
 from stepcheck import notation
 from stepcheck.documents import SUFFIXES, plan_document
-from stepcheck.documents.judge import judge
-from stepcheck.documents.link import Side
+from stepcheck.documents.checking import check_link
 from stepcheck.errors import NotationError
+from stepcheck.fixes.written import Written
 from stepcheck.limits import time_limit
 from stepcheck.nodes import Bracket, without_normals
 from stepcheck.notation.conversion import convert
@@ -74,7 +74,7 @@ def is_equivalent(old, new, link):
         try:
             first, second = convert([old, new], link.context).exprs
             gap = first - second
-            if "antiderivative" in link.cues or notation.split_constant(old)[1]:
+            if "antiderivative" in link.marks or notation.split_constant(old)[1]:
                 gap = sum(
                     gap.diff(x) for x in gap.free_symbols if x.name in ("x", "t", "u", "theta", "y", "w")
                 )
@@ -108,7 +108,7 @@ def mutants(link, rng):
         if node != link.right.node and not is_equivalent(link.right.node, node, link):
             yield (
                 kind,
-                replace(link, right=Side(node, text, " ".join(text.split()), link.right.decimal_comma)),
+                replace(link, right=Written(node, text, " ".join(text.split()), link.right.decimal_comma)),
             )
 
 
@@ -125,7 +125,7 @@ def trial(case):
     if not job.run(replace(SETTINGS, explain=False)).verdict.holds:
         return None
     for kind, mutant in mutants(job.link, random.Random(f"{seed}{job.step.id}")):
-        outcome = judge(mutant, SETTINGS)
+        outcome = check_link(mutant, SETTINGS)
         what = f"fix: {outcome.fix.edit}" if outcome.fix else " ".join((outcome.reason, *outcome.notes))
         words = (
             f"{outcome.verdict} ({kind}) {job.step.place.file}:{job.step.place.end_line}: {what}\n"
@@ -157,7 +157,7 @@ def main():
     cases = [
         (job, options.seed) for job in random.Random(options.seed).sample(jobs, min(options.count, len(jobs)))
     ]
-    results = run_tasks(trial, cases, jobs=options.jobs, timeout=60, preload=["stepcheck.documents.judge"])
+    results = run_tasks(trial, cases, jobs=options.jobs, timeout=60, preload=["stepcheck.documents.checking"])
     trials = [each for each in results if each is not None and not isinstance(each, Lost)]
     print(*(words for _, _, restored, words in trials if not restored), sep="\n")
     verdicts = Counter(verdict for _, verdict, _, _ in trials)

@@ -9,8 +9,8 @@ import sympy as sp
 from stepcheck import notation
 from stepcheck.authoring.arguments import as_condition
 from stepcheck.claims import Claim, Relation, as_sympy
-from stepcheck.documents import directives
-from stepcheck.documents.directives import Orders
+from stepcheck.documents.context import directives
+from stepcheck.documents.context.directives import Directives
 from stepcheck.documents.expression import job_of_sides
 from stepcheck.engine.job import claim_job
 from stepcheck.errors import NotationError
@@ -24,24 +24,26 @@ def asserted_job(lhs: object, relation: str, rhs: object, assuming: Sequence[obj
     Text alone is checked as `check -e` does it. Beside SymPy objects, text takes its likeliest reading,
     and a name in it is their symbol of that name.
     """
-    orders = directives.assuming(tuple(each for each in assuming if isinstance(each, str)))
+    said = directives.assuming(tuple(each for each in assuming if isinstance(each, str)))
     conditions = [as_condition(each) for each in assuming if not isinstance(each, str)]
     if isinstance(lhs, str) and isinstance(rhs, str) and not conditions:
-        return job_of_sides(lhs, relation, rhs, orders)
-    return claim_job(_claim((lhs, rhs), Relation(relation), orders, conditions))
+        return job_of_sides(lhs, relation, rhs, said)
+    return claim_job(_claim((lhs, rhs), Relation(relation), said, conditions))
 
 
-def _claim(sides: tuple[object, object], relation: Relation, orders: Orders, given: list[sp.Basic]) -> Claim:
+def _claim(
+    sides: tuple[object, object], relation: Relation, said: Directives, given: list[sp.Basic]
+) -> Claim:
     objects = {i: as_sympy(side) for i, side in enumerate(sides) if not isinstance(side, str)}
     texts = {i: notation.parse(side) for i, side in enumerate(sides) if isinstance(side, str)}
-    nodes = [*texts.values(), *(each.node for each in orders.conditions)]
-    reading = conversion.convert(nodes, orders.context)
+    nodes = [*texts.values(), *(each.node for each in said.conditions)]
+    reading = conversion.convert(nodes, said.context)
     if reading.opaque:
         raise NotationError(f"{reading.opaque[0]} has no computable meaning")
     known = {each.name: each for each in sp.Tuple(*objects.values(), *given).atoms(sp.Symbol)}
     shared = {own: known[own.name] for own in sp.Tuple(*reading.exprs).atoms(sp.Symbol) if own.name in known}
     with sp.evaluate(False):
         read = [expr.xreplace(shared) for expr in reading.exprs]
-    whole = [sp.Q.integer(each) for name, each in known.items() if name in orders.context.integers]
+    whole = [sp.Q.integer(each) for name, each in known.items() if name in said.context.integers]
     both = objects | dict(zip(texts, read, strict=False))
     return Claim(both[0], relation, both[1], (*given, *read[len(texts) :], *whole), reading.random)

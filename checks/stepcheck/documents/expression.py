@@ -6,31 +6,35 @@ import re
 from collections.abc import Iterator, Sequence
 
 from stepcheck import notation
-from stepcheck.documents import directives, shapes, triage
-from stepcheck.documents.chains import Chain, find_chains
-from stepcheck.documents.clauses import Arrow, find_arrows
-from stepcheck.documents.directives import Orders
-from stepcheck.documents.link import ARROWS, Cue, Link, LinkJob, Position
-from stepcheck.documents.members import Member
-from stepcheck.documents.outline import Entry, outline
+from stepcheck.documents import triage
+from stepcheck.documents.context import directives
+from stepcheck.documents.context.directives import Directives
+from stepcheck.documents.job import LinkJob
+from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.planning import Planned
 from stepcheck.documents.readers import read_formula
 from stepcheck.documents.steps import Steps
+from stepcheck.documents.structure.arrows import Arrow, find_arrows
+from stepcheck.documents.structure.chains import Chain, find_chains
+from stepcheck.documents.structure.members import Member
+from stepcheck.documents.structure.outline import Entry, outline
+from stepcheck.documents.structure.relations import ARROWS, CHECKED
 from stepcheck.errors import UsageError
 from stepcheck.jobs import Plan
 from stepcheck.notation import Dialect
 from stepcheck.results import Section
+from stepcheck.symbolic import trees
 
 SHOWN = "<expression>"
 
 
 def plan_expression(text: str, assume: Sequence[str] = ()) -> Plan:
     """The steps of `A = B = C`, in LaTeX or as typed on a calculator. Raises UsageError."""
-    orders = directives.assuming(tuple(assume))
+    given = directives.assuming(tuple(assume))
     formula = read_formula(text, SHOWN)
     dialect: Dialect = "latex" if re.search(r"\\|[_^]\{", formula.latex.text) else "typed"
-    entries = outline(find_chains([formula], dialect), SHOWN, orders).entries
-    steps = tuple(_planned(list(_links(entries)), orders))
+    entries = outline(*find_chains([formula], dialect), SHOWN).entries
+    steps = tuple(_planned(list(_links(entries)), given))
     if not steps:
         raise UsageError(
             f"there is no relation to check in '{text}'; write one such as '(x + 1)^2 = x^2 + 2x + 1'"
@@ -57,23 +61,23 @@ def _links(entries: list[Entry]) -> Iterator[tuple[Member | None, str, Member | 
             yield from zip(chain.members, chain.relations, chain.members[1:], strict=False)
 
 
-def _planned(links: list[tuple[Member | None, str, Member | None]], orders: Orders) -> Iterator[Planned]:
+def _planned(links: list[tuple[Member | None, str, Member | None]], given: Directives) -> Iterator[Planned]:
     steps = Steps(SHOWN)
-    integrating = any(left and left.node and shapes.has_antiderivative(left.node) for left, _, _ in links)
+    integrating = any(left and left.node and trees.has_antiderivative(left.node) for left, _, _ in links)
     for left, relation, right in links:
         assert right is not None
-        step = steps.of_link(left, relation, right, SHOWN, orders.conditions)
+        step = steps.of_link(left, relation, right, SHOWN, given.conditions)
         if left is None:
             yield step, triage.unread("the left side is missing")
         elif left.node is None or right.node is None:
             yield step, triage.unreadable(right if left.node else left)
-        elif relation not in triage.CHECKED:
+        elif relation not in CHECKED:
             yield step, triage.unread(f"the relation {relation} cannot be checked")
         else:
-            yield LinkJob(step, _asserted(left, relation, right, orders, integrating))
+            yield LinkJob(step, _asserted(left, relation, right, given, integrating))
 
 
-def job_of_sides(lhs: str, relation: str, rhs: str, orders: Orders) -> LinkJob:
+def job_of_sides(lhs: str, relation: str, rhs: str, given: Directives) -> LinkJob:
     """One step, from the text of each side. Raises NotationError."""
     left, right = (
         Member(
@@ -87,19 +91,19 @@ def job_of_sides(lhs: str, relation: str, rhs: str, orders: Orders) -> LinkJob:
         )
         for text in (lhs, rhs)
     )
-    link = _asserted(left, relation, right, orders, shapes.has_antiderivative(left.side.node))
-    return LinkJob(Steps(SHOWN).of_link(left, relation, right, "", orders.conditions), link)
+    link = _asserted(left, relation, right, given, trees.has_antiderivative(left.side.node))
+    return LinkJob(Steps(SHOWN).of_link(left, relation, right, "", given.conditions), link)
 
 
-def _asserted(left: Member, relation: str, right: Member, orders: Orders, integrating: bool) -> Link:
+def _asserted(left: Member, relation: str, right: Member, given: Directives, integrating: bool) -> Link:
     return Link(
         left.side,
         relation,
         right.side,
         Position.LATER,
-        frozenset({Cue.ANTIDERIVATIVE} if integrating else ()),
-        orders.context,
-        orders.conditions,
+        frozenset({Mark.ANTIDERIVATIVE} if integrating else ()),
+        context=given.context,
+        assumed=given.conditions,
         dialect=right.dialect,
         asserted=True,
     )

@@ -1,103 +1,147 @@
-"""Each relation of a chain as a `Link`, with the part of its scope that can bear on it."""
+"""Each relation of a chain as a `Link`, with the part of the context that can bear on it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from stepcheck import notation
-from stepcheck.documents import shapes
-from stepcheck.documents.chains import Chain
-from stepcheck.documents.link import APPROXIMATELY, ARROWS, EQUALS, Condition, Cue, Link, Position
-from stepcheck.documents.members import Member
-from stepcheck.documents.names import usages
-from stepcheck.documents.outline import Entry
-from stepcheck.documents.rows import Row, find_rows
-from stepcheck.documents.scope import Scope
-from stepcheck.notation import Context, tree
+from stepcheck.documents import thresholds
+from stepcheck.documents.context import kinds
+from stepcheck.documents.context.model import Condition, Premise, Where
+from stepcheck.documents.context.records import Site
+from stepcheck.documents.context.table import ContextTable
+from stepcheck.documents.link import Link, Mark, Position
+from stepcheck.documents.structure.chains import Chain
+from stepcheck.documents.structure.members import Member
+from stepcheck.documents.structure.outline import Entry
+from stepcheck.documents.structure.relations import APPROXIMATELY, ARROWS, EQUALS
+from stepcheck.documents.words import TOPICS, Cue
+from stepcheck.notation import tree
+from stepcheck.symbolic import trees
+
+_DENSITIES = (r"\phi", r"\varphi")
 
 
 class Linker:
-    def __init__(self, entries: Sequence[Entry]) -> None:
-        self._scope = Scope(entries)
-        self._usages = usages(entries)
-        self._rows = find_rows(entries)
+    def __init__(self, table: ContextTable) -> None:
+        self._table = table
 
     def link(self, entry: Entry, chain: Chain, index: int, *, with_derivation: bool = True) -> Link:
         """The link at `index`, both of whose sides were read."""
         left, right = chain.members[index : index + 2]
         assert left is not None and right is not None
+        site = Site(entry, chain, right.order)
         position = Position.LATER if index else Position.FIRST if chain.relations[1:] else Position.ALONE
-        link = self.between(entry, chain, left, chain.relations[index], right, position)
-        cues = set(link.cues) | ({Cue.LOOSE} if index in chain.loose else set())
-        cues |= {Cue.CASES} if index in chain.cases else set()
-        if index:
-            return replace(link, cues=frozenset(cues - {Cue.SHOW}), earlier=_earlier(chain, index))
-        row = self._rows.get(entry, Row())
+        rows = self._table.premises.rows(chain)
+        marks = {
+            Mark.LOOSE: index in chain.loose,
+            Mark.CASES: index in chain.cases,
+            Mark.SOLVING: not index and rows.solving and bool(rows.above),
+        }
+        link = Link(
+            left.side,
+            chain.relations[index],
+            right.side,
+            position,
+            frozenset(mark for mark, has in marks.items() if has),
+            self._table.words(chain),
+            earlier=_earlier(chain, index),
+            following=_following(chain, index),
+        )
+        if not index:
+            arrow = chain.joiner if chain.joiner in ARROWS and rows.above and rows.above[0].above else ""
+            sequel = None if link.is_naming else rows.below
+            link = replace(
+                link, rows=rows.above, arrow=arrow, sequel=sequel, premises=self._premises(site, link)
+            )
+        link = self._in_context(site, link)
+        return replace(link, derivation=self._derivation(site, link)) if with_derivation else link
+
+    def between(self, entry: Entry, chain: Chain, left: Member, relation: str, right: Member) -> Link:
+        link = Link(left.side, relation, right.side, words=self._table.words(chain))
+        return self._in_context(Site(entry, chain, right.order), link)
+
+    def _in_context(self, site: Site, link: Link) -> Link:
+        table, chain = self._table, site.chain
+        names = own_names = trees.mentions(link.left.node) | trees.mentions(link.right.node)
+        antiderivative = any(map(trees.has_antiderivative, chain.nodes))
+        # What follows an equation may be its solution, which would make it look true.
+        rewriting = antiderivative or (
+            link.position is Position.LATER and not trees.is_literal(link.right.node)
+        )
+        facts = table.facts(site, names, ahead=chain.sentence_end if rewriting else -1)
+        related = (node for each in (*link.premises, *link.rows) for node in each.members)
+        names = names.union(*(trees.mentions(fact.right) for fact in facts), *map(trees.mentions, related))
+        assumed = _bearing_on(table.directives(site.entry).conditions, names)
+        names = names.union(*(trees.mentions(each.node) for each in assumed))
+        declarations = table.kinds(site, names, (link.left.node, link.right.node))
+        context = kinds.as_context(declarations, link.words)
+        special = names - context.functions if table.has_normal(site) else ()
+        densities = tuple((f"special:{name}", "special") for name in _DENSITIES if name in special)
+        marks = {
+            Mark.DISPLAYED: chain.display,
+            Mark.ANTIDERIVATIVE: antiderivative,
+            Mark.OPTION: chain.sentence.layout.option,
+            Mark.QUESTION: chain.sentence.words[-1] == "?",
+        }
         return replace(
             link,
-            cues=frozenset(cues | ({Cue.SOLVING} if row.solving and row.premises else set())),
-            premises=row.premises,
-            arrow=chain.joiner if chain.joiner in ARROWS and row.premises and row.premises[0].near else "",
-            sequel=None if shapes.is_quantity(link.left.node) else row.sequel,
-            derivation=self._derivation(entry, link, right) if with_derivation else (),
+            marks=link.marks | {mark for mark, has in marks.items() if has},
+            kinds=declarations,
+            context=replace(context, choices=context.choices + densities, variable=_variable(site)),
+            assumed=assumed,
+            stated=table.conditions(site, names if link.premises else own_names),
+            facts=facts,
         )
 
-    def between(
-        self, entry: Entry, chain: Chain, left: Member, relation: str, right: Member, position: Position
-    ) -> Link:
-        sides = left.side, right.side
-        names = own_names = shapes.mentions(sides[0].node) | shapes.mentions(sides[1].node)
-        antiderivative = any(
-            each and each.node and shapes.has_antiderivative(each.node) for each in chain.members
-        )
-        # What follows an equation may be its solution, which would make it look true.
-        rewriting = antiderivative or (position is Position.LATER and not shapes.is_literal(sides[1].node))
-        facts = self._scope.facts(entry, right, names, ahead=chain.sentence_end if rewriting else -1)
-        names = names.union(*(shapes.mentions(fact.right) for fact in facts))
-        assumed = _bearing_on(entry.orders.conditions, names)
-        names = names.union(*(shapes.mentions(each.node) for each in assumed))
-        cues = chain.cues | {
-            cue for cue, has in ((Cue.DISPLAYED, chain.display), (Cue.ANTIDERIVATIVE, antiderivative)) if has
-        }
-        return Link(
-            sides[0],
-            relation,
-            sides[1],
-            position,
-            frozenset(cues),
-            _with_variable(self._usages[entry.unit].context(entry.orders.context, names), chain, right),
-            assumed,
-            self._scope.conditions(entry, right, own_names, ahead=chain.sentence_end),
-            facts,
-        )
+    def _premises(self, site: Site, link: Link) -> tuple[Premise, ...]:
+        """All that is at hand, if the words or one formula give reason to look for a derivation."""
+        directives = self._table.directives(site.entry)
+        topic = link.words.find(TOPICS, Where.CLAUSE, Where.BEFORE, Where.AFTER, Where.PREVIOUS)
+        cited = (*directives.cited, *site.chain.sentence.references)
+        found = (*directives.premises, *self._table.premises.of(site, cited))
+        return found if topic or any(_may_give(each, link) for each in found) else ()
 
-    def _derivation(self, entry: Entry, link: Link, right: Member) -> tuple[Link, ...]:
+    def _derivation(self, site: Site, link: Link) -> tuple[Link, ...]:
         """The links of the last chain further down that works out what a "show that" announces."""
         quantity = link.left.node
-        announced = Cue.SHOW in link.cues and link.position is Position.ALONE
-        if not (announced and link.relation in (*EQUALS, APPROXIMATELY) and shapes.is_quantity(quantity)):
+        announced = link.position is Position.ALONE and link.words.find(
+            Cue.SHOW, Where.CLAUSE, Where.BEFORE, Where.HEADING
+        )
+        if not (announced and link.relation in (*EQUALS, APPROXIMATELY) and trees.is_quantity(quantity)):
             return ()
-        later = self._scope.later(entry, right, quantity)
-        if any(said.right == link.right.node for said in later):
+        later = self._table.later(site, quantity, min(trees.subject(quantity), default=""))
+        if any(each.said.right == link.right.node for each in later):
             return ()
-        for said in reversed(later):
-            chain = said.entry.item
-            assert isinstance(chain, Chain)
-            first, last = chain.members[0], chain.members[-1]
-            whole = all(member and member.node for member in chain.members)
-            if not (
-                whole
-                and chain.display
-                and first
-                and last
-                and (first.node, last.node) == (quantity, said.right)
-            ):
-                continue
-            if shapes.variables(said.right) == shapes.variables(link.right.node):
+        for each in reversed(later):
+            chain, result = each.site.chain, each.said.right
+            derives = (
+                chain.is_whole and chain.display and (chain.nodes[0], chain.nodes[-1]) == (quantity, result)
+            )
+            if derives and trees.variables(result) == trees.variables(link.right.node):
                 indices = range(len(chain.relations))
-                return tuple(self.link(said.entry, chain, i, with_derivation=False) for i in indices)
+                return tuple(self.link(each.site.entry, chain, i, with_derivation=False) for i in indices)
         return ()
+
+
+def _may_give(premise: Premise, link: Link) -> bool:
+    """Whether a formula has what the link's left side names, and does not merely define it again."""
+    left = link.left.node
+    if premise.cited:
+        return True
+    if premise.left == left or link.supposition:
+        return False
+    model = trees.is_model(premise.members, premise.relations)
+    if model and (trees.has_moment(left) or trees.has_rate(left)):
+        return premise.relations[0] == "~" or trees.has_rate(premise.left)
+    letters = {trees.stem(part) for node in premise.members for part in tree.walk(node)}
+    if not (trees.is_quantity(left) and trees.stem(left) in letters and premise.relations):
+        return False
+    solvable = (
+        not trees.is_quantity(premise.left) or link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) is not None
+    )
+    changing = model and (trees.has_rate(premise.left) or isinstance(premise.left, tree.Subscript))
+    return changing or (solvable and premise.sentences <= thresholds.ADJACENT + 1)
 
 
 def _earlier(chain: Chain, index: int) -> tuple[tree.Node, ...]:
@@ -109,29 +153,32 @@ def _earlier(chain: Chain, index: int) -> tuple[tree.Node, ...]:
     return tuple(member.node for member in members if member and member.node)
 
 
-def _with_variable(context: Context, chain: Chain, right: Member) -> Context:
+def _following(chain: Chain, index: int) -> tree.Node | None:
+    member = chain.members[index + 2] if chain.relations[index + 1 : index + 2] == ["="] else None
+    return member.node if member else None
+
+
+def _variable(site: Site) -> str | None:
     """`[F]_a^b` takes its variable from the last integral before it in the chain."""
-    before = [each.node for each in chain.members if each and each.node and each.order <= right.order]
+    before = [each.node for each in site.chain.members if each and each.node and each.order <= site.order]
     brackets = [part for node in before[-2:] for part in tree.walk(node) if isinstance(part, tree.Evaluation)]
     if not brackets:
-        return context
+        return None
     parts = (part for node in reversed(before) for part in tree.walk(node))
     variables = (
-        notation.canonical(part.variable)
-        for part in parts
-        if isinstance(part, tree.Integral) and part.variable
+        notation.canonical(each.variable)
+        for each in parts
+        if isinstance(each, tree.Integral) and each.variable
     )
-    inside = [shapes.mentions(each.body) for each in brackets]
-    return replace(
-        context, variable=next((name for name in variables if all(name in each for each in inside)), None)
-    )
+    inside = [trees.mentions(each.body) for each in brackets]
+    return next((name for name in variables if all(name in each for each in inside)), None)
 
 
 def _bearing_on(conditions: tuple[Condition, ...], names: frozenset[str]) -> tuple[Condition, ...]:
     """The conditions on these names, and on the names that those conditions tie them to."""
     while True:
-        found = tuple(each for each in conditions if shapes.variables(each.node) & names)
-        wider = names.union(*(shapes.variables(each.node) for each in found))
+        found = tuple(each for each in conditions if trees.variables(each.node) & names)
+        wider = names.union(*(trees.variables(each.node) for each in found))
         if wider == names:
             return found
         names = wider

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from stepcheck import notation
-from stepcheck.documents.members import Member
 from stepcheck.documents.source import Excerpt, Formula, Origin
+from stepcheck.documents.structure.members import Member
 from stepcheck.results import Span, Spans
 
 # A comment has become several blanks, so none lies within one of these.

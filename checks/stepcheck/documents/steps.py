@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections import Counter
 
 from stepcheck import notation
-from stepcheck.documents.link import Condition
-from stepcheck.documents.members import Member, reaching
+from stepcheck.documents.context.model import Condition
 from stepcheck.documents.source import Broken
 from stepcheck.documents.spans import spans_of
+from stepcheck.documents.structure.members import Member, digest, reaching, spelling
 from stepcheck.results import Math, Step
 
 _NOTHING = Math("", "")
@@ -44,7 +43,7 @@ class Steps:
         assumed: tuple[Condition, ...] = (),
     ) -> Step:
         return Step(
-            id=self._id(f"{_spelling(left)}\n{relation}\n{_spelling(right)}"),
+            id=self._id(spelling(left, relation, right)),
             place=reaching(left.place, right.place) if left else right.place,
             lhs=left.math if left else _NOTHING,
             relation=Math(relation, _RELATIONS.get(relation, relation)),
@@ -59,12 +58,6 @@ class Steps:
         return Step(self._id(text), broken.place, Math(text, text), _NOTHING, _NOTHING, section)
 
     def _id(self, text: str) -> str:
-        name = hashlib.sha256(text.encode(errors="replace")).hexdigest()[:10]
+        name = digest(text)
         self._seen[name] += 1
         return f"{self._shown}::{name}" + (f"-{self._seen[name]}" if self._seen[name] > 1 else "")
-
-
-def _spelling(member: Member | None) -> str:
-    if member is None:
-        return ""
-    return notation.canonical(member.node) if member.node else "".join(member.latex.split())

@@ -2,26 +2,61 @@
 
 from __future__ import annotations
 
+import re
+
 from stepcheck import notation
-from stepcheck.documents import shapes
-from stepcheck.documents.link import APPROXIMATELY, ARROWS, DEFINES, EQUALS, INEQUALITIES, Link, Position
-from stepcheck.documents.members import Member
+from stepcheck.documents.context.model import Where
+from stepcheck.documents.link import Link, Position
+from stepcheck.documents.structure.members import Member
+from stepcheck.documents.structure.relations import ARROWS, DEFINES, EQUALS, INEQUALITIES
+from stepcheck.documents.words import TOPICS, Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Verdict
+from stepcheck.symbolic import trees
 
-CHECKED = (*EQUALS, APPROXIMATELY, *INEQUALITIES, *ARROWS)
-DEFINITION = Outcome(Verdict.ASSUMED, "a definition or a stated result")
+DEFINITION = Outcome(Verdict.ASSUMED, "a definition or a premise")
+RESULT = Outcome(Verdict.ASSUMED, "a stated result, which was not checked", unchecked_result=True)
+EQUATION = Outcome(Verdict.ASSUMED, "an equation or a premise, not an identity")
 CONDITION = Outcome(Verdict.ASSUMED, "a condition")
 IGNORED = Outcome(Verdict.ASSUMED, "left unchecked by an `ignore` comment")
 QUERIED = Outcome(Verdict.ASSUMED, "asked or demanded, not claimed")
+IGNORE = "If the step is right as it stands, the comment `stepcheck: ignore` before it says so."
+PREVIOUS = "previous"
+"""Stands in `Outcome.slip` for the step before, whose id a job does not know."""
+_HINT = re.compile(r"If that is meant, the comment `stepcheck: (.*)` settles it\.")
+
+
+def hint(comment: str) -> str:
+    return f"If that is meant, the comment `stepcheck: {comment}` settles it."
+
+
+def hinted(note: str) -> str | None:
+    """The comment that a note suggests."""
+    found = _HINT.fullmatch(note)
+    return found[1] if found else None
+
+
+def stated(link: Link) -> Outcome:
+    """For a named quantity that nothing checks: whether the text defines it so, or gives it as a result."""
+    if link.supposition or (
+        link.words.find(Cue.RANGE, Where.CLAUSE)
+        and not link.words.find((Cue.CONSEQUENCE, Cue.COPULA), Where.CLAUSE)
+    ):
+        return DEFINITION
+    drawn = (
+        link.arrow
+        or link.position is Position.LATER
+        or link.words.find((Cue.CONSEQUENCE, Cue.SHOW, *TOPICS), Where.CLAUSE)
+    )
+    return RESULT if drawn or trees.has_moment(link.left.node) else DEFINITION
 
 
 def unread(cause: str) -> Outcome:
     return Outcome(Verdict.UNREAD, cause)
 
 
-def before_scope(left: Member | None, relation: str, right: Member, *, opening: bool) -> Outcome | None:
+def before_context(left: Member | None, relation: str, right: Member, *, opening: bool) -> Outcome | None:
     """The outcome of a link that is settled by its own sides, if it is."""
     if relation in DEFINES:
         return Outcome(Verdict.ASSUMED, "a definition")
@@ -29,7 +64,7 @@ def before_scope(left: Member | None, relation: str, right: Member, *, opening: 
         return Outcome(Verdict.ASSUMED, "a statement whose left side is given in words")
     if left.node is not None and right.node is not None:
         return None
-    if opening and left.node is not None and shapes.is_quantity(left.node):
+    if opening and left.node is not None and trees.is_quantity(left.node):
         note = f"Its right side was not read: {unreadable(right).reason}."
         return Outcome(
             Verdict.ASSUMED, (DEFINITION if relation in EQUALS else CONDITION).reason, notes=(note,)
@@ -46,27 +81,33 @@ def unreadable(member: Member) -> Outcome:
     return unread(f"{error.cause}, at `{spot}`" if spot else error.cause)
 
 
-def within_scope(link: Link) -> Outcome | None:
-    """The outcome of a link that claims nothing that its scope could bear out or contradict."""
+def within_context(link: Link) -> Outcome | None:
+    """The outcome of a link that claims nothing that its context could bear out or contradict."""
     left, right = link.left.node, link.right.node
     if link.relation in ARROWS:
         return None
     if link.relation in INEQUALITIES:
-        plain = shapes.is_quantity(left) or shapes.is_quantity(right)
-        return CONDITION if plain and not (link.earlier and link.position is Position.LATER) else None
-    if link.derivation:
+        plain = trees.is_quantity(left) or trees.is_quantity(right)
+        return (
+            CONDITION
+            if plain
+            and not (link.rows or link.premises)
+            and not (link.earlier and link.position is Position.LATER)
+            else None
+        )
+    if link.derivation or link.premises:
         return None
     if _is_in_words(left, right, link) or _is_in_words(right, left, link):
         return DEFINITION
-    if shapes.is_quantity(left) and _only_names(left, right, link):
-        return DEFINITION
-    reduced = shapes.subject(right) <= shapes.mentions(left)
+    if trees.is_quantity(left) and _only_names(left, right, link):
+        return stated(link)
+    reduced = trees.subject(right) <= trees.mentions(left)
     if (
-        shapes.is_quantity(right)
-        and not (reduced or shapes.is_quantity(left))
+        trees.is_quantity(right)
+        and not (reduced or trees.is_quantity(left))
         and _only_names(right, left, link)
     ):
-        return DEFINITION if link.position is Position.LATER or _is_bare(left) else None
+        return stated(link) if link.position is Position.LATER or _is_bare(left) else None
     return None
 
 
@@ -74,8 +115,8 @@ def _is_in_words(side: Node, other: Node, link: Link) -> bool:
     r"""`\frac{\text{opp}}{\text{adj}}` explains the other side, unless the words were given values."""
     names = notation.free_names(side)
     words = all(len(name.removeprefix(r"\mathrm{")) > 2 and name.startswith(r"\mathrm{") for name in names)
-    known = shapes.mentions(other).union(
-        *(shapes.subject(fact.left) for fact in link.facts if notation.is_name(fact.left))
+    known = trees.mentions(other).union(
+        *(trees.subject(fact.left) for fact in link.facts if notation.is_name(fact.left))
     )
     return bool(names) and words and names.isdisjoint(known)
 
@@ -87,19 +128,19 @@ def _is_bare(node: Node) -> bool:
 
 
 def _only_names(quantity: Node, value: Node, link: Link) -> bool:
-    """Whether nothing in scope, or in the value itself, could tell what the quantity is."""
-    subject = shapes.subject(quantity)
-    if quantity == tree.Name("e") or (shapes.has_moment(quantity) and shapes.has_moment(value)):
+    """Whether nothing in force, or in the value itself, could tell what the quantity is."""
+    subject = trees.subject(quantity)
+    if quantity == tree.Name("e") or (trees.has_moment(quantity) and trees.has_moment(value)):
         return False
-    if subject <= shapes.mentions(value) and not notation.is_name(quantity):
+    if subject <= trees.mentions(value) and not notation.is_name(quantity):
         return False
-    rows = [row for row in link.premises if link.arrow or not shapes.is_quantity(row.left)]
-    if any(subject <= shapes.mentions(row.left) | shapes.mentions(row.right) for row in rows):
+    rows = [row for row in link.rows if link.arrow or not trees.is_quantity(row.left)]
+    if any(subject <= trees.mentions(row.left) | trees.mentions(row.right) for row in rows):
         return False
-    known = [fact for fact in link.facts if shapes.subject(fact.left) <= shapes.mentions(quantity)]
+    known = [fact for fact in link.facts if trees.subject(fact.left) <= trees.mentions(quantity)]
     if any((fact.left, fact.right) == (quantity, value) for fact in known):
         return True
-    related = [fact for fact in known if shapes.subject(fact.left) & subject]
+    related = [fact for fact in known if trees.subject(fact.left) & subject]
     if notation.is_name(quantity):
         # One bare number for another is a new case, not a calculation.
         return all(fact.left == quantity and _is_number(fact.right) and _is_number(value) for fact in related)
@@ -107,4 +148,4 @@ def _only_names(quantity: Node, value: Node, link: Link) -> bool:
 
 
 def _is_number(node: Node) -> bool:
-    return shapes.is_literal(node) or shapes.is_variable(node)
+    return trees.is_literal(node) or trees.is_variable(node)

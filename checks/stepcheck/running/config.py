@@ -126,6 +126,10 @@ def _value(key: str, value: Any, folder: Path) -> object:
         items = value if isinstance(value, list) else [value]
         if not all(map(_is_text, items)):
             raise UsageError(f'{key} must be a list of strings such as ["a", "b"], not {value!r}')
+        if key == "disable" and items:
+            from stepcheck.documents.rules.manual import find  # The rules import SymPy.
+
+            return tuple(find(item).code for item in items)
         if key == "exclude":
             patterns(items, strict=True)
         return tuple(folder / item for item in items) if key in ("paths", "macros") else tuple(items)

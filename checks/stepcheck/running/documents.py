@@ -23,7 +23,7 @@ from stepcheck.settings import Settings
 
 _READING_SECONDS = 60
 _BOOK_SECONDS = 600
-_READERS = ("stepcheck.documents",)
+_READERS = ("stepcheck.documents.planning",)
 
 
 def plan_documents(

@@ -18,7 +18,7 @@ from stepcheck.running.planning import Planned, read
 from stepcheck.running.pool import ENGINE, Pool
 from stepcheck.running.reviewing import reviewed
 
-_DOCUMENTS = (*ENGINE, "stepcheck.documents.judge")
+_DOCUMENTS = (*ENGINE, "stepcheck.documents.checking")
 
 
 def warm_pool(options: Options) -> Pool:

@@ -1,0 +1,58 @@
+"""An inequality. One that stands alone is a condition, unless it is always true or is said to be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stepcheck.documents import triage
+from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled, undecided
+from stepcheck.documents.context.model import Kind
+from stepcheck.documents.link import Link, Mark, Position
+from stepcheck.documents.structure.relations import INEQUALITIES
+from stepcheck.documents.variants import conditions
+from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.notation import tree
+from stepcheck.symbolic import trees
+
+
+def recognises(link: Link) -> bool:
+    return link.relation in INEQUALITIES
+
+
+def examine(check: Check) -> Iterator[Finding]:
+    link, plain = check.link, check.plain
+    if check.holds(plain) or link.asserted:
+        yield check.decide(plain)
+        return
+    estimate = (
+        link.position is not Position.ALONE and all(plain.names) and not plain.one_sided
+    ) or is_universal(link, plain)
+    if not (estimate or plain.closed or (link.earlier and Mark.DISPLAYED in link.marks)):
+        yield Unsettled(triage.CONDITION)
+        return
+    sides = (link.left.node, link.right.node)
+    restated = any(isinstance(each.node, tree.Chain) and each.node.sides == sides for each in link.stated)
+    usual = conditions.usual(check, plain)
+    if estimate and not restated:
+        yield from (
+            check.decide(each) for each in (usual, *conditions.counting(check, plain)) if check.holds(each)
+        )
+    if (estimate or plain.closed) and check.fails(usual):
+        yield Failure(check, usual, Form.INEQUALITY)
+    yield Unsettled(
+        replace(
+            undecided("it was not shown for all values, and may rest on their range"),
+            reading=check.reading(plain),
+        )
+    )
+
+
+def is_universal(link: Link, variant: Variant) -> bool:
+    """Whether the text says "for all" of each of its variables."""
+    said = {each.name for each in link.declared(Kind.ARBITRARY) if each.near}
+    ranging = any(map(trees.is_variable, (link.left.node, link.right.node))) and not all(variant.names)
+    return (
+        not (variant.closed or ranging or link.supposition) and set(variant.spelt(variant.all_names)) <= said
+    )

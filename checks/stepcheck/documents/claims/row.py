@@ -1,0 +1,209 @@
+"""A row of a solution: does this equation, or this inequality, follow from those before it?"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.claims import Claim, Relation
+from stepcheck.documents import thresholds, triage
+from stepcheck.documents.claims.interface import Failure, Finding, Form, undecided
+from stepcheck.documents.context.model import Premise, Reliance
+from stepcheck.documents.link import Link, Position
+from stepcheck.documents.structure.relations import EQUALS, INEQUALITIES
+from stepcheck.documents.variants import conditions
+from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.search import may_be_another_case, with_facts
+from stepcheck.documents.variants.solutions import Solution, solutions
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.notation import tree
+from stepcheck.results import Outcome, Verdict
+from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import OPERATORS, abstractions, difference, effort, is_branched, is_scalar
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A row and another, in one reading."""
+
+    row: Variant
+    other: Variant
+    premise: Premise
+
+
+def recognises(link: Link) -> bool:
+    return bool(link.rows) and link.relation in (*EQUALS, *INEQUALITIES) and not link.derivation
+
+
+def examine(check: Check) -> Iterator[Finding]:
+    pairs = [pair for premise in check.link.rows if (pair := pair_with(check, premise)) is not None]
+    if check.link.relation in INEQUALITIES:
+        yield from (each for pair in pairs[:1] for each in _as_inequalities(check, pair))
+        return
+    for pair in pairs:
+        if not _is_special_case(check, pair):
+            yield from _follows(check, pair)
+    if pairs and pairs[0].premise.above and pairs[0].row.all_names == pairs[0].other.all_names:
+        yield from _narrows(check, pairs[0])
+        yield from _fails(check, pairs[0])
+
+
+def pair_with(check: Check, premise: Premise) -> Pair | None:
+    facts = [fact for fact in check.link.facts if fact.left != premise.left and not fact.approximate]
+    found = check.beside([premise.left, premise.right], facts)
+    if found is None or not all(map(is_scalar, (found[0].lhs, found[0].rhs, *found[1]))):
+        return None
+    return Pair(found[0], replace(found[0], lhs=found[1][0], rhs=found[1][1]), premise)
+
+
+def implies(check: Check, premise: Variant, row: Variant) -> bool:
+    return _holds(check, _at(check, row, _roots(check, premise, row)))
+
+
+def _roots(check: Check, equation: Variant, other: Variant) -> list[Solution]:
+    gap = difference(equation.lhs, equation.rhs)
+    return solutions(gap, sp.Tuple(other.lhs, other.rhs), equation.assumed, check.settings.timeout)
+
+
+def _at(check: Check, row: Variant, roots: list[Solution]) -> Claim | None:
+    """That the row holds at each solution of the premise, as one claim."""
+    if not roots:
+        return None
+    sides = [[root.put(side) for root in roots] for side in (row.lhs, row.rhs)]
+    lhs, rhs = (each[0] if len(roots) == 1 else sp.ImmutableMatrix(each) for each in sides)
+    if effort(lhs) > 1 or effort(rhs) > 1:
+        return None
+    there = replace(
+        row, lhs=lhs, rhs=rhs, assumed=tuple(map(roots[0].put, row.assumed)) if len(roots) == 1 else ()
+    )
+    if len(roots) == 1 and (is_branched(lhs) or is_branched(rhs)):
+        there = there.under(
+            *conditions.nearest(conditions.binding(check, there)), *conditions.positive(check, there)
+        )
+    return check.claim(there)
+
+
+def _holds(check: Check, claim: Claim | None) -> bool:
+    return claim is not None and bool(check.look(claim)) and check.holds(claim)
+
+
+def _follows(check: Check, pair: Pair) -> Iterator[Outcome]:
+    for row, before in _variants(pair):
+        if len(row.all_names ^ before.all_names) > thresholds.MOST_UNEXPLAINED:
+            continue
+        claim = _at(check, row, _roots(check, before, row))
+        if claim is None or not _holds(check, claim):
+            continue
+        if check.link.arrow in ("<=>", "<==") and pair.premise.above and not implies(check, row, before):
+            doubt = undecided(f"it follows from `{pair.premise.text}`, but the converse was not shown")
+            yield replace(doubt, reading=check.reading(row))
+        yield from _following(check, row.under(*claim.assumptions[len(row.assumed) :]), claim, pair.premise)
+
+
+def _following(check: Check, row: Variant, claim: Claim, premise: Premise) -> Iterator[Outcome]:
+    outcome = check.decide(row, claim, premise, reason=f"it follows from `{premise.text}`")
+    if outcome.verdict.holds:
+        yield outcome
+
+
+def _is_special_case(check: Check, pair: Pair) -> bool:
+    """Much holds at `x = 0` by chance. Only an arrow, or a number for a side, says that it is meant there."""
+    link, sides = check.link, (pair.other.lhs, pair.other.rhs)
+    if {pair.premise.left, pair.premise.right} == {link.left.node, link.right.node}:
+        return True  # No fact proves itself.
+    naming = any(side.is_Symbol for side in sides) and any(isinstance(side, AppliedUndef) for side in sides)
+    if naming and any(side.has(*OPERATORS) for side in (pair.row.lhs, pair.row.rhs)):
+        return True  # To solve `u = f(x)` for f(x) would make it a constant.
+    setting = trees.is_quantity(pair.premise.left) and trees.is_value(pair.premise.right)
+    evaluated = not all(pair.row.names) and pair.row.all_names <= pair.other.all_names
+    return setting and not (link.arrow or evaluated)
+
+
+def _variants(pair: Pair) -> Iterator[tuple[Variant, Variant]]:
+    """The two rows as they stand, then with facts put in for the names that only one of them has."""
+    yield pair.row, pair.other
+    both = replace(
+        pair.row, lhs=sp.Tuple(pair.other.lhs, pair.other.rhs), rhs=sp.Tuple(pair.row.lhs, pair.row.rhs)
+    )
+    for variant in islice(with_facts(both), thresholds.VARIANTS_OF_A_ROW if both.one_sided else 0):
+        named = all(trees.is_quantity(fact.left) for fact in variant.facts)
+        aside = any(
+            may_be_another_case(fact) and (not fact.near or fact.right == tree.Number("0"))
+            for fact in variant.facts
+            if not fact.declared
+        )
+        if variant.used and named and variant.reliance < Reliance.SPECIAL_CASE and not aside:
+            row, before = (
+                replace(variant, lhs=sides[0], rhs=sides[1]) for sides in (variant.rhs, variant.lhs)
+            )
+            yield row, before
+
+
+def _narrows(check: Check, pair: Pair) -> Iterator[Outcome]:
+    """A row that keeps some solutions of the one before, as `x = 2` does of `x^2 = 4`."""
+    if implies(check, pair.row, pair.other):
+        text = pair.premise.text
+        outcome = Outcome(Verdict.ASSUMED, f"one of the solutions of `{text}`")
+        if check.link.arrow:
+            hints = (triage.hint(f"assume {name} > 0") for name in pair.row.spelt(pair.row.all_names)[:1])
+            outcome = undecided(f"it satisfies `{text}`, which may have other solutions", *hints)
+        yield replace(outcome, reading=check.reading(pair.row))
+
+
+def _fails(check: Check, pair: Pair) -> Iterator[Failure]:
+    row, before = pair.row, pair.other
+    if abstractions(row.lhs) | abstractions(row.rhs) != abstractions(before.lhs) | abstractions(before.rhs):
+        return
+    roots = _roots(check, before, row)
+    if check.fails(_at(check, row, roots)):
+        root = next((each for each in roots if not check.holds(_at(check, row, [each]))), roots[0])
+        reason = f"it does not follow from `{pair.premise.text}`, which holds at {root}"
+        claim = _at(check, row, [root])
+        yield Failure(
+            check, row, Form.ROW, None, claim, partial(_at, check, roots=roots), (pair.premise,), reason
+        )
+
+
+def _as_inequalities(check: Check, pair: Pair) -> Iterator[Finding]:
+    """Two inequalities in one unknown. The second must take in every solution of the first."""
+    link, premise = check.link, pair.premise
+    solved = trees.is_variable(premise.left) and trees.is_value(premise.right)
+    if (
+        solved
+        or link.position is not Position.ALONE
+        or len(pair.row.all_names | pair.other.all_names) != 1
+        or pair.row.abstract
+    ):
+        return
+    before = sp.Rel(pair.other.lhs, pair.other.rhs, premise.relations[0], evaluate=False)
+
+    def claim(row: Variant, relation: Relation) -> Claim:
+        after = sp.Rel(row.lhs, row.rhs, link.relation, evaluate=False)
+        return Claim(before, relation, after, row.assumed + row.conditions)
+
+    if {premise.left, premise.right} == {link.left.node, link.right.node}:
+        return
+    row = pair.row.under(
+        *conditions.nearest(
+            [each for each in conditions.binding(check, pair.row, near=True) if each != before]
+        )
+    )
+    if check.holds(claim(row, Relation.IMPLIES)):
+        yield from _following(check, row, claim(row, Relation.IMPLIES), premise)
+    elif premise.above and check.fails(claim(row, Relation.IMPLIES)):
+        reason = f"it does not follow from `{premise.text}`"
+        yield Failure(
+            check,
+            row,
+            Form.ROW,
+            triage.CONDITION,
+            claim(row, Relation.IMPLIES),
+            partial(claim, relation=Relation.IFF),
+            (premise,),
+            reason,
+        )

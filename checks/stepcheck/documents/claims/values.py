@@ -1,0 +1,62 @@
+"""Telling a value that is worked out, as `f'(2)` is, from a name that is given a new one."""
+
+from __future__ import annotations
+
+from stepcheck import notation
+from stepcheck.documents.context.model import Fact
+from stepcheck.documents.link import Link
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.notation import tree
+from stepcheck.symbolic import trees
+
+
+def is_worked_out(link: Link, variant: Variant) -> bool:
+    """A name may be given a new value at any time. But once f is defined, f'(x) and f(2) are not free."""
+    quantity = link.left.node
+    if not variant.used:
+        moments = trees.has_moment(quantity) and trees.has_moment(link.right.node)
+        # `a(b) = ab` and `r(1/N) = r/N` only look like definitions.
+        operation = isinstance(quantity, tree.Apply) and not variant.abstract and not variant.one_sided
+        constant = variant.closed and trees.mentions(quantity) <= trees.CONSTANTS
+        return moments or constant or (operation and not notation.is_name(quantity))
+    if all(fact.declared for fact in variant.facts):
+        return True
+    defining = [fact for fact in variant.facts if trees.stem(fact.left) == trees.stem(quantity)]
+    derived = not notation.is_name(quantity) or trees.has_rate(quantity) or _is_partial(quantity, defining)
+    return (
+        bool(defining)
+        and derived
+        and _has_no_new_names(variant)
+        and all(_is_source(each, link) for each in defining)
+    )
+
+
+def _has_no_new_names(variant: Variant) -> bool:
+    """A slip may lose a name, but a new one is a new notation. `f'(x) = 0` is an equation."""
+    return not variant.mismatch or (
+        not variant.abstract and bool(variant.names[1]) and variant.names[1] < variant.names[0]
+    )
+
+
+def _is_partial(quantity: tree.Node, defining: list[Fact]) -> bool:
+    return isinstance(quantity, tree.Subscript) and any(
+        isinstance(each.left, tree.Apply) for each in defining
+    )
+
+
+def _is_source(fact: Fact, link: Link) -> bool:
+    """Whether a fact defines the function, and this is the first word on the quantity since."""
+    quantity = link.left.node
+    if fact.left == quantity:
+        return False
+    if (
+        isinstance(fact.left, tree.Apply)
+        and isinstance(quantity, tree.Apply)
+        and fact.left.head == quantity.head
+    ):
+        if trees.has_parameters(quantity) and trees.stem(quantity.group.items[0]) not in trees.mentions(
+            fact.right
+        ):
+            return False
+    nearer = link.facts[: link.facts.index(fact)] if fact in link.facts else ()
+    return not any(each.left == quantity and each.right != fact.right for each in nearer)

@@ -1,0 +1,157 @@
+"""The words that bear on a formula: those of its sentence, its neighbours, its headings and its passage."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from stepcheck.documents import thresholds
+from stepcheck.documents.context.model import Where, Word, Words
+from stepcheck.documents.context.records import Site
+from stepcheck.documents.structure.chains import Chain
+from stepcheck.documents.structure.outline import Part
+from stepcheck.documents.structure.sentences import Sentence, cues_of
+from stepcheck.documents.words import FORMULA, Cue, Lexicon, Phrase
+
+_GRAMMAR = frozenset(
+    {Cue.COMMON, Cue.AND, Cue.OR, Cue.COPULA, Cue.NEGATION, Cue.ARTICLE, Cue.PREPOSITION, Cue.RELATIVE}
+    | {Cue.LIKEWISE, Cue.POINTER, Cue.ABBREVIATION, Cue.NUMBER, Cue.CONTINUES, Cue.EXAMPLE}
+)
+_LOGARITHMS = frozenset({Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG})
+_ANGLES = frozenset({Cue.DEGREES, Cue.RADIANS})
+_SETTINGS = (_LOGARITHMS, _ANGLES, {Cue.ARITHMETIC}, {Cue.BINARY}, {Cue.PROCESS, Cue.ITO}, {Cue.STRATONOVICH})
+"""The cues that stay in force. Within each set, the latest ends the one before."""
+_RESIDUES = re.compile(r"\\[pb]mod\b|\\mathbb\s*\{?[ZF]\}?\s*(?:_\{?[2-9pnmq]|/)|\bGF\s*\(")
+_SIGN = re.compile(r"[=<>]|\\(?:[lg]eq?|in|sim|approx|neq?)\b")
+
+
+def words_of(sites: Sequence[Site]) -> dict[Chain, Words]:
+    passage = _Passage()
+    found = {}
+    for number, site in enumerate(sites):
+        passage.advance(site)
+        if site.chain.relations or site.chain.words:
+            joined = any(each.chain.joiner == "or" for each in sites[number : number + 2])
+            alternative = [Word(Cue.OR, Cue.OR.value, Where.CLAUSE)] if joined else []
+            found[site.chain] = Words(dict.fromkeys((*_around(site), *alternative, *passage.words(site))))
+    return found
+
+
+def clause_start(sentence: Sentence, position: int) -> int:
+    """Where the clause of a formula starts. Formulas in a list, as in "if a = 1, b = 2", share one."""
+    cues = {(phrase.cue, phrase.start) for phrase in sentence.phrases}
+    listing = not sentence.formulas[position].display
+    for at in reversed(range(position)):
+        word = sentence.words[at]
+        if (Cue.CONSEQUENCE, at) in cues:
+            return at
+        if word == ";" or (word == "," and (Cue.AND, at + 1) in cues and not listing):
+            return at + 1
+        if word == FORMULA and not listing and _SIGN.search(sentence.formulas[at].latex.text):
+            return at + 1
+        listing &= word in (",", FORMULA) or (Cue.AND, at) in cues
+    return 0
+
+
+def _around(site: Site) -> Iterator[Word]:
+    chain = site.chain
+    sentence, position = chain.sentence, chain.position
+    start = clause_start(sentence, position)
+    yield from _in_text(chain.words, sentence.lexicon, Where.CLAUSE)
+    for phrase in reversed(sentence.phrases):
+        if phrase.cue not in _GRAMMAR:
+            where = Where.BEFORE if phrase.start < start else Where.CLAUSE
+            yield Word(phrase.cue, sentence.quote(phrase), Where.AFTER if phrase.start > position else where)
+        elif (phrase.cue is Cue.COPULA and start <= phrase.start < position) or (
+            phrase.cue is Cue.OR and abs(phrase.start - position) <= 2 and _joins_formulas(sentence, phrase)
+        ):
+            yield Word(phrase.cue, sentence.quote(phrase), Where.CLAUSE)
+    yield from _in_text(chain.remark, sentence.lexicon, Where.AFTER)
+    if sentence.previous is not None:
+        yield from _in_sentence(sentence.previous, Where.PREVIOUS)
+    if sentence.next is not None and sentence.next.layout.items == sentence.layout.items:
+        yield from _pointing_back(sentence.next)
+    for lead in sentence.layout.leads:
+        yield from _in_sentence(lead, Where.HEADING)
+    for title in (site.entry.block, site.entry.part.section.title if site.entry.part.parent else ""):
+        yield from _in_text(title, sentence.lexicon, Where.HEADING)
+
+
+def _joins_formulas(sentence: Sentence, phrase: Phrase) -> bool:
+    before, after = sentence.words[max(phrase.start - 2, 0) : phrase.start], sentence.words[phrase.end :][:2]
+    return FORMULA in before and FORMULA in after
+
+
+@lru_cache(maxsize=64)
+def _in_sentence(sentence: Sentence, where: Where) -> list[Word]:
+    return [
+        Word(each.cue, sentence.quote(each), where) for each in sentence.phrases if each.cue not in _GRAMMAR
+    ]
+
+
+@lru_cache(maxsize=64)
+def _in_text(text: str, lexicon: Lexicon, where: Where) -> list[Word]:
+    return [
+        Word(each.cue, quote, where) for each, quote in cues_of(text, lexicon) if each.cue not in _GRAMMAR
+    ]
+
+
+def _pointing_back(sentence: Sentence) -> Iterator[Word]:
+    """The verdict that a sentence passes on the one before, as in "This is false"."""
+    own = next(
+        (at for at, each in sentence.formulas.items() if _SIGN.search(each.latex.text)), len(sentence.words)
+    )
+    phrases = [phrase for phrase in sentence.phrases if phrase.start < own]
+    short = len(sentence.words) <= thresholds.WORDS_OF_A_NOUN and not sentence.formulas
+    if short or any(each.cue is Cue.POINTER and each.start < thresholds.WORDS_OF_A_NOUN for each in phrases):
+        yield from (
+            Word(each.cue, sentence.quote(each), Where.NEXT) for each in phrases if each.cue is Cue.WRONG
+        )
+
+
+class _Passage:
+    """The conventions in force: another arithmetic, the base of `log`, the unit of angles."""
+
+    def __init__(self) -> None:
+        self._seen: set[Sentence] = set()
+        self._latest: dict[int, tuple[Word, float, Part | None]] = {}
+        """For each setting: its word, the last formula that it covers, and the section that it ends with."""
+
+    def advance(self, site: Site) -> None:
+        fresh = []
+        sentence: Sentence | None = site.chain.sentence
+        while sentence is not None and sentence not in self._seen:
+            self._seen.add(sentence)
+            fresh.append(sentence)
+            sentence = sentence.previous
+        if sentence is None:
+            title = site.entry.part.section.title if site.entry.part.parent else ""
+            self._note(_in_text(title, site.chain.sentence.lexicon, Where.PASSAGE), "", site)
+        for each in reversed(fresh):
+            latex = " ".join(formula.latex.text for formula in each.formulas.values())
+            words = _in_sentence(each, Where.PASSAGE)
+            if residues := _RESIDUES.search(latex):
+                words = [*words, Word(Cue.ARITHMETIC, residues[0], Where.PASSAGE)]
+            self._note(words, latex, site)
+
+    def _note(self, words: list[Word], latex: str, site: Site) -> None:
+        lasting = any(word.cue is Cue.THROUGHOUT for word in words)
+        for number, setting in enumerate(_SETTINGS):
+            found = {word.cue: word for word in words if word.cue in setting}
+            if not found or (setting is _LOGARITHMS and (r"\ln" in latex or r"\log" not in latex)):
+                continue
+            exclusive = setting in (_LOGARITHMS, _ANGLES)
+            if exclusive and len(found) > 1:
+                self._latest.pop(number, None)
+                continue
+            length = thresholds.NEAR if setting is _ANGLES else thresholds.PASSAGE
+            extent = (
+                (float("inf"), None) if lasting and exclusive else (site.order[0] + length, site.entry.part)
+            )
+            self._latest[number] = (next(iter(found.values())), *extent)
+
+    def words(self, site: Site) -> Iterator[Word]:
+        for word, last, part in self._latest.values():
+            if site.order[0] <= last and part in (None, site.entry.part, site.entry.part.parent):
+                yield word

@@ -1,0 +1,186 @@
+"""What the context says to one step. None of it knows a line number, so that moving text changes no key."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum, auto
+
+from stepcheck.documents.structure.relations import EQUALS
+from stepcheck.documents.words import Cue
+from stepcheck.notation.tree import Node
+
+
+class Reach(IntEnum):
+    """How far from the step something is said."""
+
+    NEAR = auto()
+    OWN = auto()
+    """In the same example, exercise or stretch of text."""
+    SIBLING = auto()
+    """In another item of a list, or another case."""
+    OUTSIDE = auto()
+
+
+class Reliance(IntEnum):
+    """How far a fact, or a use of it, can be relied on. The firmest comes first."""
+
+    DECLARED = auto()
+    """A `let` comment gave it, so it always applies."""
+    SOLE = auto()
+    FORCED = auto()
+    """A value was put for a name that both sides have. That may save a step, but says little against it."""
+    ONE_OF_SEVERAL = auto()
+    """Several formulas nearby give the quantity a value, as when a text goes through cases."""
+    SPECIAL_CASE = auto()
+    """It was taken for a formula, and may be said of one argument only."""
+    REPLACED = auto()
+    """A later formula gives the quantity, or what it was worked out from, another value."""
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A definition, a value or an equation that the text gives elsewhere."""
+
+    left: Node
+    right: Node
+    text: str
+    reach: Reach = Reach.OWN
+    reliance: Reliance = Reliance.SOLE
+    approximate: bool = False
+    origin: tuple[str, ...] = ()
+    """The digests of the steps that state it. Their verdicts are its status."""
+    adjacent: bool = False
+    """It is in the step's own sentence, or in the one before."""
+
+    @property
+    def declared(self) -> bool:
+        return self.reliance is Reliance.DECLARED
+
+    @property
+    def near(self) -> bool:
+        return self.reach is Reach.NEAR
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A sign or a range."""
+
+    node: Node
+    text: str
+    binding: bool = False
+    """The step lies in its scope, so no other range may stand in for it."""
+    near: bool = False
+    """It is plainly said of the step itself."""
+
+
+class Kind(StrEnum):
+    """What a name stands for."""
+
+    SCALAR = auto()
+    CONSTANT = auto()
+    """It is neither random nor a function of anything."""
+    MATRIX = auto()
+    """With its rows and columns. An operator is read as one, since it need not commute."""
+    VECTOR = auto()
+    PROPERTY = auto()
+    """Of a matrix: symmetric, orthogonal and so on."""
+    REAL = auto()
+    INTEGER = auto()
+    COMPLEX = auto()
+    ARBITRARY = auto()
+    """The text says "for all", so no range may be supplied."""
+    LETTER = auto()
+    """An ordinary variable, though it is spelt as e, i or π."""
+    FUNCTION = auto()
+    DEPENDENT = auto()
+    """A function of the variables in its detail, even where it stands bare."""
+    RANDOM = auto()
+    PROCESS = auto()
+    EVENT = auto()
+
+
+class Basis(IntEnum):
+    """How a kind is known, in the order of precedence."""
+
+    COMMENT = auto()
+    STATED = auto()
+    INFERRED = auto()
+
+
+@dataclass(frozen=True)
+class Declaration:
+    name: str
+    kind: Kind
+    basis: Basis
+    detail: tuple[int | str, ...] = ()
+    near: bool = True
+
+
+class Where(StrEnum):
+    """Where a word stands, as seen from a formula."""
+
+    CLAUSE = auto()
+    """Before it, in its own clause."""
+    BEFORE = auto()
+    """Earlier in its sentence."""
+    AFTER = auto()
+    PREVIOUS = auto()
+    NEXT = auto()
+    """In the next sentence, before any formula."""
+    HEADING = auto()
+    """In the title of its section or block, or in the sentence that introduces its list."""
+    PASSAGE = auto()
+    """It sets a convention that is still in force."""
+
+
+SENTENCE = (Where.CLAUSE, Where.BEFORE, Where.AFTER)
+
+
+@dataclass(frozen=True)
+class Word:
+    cue: Cue
+    text: str
+    where: Where
+
+
+class Words(tuple[Word, ...]):
+    """The phrases round a formula that the word lists know."""
+
+    __slots__ = ()
+
+    def find(self, cue: Cue | tuple[Cue, ...], *wheres: Where) -> Word | None:
+        """The first with such a cue, in one of these places; by default, in the formula's sentence."""
+        cues, places = cue if isinstance(cue, tuple) else (cue,), wheres or SENTENCE
+        return next((word for word in self if word.cue in cues and word.where in places), None)
+
+
+@dataclass(frozen=True)
+class Premise:
+    """A formula nearby that a step may be derived from: an equation, a model, a law or a bare expression."""
+
+    members: tuple[Node, ...]
+    relations: tuple[str, ...]
+    text: str
+    origin: tuple[str, ...] = ()
+    reach: Reach = Reach.OWN
+    sentences: int = 0
+    """How many sentences earlier it stands, counted no further than `thresholds.SENTENCES_BACK`."""
+    above: bool = False
+    """It is the row just above, with no prose between."""
+    after: bool = False
+    """It comes later in the step's own sentence."""
+    cited: bool = False
+    """The step's sentence, or a `from` comment, cites it by its label."""
+    words: Words = field(default_factory=Words)
+
+    @property
+    def left(self) -> Node:
+        return self.members[0]
+
+    @property
+    def right(self) -> Node:
+        return self.members[-1]
+
+    @property
+    def is_equation(self) -> bool:
+        return bool(self.relations) and all(relation in EQUALS for relation in self.relations)

@@ -1,0 +1,62 @@
+"""The signs and ranges that formulas state, and how long each stays in force."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stepcheck.documents import thresholds
+from stepcheck.documents.context.model import Condition, Where, Words
+from stepcheck.documents.context.records import Extent, Index, Record, Site
+from stepcheck.documents.structure.relations import INEQUALITIES
+from stepcheck.documents.words import Cue
+from stepcheck.notation import tree
+from stepcheck.symbolic import trees
+
+_OPERATORS = (tree.BigOperator, tree.Integral, tree.Dots, tree.Text)
+
+
+def ranges_of(site: Site, words: Words) -> Iterator[Record[Condition]]:
+    """Inequalities and ranges that are small enough to be conditions, with `0 < x < 1` as one."""
+    chain = site.chain
+    if chain.display and not chain.aside and len(chain.relations) > 2:
+        return
+    bounding = [relation in (*INEQUALITIES, "∈") for relation in chain.relations]
+    whole = [(0, len(bounding))] if all(bounding) else [(i, i + 1) for i, each in enumerate(bounding) if each]
+    for first, last in whole if bounding else ():
+        members = [member for member in chain.members[first : last + 1] if member and member.node]
+        if len(members) <= last - first:
+            continue
+        relations = tuple(chain.relations[first:last])
+        node = tree.Chain(tuple(member.node for member in members if member.node), relations)
+        subject = frozenset(name for name in trees.variables(node) if not name.startswith(r"\mathbb"))
+        small = trees.size(node) <= thresholds.LARGEST_CONDITION
+        if small and not any(isinstance(part, _OPERATORS) for part in tree.walk(node)):
+            signed = (
+                f"{sign} {member.math.text}" for sign, member in zip(relations, members[1:], strict=True)
+            )
+            condition = Condition(node, " ".join([members[0].math.text, *signed]))
+            yield Record(condition, subject, replace(site, order=members[-1].order), _extent(words))
+
+
+def _extent(words: Words) -> Extent:
+    if words.find((Cue.IF, Cue.CASE), Where.CLAUSE):
+        return Extent.PARAGRAPH
+    return Extent.UNIT if words.find(Cue.SUPPOSE, Where.CLAUSE) else Extent.SENTENCE
+
+
+def ranges_at(index: Index[Condition], site: Site, names: frozenset[str]) -> tuple[Condition, ...]:
+    """The conditions on these names, the nearest first. A later one on the same names ends an earlier one."""
+    found: dict[tree.Node, Condition] = {}
+    latest: dict[frozenset[str], Record[Condition]] = {}
+    for record in index.around(site, names, ahead=site.chain.sentence_end):
+        if not record.subject <= names or (record.site.chain is site.chain and site.chain.relations):
+            continue
+        sentence = record.site.chain.sentence
+        binding = (
+            record.covers(site) and latest.setdefault(record.subject, record).site.chain.sentence is sentence
+        )
+        reach = thresholds.ADJACENT if record.extent >= Extent.UNIT else 0
+        near = binding and site.sentences_after(record.site) <= reach
+        found.setdefault(record.said.node, replace(record.said, binding=binding, near=near))
+    return tuple(sorted(found.values(), key=lambda each: not each.binding))[: thresholds.MOST_CONDITIONS]

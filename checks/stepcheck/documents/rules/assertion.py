@@ -1,0 +1,165 @@
+"""Rules that hold back because the text may not assert the step."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from stepcheck.documents import thresholds
+from stepcheck.documents.claims import equations, row
+from stepcheck.documents.claims.interface import Failure, Form
+from stepcheck.documents.context.model import Where
+from stepcheck.documents.link import Mark, Position
+from stepcheck.documents.rules.plausibility import is_near_miss
+from stepcheck.documents.rules.registry import Hold, rule
+from stepcheck.documents.words import Cue
+from stepcheck.fixes.edits import Slip
+from stepcheck.notation import tree
+from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import computes, difference, normal, symbols_of
+
+
+@rule("H201", "shown as wrong")
+def shown_as_wrong(step: Failure) -> Hold | None:
+    """Words of its own clause, or just after it, call the step wrong. Further off, they are only a doubt.
+
+    Fires:    Many write that $(a+b)^2 = a^2 + b^2$. Alas, that is false.
+    Does not: A square is never negative. Expanding, $(a+b)^2 = a^2 + b^2$.
+    """
+    words = step.link.words
+    if word := words.find(Cue.WRONG, Where.CLAUSE, Where.AFTER, Where.NEXT, Where.HEADING):
+        return Hold(f"“{word.text}” shows it as wrong")
+    if step.variant.lhs.has(sp.Sum) and (word := words.find(Cue.FORMAL)):
+        return Hold(f"“{word.text}” says that the series need not converge")
+    word = words.find(Cue.WRONG, Where.BEFORE, Where.PREVIOUS)
+    return Hold(f"“{word.text}” may show it as wrong", firm=False) if word else None
+
+
+@rule("H202", "on offer")
+def on_offer(step: Failure) -> Hold | None:
+    """The step is asked about, or is an answer to choose from.
+
+    Fires:    Is $(a+b)^2 = a^2 + b^2$?
+    Does not: Why? Because $(a+b)^2 = a^2 + b^2$.
+    """
+    link = step.link
+    if word := link.words.find(Cue.QUIZ, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS, Where.HEADING):
+        return Hold(f"“{word.text}” asks about it", premise=True)
+    if Mark.OPTION in link.marks or (Mark.QUESTION in link.marks and link.position is not Position.LATER):
+        return Hold("it is asked about, or offered as an answer", premise=True)
+    return None
+
+
+@rule("H203", "alternatives", Form.REWRITING, Form.VALUE, Form.INEQUALITY)
+def alternatives(step: Failure) -> Hold | None:
+    """The text offers the relation as one of several, so it is not claimed for all values.
+
+    Fires:    For every real $t$, either $|t| = t$ or $|t| = -t$.
+    Does not: For every real $t$, we have $|t| = t$.
+    """
+    link = step.link
+    word = link.words.find(Cue.ALTERNATIVE, Where.CLAUSE, Where.BEFORE) or link.words.find(
+        Cue.OR, Where.CLAUSE
+    )
+    if word and link.position is Position.ALONE and not (step.variant.closed and not step.variant.used):
+        return Hold(f"“{word.text}” makes it one of several cases", premise=True)
+    return None
+
+
+@rule("H204", "cases")
+def cases(step: Failure) -> Hold | None:
+    r"""Each side has a condition of its own after it, as two cases of one definition have.
+
+    Fires:    $$\begin{aligned} f(x) &= x^2 + x, \quad x < 0 \\ &= x^2 - x, \quad x \geq 0 \end{aligned}$$
+    Does not: $$\begin{aligned} f(x) &= x^2 + x \\ &= x^2 - x \end{aligned}$$
+    """
+    return Hold("each has a condition, as two cases would") if Mark.CASES in step.link.marks else None
+
+
+@rule("H205", "contradiction", Form.REWRITING, Form.INEQUALITY)
+def contradiction(step: Failure) -> Hold | None:
+    """A relation between two bare numbers ends an argument, or changes units. It is no calculation.
+
+    Fires:    That leaves $0 = 1$.
+    Does not: That leaves $1 + 1 = 3$.
+    """
+    link = step.link
+    match link.left.node:
+        case tree.Group("(", ")", (tree.Fraction(tree.Number(), tree.Number()),) | (_, _)):
+            bare = True  # A Legendre symbol, or a greatest common divisor.
+        case left:
+            bare = trees.is_literal(left)
+    alone = link.position is Position.ALONE and bare and trees.is_literal(link.right.node)
+    return Hold("two bare numbers make no calculation") if alone else None
+
+
+@rule("H206", "equation", Form.REWRITING, Form.VALUE, Form.INEQUALITY)
+def equation(step: Failure) -> Hold | None:
+    """The words set it up to be solved or supposed, or it is linear in one unknown.
+
+    Fires:    Where do the curves cross? We need $(x+1)^2 = x^2 + 3x + 1$.
+    Does not: Expanding, $(x+1)^2 = x^2 + 3x + 1$.
+    """
+    link, variant = step.link, step.variant
+    if step.form is Form.REWRITING:
+        word = equations.setting_word(link, variant)
+        if word is None and link.position is Position.ALONE and equations.has_one_solution(link, variant):
+            return Hold("it is a linear equation in one unknown", premise=True)
+    else:
+        word = link.words.find((Cue.SOLVE, Cue.IF, Cue.SUPPOSE), Where.CLAUSE)
+        if step.form is Form.VALUE and link.position is Position.FIRST and not variant.closed:
+            return None
+    return Hold(f"“{word.text}” sets it up as a condition", premise=True) if word else None
+
+
+@rule("H207", "being solved", Form.REWRITING)
+def being_solved(step: Failure) -> Hold | None:
+    r"""The next row follows from this one, which shows that it is an equation.
+
+    Fires:    $$\begin{aligned} (x+1)^2 &= x^2 + 3x + 1 \\ 2x &= 3x \end{aligned}$$
+    Does not: $$\begin{aligned} (x+1)^2 &= x^2 + 3x + 1 \\ (x-1)^2 &= x^2 - 2x + 1 \end{aligned}$$
+    """
+    check, sequel = step.check, step.link.sequel
+    rewriting = computes(check.plain.lhs) or step.link.words.find(Cue.REWRITE, Where.CLAUSE)
+    pair = None if sequel is None or rewriting else row.pair_with(check, sequel)
+    if (
+        pair is None or check.look(check.claim(pair.other)) or check.plain.closed
+    ):  # An identity follows from anything.
+        return None
+    if row.implies(check, pair.row, pair.other) or row.implies(check, pair.other, pair.row):
+        return Hold(f"`{pair.premise.text}` goes on to solve it", premise=True)
+    return None
+
+
+@rule("H208", "approximate", Form.REWRITING, Form.VALUE, Form.FIGURE, Form.RESULT)
+def approximate(step: Failure) -> Hold | None:
+    r"""The words say that terms are left out, or that a method gives a figure which is near the true one.
+
+    Fires:    The trapezoid rule estimates $\int_0^1 e^x \, dx = 1.7539$.
+    Does not: By hand, $\int_0^1 e^x \, dx = 1.7539$.
+    """
+    variant, words = step.variant, step.link.words
+    if not variant.closed and (word := words.find(Cue.NEGLECT)):
+        return Hold(f"“{word.text}” says that terms are left out")
+    word = words.find(Cue.ESTIMATE)
+    inexact = word and variant.closed and not normal(variant.lhs).is_Rational and is_near_miss(variant)
+    return Hold(f"“{word.text}” says that the figure is a method's") if word and inexact else None
+
+
+@rule("H209", "system", Form.ROW, late=True)
+def system(step: Failure) -> Hold | None:
+    r"""Two rows in several unknowns may be a system rather than a step: both are linear, or they
+    nearly match.
+
+    Fires:    $$\begin{aligned} 2x + 3y &= 7 \\ x &= 7/2 + 3y/2 \end{aligned}$$
+    Does not: $$2x + 3y = 7 \implies 3y = 7 + 2x$$
+    """
+    pair, repair = row.pair_with(step.check, step.sources[0]), step.found_repair
+    if pair is None or step.link.arrow or len(step.variant.all_names) == 1:
+        return None
+    gaps = [normal(difference(each.lhs, each.rhs)) for each in (pair.row, pair.other)]
+    linear = all(gap.diff(symbol).doit().is_number for gap in gaps for symbol in symbols_of(gap))
+    copy = repair is not None and (
+        repair.edit.kind is Slip.NAME or normal(difference(repair.variant.lhs, repair.variant.rhs)) == gaps[1]
+    )
+    unmarked = Mark.SOLVING not in step.link.marks and step.link.size < thresholds.LARGE
+    return Hold("the two may be a system", premise=True) if linear or copy or unmarked else None

@@ -1,0 +1,238 @@
+"""Rules that hold back because some part of the step has no known kind or meaning."""
+
+from __future__ import annotations
+
+import re
+from itertools import takewhile
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck import notation
+from stepcheck.documents import thresholds
+from stepcheck.documents.claims.interface import Failure, Form
+from stepcheck.documents.context.model import SENTENCE, Fact, Kind, Reach, Reliance, Where
+from stepcheck.documents.link import Link, Mark, Position
+from stepcheck.documents.rules.plausibility import is_near_miss, puts_values_in
+from stepcheck.documents.rules.registry import Hold, rule
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.documents.words import Cue
+from stepcheck.notation.names import has_unknown
+from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import OPERATORS, abstractions, computes, name_of_head, vocabulary
+
+_IDENTITIES = (Form.REWRITING, Form.VALUE, Form.FIGURE, Form.APPROXIMATION, Form.INEQUALITY)
+_ANALYSIS = re.compile(r"\d\.\d|\\(?:int|lim|sin|cos|tan|ln|exp|pi)(?![a-z])")
+_BITS = re.compile(r"(?<![\d.,])[01]\.?[01]+(?![\d.,])")
+_LONGEST_NAME = 40
+
+
+def _listed(names: list[str]) -> str:
+    short = (name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names[:3])
+    quoted = [f"`{name}`" for name in short] + (["others"] if names[3:] else [])
+    return " and ".join(filter(None, (", ".join(quoted[:-1]), quoted[-1])))
+
+
+@rule("H301", "other arithmetic")
+def other_arithmetic(step: Failure) -> Hold | None:
+    r"""The passage is about residues, truth values or machine numbers, or has binary numerals.
+
+    Fires:    In $\mathbb{Z}_7$ we have $3 \cdot 5 = 1$.
+    Does not: For a binary outcome, $(1-p)^2 = 1 - 3p + p^2$.
+    """
+    link = step.link
+    latex = f"{link.left.latex} {link.right.latex}"
+    word = link.words.find(Cue.ARITHMETIC)
+    if word is None and not _ANALYSIS.search(latex):
+        word = link.words.find(Cue.ARITHMETIC, Where.PASSAGE)
+    if word is None and step.variant.closed and _BITS.search(latex):
+        word = link.words.find(Cue.BINARY, Where.PASSAGE)
+    if word is None and link.relation == "≡" and step.variant.closed:
+        return Hold("≡ may be a congruence")
+    return Hold(f"“{word.text}” speaks of another arithmetic") if word else None
+
+
+@rule("H302", "unknown notation")
+def unknown_notation(step: Failure) -> Hold | None:
+    r"""Some part has no computable meaning. It is as good as a name only where both sides have it.
+
+    Fires:    $$A = 2 \|f\|_\infty + x(x + 1) = 2 \|f\|_\infty + x^2 - x$$
+    Does not: $$A = 2 c + x(x + 1) = 2 c + x^2 - x$$
+    """
+    link, variant = step.link, step.variant
+    if variant.closed and not variant.likeliest and link.position is Position.ALONE:
+        return Hold("it is plain arithmetic only in a less likely reading")
+    if variant.closed and variant.lhs.has(sp.oo, -sp.oo) and not variant.lhs.has(*OPERATORS):
+        return Hold("it reckons with infinity")
+    if not variant.opaque:
+        return None
+    worked = link.position is Position.LATER and not trees.is_literal(trees.without_unit(link.left.node))
+    if variant.closed and worked and is_near_miss(variant):
+        return None  # A unit after a figure.
+    lone = any(name.startswith("{") for name in variant.one_sided)
+    firm = (
+        lone
+        or variant.closed
+        or any(
+            part.startswith(r"\mathrm{d}") or has_unknown(link.left.node) or has_unknown(link.right.node)
+            for part in variant.opaque
+        )
+    )
+    return Hold(f"it depends on what {_listed(list(variant.opaque))} means", firm=firm)
+
+
+@rule("H303", "unexplained names", *_IDENTITIES)
+def unexplained_names(step: Failure) -> Hold | None:
+    r"""Only one side has a function, several names, or a name that a fact brought. No edit makes up for that.
+
+    Fires:    $$A = (x + 1)^2 + \operatorname{Var}(a + b + c + X) = x^2 - 2x + 1 + \operatorname{Var}(X)$$
+    Does not: $$A = 2 r^2 x + 3 x^2 + 5 r = 2 r^2 x + 3 x^2 + 5 r^2$$
+    """
+    variant = step.variant
+    written = vocabulary(variant.reading.exprs[0]) | vocabulary(variant.reading.exprs[1])
+    unshared = abstractions(variant.lhs) ^ abstractions(variant.rhs) if variant.one_sided else ()
+    function = any(
+        name_of_head(part) in variant.one_sided
+        for part in sp.Tuple(*unshared).atoms(AppliedUndef, sp.Indexed)
+    )
+    brought = variant.one_sided - written and step.form is not Form.VALUE
+    if len(variant.one_sided) > thresholds.MOST_UNEXPLAINED or brought or function:
+        return Hold(f"only one side has {_listed(variant.spelt(variant.one_sided))}, for no known reason")
+    return None
+
+
+@rule("H304", "doubtful fact")
+def doubtful_fact(step: Failure) -> Hold | None:
+    """It fails only by a fact that may not apply: a special value, one of several, or another example's.
+
+    Fires:    a) $f(x) = x^3 + x^2$ b) $f'(x) = 3x^2 - 2x$
+    Does not: Let $f(x) = x^3 + x^2$. Then $f'(x) = 3x^2 - 2x$.
+    """
+    link, variant = step.link, step.variant
+    if step.form is Form.RESULT:
+        facts = [fact for fact in variant.facts if fact.reach > Reach.OWN or fact.reliance > Reliance.SOLE]
+        return _doubt(facts[0], firm=False) if facts else None
+    for fact in variant.facts:
+        if fact.reach is Reach.OUTSIDE or _is_passed_over(link, variant, fact):
+            return _doubt(fact, firm=True)
+    if variant.reliance >= Reliance.SPECIAL_CASE:
+        return _doubt(variant.weakest, firm=True)
+    stated = link.position is Position.ALONE or (
+        link.position is Position.FIRST and trees.is_value(link.left.node)
+    )
+    for each in variant.special:
+        if not each.fact.near or (stated and not puts_values_in(link, variant)):
+            return _doubt(each.fact, firm=True)
+    for each in variant.available if variant.special else ():
+        if each.particular and each.name == "value" and each.fact.near and each.needs <= variant.all_names:
+            return Hold(f"`{each.fact.text}` may apply too")
+    # A long step does not come within one edit of holding under the wrong one of several definitions.
+    rewriting = link.position is Position.LATER or computes(variant.reading.exprs[0])
+    telling = rewriting and link.size >= thresholds.LARGE and not (variant.one_sided or variant.closed)
+    for fact in (each for each in variant.facts if not each.declared):
+        several = fact.reliance is Reliance.ONE_OF_SEVERAL and not (
+            telling or (fact.near and notation.is_name(fact.left))
+        )
+        if several or fact.reach is Reach.SIBLING or not (rewriting or fact.near):
+            return _doubt(fact, firm=variant.closed and not fact.near)
+    return None
+
+
+def _doubt(fact: Fact, *, firm: bool) -> Hold:
+    return Hold(f"`{fact.text}` may not apply here", firm=firm)
+
+
+def _is_passed_over(link: Link, variant: Variant, fact: Fact) -> bool:
+    """Whether a nearer fact about the same thing could not be used, and so was never tried."""
+    nearer = takewhile(lambda each: each != fact, link.facts if fact in link.facts else ())
+    usable = {each.fact for each in variant.available}
+    return any(each.left == fact.left and each not in usable for each in nearer)
+
+
+@rule("H305", "doubtful tie", Form.RESULT)
+def doubtful_tie(step: Failure) -> Hold | None:
+    """A stated result fails against a formula, and neither words, a label nor adjacency say that it
+    comes from it.
+
+    Fires:    a) $r^2 + 5r + 6 = 0$ b) $r = 2$ is a root.
+    Does not: Consider $r^2 + 5r + 6 = 0$. One root is $r = 2$.
+    """
+    return None if step.tie else Hold(f"the text may not derive it from `{step.sources[0].text}`", firm=False)
+
+
+@rule("H306", "special objects", Form.REWRITING, Form.VALUE, Form.INEQUALITY)
+def special_objects(step: Failure) -> Hold | None:
+    r"""Its sentence says that some things are orthogonal, independent, symmetric or the like.
+
+    Fires:    As they are perpendicular, $|u + v|^2 = |u|^2 + |v|^2$.
+    Does not: As they are numbers, $|u + v|^2 = |u|^2 + |v|^2$.
+    """
+    variant = step.variant
+    objects = variant.abstract or variant.has_matrices
+    word = step.link.words.find(Cue.SPECIAL, *SENTENCE, *([Where.PREVIOUS] if variant.has_matrices else []))
+    loose = objects or (
+        step.link.position is Position.ALONE and not variant.closed and not computes(variant.lhs)
+    )
+    return Hold(f"“{word.text}” may account for that", firm=False) if word and loose else None
+
+
+@rule("H307", "special matrices", Form.REWRITING, Form.VALUE)
+def special_matrices(step: Failure) -> Hold | None:
+    r"""It fails only for general matrices, and the text has not just introduced them as such.
+
+    Fires:    $$A = (B + C)^T (B + C) = (B + C) (B + C)$$
+    Does not: Let $A$ and $B$ be square matrices. Then $(A + B)^2 = A^2 + 2AB + B^2$.
+    """
+    link, variant = step.link, step.variant
+    names = {
+        name
+        for name, each in variant.reading.symbols.items()
+        if isinstance(each, sp.MatrixSymbol) and each.name in variant.all_names
+    }
+    general = {each.name for each in link.declared(Kind.MATRIX, Kind.VECTOR) if each.near}
+    square = {name for name in names if variant.reading.symbols[name].is_square}
+    related = any(
+        trees.variables(fact.left) <= names and fact.near
+        for fact in link.facts
+        if fact not in variant.facts
+        and not {fact.left, fact.right} <= {link.left.node, *link.earlier}
+        and trees.variables(fact.left)
+    )
+    if names and (square - general or not names & general or related):
+        return Hold(f"{_listed(sorted(names))} may be special, such as symmetric or commuting")
+    return None
+
+
+@rule("H308", "half substituted", Form.REWRITING)
+def half_substituted(step: Failure) -> Hold | None:
+    r"""Midway through a substitution, an integral over u still holds the x that u depends on.
+
+    Fires:    Let $u = x^2 + 1$. $$A = \int_2^5 (x^2 + 1) x \, du = \int_2^5 u x \, du$$
+    Does not: Let $c = x^2 + 1$. $$\int_1^2 (x^2 + 1) u \, du = \int_1^2 (x^2 + 2) u \, du$$
+    """
+    for integral in sp.Tuple(step.variant.lhs, step.variant.rhs).atoms(sp.Integral):
+        variable, *ends = integral.limits[0]
+        others = vocabulary(integral.function) - {variable.name}
+        for fact in (each for each in step.link.facts if ends and each.near):
+            names = notation.free_names(fact.left) | notation.free_names(fact.right)
+            if (
+                trees.stem(fact.left) in {variable.name} | others
+                and variable.name in names
+                and names & others
+            ):
+                return Hold(f"`{fact.text}` ties the variable of integration to another")
+    return None
+
+
+@rule("H309", "loose chain")
+def loose_chain(step: Failure) -> Hold | None:
+    """Prose parts the two sides, so the left one is a guess.
+
+    Fires:    $$A = x(x + 1) + 2x^3$$ and the second area is $$= x^2 - x + 2x^3$$
+    Does not: $$A = x(x + 1) + 2x^3$$ $$= x^2 - x + 2x^3$$
+    """
+    return (
+        Hold("words part its sides, so the left one is a guess", firm=False)
+        if Mark.LOOSE in step.link.marks
+        else None
+    )

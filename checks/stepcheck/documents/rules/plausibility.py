@@ -1,0 +1,167 @@
+"""Whether an edit that mends a step shows a slip, or only stands in for something unsaid."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import lru_cache
+
+import sympy as sp
+
+from stepcheck import notation
+from stepcheck.documents import thresholds
+from stepcheck.documents.claims.interface import Failure
+from stepcheck.documents.context.model import Reliance, Where
+from stepcheck.documents.link import Link, Position
+from stepcheck.documents.variants.repairs import Repair
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.documents.words import Cue
+from stepcheck.fixes.edits import Edit, Slip
+from stepcheck.nodes import Cov, Var
+from stepcheck.notation import tree
+from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import abstractions, computes, is_modest, is_scalar, normal, vocabulary
+
+CONSTANT = "C"
+"""An arbitrary constant swallows factors and terms from one row to the next."""
+
+
+def is_sign(step: Failure, edit: Edit) -> bool:
+    return edit.kind is Slip.SIGN
+
+
+def may_be_a_slip(step: Failure, edit: Edit) -> bool:
+    """Whether an edit is worth trying. It is a quick part of what `is_a_slip` asks."""
+    link, variant = step.link, step.variant
+    within = edit.site.within
+    if variant.abstract and within is not None and trees.size(within) < thresholds.LARGE:
+        return False
+    touched = {notation.canonical(node) for node in (edit.removed, edit.added) if node is not None}
+    applied = isinstance(edit.site.parent, tree.Apply) and touched.isdisjoint(variant.reading.symbols)
+    if touched & set(variant.opaque) or (applied and edit.kind is Slip.NAME):
+        return False  # Two functions may well agree, in ways that the text gives in words.
+    symbols = variant.reading.symbols
+    if any(name in symbols and vocabulary(symbols[name]) & variant.reading.random for name in touched):
+        return False  # The mean of a random variable may be known to be 0 or 1, or another's.
+    if (variant.abstract and edit.kind is Slip.TERM) or trees.mentions(edit.site.node) == {CONSTANT}:
+        return False
+    counts = _name_counts(link.left.node, link.right.node)
+    near = trees.mentions(edit.site.node) | touched
+    return all(
+        # A name that stands just once cannot cancel.
+        name in near if counts[name] > 1 else name in touched and edit.kind in (Slip.NAME, Slip.FACTOR)
+        for name in _one_sided_symbols(variant)
+        if counts[name]
+    )
+
+
+def _one_sided_symbols(variant: Variant) -> list[str]:
+    """As they are spelt in the text, but for those that a variance or a derivative may do away with."""
+    names = variant.one_sided and variant.one_sided - _under_erasers(variant.lhs, variant.rhs)
+    symbols = variant.reading.symbols.items() if names else ()
+    return [name for name, symbol in symbols if getattr(symbol, "name", "") in names]
+
+
+@lru_cache(maxsize=16)
+def _under_erasers(*sides: sp.Basic) -> frozenset[str]:
+    return frozenset().union(*map(vocabulary, sp.Tuple(*sides).atoms(Var, Cov, sp.Derivative)))
+
+
+@lru_cache(maxsize=16)
+def _name_counts(*nodes: tree.Node) -> Counter[str]:
+    return Counter(
+        notation.canonical(part) for node in nodes for part in tree.walk(node) if notation.is_name(part)
+    )
+
+
+def is_a_slip(step: Failure, repair: Repair) -> bool:
+    """Whether this edit shows a slip, rather than standing in for something unsaid."""
+    link, variant, edit = step.link, step.variant, repair.edit
+    if step.check.plain.has_matrices:  # An edit that mends the 1 by 1 case must make sense for matrices too.
+        edited = step.check.reread(step.check.plain, *repair.variant.reading.nodes[:2])
+        if edited is None or len(edited.opaque) > len(step.check.plain.opaque):
+            return False
+    other = link.right if repair.which == "lhs" else link.left
+    size = link.size
+    copy = edit.kind in (Slip.NAME, Slip.FACTOR, Slip.TERM) and size < thresholds.LARGE
+    copy = copy or _leaves(repair.node) == _leaves(other.node)
+    if copy and normal(repair.variant.lhs) == normal(repair.variant.rhs):
+        # Nobody writes A = A on purpose, except as a row copied into a longer chain.
+        if link.position is not Position.LATER or size < thresholds.LARGE or edit.kind is Slip.TERM:
+            return False
+        if (variant.one_sided or variant.abstract) and not _is_stray_factor(edit):
+            return False
+    if variant.abstract and not _leaves_abstractions(variant, repair, size):
+        return False
+    mended = variant.one_sided - repair.variant.one_sided
+    if not mended:
+        return True
+    if link.position is Position.ALONE and size < thresholds.LARGE and not computes(variant.lhs):
+        return False
+    if edit.kind is Slip.NAME and edit.removed is not None and edit.added is not None:
+        return _is_misprint(link, repair, edit.removed, edit.added)
+    # A term may be zero for a reason given in words. A factor is seldom one.
+    return (
+        edit.kind is Slip.FACTOR
+        and size >= thresholds.LARGE
+        and notation.is_name(edit.removed or edit.added or other.node)
+    )
+
+
+def _leaves(node: tree.Node) -> Counter[tree.Node]:
+    return Counter(part for part in tree.walk(node) if not tree.children(part))
+
+
+def _is_stray_factor(edit: Edit) -> bool:
+    return edit.kind is Slip.FACTOR and isinstance(edit.removed, tree.Name) and edit.site.within is None
+
+
+def _is_misprint(link: Link, repair: Repair, wrong: tree.Node, right: tree.Node) -> bool:
+    """One name for another is a change of notation only if all of one goes, and the other is new."""
+    edited, other = (link.left, link.right) if repair.which == "lhs" else (link.right, link.left)
+    if not (notation.is_name(wrong) and notation.is_name(right)):
+        return False
+    return notation.canonical(wrong) in trees.mentions(other.node) or notation.canonical(
+        right
+    ) in trees.mentions(edited.node)
+
+
+def _leaves_abstractions(variant: Variant, repair: Repair, size: int) -> bool:
+    """`f(-x) = f(x)` or `Cov(X, Y) = 0` may be known of these things, so editing them shows nothing."""
+    before = abstractions(variant.lhs) | abstractions(variant.rhs)
+    after = abstractions(repair.variant.lhs) | abstractions(repair.variant.rhs)
+    within = repair.edit.site.within
+    if within is not None:
+        return trees.size(within) >= thresholds.LARGE
+    if repair.edit.kind is Slip.TERM or before != after:
+        shared = abstractions(variant.lhs) & abstractions(variant.rhs)
+        changed = abstractions(repair.variant.lhs) ^ abstractions(variant.lhs)
+        changed |= abstractions(repair.variant.rhs) ^ abstractions(variant.rhs)
+        return before == after and (not changed or bool(shared)) and size >= thresholds.LARGE
+    return bool(vocabulary(variant.lhs) & vocabulary(variant.rhs))
+
+
+def is_near_miss(variant: Variant) -> bool:
+    """Whether two numbers are too near for a change of units to account for the difference."""
+    if not all(is_scalar(side) and is_modest(side) for side in (variant.lhs, variant.rhs)):
+        return False
+    ratio = (normal(variant.lhs) / normal(variant.rhs)).evalf(5)
+    return bool(ratio.is_comparable and abs(ratio - 1) < thresholds.NEAR_MISS)
+
+
+def puts_values_in(link: Link, variant: Variant) -> bool:
+    """Whether the words present it as what comes of the numbers that were just given."""
+    if not (variant.closed and variant.used) or variant.reliance > Reliance.SOLE or link.supposition:
+        return False
+    drawn = link.words.find((Cue.CONSEQUENCE, Cue.COPULA), Where.CLAUSE) or link.position is Position.LATER
+    given = all(
+        each.name in ("value", "formula", "square", "same") and trees.is_quantity(each.fact.left)
+        for each in variant.used
+    )
+    fresh = all(fact.adjacent or fact.declared for fact in variant.facts)
+    return (
+        bool(drawn)
+        and given
+        and fresh
+        and link.right.node != tree.Number("0")
+        and not notation.is_name(link.left.node)
+    )

@@ -1,0 +1,282 @@
+"""Rules that hold back because the step holds in some other fair reading, though nothing singles that out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import islice, product
+
+import sympy as sp
+
+from stepcheck.claims import Relation
+from stepcheck.display import show
+from stepcheck.documents import thresholds
+from stepcheck.documents.claims.interface import Failure, Form
+from stepcheck.documents.context.model import Kind, Where
+from stepcheck.documents.link import Mark
+from stepcheck.documents.rules.registry import Hold, rule
+from stepcheck.documents.variants import building, conditions, figures
+from stepcheck.documents.variants.decimals import decimals_in
+from stepcheck.documents.words import Cue
+from stepcheck.limits import time_limit
+from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import (
+    OPERATORS,
+    TRIGONOMETRIC,
+    is_modest,
+    is_scalar,
+    normal,
+    rebuilt,
+    symbols_of,
+    vocabulary,
+)
+from stepcheck.symbolic.figures import figure_of
+from stepcheck.symbolic.substitution import linear_solution, substituted
+
+_EQUALITIES = (Form.REWRITING, Form.VALUE, Form.FIGURE)
+_INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc)
+
+
+def _holds_with(step: Failure, values: dict[sp.Basic, sp.Basic], *, plain: bool = False) -> bool:
+    variant = (step.check.plain if plain else step.variant).under()
+    there = replace(variant, lhs=substituted(values, variant.lhs), rhs=substituted(values, variant.rhs))
+    return step.check.holds(there) or (there.closed and figures.rounded(step.check, there) is not None)
+
+
+@rule("H401", "rounding", *_EQUALITIES, Form.INEQUALITY)
+def rounding(step: Failure) -> Hold | None:
+    r"""The figure is cut off, rounded to a whole number, or worked from longer figures than those printed.
+
+    Fires:    That is $0.27 \times 60 = 16$ minutes.
+    Does not: That is $0.27 \times 60 = 18$ minutes.
+    """
+    check, link, variant = step.check, step.link, step.variant
+    if step.form is Form.INEQUALITY:
+        return (
+            Hold("its figures may be rounded")
+            if variant.closed and decimals_in(link.left.node, link.right.node)
+            else None
+        )
+    claim = figures.rounding_claim(check, variant)
+    if claim is not None and figures.is_cut_off(check, claim):
+        return Hold("the figure is cut off after its last digit, not rounded")
+    if figures.within_inputs(check, variant):
+        return Hold("by no more than the rounding of the figures put in")
+    figure = figure_of(trees.without_unit(link.right.node))
+    if figure is None or not figure.whole or not variant.closed or not is_scalar(variant.lhs):
+        return None
+    word = link.words.find((Cue.REMAINDER, Cue.ROUNDED))
+    unit = figure.rough_unit * thresholds.ROUGH_UNITS if step.form is Form.FIGURE else 2 * figure.unit
+    near = replace(
+        check.claim(variant, Relation.LE),
+        relation=Relation.ROUNDS_TO,
+        rhs=normal(variant.rhs),
+        unit=sp.Rational(unit),
+    )
+    fractional = step.form is Form.FIGURE or (
+        is_modest(variant.lhs) and not (normal(variant.lhs) / sp.Rational(figure.unit)).is_Integer
+    )
+    if (word or figure.digits > 1 or step.form is Form.FIGURE) and fractional and check.holds(near):
+        return Hold(
+            f"“{word.text}” says that it is rounded" if word else "it may be rounded to a whole number"
+        )
+    return None
+
+
+@rule("H402", "dropped terms", Form.REWRITING, Form.VALUE)
+def dropped_terms(step: Failure) -> Hold | None:
+    """The right side is the left with terms struck out, which is done when they vanish.
+
+    Fires:    $$A = x^2 y + 3 x y^2 + x y (x - 2y) = x^2 y + 3 x y^2$$
+    Does not: $$A = x^2 y + 3 x y^2 + x y (x - 2y) = 2 x^2 y + 3 x y^2$$
+    """
+    left, right = (set(sp.Add.make_args(normal(side))) for side in (step.variant.lhs, step.variant.rhs))
+    if step.form is Form.REWRITING and right < left and all(map(vocabulary, left - right)):
+        return Hold(f"`{show(sp.Add(*(left - right))).text}` may be known to vanish")
+    return None
+
+
+@rule("H403", "other values", *_EQUALITIES, late=True)
+def other_values(step: Failure) -> Hold | None:
+    """One side is the other with numbers put for its names, so the words may have given them new values.
+
+    Fires:    Start at $x = -1$. At zero, it is $y = 1 - |x| = 1 - |0|$.
+    Does not: Start at $x = -1$. There it is $y = 1 - |x| = 1 + |{-1}|$.
+    """
+    plain = step.check.plain
+    names = [each for each in symbols_of(plain.lhs, plain.rhs) if each.name in plain.one_sided]
+    if not step.variant.special or figure_of(trees.without_unit(step.link.right.node)) or not names:
+        return None
+    numbers = sorted((plain.lhs if plain.names[1] else plain.rhs).atoms(sp.Rational))
+    for choice in islice(product(numbers, repeat=len(names)), thresholds.MOST_RIVAL_EDITS):
+        if _holds_with(step, values := dict(zip(names, choice, strict=True)), plain=True):
+            text = "; ".join(
+                f"{plain.spelt(vocabulary(name))[0]} = {value}" for name, value in values.items()
+            )
+            return Hold(f"it holds if {text}", comment=f"let {text}")
+    return None
+
+
+@rule("H404", "degrees", *_EQUALITIES, late=True)
+def degrees(step: Failure) -> Hold | None:
+    r"""It holds if angles are in degrees, and the text has not said that they are in radians.
+
+    Fires:    Here $\sin 30 = \frac12$.
+    Does not: Angles are in radians. Here $\sin 30 = \frac12$.
+    """
+
+    def change(part: sp.Basic) -> sp.Basic | None:
+        if isinstance(part, TRIGONOMETRIC) and not part.has(sp.pi, *_INVERSES):
+            return part.func(part.args[0] * sp.pi / 180, evaluate=False)
+        return sp.Mul(part, 180 / sp.pi, evaluate=False) if isinstance(part, _INVERSES) else None
+
+    check, variant = step.check, step.variant
+    if not (variant.closed and is_scalar(variant.lhs) and is_scalar(variant.rhs)):
+        return None
+    options = [replace(variant, lhs=rebuilt(variant.lhs, change), rhs=rebuilt(variant.rhs, change))]
+    if step.link.words.find(Cue.RADIANS, Where.PASSAGE):
+        options = []
+    if variant.lhs.has(sp.pi) != variant.rhs.has(sp.pi):
+        options += [
+            replace(variant, lhs=sp.Mul(variant.lhs, (180 / sp.pi) ** k, evaluate=False)) for k in (1, -1)
+        ]
+    if any(check.holds(each) or figures.rounded(check, each) for each in options if each != variant):
+        return Hold(r"it holds if angles are in degrees; write `^\circ` after them")
+    return None
+
+
+@rule("H405", "constant of integration", Form.REWRITING, Form.VALUE, late=True)
+def constant_of_integration(step: Failure) -> Hold | None:
+    r"""In a chain with an indefinite integral, the sides differ by a constant.
+
+    Fires:    $$\int \frac{dx}{2x} = \frac12 \ln|2x| = \frac12 \ln|x|$$
+    Does not: $$y = \frac12 \ln|2x| = \frac12 \ln|x|$$
+    """
+    claim = step.check.claim(step.variant)
+    variable = building.variable_of(claim) if Mark.ANTIDERIVATIVE in step.link.marks else None
+    if variable is not None and step.check.holds(
+        replace(claim, relation=Relation.UP_TO_CONSTANT, variable=variable)
+    ):
+        return Hold("only by a constant, as antiderivatives may; write `+ C` on both")
+    return None
+
+
+@rule("H406", "other end", Form.REWRITING, Form.VALUE, late=True)
+def other_end(step: Failure) -> Hold | None:
+    r"""The text does not say whether the variable of a big-O term is small or large, and it holds for one.
+
+    Fires:    $$T = (x^2 + 1) \cdot 2x = O(x^3)$$
+    Does not: $$T = (x^3 + 1) \cdot 2x = O(x^3)$$
+    """
+    claim = step.check.claim(step.variant)
+    if claim.remainder is None or claim.remainder.point not in (0, sp.oo) or building.is_expansion(step.link):
+        return None
+    other = replace(claim.remainder, point=sp.oo if claim.remainder.point == 0 else sp.S.Zero)
+    if step.check.holds(replace(claim, remainder=other)):
+        return Hold(f"it holds as {show(other.variable).text} tends to {show(other.point).text}")
+    return None
+
+
+@rule("H407", "identity matrix", Form.REWRITING, late=True)
+def identity_matrix(step: Failure) -> Hold | None:
+    r"""Among capitals that may be matrices, `I` may be the identity, and another may equal its square.
+
+    Fires:    $$P = (I - Q)(I - Q) = I - Q$$
+    Does not: Let $\frac{dI}{dt} = I - Q$. $$P = (I - Q)(I - Q) = I - Q$$
+    """
+    variant = step.variant
+    symbols = symbols_of(variant.lhs, variant.rhs)
+    scalars = {each.name for each in step.link.declared(Kind.SCALAR, Kind.DEPENDENT, Kind.FUNCTION)}
+    capitals = [
+        each for each in symbols if each.name.isupper() and len(each.name) == 1 and each.name not in scalars
+    ]
+    matrices = variant.reading.context != step.check.plain.reading.context and step.check.plain.has_matrices
+    unit = {each: sp.S.One for each in capitals if each.name == "I"}
+    if not matrices and not (unit and all(each in capitals or each.name == "lambda" for each in symbols)):
+        return None
+    others = [each for each in capitals if each not in unit]
+    if unit and others and _holds_with(step, unit):
+        return Hold("it holds if `I` is the identity matrix")
+    for capital in others:
+        if all(_holds_with(step, unit | {capital: value}) for value in (sp.S.Zero, sp.S.One)):
+            return Hold(f"it holds if `{capital}` is a matrix that equals its square")
+    return None
+
+
+@rule("H408", "range", Form.REWRITING, Form.VALUE, Form.INEQUALITY, late=True)
+def in_a_range(step: Failure) -> Hold | None:
+    r"""It holds on some range of its variables that the text has not plainly ruled out.
+
+    Fires:    $$A = \sqrt{(K-1)^2} = K - 1$$
+    Does not: Suppose $K < 1$. $$A = \sqrt{(K-1)^2} = K - 1$$
+    """
+    if not conditions.matter(step.check, step.variant) or step.variant.assumed:
+        return None
+    for corner in conditions.corners(step.check, step.variant):
+        if step.check.holds(corner):
+            shown = [show(each).text for each in corner.conditions]
+            return Hold(f"it holds for {', '.join(shown)}", comment=f"assume {'; '.join(shown)}")
+    return None
+
+
+@rule("H409", "simple relation", Form.REWRITING, late=True)
+def simple_relation(step: Failure) -> Hold | None:
+    """No small edit mends it, and it holds under a simple relation such as p + q = 1, which words may give.
+
+    Fires:    $$A = p^3 + 2 p^2 q + p q^2 = p^2 + p q$$
+    Does not: $$A = p^3 + 2 p^2 q + p q^2 = 5 p^2 + 7 p q$$
+    """
+    both = sp.Tuple(step.variant.lhs, step.variant.rhs)
+    if (
+        step.variant.closed
+        or both.has(*OPERATORS)
+        or not all(is_scalar(side) and is_modest(side) for side in both)
+    ):
+        return None
+    found = None
+    with time_limit(step.check.settings.timeout * thresholds.SHARE_FOR_ALGEBRA):
+        sides = [normal(side).xreplace({sp.E: sp.Symbol("e", real=True)}) for side in both]
+        shown = {factor for part in sp.Tuple(*sides).atoms(sp.Add) for factor in _factors(part)}
+        # The gap that a slip leaves is made of what the sides already show.
+        found = next(
+            (
+                each
+                for each in _factors(sides[0] - sides[1])
+                if not {each, -each} & shown and _is_simple(each)
+            ),
+            None,
+        )
+    if found is None or step.found_repair or step.repair():
+        return None
+    solved = ((each, linear_solution(found, each)) for each in symbols_of(found))
+    name, value = next((pair for pair in solved if pair[1] is not None), (found, sp.S.Zero))
+    text = f"{show(name).text} = {show(value).text}"
+    return Hold(f"it holds if {text}", comment=f"{'let' if name.is_Symbol else 'assume'} {text}")
+
+
+def _factors(expr: sp.Expr) -> list[sp.Expr]:
+    return [each.as_base_exp()[0] for each in sp.Mul.make_args(sp.factor(expr.as_numer_denom()[0]))]
+
+
+def _is_simple(factor: sp.Expr) -> bool:
+    terms = sp.Add.make_args(factor)
+    plain = all(abs(term.as_coeff_Mul()[0]) == 1 for term in terms) and factor.is_polynomial()
+    return bool(plain and 1 < len(terms) <= thresholds.SIMPLE_RELATION)
+
+
+@rule("H410", "low order", Form.REWRITING, late=True)
+def low_order(step: Failure) -> Hold | None:
+    """No small edit mends it, and it holds but for higher powers of one name, which may be small.
+
+    Fires:    $$V = (r + h)^3 - r^3 = 3r^2h$$
+    Does not: $$V = (r + h)^3 - r^3 = 5r^2h$$
+    """
+    if not all(is_scalar(side) and is_modest(side) for side in (step.variant.lhs, step.variant.rhs)):
+        return None
+    lhs, rhs = normal(step.variant.lhs), normal(step.variant.rhs)
+    for symbol in (each for each in symbols_of(rhs) if lhs.is_polynomial(each) and rhs.is_polynomial(each)):
+        lowest = min(power for (power,) in sp.Poly(lhs - rhs, symbol).monoms())
+        if lowest > sp.degree(rhs, symbol) and not (step.found_repair or step.repair()):
+            return Hold(
+                rf"only in higher powers of `{show(symbol).text}`; write `\approx` if they are left out"
+            )
+    return None

@@ -1,0 +1,87 @@
+"""Every number that the policy of the document checker rests on, each with its reason."""
+
+# How far things reach, in formulas or in sentences.
+
+NEAR = 8
+"""Within so many formulas, a reader still has a fact in mind."""
+FRESH = 80
+"""After so many formulas a name may have been taken for something else, headings or no headings."""
+PASSAGE = 40
+"""For so many formulas, a mention of residues, binary numbers or degrees colours what follows."""
+ROW_GAP = 4
+"""So many formulas may lie between two rows of one solution: the remarks on a step are few."""
+SENTENCES_BACK = 6
+"""A result is looked for among the equations of so many sentences before it, about a long paragraph."""
+ADJACENT = 1
+"""What the sentence before says is as good as said of the step itself."""
+WORDS_OF_A_NOUN = 4
+"""The longest description of a name that is read, as in "arbitrary real wave number"."""
+
+# How much of the context a step is given. More would slow the search, and hardly ever helps.
+
+LOOK_BACK = 16
+VALUES_OF_ONE_NAME = 3
+MOST_FACTS = 14
+MOST_CONDITIONS = 6
+MOST_PREMISES = 8
+MOST_ROWS = 3
+DEFINITION_DEPTH = 3
+"""A definition may use another, which uses a third."""
+LARGEST_CONDITION = 24
+"""In nodes. A larger inequality is a result."""
+
+# The search over variants and edits, counted in evaluations, so that it is the same on every machine.
+
+MOST_READINGS = 6
+VARIANTS_OF_FIRST_READING = 20
+VARIANTS_OF_A_DEFINITION = 6
+"""Most steps that open with a name define it, so they get less."""
+VARIANTS_OF_OTHER_READINGS = 4
+VARIANTS_OF_A_ROW = 5
+MOST_SUBSTITUTIONS = 8
+MOST_UNSCREENED = 3
+"""Variants that the screen cannot evaluate, and that cost the engine a hundred times as much."""
+VARIANTS_TO_REPAIR = 2
+MOST_EDITS = 240
+"""The edit that mends a planted slip is nearly always among the first hundred."""
+MOST_RIVAL_EDITS = 40
+"""How many more are tried after the first that fits, to say whether it is the only one."""
+MOST_EDITS_CHECKED = 12
+"""By the engine, where the screen cannot choose among them."""
+
+# Shares of the time limit, as a net under those counts.
+
+SHARE_FOR_A_STEP = 1.5
+"""The engine stops a proof at the limit and keeps what it has. The rest is for the search around it."""
+SHARE_UNSCREENED = 0.1
+SHARE_FOR_A_FIX = 0.25
+SHARE_FOR_ALGEBRA = 0.03
+"""For SymPy to solve, factor or work out something. What takes longer is too large to be plain to a reader.
+"""
+
+# Evidence.
+
+LARGE = 14
+"""The size, in nodes, from which two sides do not come within one edit of each other by chance."""
+MOST_UNEXPLAINED = 2
+"""One edit can exchange a name for another, so it accounts for two names that only one side has."""
+NEAR_MISS = 0.08
+"""Two numbers that differ by less than this share are not the same quantity in different units."""
+AGREEING_ENTRIES = 0.75
+"""Matrices that agree in this share of four or more entries are meant to be equal."""
+ROUNDED_FROM = 3
+"""An input with fewer significant digits, such as 0.5, is taken to be exact."""
+MOST_DECIMALS = 12
+"""The inputs whose rounding is followed through."""
+ROUGH_UNITS = 4
+"""A whole number after ≈ may be off by half this many units in its last digit, as in "about 70"."""
+HIGHEST_DEGREE = 12
+"""No text prints a longer Taylor polynomial."""
+SIMPLE_RELATION = 4
+"""The terms of a relation that a text might give in words, such as p + q + r = 1."""
+FAR_OUT = 20
+"""A value beyond which "for large x" holds in any text."""
+MISREAD_FROM = 3
+"""Authors are nearly always right: this many like failures of a construct, and fewer successes, are ours."""
+LARGEST_EQUATION = 120
+"""In operations. A larger one is not solved, and only a quarter of that if it is not linear."""

@@ -1,0 +1,242 @@
+"""The search for a reading, and for facts in force, under which a link holds."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import chain, count, islice, takewhile
+
+from stepcheck import notation
+from stepcheck.documents import thresholds
+from stepcheck.documents.context.conventions import conventions
+from stepcheck.documents.context.model import Fact, Reach, Reliance
+from stepcheck.documents.link import Position
+from stepcheck.documents.structure.relations import APPROXIMATELY
+from stepcheck.documents.variants import conditions
+from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.decimals import has_decimals
+from stepcheck.documents.variants.substitutions import Substitution
+from stepcheck.documents.variants.vacuous import is_vacuous
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.errors import NotationError
+from stepcheck.notation import tree
+from stepcheck.results import Outcome, Verdict
+from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import in_moments, moments, vocabulary
+
+_MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
+
+
+@dataclass
+class Search:
+    holding: Variant | None = None
+    complete: bool = True
+    """False if variants are left that might have held."""
+    doubtful: Variant | None = None
+    """A variant that holds only by a fact that may not apply."""
+    failures: list[tuple[Variant, Outcome]] = field(default_factory=list)
+    """Variants that were refuted or undecided, those whose sides have most in common first."""
+
+    def best(self) -> list[tuple[Variant, Outcome]]:
+        """The failures whose sides have most in common."""
+        return list(takewhile(lambda pair: pair[0].mismatch == self.failures[0][0].mismatch, self.failures))
+
+
+@lru_cache(maxsize=4)  # Several kinds of claim ask.
+def search(check: Check) -> Search:
+    found = Search()
+    seen = set()
+    for variant in _variants(check):
+        if (variant.lhs, variant.rhs, variant.reading.random) in seen or _is_more_general(
+            variant, check.plain
+        ):
+            continue
+        seen.add((variant.lhs, variant.rhs, variant.reading.random))
+        variant, outcome = _tried(check, variant)
+        if outcome.verdict.holds and is_vacuous(check, variant):
+            found.failures += [] if variant.used or not variant.likeliest else [(variant, _MIXED)]
+            continue
+        if outcome.verdict.holds and variant.reliance >= Reliance.SPECIAL_CASE:
+            found.doubtful = found.doubtful or variant
+            continue
+        if outcome.verdict.holds:
+            found.holding = _pruned(check, variant)
+            break
+        found.failures.append((variant, outcome))
+        if outcome.limited or (
+            outcome.verdict is Verdict.UNDECIDED
+            and variant.is_evaluable
+            and not (variant.mismatch or variant.used)
+        ):
+            found.complete = False
+            break
+    found.failures.sort(key=lambda pair: _rank(pair[0]))
+    return found
+
+
+def _pruned(check: Check, variant: Variant) -> Variant:
+    """Without the facts that it holds without."""
+    for fact in variant.facts if len(variant.facts) > 1 else ():
+        others = tuple(each for each in variant.used if each.fact != fact)
+        fewer = (
+            None
+            if fact.declared
+            else check.reread(replace(variant, used=others), check.link.left.node, check.link.right.node)
+        )
+        if fewer is not None and check.look(check.claim(fewer)) and not is_vacuous(check, fewer):
+            variant = fewer
+    return variant
+
+
+def _tried(check: Check, variant: Variant) -> tuple[Variant, Outcome]:
+    """For all values first, so that no condition is named that is not needed."""
+    if not conditions.matter(check, variant):
+        return variant, check.sample(variant)
+    if not variant.has_matrices:  # Hardly any matrices but definite ones would give a real value.
+        outcome = check.sample(variant)
+        if (
+            outcome.verdict.holds
+            and (bound := conditions.as_stated(check, variant))
+            and not check.holds(bound)
+        ):
+            return bound, check.probe(bound)  # It holds where it has a value, and the text excludes that.
+        if (
+            outcome.verdict.holds
+            or outcome.limited
+            or len(variant.one_sided) > thresholds.MOST_UNEXPLAINED + 1
+        ):
+            return variant, outcome
+    usual = conditions.usual(check, variant)
+    return usual, check.sample(usual)
+
+
+def _rank(variant: Variant) -> tuple[bool, bool, int, bool, int]:
+    """An equation solved for a name may save a link, but says little of one that still fails."""
+    solved = any(each.solves for each in variant.used) and not all(variant.names)
+    return solved, Reliance.FORCED in variant.uses, variant.mismatch, not variant.likeliest, len(variant.used)
+
+
+def _variants(check: Check) -> Iterator[Variant]:
+    yield check.plain
+    facts = usable_facts(check)
+    naming = check.link.is_naming
+    try:
+        readings = (each for each in check.readings(facts) if _plausible(check, each))
+        for first in islice(readings, 1 if facts else 0):
+            yield from islice(
+                with_facts(first),
+                thresholds.VARIANTS_OF_A_DEFINITION if naming else thresholds.VARIANTS_OF_FIRST_READING,
+            )
+        yield from (each for each in check.readings(()) if _plausible(check, each))
+        for other in readings if facts and not naming else ():
+            yield from islice(with_facts(other), thresholds.VARIANTS_OF_OTHER_READINGS)
+    except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
+        yield from (each for each in check.readings(()) if _plausible(check, each))
+
+
+def _is_more_general(variant: Variant, plain: Variant) -> bool:
+    """What fails for the constant e, or for the factor r, fails for any letter e and any function r."""
+    if variant.likeliest or variant.used:
+        return False
+    wider = variant.all_names > plain.all_names
+    return wider or (variant.abstract and not plain.abstract)
+
+
+def usable_facts(check: Check) -> tuple[Fact, ...]:
+    link = check.link
+    rounded = link.relation == APPROXIMATELY or has_decimals(link)
+    facts = (fact for fact in link.facts if rounded or not fact.approximate)
+    if link.position is not Position.LATER and not link.is_naming:
+        # To say something again is no proof of it, and to say otherwise may be another case.
+        facts = (fact for fact in facts if fact.declared or fact.left != link.left.node)
+    sides = {link.left.node, link.right.node}
+    facts = (fact for fact in facts if {fact.left, fact.right} != sides or trees.is_quantity(fact.left))
+    return () if link.asserted else (*facts, *conventions(link.left.node, link.right.node))
+
+
+def _plausible(check: Check, variant: Variant) -> bool:
+    """`f(a + b) = f(a) + f(b)` is not saved by reading f as a factor, unless f is a factor somewhere."""
+    if variant.likeliest:
+        return True
+    turned = {
+        each.key.partition(":")[2]
+        for each in variant.reading.ambiguities
+        if each.kind == "call" and each.chosen == "product" and each.options[0] != "product"
+    }
+    link = check.link
+    nodes = (link.left.node, link.right.node, *link.earlier, *(fact.right for fact in link.facts))
+    return turned <= frozenset(chain.from_iterable(map(_factors, nodes)))
+
+
+def _factors(node: tree.Node) -> Iterator[str]:
+    """The names that stand in a tree with no bracket after them."""
+    if notation.is_name(node):
+        yield notation.canonical(node)
+    else:
+        below = [node.group] if isinstance(node, tree.Apply) else tree.children(node)
+        for child in below:
+            yield from _factors(child)
+
+
+def with_facts(start: Variant) -> Iterator[Variant]:
+    """Variants with more and more facts put in, those whose sides have most in common first."""
+    tick = count()
+    pending = [(0, 0, next(tick), start)]
+    seen = {(start.lhs, start.rhs)}
+    while pending:
+        variant = heapq.heappop(pending)[-1]
+        yield variant
+        for each in variant.available if len(variant.used) < thresholds.MOST_SUBSTITUTIONS else ():
+            changed = variant.applying(each) if _allowed(each, variant) else None
+            if changed is None or (changed.lhs, changed.rhs) in seen:
+                continue
+            if not (each.name == "value" and variant.reading.random and _freezes(variant, changed)):
+                seen.add((changed.lhs, changed.rhs))
+                replaced = sum(fact.reliance is Reliance.REPLACED for fact in changed.facts)
+                heapq.heappush(
+                    pending, (changed.mismatch + 4 * replaced, len(changed.used), next(tick), changed)
+                )
+
+
+def _freezes(before: Variant, after: Variant) -> bool:
+    """Whether a random variable was replaced by names that are not known to be random."""
+    random = before.reading.random
+    sure = [sum(not vocabulary(each) & random for each in moments(v.lhs, v.rhs)) for v in (before, after)]
+    return sure[1] > sure[0]
+
+
+def _allowed(each: Substitution, variant: Variant) -> bool:
+    """A special value must not make a false identity look true, as x = 0 would (x + 1)^2 = x^2 + 1."""
+    fact, (left, right) = each.fact, map(vocabulary, (variant.lhs, variant.rhs))
+    inside = fact.reach < Reach.OUTSIDE
+    if fact.declared or not (each.needs <= left or each.needs <= right) or _is_circular(each, variant):
+        return False
+    if each.particular and each.name != "same" and each.needs & in_moments(variant.lhs, variant.rhs):
+        return False
+    if each.particular and each.name == "value" and not fact.near and may_be_another_case(fact):
+        return False
+    if variant.used.count(each) >= (1 if each.name == "same" else 2):
+        return False
+    if each.name == "same" and each.particular:
+        return inside and any(each.applied(side) is side for side in (variant.lhs, variant.rhs))
+    if each.by_form:
+        return inside or each.name != "recurrence"
+    return (
+        (inside or not each.particular) if each.needs <= variant.unshared else inside and not each.particular
+    )
+
+
+def may_be_another_case(fact: Fact) -> bool:
+    """Much follows from anything once a name is 0."""
+    return fact.reliance is Reliance.ONE_OF_SEVERAL or fact.right == tree.Number("0")
+
+
+def _is_circular(each: Substitution, variant: Variant) -> bool:
+    """Whether it brings back a name whose own definition brought in the name that it replaces."""
+    earlier = (other.fact for other in variant.used if other.name == "value" and other.fact is not each.fact)
+    own, brings = trees.subject(each.fact.left), trees.mentions(each.fact.right)
+    return each.name == "value" and any(
+        trees.subject(fact.left) <= brings and own <= trees.mentions(fact.right) for fact in earlier
+    )

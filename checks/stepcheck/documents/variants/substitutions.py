@@ -1,0 +1,270 @@
+"""Facts as substitutions: a name by its value, a function by its formula, one side by the other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.documents.context.model import Fact, Reach
+from stepcheck.errors import SYMPY_REFUSALS
+from stepcheck.nodes import Moment
+from stepcheck.notation import tree
+from stepcheck.notation.names import USUAL_VARIABLES
+from stepcheck.symbolic.expressions import (
+    OPERATORS,
+    abstractions,
+    bound_in,
+    has_unknown_limit,
+    name_of_head,
+    normal,
+    rebuilt,
+    symbols_of,
+    vocabulary,
+)
+from stepcheck.symbolic.substitution import linear_solution, substituted, variables_of
+from stepcheck.symbolic.trees import is_quantity, mentions
+
+_DEPENDENT = frozenset("xyzuvw")
+
+
+@dataclass(frozen=True)
+class Substitution:
+    fact: Fact
+    name: str
+    """Tells apart the substitutions of one fact."""
+    needs: frozenset[str]
+    """The names that an expression must have for it to change it."""
+    apply: Callable[[sp.Basic], sp.Basic]
+    particular: bool = False
+    """It fixes a value or solves an equation, so it can explain only a name that one side lacks."""
+    local: bool = False
+    """It takes for a formula what may be said of one argument only, so it settles nothing either way."""
+    target: sp.Basic | None = None
+    """The name that it puts for another, as in `x = a`."""
+
+    def applied(self, expr: sp.Basic) -> sp.Basic:
+        """The expression itself if this does not fit it."""
+        try:
+            return self.apply(expr) if self.needs <= vocabulary(expr) else expr
+        except SYMPY_REFUSALS:  # A matrix where a number must stand, or the like.
+            return expr
+
+    @property
+    def solves(self) -> bool:
+        return self.name.startswith("for ")
+
+    @property
+    def by_form(self) -> bool:
+        """It replaces a whole term, such as `f(x)` or `E[X]`, rather than a variable."""
+        return self.name in ("same", "formula", "recurrence")
+
+
+def substitutions_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Substitution]:
+    if not all(isinstance(side, sp.Expr | sp.MatrixBase) for side in (left, right)):
+        return
+    if has_unknown_limit(right):
+        return
+    constant = not vocabulary(right) and not right.is_Matrix
+    if isinstance(left, sp.Symbol | sp.MatrixSymbol):
+        if left.name not in vocabulary(right):
+            put = partial(substituted, {left: right})
+            target = right if isinstance(fact.right, tree.Name) and not constant else None
+            yield Substitution(fact, "value", vocabulary(left), put, constant, target=target)
+        return
+    if not _hides_its_argument(fact, right) and (general := _general(left, right)) is not None:
+        at_one_place = _is_about_one_place(left, right)
+        local = at_one_place or _has_dependent_variable(left, right)
+        if at_one_place:
+            yield Substitution(
+                fact, "same", vocabulary(left), partial(_replaced_in_place, normal(left), right)
+            )
+        yield Substitution(fact, "formula", *general, local=local)
+        if isinstance(left, AppliedUndef) and fact.reach < Reach.OUTSIDE and not right.has(*OPERATORS):
+            # Once u(x) is defined, a plain u means the same.
+            plain = sp.Symbol(name_of_head(left), real=True)
+            yield Substitution(fact, "bare", general[0], partial(substituted, {plain: right}), local=local)
+    elif _is_atom(left):
+        if (shifted := _shifted(left, right)) is not None:
+            yield Substitution(
+                fact,
+                "recurrence",
+                vocabulary(left) - vocabulary(shifted[0]),
+                partial(_at_any_index, left, right, *shifted),
+            )
+        replacing = partial(_replaced_in_place if _is_at_a_star(left) else _replaced, normal(left), right)
+        yield Substitution(fact, "same", vocabulary(left), replacing, constant)
+    elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
+        yield Substitution(
+            fact,
+            "square",
+            vocabulary(left),
+            partial(_unsquared, left.base, right, is_quantity(fact.left)),
+            constant,
+        )
+    else:
+        if left.args and vocabulary(left):
+            yield Substitution(
+                fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant
+            )
+        yield from _solved(fact, left - right if not (left.is_Matrix or right.is_Matrix) else sp.S.Zero)
+
+
+def _hides_its_argument(fact: Fact, right: sp.Basic) -> bool:
+    """In `g(n) = e_n`, the right side may have been read as one name, which no other n would change."""
+    subscripts = (part.index for part in tree.walk(fact.right) if isinstance(part, tree.Subscript))
+    return not right.has(sp.Indexed) and any(mentions(index) & mentions(fact.left) for index in subscripts)
+
+
+def _has_dependent_variable(left: sp.Basic, right: sp.Basic) -> bool:
+    """`f(x) = y` does not make f a constant."""
+    lacking = {each.name for each in symbols_of(left)} - vocabulary(right)
+    others = vocabulary(right) - vocabulary(left)
+    return bool(lacking & set(USUAL_VARIABLES)) and any(
+        name in _DEPENDENT or name[0] == "{" for name in others
+    )
+
+
+def _is_about_one_place(left: Any, right: sp.Basic) -> bool:
+    """`F(P^*) = P^*`, `r(K) = c` and `x_n = b` say nothing of other arguments."""
+    if not isinstance(left, AppliedUndef | sp.Indexed):
+        return False
+    lacking = {each.name for each in _arguments(left)} - vocabulary(right)
+    if isinstance(left, sp.Indexed):
+        return bool(lacking - set("ijkt"))
+    return _is_at_a_star(left) or bool(lacking - {*USUAL_VARIABLES, *"ijknN"})
+
+
+def _is_at_a_star(left: sp.Basic) -> bool:
+    return isinstance(left, AppliedUndef) and any("*" in name for name in vocabulary(sp.Tuple(*left.args)))
+
+
+def _general(left: Any, right: Any) -> tuple[frozenset[str], Callable[[sp.Basic], sp.Basic]] | None:
+    """The substitution for `f(x) = ...`, `f'(x) = ...` or `a_n = ...`, which holds for any argument."""
+    order = 0
+    if (
+        isinstance(left, sp.Derivative)
+        and len(left.variable_count) == 1
+        and left.expr.args == (left.variable_count[0][0],)
+    ):
+        left, order = left.expr, left.derivative_count
+    if not isinstance(left, AppliedUndef | sp.Indexed):
+        return None
+    head, parameters = name_of_head(left), _arguments(left)
+    distinct = all(each.is_Symbol for each in parameters) and len(set(parameters)) == len(parameters)
+    # `f(x) = 0` and `x_i = 1` are more often a demand or a case than a definition.
+    if not distinct or head in vocabulary(right) or not vocabulary(right):
+        return None
+    return frozenset({head}), partial(_expanded, head, parameters, order, right)
+
+
+def _arguments(part: Any) -> tuple[sp.Basic, ...]:
+    return tuple(part.indices if isinstance(part, sp.Indexed) else part.args)
+
+
+def _expanded(
+    head: str, parameters: tuple[sp.Basic, ...], order: int, body: sp.Basic, expr: sp.Basic
+) -> sp.Basic:
+    def matches(part: Any) -> bool:
+        applied = isinstance(part, AppliedUndef | sp.Indexed)
+        return applied and name_of_head(part) == head and len(_arguments(part)) == len(parameters)
+
+    def at(part: Any) -> sp.Basic:
+        arguments = (rebuilt(each, change) for each in _arguments(part))
+        return substituted(
+            {old: new for old, new in zip(parameters, arguments, strict=True) if old != new}, body
+        )
+
+    def change(part: Any) -> sp.Basic | None:
+        if not order:
+            return at(part) if matches(part) else None
+        if (
+            isinstance(part, sp.Derivative)
+            and matches(part.expr)
+            and set(variables_of(part)) == set(part.expr.args)
+        ):
+            left = part.derivative_count - order
+            if left.is_nonnegative:
+                return sp.Derivative(at(part.expr), (variables_of(part)[0], left)) if left else at(part.expr)
+        return None
+
+    return rebuilt(expr, change)
+
+
+def _is_atom(expr: sp.Basic) -> bool:
+    """Whether this is a quantity that cannot be worked out, so that only the text can give its value."""
+    whole = isinstance(expr, (AppliedUndef, sp.Indexed, Moment, *OPERATORS))
+    return whole and bool(abstractions(expr))
+
+
+def _shifted(left: sp.Basic, right: sp.Basic) -> tuple[sp.Symbol, sp.Basic] | None:
+    """The index of a recurrence such as `a_{n+1} = 2a_n`, and the subscript or argument on its left."""
+    if not isinstance(left, AppliedUndef | sp.Indexed) or len(_arguments(left)) != 1:
+        return None
+    place = normal(_arguments(left)[0])
+    index = place.as_coeff_Add()[1]
+    return (
+        (index, place) if index.is_Symbol and {index.name, name_of_head(left)} <= vocabulary(right) else None
+    )
+
+
+def _at_any_index(
+    left: sp.Basic, right: sp.Basic, index: sp.Symbol, place: sp.Basic, expr: sp.Basic
+) -> sp.Basic:
+    """Unfold the term of the highest index, which is the one that a step gets rid of."""
+    terms = [
+        part
+        for part in abstractions(expr)
+        if part.func == left.func and name_of_head(part) == name_of_head(left)
+    ]
+    offsets = {part: normal(_arguments(part)[0]) - place for part in terms if len(_arguments(part)) == 1}
+    whole = [part for part, offset in offsets.items() if offset.is_Integer]
+    if not whole:
+        return expr
+    highest = max(whole, key=offsets.__getitem__)
+    return _replaced(highest, substituted({index: index + offsets[highest]}, right), expr)
+
+
+def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
+    return rebuilt(expr, lambda part: value if part.func == target.func and normal(part) == target else None)
+
+
+def _replaced_in_place(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
+    """The value at one place says nothing of the slope there, nor of an integral through it."""
+
+    def change(part: Any) -> sp.Basic | None:
+        if isinstance(part, sp.Derivative) or target.free_symbols & set(bound_in(part)):
+            return part
+        return value if part.func == target.func and normal(part) == target else None
+
+    return rebuilt(expr, change)
+
+
+def _unsquared(base: sp.Symbol, square: sp.Basic, positive: bool, expr: sp.Basic) -> sp.Basic:
+    """The root is put for the name itself only if that is known to be positive, as a deviation is."""
+
+    def change(part: Any) -> sp.Basic | None:
+        if isinstance(part, sp.Pow) and part.base == base and part.exp.is_even and part.exp.is_Integer:
+            return square if part.exp == 2 else sp.Pow(square, part.exp // 2, evaluate=False)
+        return sp.Pow(square, sp.S.Half, evaluate=False) if positive and part == base else None
+
+    return rebuilt(expr, change)
+
+
+def _solved(fact: Fact, difference: sp.Basic) -> Iterator[Substitution]:
+    """An equation such as `3x + 2 = sec(t)` gives each name in which it is linear."""
+    if difference.has(*OPERATORS, Moment):
+        return
+    for symbol in symbols_of(difference)[:6]:
+        yield Substitution(
+            fact, f"for {symbol.name}", vocabulary(symbol), partial(_eliminated, difference, symbol), True
+        )
+
+
+def _eliminated(difference: sp.Basic, symbol: sp.Symbol, expr: sp.Basic) -> sp.Basic:
+    value = linear_solution(difference, symbol)
+    return expr if value is None else substituted({symbol: value}, expr)
