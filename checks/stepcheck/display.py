@@ -45,6 +45,19 @@ class _AsWritten(sp.MatPow):  # type: ignore[misc]
         return self
 
 
+def _holds_calculus(matrix: sp.MatrixExpr) -> bool:
+    """To find the sign of such a matrix, SymPy would try to work out the calculus in it."""
+    return bool(matrix.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative))
+
+
+def _as_written(printer: Any, product: sp.MatMul, times: str) -> str:
+    is_negated = product.args[0] is sp.S.NegativeOne
+    factors = product.args[is_negated:]
+    return "-" * is_negated + times.join(
+        printer.parenthesize(each, PRECEDENCE["Mul"], True) for each in factors
+    )
+
+
 class _Text(StrPrinter):  # type: ignore[misc]
     def doprint(self, expr: Any) -> str:
         return str(super().doprint(expr)).replace("**", "^").replace(_STAR, "*")
@@ -60,6 +73,14 @@ class _Text(StrPrinter):  # type: ignore[misc]
 
     def _print_Function(self, expr: Any) -> str:
         return f"{expr.func.__name__.replace('*', _STAR)}({self.stringify(expr.args, ', ')})"
+
+    def _print_MatMul(self, expr: Any) -> str:
+        return _as_written(self, expr, "*") if _holds_calculus(expr) else str(super()._print_MatMul(expr))
+
+    def _print_MatAdd(self, expr: Any) -> str:
+        if not _holds_calculus(expr):
+            return str(super()._print_MatAdd(expr))
+        return " + ".join(map(self._print, expr.args)).replace("+ -", "- ")
 
     def _print_Equality(self, expr: Any) -> str:
         return f"{self._print(expr.lhs)} = {self._print(expr.rhs)}"
@@ -101,6 +122,14 @@ class _Text(StrPrinter):  # type: ignore[misc]
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print_MatMul(self, expr: Any) -> str:
+        return _as_written(self, expr, " ") if _holds_calculus(expr) else str(super()._print_MatMul(expr))
+
+    def _print_Add(self, expr: Any, order: Any = None) -> str:
+        if not (expr.is_Matrix and _holds_calculus(expr)):
+            return str(super()._print_Add(expr, order))
+        return " + ".join(map(self._print, expr.args)).replace("+ -", "- ")
+
     def _print_Relational(self, expr: Any) -> str:
         if isinstance(expr.lhs, Event):
             return ("" if isinstance(expr, sp.Gt) else r"\neg ") + str(self._print(expr.lhs))

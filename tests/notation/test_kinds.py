@@ -64,6 +64,11 @@ STEPS = [
     ("", r"e^{j\omega t}", r"\cos\omega t + j\sin\omega t", r"\cos\omega t - j\sin\omega t"),
     ("", r"P(D \mid +)P(+)", r"P(+ \mid D)P(D)", r"P(+ \mid D)"),
     ("", r"\senh x", r"\sinh x", r"\sen x"),
+    ("", r"|H(j\omega)|^2", r"H^*(j\omega) H(j\omega)", r"H(j\omega)^2"),
+    ("", r"\frac{d}{dx}(f(x)g(x))", "f'g + fg'", "f'g'"),
+    ("", "D_x(x^3)", "3x^2", "2x^2"),
+    ("", "C_n^2", r"\frac{n!}{2(n-2)!}", r"\frac{n!}{(n-2)!}"),
+    ("", "(x - K)^+", r"(x - K) \mathbb{1}_{\{x > K\}}", "(x - K) I(x < K)"),
     ("angle:=degrees", r"\sin 30 + \arctan 1", "45.5", r"0.5 + \arctan 2"),
     ("range:acot:=positive", r"\operatorname{arccot}(-1)", r"3\pi/4", r"-\pi/4"),
     ("base:log:=3", r"\log 9", "2", r"\ln 9"),
@@ -73,6 +78,7 @@ STEPS = [
     ("A, B events", r"P(A \cup B^c)", r"1 - P(\bar A \cap B)", r"P(A) + P(B')"),
     ("A matrix", "(A + B)(A - B)", "A^2 - AB + BA - B^2", "A^2 - B^2"),
     ("A symmetric", "(AB)^T", "B^T A", "A B^T"),
+    ("A skew-symmetric", "(A + I)^T", "I - A", "I + A"),
     ("a, b vectors", r"a \times b", r"-b \times a", r"b \times a"),
     ("u, v vectors", r"\|u + v\|^2", r"u^2 + 2\langle u, v\rangle + |v|^2", "|u|^2 + |v|^2"),
     ("m, v functions of t", r"\frac{d}{dt}(mv)", r"\dot m v + m v'", r"m\frac{dv}{dt}"),
@@ -101,6 +107,8 @@ def test_a_step_holds_and_its_near_miss_fails(said, left, right, wrong):
         ("", r"AB|\psi\rangle", r"BA|\psi\rangle"),
         ("", r"\mathcal{L}\{t f(t)\}", r"t \mathcal{L}\{f(t)\}"),
         ("", r"\operatorname{proj}_u v", r"v \operatorname{proj}_u"),
+        ("", r"\mathbb{E}_t x y", r"x \mathbb{E}_t y"),
+        ("", r"h(t - \tau)", r"h t - h \tau"),
         ("", "x[n-1]", "x[n] - x[1]"),
         ("", "x(t) * h(t)", "x(t) h(t)"),
         ("", "d(x^2)", r"x^2 \cdot \frac{dx}{x}"),
@@ -168,6 +176,11 @@ def test_definitions_go_in_before_operators_are_carried_out():
 def test_what_cannot_be_worked_out_is_left(texts, value):
     operator, name, *_ = read(*texts).exprs
     assert not is_carried_out(carry_out(operator.subs(name, read(value).exprs[0])))
+
+
+def test_showing_a_vector_works_nothing_out():
+    (involute,) = read(r"\vec r(t) - \vec r'(t) \int_0^t \|\vec r'(u)\| du").exprs
+    assert "Integral" in show(involute).text and r"\int" in show(involute).latex
 
 
 def test_polar_coordinates_are_not_taken_for_cartesian():

@@ -242,7 +242,9 @@ def _is_complex(node: sp.Basic) -> bool:
 
 def _with_parts(expr: sp.Basic) -> sp.Basic:
     """The engine draws real numbers only, so a complex name becomes its two parts."""
-    bound = {name for each in expr.atoms(sp.Derivative) for name in each.variables if _is_complex(name)}
+    bound = {
+        name for each in expr.atoms(sp.Derivative) for name, _ in each.variable_count if _is_complex(name)
+    }
     if bound:
         expr = _rebuilt(expr, lambda node: _holomorphic(node) if isinstance(node, sp.Derivative) else node)
     binders = expr.atoms(sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs, *_PENDING)

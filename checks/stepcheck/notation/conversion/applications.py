@@ -71,6 +71,9 @@ def _is_call(converter: Converter, node: tree.Apply) -> bool:
         return True
     if symbols.is_among(name, context.functions) and not _starts_with_one(node):
         return True
+    if signals.is_argument(node) and not symbols.is_among(name, context.letters) and not context.answer:
+        if letter_of(name) not in _CONSTANTS and not converter.shapes.is_matrix(name):
+            return True
     is_bare = canonical(name) in converter.survey.bare
     if len(node.group.items) != 1:
         return not (converter.shapes.is_matrix(name) or letter_of(name) == r"\lambda")
@@ -220,6 +223,12 @@ def _called(converter: Converter, head: Node, arguments: list[sp.Expr], node: tr
         return derivatives.at_point(
             lambda point: _called(converter, function, [point], node), count, arguments[0]
         )
+    if (
+        isinstance(head, tree.Postfix)
+        and head.operator == "*"
+        and symbols.is_complex_name(converter, head.operand)
+    ):
+        return arithmetic.call(sp.conjugate, _called(converter, head.operand, arguments, node))
     if isinstance(head, tree.Power) and not is_name(head):
         exponent = converter.scalar(head.exponent)
         if exponent != -1:

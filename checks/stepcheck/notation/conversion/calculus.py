@@ -124,7 +124,10 @@ def evaluation(converter: Converter, node: tree.Evaluation) -> sp.Expr:
     with converter.binding({canonical(name): variable}):
         body = converter.scalar(node.body)
     is_concentration = body == variable and variable.name.isupper() and not converter.survey.variables
-    if is_concentration or not body.has(variable):
+    is_held_fixed = (
+        isinstance(node.body, tree.Derivative) and node.body.partial and isinstance(node.lower, tree.Name)
+    )
+    if is_concentration or (is_held_fixed and not node.upper) or not body.has(variable):
         converter.doubt(node, "it is not clear what is evaluated here")
     return Bracket(body, variable, *ends) if node.upper else sp.Subs(body, variable, ends[0])
 

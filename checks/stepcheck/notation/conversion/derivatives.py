@@ -132,7 +132,7 @@ def dependent(converter: Converter, node: Node) -> sp.Expr | None:
 
 
 def unknown_function(converter: Converter, node: Node, label: str) -> Any:
-    is_complex = symbols.is_among(node, converter.context.complexes)
+    is_complex = symbols.is_complex_name(converter, node)
     return sp.Function(label, **{"complex" if is_complex else "real": True})
 
 

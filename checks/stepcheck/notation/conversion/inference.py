@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from stepcheck.notation import tree
 from stepcheck.notation.context import Shape
+from stepcheck.notation.conversion.caching import cached_property
 from stepcheck.notation.conversion.survey import CURL, DIVERGENCE, UNIT_VECTOR, is_vector_name
 from stepcheck.notation.names import is_name, letter_of, moment_of
 from stepcheck.notation.printing import canonical
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _CAPITAL = re.compile(r"(\\[a-z]+\{)*(\\[A-Z][a-z]+|[A-Z])\}*")
 _USUAL_VECTORS = frozenset("buvwxyz")
 IDENTITIES = ("I", r"\mathbf{I}", r"\mathrm{I}", r"\mathbb{I}", r"\mathbb{1}")
+_MAY_SEED = (tree.Function, tree.Product, tree.Power, tree.Postfix)
 _OF_MATRICES = ("det", "trace", "rank", "transpose")
 
 
@@ -39,12 +40,15 @@ class Inference:
         context, survey = self._converter.context, self._survey
         if context.answer:
             return {}
-        seeds = [operand for node in survey.nodes if (operand := self._matrix_operand(node))]
+        candidates = (node for node in survey.nodes if isinstance(node, _MAY_SEED))
+        seeds = [operand for node in candidates if (operand := self._matrix_operand(node))]
         has_bold = any(self._is_bold(tree.Name(letter)) for letter in survey.letters)
         if not (seeds or has_bold or self._declared or survey.nablas or self._by_use):
             return {}
         names = [node for root in survey.roots for node in names_in(root)]
-        are_fields = (self._has_cross or bool(survey.nablas or survey.axes)) and not seeds
+        are_fields = (
+            self._has_cross or self._has_dotted_capital or bool(survey.nablas or survey.axes)
+        ) and not seeds
         found = {canonical(node): are_fields or not is_capital(node) for node in names if self._is_bold(node)}
         if not found and any(not isinstance(seed, tree.Matrix) for seed in seeds):
             found = self._by_convention(seeds, names)
@@ -72,6 +76,8 @@ class Inference:
         """The A and B of `AB - BA` do not commute. The u and v of a norm or an inner product are vectors."""
         found: dict[str, bool] = {}
         for node in self._survey.nodes:
+            if not isinstance(node, tree.Add | tree.Group):
+                continue
             match node:
                 case tree.Add((tree.Product((a, b), ("",)), tree.Product((c, d), ("",))), ("", "-")):
                     if (a, b) == (d, c) and all(
@@ -86,6 +92,19 @@ class Inference:
                     if is_real and ends <= set("uvw") and not ends & self._applied:
                         found |= dict.fromkeys(ends, True)
         return found
+
+    @cached_property
+    def _has_dotted_capital(self) -> bool:
+        r"""The F of `\mathbf{v} \cdot \mathbf{F}` can be no matrix."""
+        products = (node for node in self._survey.nodes if isinstance(node, tree.Product))
+        return any(
+            operator == "*"
+            and all(map(self._is_bold, pair))
+            and not is_capital(pair[0])
+            and is_capital(pair[1])
+            for node in products
+            for operator, pair in zip(node.operators, pairwise(node.factors), strict=True)
+        )
 
     @cached_property
     def _applied(self) -> set[str]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -64,6 +65,7 @@ def _around_dots(items: list[Item]) -> tuple[list[Item], list[Item], bool]:
     return items[: places[0]], items[places[0] + 1 : -1 if endless else None], endless
 
 
+@lru_cache(maxsize=4096)
 def _same(left: sp.Expr, right: sp.Expr) -> bool:
     left, right = arithmetic.evaluated(left), arithmetic.evaluated(right)
     is_small = all(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from math import inf
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -18,7 +19,7 @@ from stepcheck.notation.conversion import (
     symbols,
 )
 from stepcheck.notation.conversion.arithmetic import Meaningless
-from stepcheck.notation.names import is_name, moment_of
+from stepcheck.notation.names import free_names, is_name, moment_of
 from stepcheck.notation.tree import Node
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ def power(converter: Converter, node: tree.Power) -> sp.Expr:
     if _may_be_inside(converter, base) and converter.choose("power", node, "outside", "inside") == "inside":
         assert isinstance(base, tree.Function)
         return converter.value(replace(base, arguments=(replace(node, base=base.arguments[0]),)))
+    if parts := _combinations(converter, node):
+        return arithmetic.call(sp.binomial, *map(converter.scalar, parts))
     if inside := _inside_expectation(converter, node):
         return converter.value(inside)
     value = converter.value(base)
@@ -60,6 +63,34 @@ def _is_label(converter: Converter, node: tree.Power) -> bool:
         )
         == "label"
     )
+
+
+def _combinations(converter: Converter, node: tree.Power) -> tuple[Node, Node] | None:
+    """`C_n^k` and `C^n_k` both choose k of n. Unless there is a factorial, C is first a constant."""
+    match node:
+        case tree.Power(tree.Subscript(tree.Name("C"), lower), upper) if "C" not in converter.context.letters:
+            sizes = [_as_count(lower), _as_count(upper)]
+        case _:
+            return None
+    if sizes[0] == sizes[1] or max(sizes) < 3 or converter.context.answer:
+        return None
+    counts = any(isinstance(each, tree.Postfix) and each.operator == "!" for each in converter.survey.nodes)
+    is_likely = counts or (
+        isinstance(lower, tree.Number) and isinstance(upper, tree.Number) and min(sizes) > 2
+    )
+    if (
+        converter.choose("special:C", node, *(("special", "plain") if is_likely else ("plain", "special")))
+        == "plain"
+    ):
+        return None
+    return (lower, upper) if sizes[0] > sizes[1] else (upper, lower)
+
+
+def _as_count(node: Node) -> float:
+    """A number, or for letters the more the likelier that they count all the things."""
+    if isinstance(node, tree.Number):
+        return float(min(node.value, 10**6))
+    return inf if free_names(node) & {"n", "N"} else 0
 
 
 def _may_be_inside(converter: Converter, base: Node) -> bool:
@@ -108,6 +139,10 @@ def postfix(converter: Converter, node: tree.Postfix) -> sp.Expr:
             return _percentage(converter, node)
         case "°":
             return conventions.degrees(converter, node)
+        case "+" if isinstance(node.operand, tree.Group) and isinstance(
+            next(iter(node.operand.items), None), tree.Add
+        ):
+            return arithmetic.call(sp.Max, converter.scalar(node.operand), sp.S.Zero)
         case "*":
             return symbols.conjugate(converter, node.operand)
     raise Meaningless

@@ -52,6 +52,8 @@ def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
     }
     if len({head.index if isinstance(head, tree.Subscript) else None for head in heads}) > 1:
         raise Meaningless("these are taken under different distributions")
+    if any(isinstance(head, tree.Subscript) and "t" in free_names(head.index) for head in heads):
+        converter.doubt(node, "what is known at this time is not stated")
     with _randomness(converter, node):
         known = [_given(converter, each, is_probability=kind == "Pr") for each in given]
         if kind == "Pr":

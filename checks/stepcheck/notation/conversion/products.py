@@ -131,6 +131,19 @@ def _refuse_operators(converter: Converter, factors: list[Factor]) -> None:
         is_number = canonical(left) in converter.context.letters or isinstance(right, tree.Number)
         if _OPERATOR_WORD.fullmatch(letter) and not (is_unit or is_number):
             raise Meaningless("this operator is not known")
+        if letter in (r"\mathbb{E}", r"\mathrm{E}") or (
+            canonical(left) == "E_{t}" and "t +" in canonical(right)
+        ):
+            raise Meaningless("it is not clear how far this expectation reaches")
+        if (
+            letter == r"\Delta"
+            and canonical(left) in (letter, r"\Delta^{2}")
+            and not converter.context.answer
+        ):
+            if letter not in converter.context.letters and (
+                left != tree.Name(letter) or isinstance(right, tree.Group)
+            ):
+                converter.doubt(left, "this may be a difference or a Laplacian")
         is_ket = (isinstance(right, tree.Group) and right.open + right.close == "|⟩") or (
             isinstance(right, tree.Prefix) and "ket" in right.operator
         )

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from stepcheck.notation import tree
+from stepcheck.notation.conversion.caching import cached_property
 from stepcheck.notation.conversion.survey import CURL, DIVERGENCE, GRADIENT, LAPLACIAN
 from stepcheck.notation.names import free_names, is_name, letter_of
 from stepcheck.notation.printing import canonical
@@ -23,6 +23,13 @@ if TYPE_CHECKING:
 DIFFERENTIAL = r"\mathrm{d}"
 _D, _ONE = tree.Name("d"), tree.Number("1")
 _DF = tree.Name(r"\mathrm{df}")
+_INDICATORS = (
+    "I",
+    "1",
+    r"\chi",
+    *(rf"\math{font}{{{mark}}}" for font in ("bb", "bf", "rm") for mark in "1I"),
+)
+_COUNTERS = frozenset("ijkmn")
 _WORDS = {
     **dict.fromkeys((r"\mathrm{grad}", r"\mathrm{gradient}"), GRADIENT),
     **dict.fromkeys((r"\mathrm{div}", r"\mathrm{divergence}"), DIVERGENCE),
@@ -47,8 +54,10 @@ def _may_change(node: Node) -> bool:
             return text in _SIGNS
         case tree.Prefix(operator) if operator in _SIGNS:
             return True
-        case tree.Subscript(tree.Name(), index):
-            return bool(_subscripts(index))
+        case tree.Subscript() | tree.Apply() if _indicated(node):
+            return True
+        case tree.Subscript(tree.Name(text), index):
+            return text in _SIGNS or any(canonical(each) not in _COUNTERS for each in _subscripts(index))
         case tree.Derivative(tree.Group(), (tree.Group(),)) | tree.Power(tree.Evaluation()):
             return True
         case tree.Product(_, operators) if "∗" in operators or _with_remainder(node):
@@ -62,6 +71,16 @@ def _with_remainder(node: Node) -> tuple[Node, Node] | None:
             (tree.Number() as whole, tree.Text(word) | tree.Name(word), tree.Number() as rest), ("", "")
         ):
             return (whole, rest) if REMAINDER.fullmatch(word.removeprefix(r"\mathrm{").rstrip("}")) else None
+    return None
+
+
+def _indicated(node: Node) -> Node | None:
+    r"""The condition of `\mathbb{1}_{x > 0}` or `I(x > 0)`."""
+    match node:
+        case tree.Subscript(mark, inside) | tree.Apply(mark, inside) if canonical(mark) in _INDICATORS:
+            while isinstance(inside, tree.Group) and len(inside.items) == 1:
+                inside = inside.items[0]
+            return inside if isinstance(inside, tree.Chain) else None
     return None
 
 
@@ -86,6 +105,8 @@ class Rewriter:
         for spell_out in (self._partial, self._jacobian, self._upper_end, self._convolution, self._quotient):
             if changed := spell_out(node):
                 return changed
+        if condition := _indicated(node):
+            return tree.Cases((_ONE, tree.Number("0")), (condition, None), **_span(node))
         if is_name(node):
             return node
         if not isinstance(node, tree.Product | tree.Apply | tree.Prefix):
@@ -150,7 +171,9 @@ class Rewriter:
 
     def _is_applied_sign(self, node: Node) -> bool:
         return isinstance(node, tree.Apply) and (
-            _sign(node.head) is not None or (node.head == _D and self._has_differentials)
+            _sign(node.head) is not None
+            or _is_operator_d(node.head, node.group)
+            or (node.head == _D and self._has_differentials)
         )
 
     def _product(self, factors: list[Factor], written: Node) -> Node:
@@ -186,6 +209,10 @@ class Rewriter:
             return tree.Derivative(operand, variables, (_ONE,) * len(variables), True, **_span(factor))
         if sign:
             return self._prefixed(sign, factor, operand)
+        if _is_operator_d(factor, operand):
+            assert isinstance(factor, tree.Subscript)
+            if self._converter.choose("special:D", factor, "special", "plain") == "special":
+                return tree.Derivative(operand, (factor.index,), (_ONE,), **_span(factor))
         if factor == _D and self._has_degrees_of_freedom:
             return tree.replace(operand, lambda each: _DF if each == tree.Name("f") else None)
         if factor == _D and self._has_differentials:
@@ -258,7 +285,7 @@ class Rewriter:
         if not isinstance(name, tree.Subscript) or not isinstance(name.base, tree.Name):
             return None
         by, function = _subscripts(name.index), name.base
-        own = self._variables_of(function) if by and not set(map(canonical, by)) & set("ijkmn") else []
+        own = self._variables_of(function) if by and not set(map(canonical, by)) & _COUNTERS else []
         if len(own) < 2 or not set(by) <= set(own) or canonical(name) in self._context.letters:
             return self._in_order(node) if node is name else None
         items = node.group.items if isinstance(node, tree.Apply) else tuple(own)
@@ -357,6 +384,16 @@ def _sign(node: Node) -> str | None:
         case tree.Subscript(tree.Name(r"\nabla" | r"\partial" as text)):
             return f"{text}_"
     return None
+
+
+def _is_operator_d(mark: Node, operand: Node) -> bool:
+    """`D_x(x^2)`, where the subscript is a variable of what follows."""
+    match mark, operand:
+        case tree.Subscript(
+            tree.Name("D"), tree.Name(variable)
+        ), tree.Group() | tree.Function() | tree.Apply():
+            return variable in _COORDINATES and variable in free_names(operand) and not is_name(operand)
+    return False
 
 
 def _after_d(node: Node) -> Iterator[Node | None]:

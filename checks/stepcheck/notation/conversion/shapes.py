@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -11,6 +10,7 @@ import sympy as sp
 from stepcheck.nodes import MatrixFunction
 from stepcheck.notation import tree
 from stepcheck.notation.context import Shape
+from stepcheck.notation.conversion.caching import cached_property
 from stepcheck.notation.conversion.inference import IDENTITIES, Inference, factor_names, is_capital, names_in
 from stepcheck.notation.conversion.spelling import symbol_name
 from stepcheck.notation.conversion.survey import UNIT_VECTOR

@@ -8,7 +8,7 @@ import sympy as sp
 
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import symbols
-from stepcheck.notation.conversion.survey import Survey, is_term
+from stepcheck.notation.conversion.survey import Survey, is_on_frequency, is_term
 from stepcheck.notation.names import free_names
 from stepcheck.notation.printing import canonical
 
@@ -29,6 +29,11 @@ def is_shifted(node: tree.Apply) -> bool:
                 return False
             return canonical(first) in _TIMES or canonical(second) in _TIMES[:3]
     return False
+
+
+def is_argument(node: tree.Apply) -> bool:
+    r"""`X(j\omega)` and `h(t - \tau)` are no products."""
+    return is_on_frequency(node) or canonical(node.group) == r"(t - \tau)"
 
 
 def signal(converter: Converter, node: tree.Apply) -> sp.Expr | None:

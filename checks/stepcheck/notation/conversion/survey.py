@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 
 from stepcheck.notation import tree
 from stepcheck.notation.context import Context
+from stepcheck.notation.conversion.caching import cached_property
 from stepcheck.notation.names import (
     USUAL_VARIABLES,
     bound_names,
@@ -28,6 +28,8 @@ _HATTED_AXIS = re.compile(r"\\hat\{(?:\\mathbf\{)?([xyz])\}+")
 _VECTOR = re.compile(r"\\(?:mathbf|vec)\{(?:[a-zA-Z]|\\[a-z]+)\}(?:_\{\d\})?")
 _COUNTERS = {*"ijklmnMN", r"\kappa", r"\mu", r"\nu"}
 _KRONECKER = re.compile(r"\\delta_\{[i-n],? [i-n]\}")
+_FREQUENCY = re.compile(r"\((?:e\^\{)?-?(?:[ij]|\\mathrm\{j\}) \\[oO]mega(?:_\{\w\})?\}?\)")
+_USUAL_FUNCTIONS = frozenset("fghuvy")
 _FIELD = re.compile(r"\\(?:mathbf|vec)\{[A-Zruv]\}")
 _GREEK_CONSTANTS = {r"\alpha", r"\beta", r"\lambda", r"\mu"}
 
@@ -185,6 +187,14 @@ class Survey:
         }
 
     @cached_property
+    def complex_functions(self) -> set[str]:
+        r"""The H of `H(j\omega)`, and the x of `x^*(t)` in a step that has such an argument or an ω."""
+        found = {name for name, uses in self.applications.items() if any(map(is_on_frequency, uses))}
+        if found or (self.letters & {"i", "j"} - self.indices and self.letters & {r"\omega", r"\Omega"}):
+            found |= {name for name in self.applications if name.endswith("^{*}")}
+        return {name.removesuffix("^{*}") for name in found}
+
+    @cached_property
     def counters(self) -> set[str]:
         """The names that number the terms of those sequences, or stand under Kronecker's δ."""
         terms = (use for name in self.sequences for use in self.applications[name] if is_term(use))
@@ -259,6 +269,9 @@ class Survey:
         for name, uses in self.applications.items():
             if _VECTOR.fullmatch(name) and (own := self.arguments(name)) and not any(map(_is_shifted, uses)):
                 yield name, own
+            if name in _USUAL_FUNCTIONS and (name in self.bare or f"{name}'" in self.bare):
+                if (own := self.arguments(name)) and set(own) <= set(self.variables):
+                    yield name, own
         for node in self.nablas:
             for name in _fields(node.operand) - set(map(canonical, self.coordinates)):
                 yield name, self.arguments(name) or self.coordinates
@@ -329,6 +342,10 @@ def _fields(operand: Node) -> set[str]:
     if names & set("xyz"):
         return {name for name in names if name in ("f", "g", "r") or _FIELD.fullmatch(name)}
     return {name for name in names if not _AXIS.fullmatch(name)} - set("abcekmnt") - _GREEK_CONSTANTS
+
+
+def is_on_frequency(node: tree.Apply) -> bool:
+    return bool(_FREQUENCY.fullmatch(canonical(node.group)))
 
 
 def is_term(node: tree.Apply) -> bool:

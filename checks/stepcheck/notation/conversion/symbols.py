@@ -324,6 +324,12 @@ def conjugate(converter: Converter, node: Node) -> sp.Expr:
     return arithmetic.call(sp.conjugate, value)
 
 
+def is_complex_name(converter: Converter, node: Node) -> bool:
+    return (
+        is_among(node, converter.context.complexes) or canonical(node) in converter.survey.complex_functions
+    )
+
+
 def is_complex(value: sp.Expr) -> bool:
     return value.has(sp.I) or any(
         each.is_complex and each.is_real is None for each in value.atoms(sp.Symbol, AppliedUndef)
