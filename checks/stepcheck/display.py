@@ -45,17 +45,17 @@ class _AsWritten(sp.MatPow):  # type: ignore[misc]
         return self
 
 
-def _holds_calculus(matrix: sp.MatrixExpr) -> bool:
-    """To find the sign of such a matrix, SymPy would try to work out the calculus in it."""
-    return bool(matrix.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative))
+class _Held(sp.UnevaluatedExpr):  # type: ignore[misc]
+    """The same would work out an integral or a limit among the factors."""
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        return self
 
 
-def _as_written(printer: Any, product: sp.MatMul, times: str) -> str:
-    is_negated = product.args[0] is sp.S.NegativeOne
-    factors = product.args[is_negated:]
-    return "-" * is_negated + times.join(
-        printer.parenthesize(each, PRECEDENCE["Mul"], True) for each in factors
-    )
+def _with_factors_held(product: sp.MatMul) -> sp.MatMul:
+    calculus = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative)
+    held = (_Held(each) if isinstance(each, calculus) else each for each in product.args)
+    return sp.MatMul(*held)
 
 
 class _Text(StrPrinter):  # type: ignore[misc]
@@ -73,14 +73,6 @@ class _Text(StrPrinter):  # type: ignore[misc]
 
     def _print_Function(self, expr: Any) -> str:
         return f"{expr.func.__name__.replace('*', _STAR)}({self.stringify(expr.args, ', ')})"
-
-    def _print_MatMul(self, expr: Any) -> str:
-        return _as_written(self, expr, "*") if _holds_calculus(expr) else str(super()._print_MatMul(expr))
-
-    def _print_MatAdd(self, expr: Any) -> str:
-        if not _holds_calculus(expr):
-            return str(super()._print_MatAdd(expr))
-        return " + ".join(map(self._print, expr.args)).replace("+ -", "- ")
 
     def _print_Equality(self, expr: Any) -> str:
         return f"{self._print(expr.lhs)} = {self._print(expr.rhs)}"
@@ -122,14 +114,6 @@ class _Text(StrPrinter):  # type: ignore[misc]
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]
-    def _print_MatMul(self, expr: Any) -> str:
-        return _as_written(self, expr, " ") if _holds_calculus(expr) else str(super()._print_MatMul(expr))
-
-    def _print_Add(self, expr: Any, order: Any = None) -> str:
-        if not (expr.is_Matrix and _holds_calculus(expr)):
-            return str(super()._print_Add(expr, order))
-        return " + ".join(map(self._print, expr.args)).replace("+ -", "- ")
-
     def _print_Relational(self, expr: Any) -> str:
         if isinstance(expr.lhs, Event):
             return ("" if isinstance(expr, sp.Gt) else r"\neg ") + str(self._print(expr.lhs))
@@ -171,6 +155,8 @@ def show(expr: sp.Basic) -> Math:
         expr = expr.xreplace({n: _shortened(n) for n in long})
     if expr.has(sp.MatPow):
         expr = expr.xreplace({power: _AsWritten(*power.args) for power in expr.atoms(sp.MatPow)})
+    if products := {product: _with_factors_held(product) for product in expr.atoms(sp.MatMul)}:
+        expr = expr.xreplace({old: new for old, new in products.items() if new != old})
     return Math(_Text().doprint(expr), _Latex({"ln_notation": True}).doprint(expr))
 
 

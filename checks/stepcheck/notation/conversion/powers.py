@@ -89,7 +89,7 @@ def _combinations(converter: Converter, node: tree.Power) -> tuple[Node, Node] |
 def _as_count(node: Node) -> float:
     """A number, or for letters the more the likelier that they count all the things."""
     if isinstance(node, tree.Number):
-        return float(min(node.value, 10**6))
+        return float(node.value) if node.value < 10**6 else inf
     return inf if free_names(node) & {"n", "N"} else 0
 
 

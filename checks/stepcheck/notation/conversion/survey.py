@@ -270,7 +270,11 @@ class Survey:
             if _VECTOR.fullmatch(name) and (own := self.arguments(name)) and not any(map(_is_shifted, uses)):
                 yield name, own
             if name in _USUAL_FUNCTIONS and (name in self.bare or f"{name}'" in self.bare):
-                if (own := self.arguments(name)) and set(own) <= set(self.variables):
+                if (
+                    (own := self.arguments(name))
+                    and set(own) <= set(self.variables)
+                    and name not in variables
+                ):
                     yield name, own
         for node in self.nablas:
             for name in _fields(node.operand) - set(map(canonical, self.coordinates)):
