@@ -54,3 +54,8 @@ def test_the_chapters_of_a_damaged_book_are_still_checked():
     steps, errors = planned(CHAPTERS | {"book.xml": including("ch/one.xml")[:-3], "bad.docx": "not a zip"})
     assert [step[:2] for step in steps] == [("ch/one.xml", "ch/two.xml")]
     assert sorted(errors) == ["bad.docx", "book.xml"]
+
+
+def test_files_that_include_each_other_are_checked_once():
+    steps, errors = planned({"a.typ": '$a = 1$ #include "b.typ"', "b.typ": '$b = 1$ #include "a.typ"'})
+    assert ([step[1] for step in steps], errors) == (["a.typ", "b.typ"], ["b.typ"])

@@ -167,6 +167,11 @@ def test_a_fix_is_in_the_authors_typst():
     )
 
 
+def test_a_name_that_a_fix_brings_is_typsts():
+    results = check_text("Differentiating,\n$ dif/(dif x) sin(x^2) = 2x sin(x^2) $", "a.typ")
+    assert [(each.fix.replacement.text, each.verdict) for each in results] == [("2x cos(x^2)", "refuted")]
+
+
 def test_comments_settle_steps():
     false = "(x + 1)^2 = x^2 + 3x + 1"
     text = f"// stepcheck: ignore\n$ {false} $\n$ {false} /* stepcheck: ignore */ $\n"
@@ -190,6 +195,7 @@ def test_an_unknown_never_gets_a_step_refuted():
         ("sq(x + 1) + 4", "1", "3", "sq(x + 3) + 4"),
         ("sq(x + 1) + 4", "^{2}", "^{3}", "(x + 1)^3 + 4"),
         ("1/2 x", "{2}", "{2 y}", "1/(2 y) x"),
+        (r"2\/5", "5", "7", r"2\/7"),
         ("e^x sin(x)", r"\sin", r"\cos", "e^x cos(x)"),
         ("2 + #box[$ -4/15 $]", "-", "", "2 + #box[$ 4/15 $]"),
     ],

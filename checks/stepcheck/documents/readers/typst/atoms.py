@@ -109,6 +109,7 @@ def glued(left: str, right: str) -> str:
     apart = not re.search(r"#[\w.-]+\Z", left) and (
         (left[-1] in "([{" and right[0] != "|")
         or (right[0] in ")]},;" and left[-1] != "|")
+        or (left.endswith((r"\/", ",")) and right[0].isalnum())
         or (left[-1] in "+-" and right[0] not in "->")
         or (right[0] in "+-" and left[-1] not in "<|->")
         or (right[0] in "!(" and left[-1] == ")" and not re.search("[/^_]", left + right))
