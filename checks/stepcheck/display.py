@@ -48,6 +48,8 @@ class _AsWritten(sp.MatPow):  # type: ignore[misc]
 class _Held(sp.UnevaluatedExpr):  # type: ignore[misc]
     """The same would work out an integral or a limit among the factors."""
 
+    is_commutative = True
+
     def doit(self, **hints: Any) -> sp.Expr:
         return self
 
