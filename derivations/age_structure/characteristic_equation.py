@@ -29,6 +29,10 @@ f, s = symbols("f_1:6", positive=True), symbols("s_1:5", positive=True)
 (f_1, f_2, f_3, f_4, _), (s_1, s_2, s_3, _) = f, s
 F, S = IndexedBase("f", positive=True), IndexedBase("s", positive=True)
 
+MATRIX = (
+    r"A = \begin{pmatrix} f_1 & f_2 & \cdots & f_k \\ s_1 & 0 & \cdots & 0 \\ "
+    r"& \ddots & & \vdots \\ 0 & & s_{k-1} & 0 \end{pmatrix}"
+)
 MODELS = {size: Leslie(f[:size], s[: size - 1]) for size in (2, 3, 4, 5)}
 MODEL = MODELS[4]
 SHIFTED = MODEL.matrix - lam * eye(4)
@@ -53,7 +57,7 @@ def births(size: int) -> list[Expr]:
 @derivation(LESLIE.at("2.1"))
 def projection(d: Derivation) -> None:
     """The Leslie matrix adds newborns and moves survivors up a class. Its k-th power takes k steps."""
-    d.model(MODEL)
+    d.model(MATRIX)
     for size, model in MODELS.items():
         n = symbols(f"n_1:{size + 1}", positive=True)
         later = Matrix([sum(f[age] * n[age] for age in range(size)), *map(mul, s, n[:-1])])
@@ -78,7 +82,7 @@ def projection(d: Derivation) -> None:
 @derivation(LESLIE.at("Lemma 2.1"))
 def cofactor_expansion(d: Derivation) -> None:
     """The determinant of A - λI, expanded along its first row."""
-    d.model(MODEL, r"M_{1,j} \text{ is a minor of } A - \lambda I")
+    d.model(MATRIX, r"M_{1,j} \text{ is a minor of } A - \lambda I")
     expansion = (f_1 - lam) * (-lam) ** 3 - f_2 * s_1 * lam**2 - f_3 * s_1 * s_2 * lam - f_4 * s_1 * s_2 * s_3
     with d.instance("4 age classes"):
         with d.printed(
@@ -131,7 +135,7 @@ def euler_lotka_equation(d: Derivation) -> None:
 
     The working has a wrong sign, which does no harm, since the determinant is then set to 0.
     """
-    d.model(MODEL)
+    d.model(MATRIX)
     with d.instance("4 age classes"):
         monic = lam**4 - sum(term * lam ** (3 - age) for age, term in enumerate(births(4)))
         d.erratum(

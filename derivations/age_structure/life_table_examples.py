@@ -135,7 +135,7 @@ def mite_printout(d: Derivation) -> None:
 @derivation(BIOLOGISTS.at("ch. 3, Example 4.17"))
 def rat_printout(d: Derivation) -> None:
     """The computer's figures for the brown rat, in 21 age classes."""
-    d.model({"b": Matrix([rat.fecundity]).evalf(5), r"\tau": Matrix([rat.survival]).evalf(5)})
+    d.model(r"b = (0, 0, 0.3964, 1.4939, \dots, 0.0035)", r"\tau = (0.94697, 0.99665, \dots, 0.91649)")
     for name, value, printed, corrected in (
         ("reproduction rate", rat.net_reproductive_rate, "25.66055342", "25.66055343"),
         ("generation time", rat.cohort_generation_time, "9.594817897", "9.594817889"),

@@ -172,7 +172,7 @@ def _result(part: Part, typesetter: Typesetter) -> str:
 
 def _scope(line: overview.Line) -> str:
     given = f" for {code('; '.join(map(str, line.given)))}" if line.given else ""
-    return given + (f" (checked on {words(line.instance)})" if line.instance else "")
+    return given + (f" (shown for {words(line.instance)})" if line.instance else "")
 
 
 def _errata(contents: Outline, typesetter: Typesetter) -> Iterator[str]:

@@ -79,6 +79,8 @@ def _one_case_each(steps: list[Step]) -> list[Step]:
         cases[step.place.line].append(step)
     kept = []
     for group in cases.values():
+        # A lone condition beside other steps is a side condition, such as that a maximum lies in range.
+        group = [step for step in group if step.rhs.text] or group
         short = [step for step in group if len(step.statement().text) <= _LONGEST_CASE]
         chosen = short[-1] if short else group[0]
         kept += [step for step in group if step.instance == chosen.instance]
