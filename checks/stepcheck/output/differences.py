@@ -116,7 +116,7 @@ def _changes(first: _Row, second: _Row) -> Iterator[tuple[str, str]]:
             yield _boxed(first[a:b]), _boxed(second[c:d])
             continue
         for old, new in zip(first[a:b], second[c:d], strict=True):
-            if SequenceMatcher(None, *_keys((old, new))).ratio() < _LEAST_LIKENESS:
+            if SequenceMatcher(None, _keys((old,))[0], _keys((new,))[0]).ratio() < _LEAST_LIKENESS:
                 yield _boxed((old,)), _boxed((new,))
                 continue
             rows = [_marked_rows(*pair) for pair in zip(old.rows, new.rows, strict=True)]
