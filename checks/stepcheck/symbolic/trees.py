@@ -57,7 +57,8 @@ def is_quantity(node: Node) -> bool:
                 return True
             if order_of(node):
                 return False
-            named = is_quantity(head) or _is_inverse(head)
+            profit = stem(head) == r"\pi" and notation.is_name(head) and has_parameters(node)
+            named = is_quantity(head) or _is_inverse(head) or profit
             return named and stem(head) not in _KNOWN_FUNCTIONS and _are_arguments(group)
         case tree.Derivative(body) | tree.Postfix(body, "'" | "''" | "'''"):
             return is_quantity(unwrapped(body))
@@ -259,3 +260,8 @@ def driven_state(left: Node, right: Node) -> str:
     states = differentials(left) if size(left) <= 6 else []
     noisy = len(states) == 1 and any(stem(each) in ("W", "B") for each in differentials(right))
     return stem(states[0]) if noisy and any(stem(each) == "t" for each in differentials(right)) else ""
+
+
+def listed(node: Node) -> tuple[Node, ...]:
+    """The items of `x, y`, or else the node itself."""
+    return node.items if isinstance(node, tree.Group) and not node.open else (node,)

@@ -17,6 +17,7 @@ _SETS = {
     Kind.VECTOR: "vectors",
     Kind.PROCESS: "processes",
     Kind.EVENT: "events",
+    Kind.SEQUENCE: "indexed",
     Kind.CONSTANT: "constants",
 }
 _RIVALS = (

@@ -94,6 +94,8 @@ class Kind(StrEnum):
     FUNCTION = auto()
     DEPENDENT = auto()
     """A function of the variables in its detail, even where it stands bare."""
+    SEQUENCE = auto()
+    """Its subscripts are indices."""
     RANDOM = auto()
     PROCESS = auto()
     EVENT = auto()

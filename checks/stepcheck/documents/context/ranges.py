@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import Condition, Where, Words
 from stepcheck.documents.context.records import Extent, Index, Record, Site
@@ -28,15 +29,18 @@ def ranges_of(site: Site, words: Words) -> Iterator[Record[Condition]]:
         if len(members) <= last - first:
             continue
         relations = tuple(chain.relations[first:last])
-        node = tree.Chain(tuple(member.node for member in members if member.node), relations)
-        subject = frozenset(name for name in trees.variables(node) if not name.startswith(r"\mathbb"))
-        small = trees.size(node) <= thresholds.LARGEST_CONDITION
-        if small and not any(isinstance(part, _OPERATORS) for part in tree.walk(node)):
-            signed = (
-                f"{sign} {member.math.text}" for sign, member in zip(relations, members[1:], strict=True)
-            )
-            condition = Condition(node, " ".join([members[0].math.text, *signed]))
-            yield Record(condition, subject, replace(site, order=members[-1].order), _extent(words))
+        nodes = [member.node for member in members if member.node]
+        texts = [member.math.text for member in members]
+        at = replace(site, order=members[-1].order)
+        for subject in (*chain.listed * (first == 0), *trees.listed(nodes[0])):
+            node = tree.Chain((subject, *nodes[1:]), relations)
+            names = frozenset(name for name in trees.variables(node) if not name.startswith(r"\mathbb"))
+            if trees.size(node) <= thresholds.LARGEST_CONDITION and not any(
+                isinstance(part, _OPERATORS) for part in tree.walk(node)
+            ):
+                signed = (f"{sign} {text}" for sign, text in zip(relations, texts[1:], strict=True))
+                text = " ".join([texts[0] if subject is nodes[0] else notation.canonical(subject), *signed])
+                yield Record(Condition(node, text), names, at, _extent(words))
 
 
 def _extent(words: Words) -> Extent:

@@ -84,6 +84,8 @@ class ContextTable:
         names |= {name[:-1] for name in names if name.endswith("_")}
         # Once f(x, y) is defined, a bare f is that function only where it is differentiated.
         varied = trees.differentiated(sides[0]) | trees.differentiated(sides[1])
+        if trees.has_rate(sides[1]) and not any(map(trees.differentials, sides)):
+            varied &= self._usages[site.entry.unit].applied  # Primes on both sides may be mere labels.
         stated = (
             each
             for each in self._stated(site, names)

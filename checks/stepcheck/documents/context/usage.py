@@ -17,6 +17,7 @@ from stepcheck.symbolic import trees
 from stepcheck.symbolic.figures import figure_of
 
 _SETS = {"N": Kind.INTEGER, "Z": Kind.INTEGER, "R": Kind.REAL, "C": Kind.COMPLEX}
+_ARGUMENTS = frozenset({"x", "t", r"\theta"})
 _CONSTANTS = {"e": math.e, r"\pi": math.pi}
 
 
@@ -116,10 +117,11 @@ def shown(sites: Sequence[Site]) -> Iterator[Record[Declaration]]:
                     yield Record(
                         Declaration(name, Kind.DEPENDENT, Basis.INFERRED, variables), frozenset({name}), site
                     )
-            for subject in left.items if isinstance(left, tree.Group) and not left.open else (left,):
+            for subject in (*site.chain.listed * (relation == "∈"), *trees.listed(left)):
                 if notation.is_name(subject) and right is not None:
                     name = notation.canonical(subject)
                     for kind, basis, detail in _kinds(name, relation, right):
+                        name = trees.stem(subject) if kind is Kind.SEQUENCE else name
                         yield Record(
                             Declaration(name, kind, basis, detail), frozenset({name}), site, Extent.UNIT
                         )
@@ -142,6 +144,10 @@ def _kinds(name: str, relation: str, right: Node) -> Iterator[tuple[Kind, Basis,
                 and abs(figure.value - _CONSTANTS[name]) > 2 * thresholds.NEAR_MISS * _CONSTANTS[name]
             ):
                 yield Kind.LETTER, Basis.INFERRED, ()
+        case "=", _ if len(moving := trees.mentions(right) & _ARGUMENTS - {name}) == 1 and len(name) == 1:
+            yield Kind.DEPENDENT, Basis.INFERRED, tuple(moving)
+        case "=", _ if (index := name.partition("_")[2].strip("{}")) in trees.INDICES & trees.mentions(right):
+            yield Kind.SEQUENCE, Basis.INFERRED, (index,)
         case "=", tree.Number() if name in _CONSTANTS:
             yield Kind.LETTER, Basis.INFERRED, ()
 

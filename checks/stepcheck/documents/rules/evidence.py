@@ -16,7 +16,7 @@ from stepcheck.documents.context.model import Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.rules import plausibility
 from stepcheck.documents.rules.registry import rule
-from stepcheck.documents.variants import building, conditions
+from stepcheck.documents.variants import building, conditions, matrices
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
 from stepcheck.engine import rough
@@ -183,12 +183,9 @@ def against_what_is_stated(step: Failure) -> str | None:
     if not _is_self_contained(step) or variant.closed or variant.used:
         return None
     if variant.has_matrices:
-        scalars = check.read_with(
-            variant, replace(variant.reading.context, matrices=(), vectors=frozenset(), properties=())
-        )
         return (
             "it holds for numbers, and these are matrices"
-            if scalars and not scalars.has_matrices and check.holds(scalars)
+            if check.holds(matrices.as_scalars(check, variant))
             else None
         )
     signs = [sp.Gt(each, 0, evaluate=False) for each in symbols_of(variant.lhs, variant.rhs)]

@@ -42,6 +42,8 @@ class Chain:
     aside: bool = False
     sentence_end: int = 0
     """The number of the last formula in its sentence, which may say what its names mean."""
+    listed: list[Node] = field(default_factory=list)
+    """The names that stand before it with commas, as x does in `x, y > 0`."""
     words: str = ""
     """The words that its formula has just before it."""
     remark: str = ""
@@ -192,6 +194,9 @@ class _Joiner:
         relations = [sign.relation for sign in statement.signs]
         chain = Chain(sides, relations, formula, self.count, *self.sentences[index], joiner, statement.aside)
         chain.words = statement.words
+        before = self.events[-1] if self.events and joiner == "," else None
+        if isinstance(before, Chain) and before.formula is formula and not before.relations:
+            chain.listed = [*before.listed, *filter(notation.is_name, before.nodes)]
         _mark_queries(chain, statement)
         self.events.append(chain)
         return chain

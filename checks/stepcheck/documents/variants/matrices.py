@@ -17,7 +17,7 @@ from stepcheck.symbolic.substitution import substituted
 
 def scalar_case(check: Check, variant: Variant) -> Variant | None:
     """The variant with its matrices as numbers, if it has some and still fails."""
-    scalars = None if check.link.asserted or not variant.has_matrices else _as_scalars(check, variant)
+    scalars = None if check.link.asserted or not variant.has_matrices else as_scalars(check, variant)
     if scalars is None:
         return None
     ones = dict.fromkeys(_dimensions(check, variant, scalars), sp.S.One)
@@ -35,7 +35,7 @@ def evaluable_case(check: Check) -> Variant | None:
         check.link.declared(Kind.MATRIX, Kind.VECTOR) and not _spaces(check)
     ):
         return None
-    scalars = _as_scalars(check, plain)
+    scalars = as_scalars(check, plain)
     if scalars is None or scalars.opaque or scalars.one_sided or not _spaces(check):
         return None
     scalars = conditions.usual(check, scalars)
@@ -44,7 +44,7 @@ def evaluable_case(check: Check) -> Variant | None:
     )
 
 
-def _as_scalars(check: Check, variant: Variant) -> Variant | None:
+def as_scalars(check: Check, variant: Variant) -> Variant | None:
     context = variant.reading.context
     if context.properties or any(
         isinstance(size, int) and size > 1 for _, shape in context.matrices for size in shape

@@ -7,12 +7,14 @@ from dataclasses import replace
 import sympy as sp
 
 from stepcheck.claims import Claim, Relation
+from stepcheck.documents.context.model import Reliance
 from stepcheck.documents.link import Mark
 from stepcheck.documents.variants import building
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.substitutions import Substitution
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.engine import rough
+from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import antiderivatives, is_scalar, normal, vocabulary
@@ -29,7 +31,10 @@ def is_vacuous(check: Check, variant: Variant) -> bool:
         return True
     # A column such as (1, 9), read as a binomial coefficient, is 0.
     if not special and (variant.likeliest or not sp.Tuple(variant.lhs, variant.rhs).has(sp.binomial)):
-        return any(not fact.declared for fact in variant.facts) and _vanishes_by_facts(check, variant)
+        written_out = all(isinstance(fact.right, tree.Matrix | tree.Group) for fact in variant.facts)
+        return not (variant.reliance is Reliance.DECLARED or written_out) and _vanishes_by_facts(
+            check, variant
+        )
     is_zero = variant.closed and any(
         trees.is_literal(side.node) for side in (check.link.left, check.link.right)
     )
