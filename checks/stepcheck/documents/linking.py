@@ -64,6 +64,7 @@ class Linker:
     def _in_context(self, site: Site, link: Link) -> Link:
         table, chain = self._table, site.chain
         names = own_names = trees.mentions(link.left.node) | trees.mentions(link.right.node)
+        names |= trees.differentiated(link.left.node)
         antiderivative = any(map(trees.has_antiderivative, chain.nodes))
         # What follows an equation may be its solution, which would make it look true.
         rewriting = antiderivative or (

@@ -44,12 +44,10 @@ def _with_slips(results: Sequence[Result]) -> list[Outcome]:
     outcomes = [each.outcome for each in results]
     for index, result in enumerate(results):
         if result.outcome.slip == triage.PREVIOUS:
-            before = results[index - 1] if index else None
-            same = before is not None and before.step.rhs == result.step.lhs and _is_finding(before.outcome)
-            graver = before is not None and before.outcome.suspect and not result.outcome.suspect
-            outcomes[index] = replace(
-                result.outcome, slip=before.step.id if before and same and not graver else None
-            )
+            before = results[max(index - 1, 0)]
+            same = before.step.rhs == result.step.lhs and _is_finding(before.outcome) and index > 0
+            graver = before.outcome.suspect and not result.outcome.suspect
+            outcomes[index] = replace(result.outcome, slip=before.step.id if same and not graver else None)
     return outcomes
 
 

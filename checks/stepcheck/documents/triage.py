@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from stepcheck import notation
-from stepcheck.documents.context.model import Where
+from stepcheck.documents.context.model import Kind, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.members import Member
 from stepcheck.documents.structure.relations import ARROWS, DEFINES, EQUALS, INEQUALITIES
@@ -130,6 +130,14 @@ def _is_bare(node: Node) -> bool:
 def _only_names(quantity: Node, value: Node, link: Link) -> bool:
     """Whether nothing in force, or in the value itself, could tell what the quantity is."""
     subject = trees.subject(quantity)
+    varied = trees.differentiated(quantity) | (
+        {trees.stem(quantity)} if isinstance(quantity, tree.Subscript) else set()
+    )
+    if any(each.name in varied for each in link.declared(Kind.DEPENDENT, Kind.SEQUENCE)):
+        if any(
+            fact.near and fact.left != quantity and trees.stem(fact.left) in varied for fact in link.facts
+        ):
+            return False
     if quantity == tree.Name("e") or (trees.has_moment(quantity) and trees.has_moment(value)):
         return False
     if subject <= trees.mentions(value) and not notation.is_name(quantity):

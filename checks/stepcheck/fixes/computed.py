@@ -144,7 +144,7 @@ def rewrites(
         for each in (lhs, rhs)
     )
     gap = sp.expand(left - right) if is_modest(left - right) else sp.S.Zero
-    if gap != 0 and not gap.is_Add and not trees.is_literal(side.node):
+    if gap != 0 and not gap.is_Add and (vocabulary(lhs) or vocabulary(rhs)):
         sign, term = ("-", -gap) if gap.could_extract_minus_sign() else ("+", gap)
         spelt = text_of(term, symbols, dialect)
         yield Edit(Slip.TERM, f"{side.latex.rstrip()} {sign} {spelt}", f"add the term `{sign} {spelt}`", site)

@@ -228,16 +228,12 @@ def has_order(node: Node) -> bool:
 def differentiated(node: Node) -> frozenset[str]:
     r"""The letters that stand bare under a derivative or a nabla, or have a subscript that may be one."""
     match node:
-        case tree.Subscript(tree.Name(text), index) if mentions(index) and not mentions(index) & INDICES - {
-            "t"
-        }:
+        case tree.Subscript(tree.Name(text), index) if mentions(index) - (INDICES - {"t"}):
             return frozenset({text})
-        case (
-            tree.Derivative(body)
-            | tree.Prefix(r"\nabla" | r"\mathrm{d}", body)
-            | tree.Postfix(body, "'" | "''")
-        ):
+        case tree.Derivative(body) | tree.Prefix(r"\nabla", body) | tree.Postfix(body, "'" | "''"):
             return frozenset(part.text for part in tree.walk(body) if isinstance(part, tree.Name))
+        case tree.Name(text) if dotted := re.fullmatch(r"\\d?dot\{(.*)\}", text):
+            return frozenset({dotted[1]})
         case tree.Product(factors) if r"\nabla" in map(stem, factors):
             return mentions(node)
     return frozenset().union(*map(differentiated, tree.children(node)))

@@ -21,7 +21,8 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
         return moments or constant or (operation and not notation.is_name(quantity))
     if all(fact.declared for fact in variant.facts):
         return True
-    defining = [fact for fact in variant.facts if trees.stem(fact.left) == trees.stem(quantity)]
+    letters = {trees.stem(quantity), *trees.differentiated(quantity)}
+    defining = [fact for fact in variant.facts if trees.stem(fact.left) in letters]
     derived = not notation.is_name(quantity) or trees.has_rate(quantity) or _is_partial(quantity, defining)
     return (
         bool(defining)
@@ -40,7 +41,7 @@ def _has_no_new_names(variant: Variant) -> bool:
 
 def _is_partial(quantity: tree.Node, defining: list[Fact]) -> bool:
     return isinstance(quantity, tree.Subscript) and any(
-        isinstance(each.left, tree.Apply) for each in defining
+        isinstance(each.left, tree.Apply | tree.Subscript) for each in defining
     )
 
 

@@ -20,7 +20,15 @@ _GRAMMAR = frozenset(
 )
 _LOGARITHMS = frozenset({Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG})
 _ANGLES = frozenset({Cue.DEGREES, Cue.RADIANS})
-_SETTINGS = (_LOGARITHMS, _ANGLES, {Cue.ARITHMETIC}, {Cue.BINARY}, {Cue.PROCESS, Cue.ITO}, {Cue.STRATONOVICH})
+_SETTINGS = (
+    _LOGARITHMS,
+    _ANGLES,
+    {Cue.ARITHMETIC},
+    {Cue.BINARY},
+    {Cue.PROCESS, Cue.ITO},
+    {Cue.STRATONOVICH},
+    {Cue.MATRIX, Cue.OPERATOR},
+)
 """The cues that stay in force. Within each set, the latest ends the one before."""
 _RESIDUES = re.compile(r"\\[pb]mod\b|\\mathbb\s*\{?[ZF]\}?\s*(?:_\{?[2-9pnmq]|/)|\bGF\s*\(")
 _SIGN = re.compile(r"[=<>]|\\(?:[lg]eq?|in|sim|approx|neq?)\b")

@@ -94,6 +94,8 @@ class _Reader:
             after = (
                 last if Cue.LIKEWISE in self._cues[first - 1] else self._after(end) if is_subject else None
             )
+            if {Cue.SUPPOSE, Cue.COPULA} <= self._cues[first - 1] and is_subject:  # "Seien A und B Matrizen"
+                after = after or self._predicate(end)
             last = after or last
             for description in filter(None, (before, after)):
                 named |= bool(description.cues & _NOUNS.keys())

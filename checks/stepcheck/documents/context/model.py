@@ -50,7 +50,7 @@ class Fact:
     origin: tuple[str, ...] = ()
     """The digests of the steps that state it. Their verdicts are its status."""
     adjacent: bool = False
-    """It is in the step's own sentence, or in the one before."""
+    """It is in the sentence before the step, or nearby in its paragraph."""
 
     @property
     def declared(self) -> bool:

@@ -12,7 +12,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims import equations
 from stepcheck.documents.claims.inequality import is_universal
 from stepcheck.documents.claims.interface import Failure, Form
-from stepcheck.documents.context.model import Reliance, Where
+from stepcheck.documents.context.model import Basis, Kind, Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.rules import plausibility
 from stepcheck.documents.rules.registry import rule
@@ -142,7 +142,13 @@ def definition_in_use(step: Failure) -> str | None:
         return None
     declared = _by_comments_alone(variant) and not variant.one_sided and _is_unconstrained(step)
     fresh = all(fact.adjacent for fact in variant.facts) and variant.reliance <= Reliance.SOLE
-    worked = step.form is Form.VALUE and (variant.closed or not variant.one_sided)
+    defined = frozenset().union(*(trees.subject(fact.left) for fact in variant.facts))
+    applied = all(each.name == "formula" for each in variant.used) and defined.isdisjoint(
+        trees.mentions(link.right.node)
+    )
+    worked = step.form is Form.VALUE or (
+        applied and not variant.one_sided and link.words.find(Cue.CONSEQUENCE, Where.CLAUSE)
+    )
     if declared or plausibility.puts_values_in(link, variant) or (fresh and worked):
         return f"it is worked out from `{variant.facts[0].text}`"
     return None
@@ -180,7 +186,7 @@ def against_what_is_stated(step: Failure) -> str | None:
     Does not: Let $A$ and $B$ be square matrices. Then $(A+B)(A-B) = I$.
     """
     check, variant = step.check, step.variant
-    if not _is_self_contained(step) or variant.closed or variant.used:
+    if variant.one_sided or variant.opaque or variant.closed or variant.used or not variant.likeliest:
         return None
     if variant.has_matrices:
         return (
@@ -188,9 +194,23 @@ def against_what_is_stated(step: Failure) -> str | None:
             if check.holds(matrices.as_scalars(check, variant))
             else None
         )
+    said = [
+        each
+        for each in step.link.declared(Kind.COMPLEX, Kind.DEPENDENT)
+        if each.near and each.basis <= Basis.STATED
+    ]
+    if said and check.holds(
+        check.read_with(variant, replace(variant.reading.context, complexes=frozenset(), dependent=()))
+    ):
+        return f"it holds for real constants, and the text says otherwise of `{said[0].name}`"
     signs = [sp.Gt(each, 0, evaluate=False) for each in symbols_of(variant.lhs, variant.rhs)]
     restricted = len(conditions.positive(check, variant.under(), near=True)) < len(signs)
-    if restricted and conditions.matter(check, variant) and check.holds(variant.under(*signs)):
+    if (
+        restricted
+        and not variant.abstract
+        and conditions.matter(check, variant)
+        and check.holds(variant.under(*signs))
+    ):
         return "it holds for positive values, and the text allows others"
     return None
 

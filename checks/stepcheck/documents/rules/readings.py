@@ -18,6 +18,7 @@ from stepcheck.documents.variants import building, conditions, figures
 from stepcheck.documents.variants.decimals import decimals_in
 from stepcheck.documents.words import Cue
 from stepcheck.limits import time_limit
+from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import (
     OPERATORS,
@@ -190,7 +191,10 @@ def identity_matrix(step: Failure) -> Hold | None:
         each for each in symbols if each.name.isupper() and len(each.name) == 1 and each.name not in scalars
     ]
     matrices = variant.reading.context != step.check.plain.reading.context and step.check.plain.has_matrices
-    unit = {each: sp.S.One for each in capitals if each.name == "I"}
+    parts = (*tree.walk(step.link.left.node), *tree.walk(step.link.right.node))
+    leads = any(isinstance(part, tree.Add) and part.terms[0] == tree.Name("I") for part in parts)
+    may_be = matrices or leads or step.link.words.find((Cue.MATRIX, Cue.OPERATOR), Where.PASSAGE)
+    unit = {each: sp.S.One for each in capitals if each.name == "I" and may_be}
     if not matrices and not (unit and all(each in capitals or each.name == "lambda" for each in symbols)):
         return None
     others = [each for each in capitals if each not in unit]

@@ -173,6 +173,11 @@ def _expanded(
         applied = isinstance(part, AppliedUndef | sp.Indexed)
         return applied and name_of_head(part) == head and len(_arguments(part)) == len(parameters)
 
+    def is_captured(slope: Any) -> bool:
+        """In `f'(K)`, a K that is a parameter of f's formula stays fixed."""
+        names = set(variables_of(slope))
+        return names <= set(_arguments(slope.expr)) and bool((names - set(parameters)) & body.free_symbols)
+
     def at(part: Any) -> sp.Basic:
         arguments = (rebuilt(each, change) for each in _arguments(part))
         return substituted(
@@ -180,6 +185,10 @@ def _expanded(
         )
 
     def change(part: Any) -> sp.Basic | None:
+        if not order and isinstance(part, sp.Derivative) and matches(part.expr) and is_captured(part):
+            by = dict(zip(_arguments(part.expr), parameters, strict=True))
+            slope = sp.Derivative(body, *((by[name], times) for name, times in part.variable_count))
+            return sp.Subs(slope, parameters, _arguments(part.expr))
         if not order:
             return at(part) if matches(part) else None
         if (
