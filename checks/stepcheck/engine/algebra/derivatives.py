@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -14,16 +15,18 @@ def differentiated(expr: sp.Basic) -> sp.Basic:
     return expr.replace(lambda node: isinstance(node, sp.Derivative), _take)
 
 
+@lru_cache(maxsize=2048)
 def derivative(expr: sp.Basic, variable: sp.Symbol) -> sp.Basic:
     return _take(sp.Derivative(differentiated(expr), variable))
 
 
+@lru_cache(maxsize=2048)
 def _take(node: Any) -> sp.Basic:
     if not isinstance(node, sp.Derivative):
         return node
     # SymPy takes a plain symbol to be complex, and then cannot differentiate |x|.
     real = {
-        symbol: sp.Dummy(symbol.name, real=True)
+        symbol: _real(symbol)
         for symbol in node.expr.free_symbols
         if isinstance(symbol, sp.Symbol) and symbol.is_real is None and symbol.is_commutative
     }
@@ -40,6 +43,12 @@ def _take(node: Any) -> sp.Basic:
     if any(not power.exp.is_Number for power in result.atoms(sp.Pow)):
         result = result.replace(lambda each: each.is_Mul and not each.is_Matrix, _with_powers_joined)
     return result.replace(sp.DiracDelta, _spike).xreplace(plain)
+
+
+@lru_cache(maxsize=2048)
+def _real(symbol: sp.Symbol) -> sp.Symbol:
+    """The same one each time, so that SymPy's own cache is of use."""
+    return sp.Dummy(symbol.name, real=True)
 
 
 def _with_powers_joined(product: sp.Expr) -> sp.Expr:

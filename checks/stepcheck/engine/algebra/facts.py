@@ -8,6 +8,7 @@ from functools import cached_property
 import sympy as sp
 
 from stepcheck.engine.algebra.smt import Solver
+from stepcheck.engine.algebra.witnesses import has_witness
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,10 @@ class Facts:
         key = (condition, total, effort)
         if key not in self._answers:
             ranges = [within for symbol, within in self._ranges.items() if symbol in condition.free_symbols]
-            self._answers[key] = self.solver.entails((*self.conditions, *ranges), condition, total, effort)
+            premises = (*self.conditions, *ranges)
+            self._answers[key] = not has_witness(premises, condition) and self.solver.entails(
+                premises, condition, total, effort
+            )
         return self._answers[key]
 
     def sign(self, expr: sp.Expr) -> int | None:

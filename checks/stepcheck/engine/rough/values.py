@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from functools import lru_cache
 from operator import mul, sub
 from typing import Any, ClassVar, Self
 
@@ -25,9 +24,6 @@ from stepcheck.nodes import Cov, E, Var
 _STEP = fmpq(1, 2**32)
 _OFFSETS = [k * _STEP for k in (-2, -1, 1, 2)]
 _MOST_TERMS = 40
-
-_differentiated = lru_cache(maxsize=1024)(differentiated)
-_derivative = lru_cache(maxsize=1024)(derivative)
 
 
 class RoughValues(Columns):
@@ -68,7 +64,7 @@ class RoughValues(Columns):
             value = self[expr]
             return list(map(sub, value, value)) if expr.is_Matrix else [ZERO] * self.size
         if not survey(expr).antiderivatives:
-            return self._differences(expr, x, 1) if _is_plain(expr, x) else self[_derivative(expr, x)]
+            return self._differences(expr, x, 1) if _is_plain(expr, x) else self[derivative(expr, x)]
         if isinstance(expr, sp.Integral) and len(expr.limits) == 1 and len(expr.limits[0]) == 1:
             return self[expr.function]
         if expr.is_Add:
@@ -85,7 +81,7 @@ class RoughValues(Columns):
         (x, order), *others = expr.variable_count
         if not others and order in (1, 2) and _is_plain(expr.expr, x):
             return self._differences(expr.expr, x, int(order))
-        result = _differentiated(modelled(expr))
+        result = differentiated(modelled(expr))
         if result.has(sp.Derivative):
             raise Unsure
         return self[result]

@@ -4,21 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import sympy as sp
-from flint import fmpq
+from flint import ctx, fmpq
 
-from stepcheck.engine.evaluation import Evaluator, Point, Slot, evaluator, name_of
+from stepcheck.engine.evaluation import Point, Slot, evaluator
 from stepcheck.engine.evaluation.breakpoints import critical, line_grid, zeros
+from stepcheck.engine.evaluation.columns import names_in
 from stepcheck.engine.evaluation.values import ONE, ZERO, Failure, Value, log2, midpoint
 from stepcheck.engine.sampling.equations import meet
 from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.engine.sampling.space import Space
 from stepcheck.engine.sampling.styles import Style, draw
+from stepcheck.nodes import Moment
 
 _NUDGE = fmpq(1, 10**9)
+_Root = tuple[Value, Value]
+"""A zero, and a fraction at or very near it if there is one."""
 
 
 class Candidate(NamedTuple):
@@ -34,7 +39,7 @@ class Sampler:
         self.space, self.seed, self.literal_bits = space, seed, literal_bits
         self._positions = {name: i for i, name in enumerate(space.symbols) if name not in space.random}
         self._turn = 0
-        self._zeros: dict[object, list[Value]] = {}
+        self._zeros: dict[object, list[_Root]] = {}
 
     def free(self, point: Point) -> list[Slot]:
         """The scalar variables that can be moved at will."""
@@ -108,19 +113,19 @@ class Sampler:
 
     def _cuts(self, point: Point, slot: Slot, marks: Sequence[sp.Expr]) -> list[Value]:
         """The values of one variable at which any mark is zero, exact or nearly so."""
-        found = set()
-        for root in self._roots(point, slot, marks, dips=True):
-            with suppress(Failure):
-                found.add(root if type(root) is fmpq else shortened(midpoint(root), 10**30))
-        return sorted(found)
+        found = {
+            (int(v.p), int(v.q)): v for _, v in self._roots(point, slot, marks, dips=True) if v is not None
+        }
+        return sorted(found.values())
 
-    def _roots(self, point: Point, slot: Slot, marks: Sequence[sp.Expr], *, dips: bool) -> Iterator[Value]:
+    def _roots(self, point: Point, slot: Slot, marks: Sequence[sp.Expr], *, dips: bool) -> Iterator[_Root]:
         for mark in marks:
             if _moves(slot, [mark], point) and not mark.has(sp.Integral, sp.Limit, sp.Sum, sp.Product):
-                key = (mark, slot, dips, _context(mark, point, slot))
-                if key not in self._zeros:
-                    along = _along(evaluator(mark), point, slot)
-                    self._zeros[key] = zeros(along, line_grid, most=5, dips=dips)
+                if (others := _other_values(mark, point, slot)) is not None:
+                    yield from _roots_given(mark, slot, others, dips, ctx.prec)
+                    continue
+                if (key := (mark, slot, dips, point)) not in self._zeros:
+                    self._zeros[key] = _roots_along(mark, point, slot, dips)
                 yield from self._zeros[key]
 
     def _between(self, slot: Slot, cuts: list[Value], near: Value) -> list[Value]:
@@ -178,7 +183,7 @@ class Sampler:
         for slot in self.free(base):
             if self.space.domains[slot.name].integer:
                 continue
-            for root in self._roots(base, slot, critical(expr), dips=False):
+            for root, _ in self._roots(base, slot, critical(expr), dips=False):
                 if type(root) is not fmpq and (point := self.settled(base.moved({slot: root}))) is not None:
                     point.ties = _vanishes_within_rounding
                     yield point
@@ -212,20 +217,35 @@ def _vanishes_within_rounding(gap: sp.Expr, point: Point) -> bool:
 
 
 def _moves(slot: Slot, marks: Sequence[sp.Expr], point: Point) -> bool:
-    names = {name_of(symbol) for mark in marks for symbol in mark.free_symbols if symbol.is_Symbol}
+    names = frozenset[str]().union(*map(names_in, marks))
     return slot.name in names or bool(names & set(point.definitions))
 
 
-def _context(mark: sp.Expr, point: Point, slot: Slot) -> object:
-    """All that the mark's zeros in one variable depend on."""
-    symbols = sorted(mark.free_symbols, key=sp.default_sort_key)
-    if all(isinstance(each, sp.Symbol) and Slot(name_of(each)) in point.values for each in symbols):
-        return str([point.values[Slot(name)] for name in map(name_of, symbols) if name != slot.name])
-    return point
+def _other_values(mark: sp.Expr, point: Point, slot: Slot) -> tuple[tuple[str, int, int], ...] | None:
+    """The fractions that a mark's zeros in one variable depend on, if they depend on nothing else."""
+    values = [(name, point.values.get(Slot(name))) for name in sorted(names_in(mark) - {slot.name})]
+    if any(type(value) is not fmpq for _, value in values) or mark.has(sp.Indexed, sp.MatrixSymbol, Moment):
+        return None
+    return tuple((name, int(value.p), int(value.q)) for name, value in values)
 
 
-def _along(mark: Evaluator, point: Point, slot: Slot) -> Callable[[Value], Value]:
-    return lambda value: mark(point.moved({slot: value}))
+@lru_cache(maxsize=4096)
+def _roots_given(
+    mark: sp.Expr, slot: Slot, others: tuple[tuple[str, int, int], ...], dips: bool, bits: int
+) -> list[_Root]:
+    """Shared by all claims: most in a chapter have the same few denominators."""
+    point = Point(lambda unread: ZERO, values={Slot(name): fmpq(p, q) for name, p, q in others})
+    return _roots_along(mark, point, slot, dips)
+
+
+def _roots_along(mark: sp.Expr, point: Point, slot: Slot, dips: bool) -> list[_Root]:
+    value, found = evaluator(mark), []
+    for root in zeros(lambda x: value(point.moved({slot: x})), line_grid, most=5, dips=dips):
+        try:
+            found.append((root, root if type(root) is fmpq else shortened(midpoint(root), 10**30)))
+        except Failure:
+            found.append((root, None))
+    return found
 
 
 def shortened(value: Value, precision: int) -> Value:
