@@ -2,10 +2,12 @@ import os
 import signal
 import sys
 from functools import partial
+from pathlib import Path
 
 import pytest
 
 from running_samples import act, alive, eventually
+from stepcheck.errors import StepcheckError
 from stepcheck.running import pool as pools
 from stepcheck.running import worker
 from stepcheck.running.pool import Lost, Pool, run_tasks
@@ -132,3 +134,22 @@ def test_a_rehearsal_that_fails_costs_nothing():
     with Pool(2, preload=()) as pool:
         pool.prepare(partial(act, "raise"))
         assert pool.map(abs, [-1, -2], timeout=5) == [1, 2]
+
+
+@linux
+@pytest.mark.parametrize("works", [True, False])
+def test_a_worker_starts_behind_a_launcher_as_in_a_virtual_environment_on_windows(works, monkeypatch):
+    launcher = Path("python").absolute()
+    run = f"sys.exit(subprocess.call([{sys.executable!r}, *sys.argv[1:]]))" if works else "sys.exit(1)"
+    launcher.write_text(f"#!{sys.executable}\nimport subprocess, sys\n{run}\n")
+    launcher.chmod(0o700)
+    monkeypatch.setattr(sys, "executable", str(launcher))
+    monkeypatch.setattr("stepcheck.running.process._INHERITS_SOCKETS", False)
+    with Pool(1, preload=(), fork=False) as pool:
+        if works:
+            answer, lost, pid = pool.map(act, ["a", "exit", "pid"], timeout=5)
+            assert (answer, lost.reason) == ("a", "death")
+        else:
+            with pytest.raises(StepcheckError, match="cannot start a worker process"):
+                pool.map(act, ["a"], timeout=5)
+    assert not works or eventually(lambda: not alive(pid))

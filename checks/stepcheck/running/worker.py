@@ -28,6 +28,8 @@ MEMORY = 2**30
 GROWTH = 250 * 2**20
 """Bytes that a worker may keep from its past tasks. Beyond that it makes way for a new one."""
 
+LOOPBACK = "127.0.0.1"
+
 _TICK = 0.2
 _BATCH_SECONDS = 0.05
 _YOUNG_OBJECTS = 20_000
@@ -66,11 +68,18 @@ class Lost:
 class Start:
     """What a worker is told once."""
 
-    parent: int
     preload: tuple[str, ...]
     from_main_thread: bool
     rehearsal: Callable[[], object] | None = None
     """Called before the first task, to load what the modules load only on first use."""
+
+
+@dataclass(frozen=True)
+class Callback:
+    """How a worker that cannot inherit a socket reaches its parent."""
+
+    port: int
+    secret: bytes
 
 
 Batch = tuple[bytes, list[bytes], float]
@@ -83,16 +92,25 @@ Reply = tuple[object, Literal["more", "idle", "gone"]]
 def main() -> NoReturn:
     """The entry point of a worker that is a fresh interpreter."""
     channel, start = pickle.load(sys.stdin.buffer)
-    if sys.platform == "win32":
-        channel = socket.fromshare(channel).detach()
-    serve(Connection(channel), start)
+    if not isinstance(channel, Callback):
+        serve(connection_of(socket.socket(fileno=channel)), start)
+    parent = socket.create_connection((LOOPBACK, channel.port))
+    parent.sendall(channel.secret)
+    serve(connection_of(parent), start)
+
+
+def connection_of(end: socket.socket) -> Connection:
+    end.setblocking(True)  # Whatever default timeout the caller has set for sockets.
+    if end.family == socket.AF_INET:
+        end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return Connection(end.detach())
 
 
 def serve(connection: Connection, start: Start) -> NoReturn:
     """Answer batches until the parent hangs up. It never returns into code inherited by a fork."""
     try:
         _detach(start)
-        watchdog = _Watchdog(connection, start.parent)
+        watchdog = _Watchdog(connection)
         watchdog.start()
         preload(start.preload)
         gc.set_threshold(_YOUNG_OBJECTS)
@@ -153,10 +171,10 @@ class _Watchdog(threading.Thread):
     It counts processor time and ticks spent asleep, not the clock, so a busy machine does not set it off.
     """
 
-    def __init__(self, connection: Connection, parent: int) -> None:
+    def __init__(self, connection: Connection) -> None:
         super().__init__(daemon=True)
         self._connection = connection
-        self._parent = parent
+        self._parent = os.getppid()
         self._lock = threading.Lock()
         self._deadline: float | None = None
 
