@@ -1,8 +1,12 @@
 """Where `stepcheck` and `python -m stepcheck` start."""
 
+import gc
 import os
 import sys
 from typing import NoReturn
+
+_YOUNG_OBJECTS = 50_000
+"""Imports and cached results make many objects and no garbage, so collecting often only costs time."""
 
 
 def start() -> NoReturn:
@@ -10,6 +14,7 @@ def start() -> NoReturn:
     # workers inherit ours, which only a new interpreter can set.
     if sys.platform == "linux" and "PYTHONHASHSEED" not in os.environ:
         os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], os.environ | {"PYTHONHASHSEED": "0"})
+    gc.set_threshold(_YOUNG_OBJECTS)
     from stepcheck.cli import main
 
     main()

@@ -52,10 +52,17 @@ def _plan_all(
     meanwhile: Callable[[], None] | None,
     pool: Pool | None,
 ) -> dict[Input, Plan]:
-    plans = {each: plan for each in inputs if memory and (plan := memory.recall(each))}
+    plans: dict[Input, Plan] = {}
+    spare = (options.jobs or default_jobs()) - 1
+    # The latest edits come first, so that the engine loads while the other files are recalled.
+    for seen, each in enumerate(sorted(inputs, key=_edited, reverse=True) if memory else ()):
+        if memory and (plan := memory.recall(each)):
+            if meanwhile and not plans and 0 < seen <= spare:
+                meanwhile()
+            plans[each] = plan
     # The largest go first, so that no worker is left alone with one at the end.
     unread = sorted((each for each in inputs if each not in plans), key=_size, reverse=True)
-    if meanwhile and 0 < len(unread) < (options.jobs or default_jobs()):
+    if meanwhile and 0 < len(unread) <= spare:
         meanwhile()
     tasks = [(each, memory.answers.get(each, {}) if memory else {}) for each in unread]
     seconds = _BOOK_SECONDS if any(map(may_be_book, unread)) else _READING_SECONDS
@@ -67,6 +74,13 @@ def _plan_all(
             if memory and isinstance(result, Plan) and result.files:
                 memory.remember(source, result)
     return plans
+
+
+def _edited(source: Input) -> float:
+    try:
+        return os.path.getmtime(source.path)
+    except OSError:
+        return 0
 
 
 def _size(source: Input) -> int:

@@ -79,7 +79,7 @@ class Pool:
         self._preload = tuple(preload)
         self._fork = fork
         self._workers: list[_Worker] = []
-        self._rehearsed = False
+        self._rehearsed = self._started = False
 
     def __enter__(self) -> Self:
         return self
@@ -162,7 +162,7 @@ class Pool:
         idle = next((each for each in self._workers if not each.batch), None)
         if idle is not None or len(self._workers) >= (self._jobs if grow else 1):
             return idle
-        if self._fork and can_fork():
+        if self._fork and can_fork() and (self._jobs > 1 or self._started):  # One worker shares with none.
             worker.preload(self._preload)
         return self._start()
 
@@ -177,6 +177,7 @@ class Pool:
                 raise StepcheckError(f"cannot start a worker process: {why(error)}") from None
             self._jobs = len(self._workers)
             return None
+        self._started = True
         return self._workers[-1]
 
     def _collect(self, waiting: Backlog, limit: float) -> Iterator[tuple[int, Any]]:

@@ -260,11 +260,12 @@ def _simple_within(low: Value, high: Value) -> Value:
         return ZERO
     if high < 0:
         return -_simple_within(-high, -low)
+    a, b, c, d = int(low.p), int(low.q), int(high.p), int(high.q)
     quotients = []
-    while low.ceil() > high:
-        quotients.append(low.floor())
-        low, high = 1 / (high - quotients[-1]), 1 / (low - quotients[-1])
-    value = fmpq(low.ceil())
+    while (ceiling := -(-a // b)) * d > c:
+        quotients.append(whole := a // b)
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    p, q = ceiling, 1
     for quotient in reversed(quotients):
-        value = quotient + 1 / value
-    return value
+        p, q = quotient * p + q, p
+    return fmpq(p, q)
