@@ -3,15 +3,15 @@
 import pytest
 import sympy as sp
 from hypothesis import given, settings
-from sympy import Eq, Q, Rational, sin
+from sympy import Eq, Q, Rational
 
 import stepcheck
-from claim_helpers import a, b, claim, f, n, x, y
+from claim_helpers import a, b, claim, f, m, n, x, y
 from stepcheck.engine import decide
 from stepcheck.engine.job import claim_job
 from stepcheck.settings import Settings
 
-RARELY_FALSE = claim(sin(n), "<", Rational(99999, 100000))
+RARELY_FALSE = claim(sp.Mod(3 * m + 5, 37) + sp.Mod(5 * n + 2, 37), "<", 70)
 UNPROVED = claim(sp.gamma(a + 2), ">", Rational(9, 10) + a / 3)
 QUICK = settings(max_examples=25, derandomize=True, database=None, deadline=None)
 
@@ -19,8 +19,8 @@ QUICK = settings(max_examples=25, derandomize=True, database=None, deadline=None
 def test_the_search_finds_what_the_spot_checks_miss():
     assert decide(RARELY_FALSE, Settings(prove=False)).verdict == "tested"
     found = decide(RARELY_FALSE, Settings(prove=False, examples=1000))
-    [(_, value)] = found.counterexample.point
-    assert sin(int(value.text)) > Rational(99999, 100000)
+    point = dict(zip((m, n), (int(value.text) for _, value in found.counterexample.point), strict=True))
+    assert RARELY_FALSE.lhs.subs(point) >= 70
 
 
 def test_an_unproved_step_of_a_derivation_file_is_searched_and_a_proved_one_on_request():

@@ -204,7 +204,7 @@ def plot(seen: Observation, comparison: Comparison, sampler: Sampler) -> Plot | 
         return None
     lhs, rhs = zip(*curves, strict=True)
     return Plot(
-        show(space.symbols[slot.name]), float(centre), tuple(x or 0.0 for x in xs), lhs, rhs, discrete
+        show(space.symbols[slot.name]), float(arb(centre)), tuple(x or 0.0 for x in xs), lhs, rhs, discrete
     )
 
 
