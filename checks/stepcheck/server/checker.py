@@ -82,7 +82,7 @@ class Checker:
     def saved(self, uri: str) -> None:
         """Any file may be the configuration, or may now include another."""
         for buffer in self.buffers.values():
-            if buffer.uri != uri or buffer.project is None or buffer.project.root is None:
+            if buffer.uri != uri or buffer.project is None or not buffer.project.roots:
                 buffer.project = None
             self._unread.add(buffer)
         self._wake()
@@ -139,6 +139,8 @@ class Checker:
                     buffer.file,
                     replace(request, lines=buffer.edited_lines(), chapters=buffer.chapters),
                 )
+                if not buffer.plan.files:  # The book is still being read, and may be long.
+                    request = replace(request, root=buffer.path)
                 found = await _in_worker(lane, reading.read, request)
                 if buffer.file is file and buffer.edited:
                     buffer.take(() if isinstance(found, Lost) else found.plan.steps, whole=False)
@@ -157,12 +159,15 @@ class Checker:
         file, request = buffer.file, self._request(buffer)
         if request is not None:
             found = await _in_worker(lane, reading.read, request)
-        if buffer.file is not file:
+        if buffer.file is not file:  # The steps are out of date, but not what the book is made of.
+            if isinstance(found, Reading) and str(buffer.path) in found.plan.files:
+                buffer.plan, buffer.chapters = replace(buffer.plan, files=found.plan.files), found.chapters
             return True
         if not isinstance(found, Reading):
             found = Reading(Plan(errors=(Message(str(buffer.path), None, f"not checked: {found}"),)))
         elif request is not None and request.root != buffer.path and str(buffer.path) not in found.plan.files:
-            buffer.project = Project(request.options, buffer.path)  # It is no longer included.
+            roots = buffer.project.roots if buffer.project else (buffer.path,)
+            buffer.project = Project(request.options, tuple(each for each in roots if each != request.root))
             self._unread.add(buffer)
             return True
         buffer.take(found.plan.steps, whole=True)
@@ -183,10 +188,10 @@ class Checker:
         return None
 
     def _request(self, buffer: Buffer) -> Request | None:
-        if buffer.project is None or buffer.project.root is None:
+        if buffer.project is None or not buffer.project.roots:
             return None
         contents = {str(each.path): each.file.data for each in self.buffers.values()}
-        return Request(buffer.path, buffer.project.root, buffer.project.options, contents)
+        return Request(buffer.path, buffer.project.roots[0], buffer.project.options, contents)
 
     def _taken(self, buffer: Buffer, options: Options) -> None:
         cache, settings = self._cache if options.cache else None, options.settings

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from stepcheck.decoding import read_bytes, unsaved
 from stepcheck.documents import SUFFIXES, plan_document
-from stepcheck.documents.readers import is_document, read_source
+from stepcheck.documents.readers import is_document
 from stepcheck.errors import InputError, StepcheckError
 from stepcheck.jobs import Plan
 from stepcheck.results import Message, Place
@@ -33,8 +33,8 @@ class Project:
     """How a file is checked."""
 
     options: Options
-    root: Path | None
-    """The document that includes it, or else itself. None if it is not to be checked."""
+    roots: tuple[Path, ...] = ()
+    """The documents that seem to include it, outermost first, then itself. Empty if it is not checked."""
 
 
 @dataclass(frozen=True)
@@ -64,12 +64,8 @@ def find_project(path: Path) -> Project | StepcheckError:
         return error
     pretext = path.suffix.lower() == ".ptx"  # Any other XML must show that it is PreTeXt.
     if not (is_document(path) or pretext) or is_report(path) or _is_excluded(path, options):
-        return Project(options, None)
-    # As on the command line, the document that draws on the most files is the outermost.
-    found = [
-        (len(files), each) for each in _candidates(path) if str(path) in (files := _files(each, options))
-    ]
-    return Project(options, max(found, key=lambda pair: pair[0], default=(0, path))[1])
+        return Project(options)
+    return Project(options, (*_includers(path), path))
 
 
 def _is_excluded(path: Path, options: Options) -> bool:
@@ -79,8 +75,19 @@ def _is_excluded(path: Path, options: Options) -> bool:
     return any(rules.skips(each, each != path) for each in (path, *path.parents) if top in each.parents)
 
 
-def _candidates(path: Path) -> Iterator[Path]:
-    """The documents that may include a file: those beside it and above it, within its project."""
+def _includers(path: Path) -> list[Path]:
+    """Those that name the file, or name one that does, and so on. To read each would take too long."""
+    texts = dict(_neighbours(path))
+    levels = [[path]]
+    while levels[-1]:
+        naming = [each for each, text in texts.items() if any(_names(text, inner) for inner in levels[-1])]
+        sizes = {each: len(_INCLUDES.findall(texts.pop(each))) for each in naming}
+        levels.append(sorted(naming, key=lambda each: -sizes[each]))
+    return [each for level in reversed(levels[1:]) for each in level]
+
+
+def _neighbours(path: Path) -> Iterator[tuple[Path, bytes]]:
+    """The documents beside a file and above it, within its project, that include anything."""
     folders = list(lineage(path.parent))
     if not (folders[-1] / ".git").exists():
         folders = [each for each in folders if each == path.parent or each.is_relative_to(Path.cwd())]
@@ -89,17 +96,19 @@ def _candidates(path: Path) -> Iterator[Path]:
             for each in sorted(folder.iterdir()):
                 if each != path and each.suffix.lower() in _INCLUDING:
                     with suppress(InputError):
-                        if _INCLUDES.search(read_bytes(each, "")):
-                            yield each
+                        if _INCLUDES.search(text := read_bytes(each, "")):
+                            yield each, text
 
 
-def _files(root: Path, options: Options) -> set[str]:
-    """What a document draws on, but for the macro files that every document does."""
-    try:
-        files = read_source(root, shown_name(root), options.macros).files
-    except StepcheckError:
-        return set()
-    return {os.path.realpath(each) for each in files if os.path.isfile(each) and each not in options.macros}
+def _names(text: bytes, path: Path) -> bool:
+    """Whether a text has what may be a command to include this file."""
+    stem, name = (re.escape(os.fsencode(each)) for each in (path.stem, path.name))
+    return (
+        re.search(
+            rb"(?<![\w-])%s|\\\w*(?:input|include|subfile|import)\b.*?[{/ ]%s[}\s]" % (name, stem), text
+        )
+        is not None
+    )
 
 
 def read(request: Request) -> Reading:
@@ -117,7 +126,11 @@ def read(request: Request) -> Reading:
     try:
         with unsaved({**request.contents, **dict(_passed_over(request))}):
             plan = plan_document(
-                request.root, shown_name(request.root), macros=options.macros, assume=options.assume
+                request.root,
+                shown_name(request.root),
+                macros=options.macros,
+                assume=options.assume,
+                wanted=wanted,
             )
     except StepcheckError as error:
         here = isinstance(error, InputError) and real(error.file) == str(request.path)
@@ -139,5 +152,5 @@ def _passed_over(request: Request) -> Iterator[tuple[str, bytes]]:
     """Empty texts for the other chapters, unless one names the file and so may be what includes it."""
     for name in request.chapters:
         with suppress(InputError):
-            if os.fsencode(request.path.stem) not in read_bytes(Path(name), name):
+            if not _names(read_bytes(Path(name), name), request.path):
                 yield name, _EMPTY.get(Path(name).suffix.lower(), b"")
