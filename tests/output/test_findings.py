@@ -102,6 +102,14 @@ def test_a_condition_is_no_outright_pass():
     ]
 
 
+def test_a_condition_is_said_once():
+    def text(note):
+        return render(Report((result("proved", conditions=("x > 0",), notes=(note,)),)), "text")
+
+    assert text("Checked for x > 0.").count("x > 0") == 1
+    assert "y < 1" in text("Checked for y < 1, x > 0.")
+
+
 def test_stated_results_are_counted_apart_from_definitions():
     report = Report((result("assumed"), result("assumed"), result("assumed", unchecked_result=True)))
     assert "Not checked: 1 stated result and 2 definitions or premises." in render(report, "text")

@@ -100,7 +100,9 @@ def _grounds(outcome: Outcome) -> str:
 def remarks(outcome: Outcome) -> list[str]:
     """The outcome's notes, and the caveats that its flags stand for unless they are already said."""
     said = " ".join((outcome.reason, *outcome.notes))
-    found = [*filter(None, (proviso(outcome), alternatives(outcome))), *outcome.notes]
+    repeated = f"Checked for {', '.join(outcome.conditions)}."
+    notes = (note for note in outcome.notes if note != repeated)
+    found = [*filter(None, (proviso(outcome), alternatives(outcome))), *notes]
     if outcome.counterexample and not outcome.counterexample.certified and "certified" not in said:
         found.append(UNCERTIFIED)
     if outcome.limited and "--timeout" not in said:
