@@ -36,19 +36,21 @@ def verify(
     relation: str = "=",
     timeout: float = Settings.timeout,
     seed: int = Settings.seed,
+    examples: int | None = None,
 ) -> Result:
     """Check that two sides are equal, or related by `<`, `<=`, `>`, `>=` or `!=`.
 
     A side is a SymPy object, a number, or text in LaTeX or calculator syntax. `assuming` is a
     condition or a list of them, as SymPy objects or as text such as "k > 0; n integer". The result
     is true only if the step holds. Text that is not understood gives the verdict `unread`.
+    With `examples`, Hypothesis tries up to so many in a search for a counterexample.
 
     >>> verify("sqrt(x^2)", "x", assuming="x > 0").holds
     True
     """
     if not isinstance(relation, str) or relation not in _RELATIONS:
         raise UsageError(f"relation must be one of {', '.join(_RELATIONS)}, not {relation!r}")
-    settings = Options(timeout=timeout, seed=seed).settings
+    settings = Options(timeout=timeout, seed=seed, examples=examples).settings
     packed = pack(lhs, relation, rhs, _conditions(assuming))
     with borrowed_pool(packed) as pool:
         [job] = pool.map(_prepare, [packed], timeout=timeout)
@@ -75,6 +77,7 @@ def check(
     jobs: int | None = None,
     timeout: float | None = None,
     seed: int | None = None,
+    examples: int | None = None,
     cache: bool = False,
 ) -> Report:
     """Check documents, derivation files and folders, as `stepcheck check` does.
@@ -100,6 +103,7 @@ def check(
         jobs=jobs,
         timeout=timeout,
         seed=seed,
+        examples=examples,
         cache=cache,
         fork=False,
     )

@@ -11,7 +11,7 @@ from stepcheck.engine import decide
 from stepcheck.engine.job import claim_job
 from stepcheck.settings import Settings
 
-RARELY_FALSE = claim(sp.Mod(3 * m + 5, 37) + sp.Mod(5 * n + 2, 37), "<", 70)
+RARELY_FALSE = claim(sp.Mod(9 * m + 5, 47) + sp.Mod(20 * n + 2, 47), "<", 90)
 UNPROVED = claim(sp.gamma(a + 2), ">", Rational(9, 10) + a / 3)
 QUICK = settings(max_examples=25, derandomize=True, database=None, deadline=None)
 
@@ -20,7 +20,7 @@ def test_the_search_finds_what_the_spot_checks_miss():
     assert decide(RARELY_FALSE, Settings(prove=False)).verdict == "tested"
     found = decide(RARELY_FALSE, Settings(prove=False, examples=1000))
     point = dict(zip((m, n), (int(value.text) for _, value in found.counterexample.point), strict=True))
-    assert RARELY_FALSE.lhs.subs(point) >= 70
+    assert RARELY_FALSE.lhs.subs(point) >= 90
 
 
 def test_an_unproved_step_of_a_derivation_file_is_searched_and_a_proved_one_on_request():

@@ -36,7 +36,7 @@ def test_no_items_start_nothing():
         ("exit", "death", "exit code 3"),
         ("killed", "death", "killed"),
         ("raise", "error", "ValueError: no good"),
-        ("unpicklable", "error", "pickle"),
+        ("unpicklable", "error", "local object"),
         pytest.param("allocate", "memory", "memory limit", marks=linux),
     ],
 )
