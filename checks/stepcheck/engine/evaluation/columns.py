@@ -140,7 +140,7 @@ def _applied(function: Any, column: Column) -> Column:
 
 def _powers(bases: Column, exponents: Column) -> Column:
     if are_real_balls(bases):
-        n = exact(exponents[0]) if exponents[0] is exponents[-1] and _is_constant(exponents) else None
+        n: Value = exact(exponents[0]) if exponents[0] is exponents[-1] and _is_constant(exponents) else None
         if type(n) is fmpq and n == 2:
             found = _if_finite(map(mul, bases, bases))
         elif type(n) is fmpq and n == HALF:

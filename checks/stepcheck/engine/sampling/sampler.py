@@ -223,7 +223,9 @@ def _moves(slot: Slot, marks: Sequence[sp.Expr], point: Point) -> bool:
 
 def _other_values(mark: sp.Expr, point: Point, slot: Slot) -> tuple[tuple[str, int, int], ...] | None:
     """The fractions that a mark's zeros in one variable depend on, if they depend on nothing else."""
-    values = [(name, point.values.get(Slot(name))) for name in sorted(names_in(mark) - {slot.name})]
+    values: list[tuple[str, Value]] = [
+        (name, point.values.get(Slot(name))) for name in sorted(names_in(mark) - {slot.name})
+    ]
     if any(type(value) is not fmpq for _, value in values) or mark.has(sp.Indexed, sp.MatrixSymbol, Moment):
         return None
     return tuple((name, int(value.p), int(value.q)) for name, value in values)

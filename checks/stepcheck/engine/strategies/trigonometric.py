@@ -25,7 +25,7 @@ def of_one_angle(term: sp.Expr, x: sp.Symbol, integrate: Integrator) -> sp.Expr 
     angle, u = angles.pop(), sp.Dummy("u", real=True)
     if angles or (rate := angle.diff(x)).has(x) or any(k.is_Number and abs(k) > _HIGHEST for k in (m, n)):
         return None
-    ways = [
+    ways: list[tuple[sp.Expr, sp.Expr, Callable[[], sp.Expr]]] = [
         (m, sp.cos(angle), lambda: -((1 - u**2) ** ((m - 1) / 2)) * u**n),
         (n, sp.sin(angle), lambda: (1 - u**2) ** ((n - 1) / 2) * u**m),
         (-m - n - 1, sp.tan(angle), lambda: u**m * (1 + u**2) ** (-(m + n) / 2 - 1)),
