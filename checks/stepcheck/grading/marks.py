@@ -87,6 +87,8 @@ class Scheme:
     feedback: str = ""
     """Added for a correct answer."""
     others: tuple[OtherAnswer, ...] = ()
+    name: str = ""
+    """What the key calls the question, if it has a row of its own there."""
 
 
 @dataclass(frozen=True)

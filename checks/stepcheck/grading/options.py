@@ -126,7 +126,9 @@ _OTHER_NAMES = {
 def read_forms(text: str) -> frozenset[Form]:
     """Raises UsageError. Several are parted by commas or semicolons."""
     known = {**{form.value: form for form in Form}, **_OTHER_NAMES}
-    asked = [" ".join(re.findall(r"[^\W_]+", part.lower())) for part in re.split("[,;]", text)]
+    asked = [
+        " ".join(re.findall(r"[^\W_]+", normalize("NFKC", part).lower())) for part in re.split("[,;]", text)
+    ]
     for name in asked:
         if name and name not in (*known, "any", "none"):
             raise UsageError(f"there is no form {name!r}; choose from {', '.join(Form)}")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
-from functools import partial
+from functools import cache, partial
 
 from stepcheck import faults
-from stepcheck.errors import StepcheckError
+from stepcheck.errors import NotationError, StepcheckError
 from stepcheck.grading.marks import (
     Attempts,
     Fault,
@@ -108,8 +108,22 @@ def _others(row: Row, grade: Grade) -> list[tuple[Question, OtherAnswer]]:
             other,
         )
         for other in row.scheme.others
-        if "\n" not in other.question.expected and (other.question.form or grade.fault is not Fault.FORM)
+        if _is_one_answer(other.question.expected) and (other.question.form or grade.fault is not Fault.FORM)
     ]
+
+
+@cache
+def _is_one_answer(text: str) -> bool:
+    """Working or prose in the key settles only itself, and not all that end in the same value."""
+    from stepcheck.grading.text.lines import read_pages
+    from stepcheck.grading.word_answers import meaning_of
+
+    try:
+        page = read_pages(text)[0]
+    except NotationError:
+        return meaning_of(text) is not None
+    chained = len(getattr(page.statements[0], "sides", ())) > 2 and "<" not in text and ">" not in text
+    return len(page.statements) == 1 and not (page.skipped or chained)
 
 
 def _require_workers(results: Sequence[object]) -> None:

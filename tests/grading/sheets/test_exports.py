@@ -110,6 +110,16 @@ def test_canvas_gets_the_headings_that_it_imports(mark):
     ]
 
 
+def test_a_changed_heading_shifts_no_question(mark):
+    graded = mark(SHAPES["canvas"].replace("71: Expand", "Expand") + "Total,,,,,,,0,,0,0,0\n")
+    assert (totals(graded), notices(graded)) == ([3, 1], "sheet:4: the row 'Total' is taken for no student")
+
+
+def test_a_long_sheet_without_answers_is_not_taken_for_a_wide_one(mark):
+    with pytest.raises(InputError, match="no column is headed 'answer'"):
+        mark("student,question\na,Q1\n")
+
+
 def test_headings_that_differ_in_a_sign_are_not_confused(mark):
     key = "question,expected\nexpand (x-1)^2,x^2-2x+1\nExpand (x + 1)^2,x^2+2x+1\n"
     assert totals(mark("name,Expand (x+1)^2,Expand (x-1)^2\na,x^2+2x+1,x^2-2x+1\n", key)) == [2]
@@ -132,6 +142,17 @@ def test_a_mark_stays_empty_until_the_key_settles_it(mark):
     graded = mark(sheet, key)
     assert totals(graded) == [1, 1.5, 0.5]
     assert graded.rows[4].grade.feedback == "Mind 2x."
+
+
+def test_the_unsettled_rows_can_be_added_to_the_key_as_they_are(mark):
+    sheet, key = (
+        "Schüler,Solve,Expand\na,7 or maybe 8,1\nb,8,1\n",
+        "question,expected,points\nSOLVE,7,2\nexpand,1,1\n",
+    )
+    [_, waiting] = csv.reader(io.StringIO(gradebook.render_unsettled(mark(sheet, key))))
+    assert waiting[:2] == ["SOLVE", "7 or maybe 8"]
+    graded = mark(sheet, f"{key}{waiting[0]},{waiting[1]},1\n")
+    assert [(each.id, each.points) for each in students(graded)] == [("a", 2), ("b", 1)]
 
 
 def test_part_of_the_points(mark):

@@ -19,7 +19,7 @@ def factored(node: Node, writing: Writing) -> Iterator[str]:
         return
     yield from writing.disguises(node)
     for base in writing.bases(node):
-        if is_sum(base) and has_variables(base):
+        if is_sum(base) and has_variables(base) and not writing.value(base).is_Matrix:
             yield from _irreducible(base, writing)
 
 

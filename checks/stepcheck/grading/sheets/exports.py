@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from stepcheck.grading.sheets.columns import id_columns, identifies, plain
 
@@ -14,7 +15,7 @@ _MOODLE = {
     "text": re.compile(r"(?:question|frage|pregunta|questão) (\d+)"),
 }
 _CANVAS_QUESTION = re.compile(r"\s*(\d+):\s*(.*)", re.DOTALL)
-_CANVAS_POINTS = re.compile(r"\s*(?:\d+(?:[.,]\d+)?)?\s*")
+_CANVAS_POINTS = re.compile(r"(?:\d+(?:[.,]\d+)?(?:[eE][-+]?\d\d?)?)?")
 _CANVAS_IMPORT = (
     ("Student", "name"),
     ("ID", "id"),
@@ -92,12 +93,17 @@ def _moodle(header: Sequence[str]) -> Export | None:
 def _canvas(header: Sequence[str]) -> Export | None:
     """The Student Analysis of a classic quiz, in which each question is followed by its points."""
     headings = [plain(each) for each in header]
-    questions = [
-        Asked(header[at].strip(), at, (found[1], found[2]), score=at + 1, points=header[at + 1].strip())
-        for at in range(len(header) - 1)
-        if (found := _CANVAS_QUESTION.fullmatch(header[at])) and _CANVAS_POINTS.fullmatch(header[at + 1])
-    ]
-    if not questions or not {"section id", "n correct", "submitted"} & set(headings):
+    if not {"section id", "n correct"} & set(headings):
+        return None
+    questions = []
+    for at, (heading, points) in enumerate(pairwise(each.strip() for each in header)):
+        found, priced = _CANVAS_QUESTION.fullmatch(heading), _CANVAS_POINTS.fullmatch(points)
+        if found or (priced and points):
+            names = found.groups() if found else ()
+            questions.append(
+                Asked(heading or f"column {at + 1}", at, names, score=at + 1, points=points if priced else "")
+            )
+    if not questions:
         return None
     identity = tuple(
         (new, headings.index(old) if old and old in headings else None) for new, old in _CANVAS_IMPORT
@@ -108,9 +114,9 @@ def _canvas(header: Sequence[str]) -> Export | None:
 def _microsoft_forms(header: Sequence[str]) -> Export | None:
     if not {"start time", "completion time"} <= {plain(each) for each in header}:
         return None
-    # Its first column numbers the responses, and not the students.
+    # Its column ID numbers the responses, and not the students.
     return replace(
-        _wide(["" if plain(header[0]) == "id" else header[0], *header[1:]]), platform="Microsoft Forms"
+        _wide(["" if plain(each) == "id" else each for each in header]), platform="Microsoft Forms"
     )
 
 
@@ -123,11 +129,12 @@ def _google_forms(header: Sequence[str]) -> Export | None:
 
 
 def _wide(header: Sequence[str]) -> Export:
+    beside = {f"{word} {plain(each)}" for each in header for word in ("points", "feedback")}
     questions = [
         Asked(heading.strip(), at)
         for at, heading in enumerate(header)
         if heading.strip()
-        and not (identifies(heading) or _BESIDE_A_QUESTION.fullmatch(heading))
+        and not (identifies(heading) or plain(heading) in beside or _BESIDE_A_QUESTION.fullmatch(heading))
         and not _ABOUT_THE_ATTEMPT.fullmatch(plain(heading))
     ]
     return with_questions(header, questions)

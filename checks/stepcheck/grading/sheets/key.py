@@ -25,7 +25,7 @@ _NAMES = {
     "feedback": ("feedback", "comment"),
 }
 _FOR_PEOPLE = ("students", "why", "notes", "note", "text", "question text")
-_POINTS = re.compile(r"(\d{1,6}(?:[.,]\d{0,20})?|[.,]\d{1,20}|\d{1,3}/[1-9]\d{0,2})\s*(%)?")
+_POINTS = re.compile(r"(\d{1,6}(?:[.,]\d{0,20})?(?:[eE][-+]?0?\d)?|[.,]\d{1,20}|\d{1,3}/[1-9]\d{0,2})\s*(%)?")
 _NUMBERED = re.compile(r"(?:q|question|problem|exercise|response|answer|no)? ?0*(\d{1,9})(?: 0+)?")
 
 
@@ -110,7 +110,7 @@ def _first(cells: dict[str, str], line: int) -> Entry:
     form, slip = (
         read_points(cells[role], role, whole) or Fraction(0) for role in ("form points", "slip points")
     )
-    scheme = Scheme(whole, form, slip, cells["feedback"])
+    scheme = Scheme(whole, form, slip, cells["feedback"], name=cells["question"])
     return Entry(cells["question"], line, _question(cells), scheme, has_points=points is not None)
 
 

@@ -23,7 +23,7 @@ from stepcheck.results import Message
 _ROLES = ("expected", "assume", "tolerance", "form")
 _NOBODY = ("", "anonymous")
 _UNFINISHED = ("in progress", "never submitted", "overdue")
-_SUMMARIES = ("overall average", "group average", "points possible")
+_SUMMARIES = ("total", "totals", "overall average", "group average", "points possible")
 
 
 def read_sheet(path: Path, shown: str, layout: Layout | None = None, key: Key | None = None) -> Sheet:
@@ -51,11 +51,13 @@ class _Reader:
     def __post_init__(self) -> None:
         self.header = tuple(cell.strip() for cell in self.table.header.cells)
         self.found = self.layout.find(self.header)
-        self.records = [
-            record
-            for record in self.table.records()
-            if record.cells != self.table.header.cells and plain(record.cells[0]) not in _SUMMARIES
-        ]
+        self.records: list[Record] = []
+        for record in self.table.records():
+            first = next(cell.strip() for cell in record.cells if cell.strip())
+            if plain(first) in _SUMMARIES:
+                self.note(f"the row '{first}' is taken for no student", record.line)
+            elif record.cells != self.table.header.cells:
+                self.records.append(record)
 
     def note(self, words: str, line: int | None = None) -> None:
         self.notices.append(Message(self.shown, line, words))
@@ -168,7 +170,7 @@ class _Reader:
             )
             raise InputError(self.key.file, cause, entry.line)
         share = _scaled(entry.scheme, Fraction(1, len(parts)))
-        return replace(entry, scheme=share, has_points=True)
+        return replace(entry, scheme=replace(share, name=""), has_points=True)
 
     def _entries(self, questions: list[Named], *, in_order: bool) -> dict[int, Entry]:
         if self.key is None or not self.records:
@@ -240,13 +242,15 @@ class _Reader:
     def _note_repeats(self, rows: list[Row], *, wide: bool) -> None:
         counts = Counter((row.id, row.label) for row in rows if row.label or wide)
         if repeated := list(dict.fromkeys(name for (name, _), count in counts.items() if count > 1)):
-            self.note(f"there is more than one attempt by {listed(repeated)}; --attempts says which counts")
+            self.note(
+                f"there is more than one attempt by {listed(repeated)}; the best counts, or see --attempts"
+            )
 
 
 def _scaled(scheme: Scheme, factor: Fraction) -> Scheme:
     others = tuple(replace(each, points=each.points * factor) for each in scheme.others)
     whole, form, slip = (each * factor for each in (scheme.points, scheme.form_points, scheme.slip_points))
-    return Scheme(whole, form, slip, scheme.feedback, others)
+    return Scheme(whole, form, slip, scheme.feedback, others, scheme.name)
 
 
 def _cells(record: Record, asked: Asked, part: str | None, export: Export) -> dict[str, str]:

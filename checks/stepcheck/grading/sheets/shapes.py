@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from stepcheck.errors import InputError
-from stepcheck.grading.sheets.columns import Layout, places_of
+from stepcheck.grading.sheets.columns import Layout, compact, places_of
 from stepcheck.grading.sheets.exports import Asked, Export, export_of, with_questions
 from stepcheck.grading.sheets.files import Headed
 from stepcheck.grading.sheets.key import Key, number_of
@@ -43,13 +43,18 @@ def as_export(header: Sequence[str], layout: Layout, key: Key | None) -> Export 
         return as_export(header, replace(layout, several=(pair,)), key)
     if export.platform or key is None:
         return export if export.platform and export.questions else None
-    names = [(each.label,) for each in export.questions]
-    numbered = any(number_of(each.label) for each in export.questions)
-    headed = any(places_of(entry.name, [name for (name,) in names]) for entry in key.entries)
+    if not export.questions or not {"answer", "question"}.isdisjoint(layout.find(header)):
+        return None
+    if export.identity:
+        return export
+    wanted = {number_of(entry.name) or compact(entry.name) for entry in key.entries}
+    known = [each for each in export.questions if (number_of(each.label) or compact(each.label)) in wanted]
+    if len(known) < min(2, len(wanted)):
+        return None
+    first, *rest = export.questions
+    # Whatever it is headed, a column before all the questions says whose row it is.
     return (
-        export
-        if names and (headed or numbered or export.identity) and "answer" not in layout.find(header)
-        else None
+        export if first in known else Export(tuple(rest), ((first.label, first.answer),), ((first.answer,),))
     )
 
 

@@ -76,6 +76,7 @@ _MATHQUILL_AND_MATHPIX: tuple[_Change, ...] = (
         lambda m: m[0] if _follows_number(m) else f" {m[1]}",
     ),
     (r"(?<=\d)\\[,;]?\\%|\\%", "%"),
+    (r"\\mathrm\{~?d\}\s*(?=[a-z](?![a-z])|\\theta)", " d"),
     (r"\\\$", "＄"),
     (rf"\\(?:pounds|textsterling){_END}", "£"),
     (rf"\\(?:text)?euro{_END}", "€"),

@@ -45,7 +45,7 @@ _INTEGER = re.compile(
     r"|for\s+(?:any\s+|all\s+|some\s+)?integers?\s+([knm])"
     r"|([knm])\s+(?:an|any|is an)\s+integer)\b\)?"
 )
-_DIFFERENTIAL = re.compile(r"(?<![a-zA-Z\\])d([a-zθ])(?![a-zA-Z])|(?<=[\dxtu])d([xtuθ])(?![a-zA-Z])")
+_DIFFERENTIAL = re.compile(r"(?<![a-zA-Z\\])d([a-zθ]|\\theta)(?![a-zA-Z])|(?<=[\dxtu])d([xtuθ])(?![a-zA-Z])")
 _QUOTIENT = re.compile(r"d\^?\d?[a-zA-Zθ]?\}?\s*(?:/|\{)\s*\(?d[a-zθ]|∫|\\int|\bint")
 _SEGMENT = re.compile(
     r"(?:^|(?<=[a-z]{2} )|(?<=[\n,.]) ?)([A-Z]{2,3})"
@@ -268,4 +268,6 @@ def _differentials(text: str) -> Iterator[Named]:
     for line in re.finditer(r"[^\n;,]+", text):
         found = list(_DIFFERENTIAL.finditer(text, *line.span()))
         if "=" in line[0] and len({each[0] for each in found}) > 1 and not _QUOTIENT.search(line[0]):
-            yield from (Named(*each.span(), each[0].replace("θ", "theta")) for each in found)
+            yield from (
+                Named(*each.span(), each[0].replace("θ", "theta").replace("\\", "")) for each in found
+            )

@@ -32,8 +32,8 @@ def render_unsettled(graded: GradedSheet) -> str:
     """Each distinct answer once, as a further row for the key that lacks only its points."""
     waiting: dict[tuple[str, tuple[str, ...]], list[GradedRow]] = {}
     for name, each in zip(question_names(graded), graded.rows, strict=True):
-        if each.points is None and each.max_points is not None:
-            waiting.setdefault((name, spelling(each.row.answer)), []).append(each)
+        if each.points is None and each.row.scheme is not None:
+            waiting.setdefault((each.row.scheme.name or name, spelling(each.row.answer)), []).append(each)
     rows = (
         [name, alike[0].row.answer, "", "", ", ".join(each.row.id for each in alike), alike[0].grade.feedback]
         for (name, _), alike in waiting.items()
