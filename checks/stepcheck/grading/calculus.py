@@ -48,16 +48,25 @@ class Functions:
     """The numbers last given to variables."""
     _slope: _Formula | None = None
     """The derivative on the line just above."""
+    _curve: tuple[Comparison, int] | None = None
+    """The equation on the line just above, and the number of that line."""
 
     def read(self, step: Step, *, last: bool) -> Derived | None:
         """None for a line that the formulas have no bearing on."""
         slope, self._slope = self._slope, None
         opening, result = _equation(step.opening.answer), _equation(step.result.answer)
+        curve, self._curve = self._curve, None if result is None else (result, step.result.line)
         if opening is None or result is None:
             return None
         with suppress(Failure):
             if differentials(step.opening.answer):
                 return self._differential(opening, step.opening)
+            if curve is not None and (derived := self._implicit(*curve, step.opening)):
+                return derived
+            if step.head == Head("derivative") and self.formulas:
+                name, order = next(reversed(self.formulas))
+                head = Head(name, order or 1)
+                return self._derivative(head, opening.rhs, result.rhs, step.opening, last)
             if step.head is None:
                 return None if slope is None else self._sets(slope, opening, step.opening)
             if step.head.order or step.head.argument is not None:
@@ -114,6 +123,21 @@ class Functions:
                 return Derived(aside=False, condition=Statement(Comparison(true, "==", given)))
         open_ended = _is_open(whole, x) or bool(set(variables(given)) - set(variables(whole)))
         return Derived(Rewrite(Spot(Value(true), label=label), _value(spot, given), tentative=open_ended))
+
+    def _implicit(self, curve: Comparison, line: int, spot: Spot) -> Derived | None:
+        """`2x + 2y y' = 0` just below `x^2 + y^2 = 1`."""
+        x, y, slope = (sp.Symbol(name, real=True) for name in ("x", "y", "y'"))
+        if (
+            slope not in names(spot.answer)
+            or ("y", 0) in self.formulas
+            or set(variables(curve.gap)) != {x, y}
+        ):
+            return None
+        gap = tidy(curve.gap)
+        true = Statement(Comparison(gap.diff(x) + gap.diff(y) * slope, "=="))
+        return Derived(
+            Rewrite(Spot(true, label=f"the derivative of line {line}"), spot, tentative=True), aside=False
+        )
 
     def _sets(self, slope: _Formula, line: Comparison, spot: Spot) -> Derived | None:
         """`2x - 4 = 0` just below `y' = 2x - 4`."""

@@ -15,6 +15,7 @@ from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading.answers import (
     Answer,
     Listing,
+    Ordered,
     Region,
     Statement,
     Value,
@@ -29,7 +30,7 @@ from stepcheck.grading.answers import (
 )
 from stepcheck.grading.comparison import compare
 from stepcheck.grading.definitions import Line
-from stepcheck.grading.options import Tolerance
+from stepcheck.grading.options import Form, Tolerance
 from stepcheck.grading.rules import Judgement, Rules, right, unsure, wrong
 from stepcheck.grading.statements import compare_conditions
 from stepcheck.grading.text.steps import Rewrite, Spot, Step
@@ -101,6 +102,7 @@ class Checker:
 
     def checks(self, lines: list[Line]) -> Iterator[Check]:
         statements: list[Spot] = []
+        differentiated: list[Spot] = []
         before: Step | None = None
         for above, line in zip((None, *lines), lines, strict=False):
             step, is_statement = line.step, isinstance(line.step.opening.answer, Statement)
@@ -110,6 +112,7 @@ class Checker:
                 continue
             if (derived := line.derived) is not None:
                 aside = derived.aside
+                differentiated = statements[:] if step.head and step.head.order else differentiated
                 yield (
                     self._rewrite(derived.rewrite)
                     if derived.rewrite
@@ -124,7 +127,14 @@ class Checker:
                     yield Check(before.result, unsure("Nothing says how it leads to the next line."))
                 elif isinstance(before.result.answer, Region | Listing):
                     yield self._restated(before.result, step.opening)
-                yield self._as_written(above, line) or self._statement(statements, step.opening)
+                check = self._as_written(above, line) or self._statement(statements, step.opening)
+                # Once a curve has been differentiated, another equation in x and y may be its tangent.
+                fresh = (
+                    check.judgement.wrong
+                    and check.before in differentiated
+                    and len(names(step.opening.answer)) > 1
+                )
+                yield Check(step.opening, right(), premise=True) if fresh else check
             elif above and is_statement and line.step == line.written:
                 yield Check(step.opening, right(), premise=True)
             elif before and continues(step):
@@ -182,6 +192,10 @@ class Checker:
         """A line that is no statement, such as `(1, 3)` or `no solution`, after one that may be."""
         if isinstance(before.answer, Value) and isinstance(spot.answer, Value):
             return self._same_value(before, spot, self.rules)
+        if isinstance(spot.answer, Ordered) and is_single(before.answer):
+            value = Value(expressions(before.answer)[-1])
+            if any(compare(value, Value(each), self.rules.quick).right for each in spot.answer.items):
+                return Check(spot, right(), premise=True)  # The point that the last coordinate completes.
         judgement = self._same(before, spot, self.rules)
         if (
             judgement.wrong
@@ -221,7 +235,11 @@ class Checker:
             for expr in expressions(each.answer)
             for call in expr.atoms(AppliedUndef)
         }
-        if judgement.wrong and any(not call.free_symbols for call in calls):
+        if (
+            judgement.wrong
+            and calls
+            and not any(each.has(AppliedUndef) for each in expressions(self.expected))
+        ):
             return Check(after, unsure("It depends on the values of a function, which are not given here."))
         if not (judgement.wrong and strangers) or before.label:
             return Check(after, judgement, before=before)
@@ -317,7 +335,8 @@ class Checker:
         return replace(judgement, remarks=()) if judgement.right else judgement
 
     def _is_expected(self, line: Statement) -> bool:
-        return compare(self.expected, line, self.rules.quick).right
+        general = Form.GENERAL_SOLUTION in self.rules.forms
+        return compare(self.expected, line, replace(self.rules.quick, within_working=not general)).right
 
     def _implies(self, premise: Condition, conclusion: Condition) -> Judgement:
         return compare_conditions(premise, all_of(premise, conclusion), self.rules.quick)

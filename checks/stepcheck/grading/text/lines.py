@@ -200,6 +200,11 @@ def _page(draft: _Draft, decimal_comma: bool | None) -> Page:
         tuple((each.start, each.end) for each in kept if each.in_prose),
         tuple(_readable(draft, reading.denied, decimal_comma)),
         tuple(_readable(draft, reading.rivals, decimal_comma)),
+        tuple(
+            (node, (b.start, b.end))
+            for a, b in reading.places
+            for node in _readable(draft, [a], decimal_comma)
+        ),
         reading.doubt,
         reading.branches,
     )

@@ -28,6 +28,8 @@ class Page:
     """What is denied after the final answer."""
     rivals: tuple[Node, ...] = ()
     """Other results in the prose, one of which may be the answer meant."""
+    places: tuple[tuple[Node, Span], ...] = ()
+    """Conditions such as "when x = 3", each with the statement that it governs."""
     doubt: str | None = None
     branches: bool = False
     """The prose supposes or denies something, so that a step need not follow from the one before."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from stepcheck.errors import NotationError
 from stepcheck.grading.text import english
@@ -83,6 +84,8 @@ class Reading:
     """What is denied after the final answer."""
     rivals: list[Stretch] = field(default_factory=list)
     """Other results, one of which may be the answer meant."""
+    places: list[tuple[Stretch, Stretch]] = field(default_factory=list)
+    """A condition and the step that it governs, as in "when x = 3, y = 7"."""
     doubt: str | None = None
     branches: bool = False
     """It supposes or denies something, so that a step need not follow from the one before."""
@@ -125,6 +128,11 @@ def read_prose(text: str, pieces: Sequence[Piece], words: Sequence[Word]) -> Rea
         [*steps, *reasons, final],
         [each for each in later if each.denied and not each.is_reason],
         [] if sure else [each for each in results if not each.relates or each.piece == final.piece],
+        [
+            (a, b)
+            for a, b in pairwise(kept)
+            if a.piece == b.piece and a.relates and a.is_condition and not a.denied
+        ],
         None if _BOXED.search(text) else _doubt(text, final, kept, words, pieces),
         any(each.denied or (each.relates and each.is_condition) for each in kept)
         or any(w.text in english.BRANCHES for w in words)

@@ -16,6 +16,7 @@ from stepcheck.grading.text.measures import Measure
 from stepcheck.grading.text.page import Page
 from stepcheck.grading.text.reader import Link, Reader
 from stepcheck.grading.text.syntax import gives_a_name, is_label, is_rewriting, unbracketed
+from stepcheck.grading.text.wording import inside
 from stepcheck.notation import free_names, is_name, tree
 from stepcheck.notation.tree import Node
 from stepcheck.solving.conditions import ALWAYS, alternatives, any_of
@@ -128,7 +129,12 @@ class _Maker:
 
     def parts(self, node: Node) -> Iterator[Node]:
         """Side work such as `u = x, dv = e^x dx` is several steps, and so is `y' = 2x - 4 = 0`."""
-        if node is unbracketed(self.page.statements[-1]) or not any(map(_has_calculus, self.page.statements)):
+        if isinstance(node, tree.Chain) and is_rewriting(node) and _names_a_derivative(node):
+            yield replace(node, sides=node.sides[1:], relations=node.relations[1:], start=node.sides[1].start)
+            yield replace(node, sides=(node.sides[0], node.sides[-1]), relations=("=",))
+        elif node is unbracketed(self.page.statements[-1]) or not any(
+            map(_has_calculus, self.page.statements)
+        ):
             yield node
         elif isinstance(node, tree.Group | tree.Operation) and _are_definitions(tree.children(node)):
             yield from tree.children(node)
@@ -170,6 +176,11 @@ class _Maker:
         )
         rewrites = tuple(map(self._rewrite, reader.links))
         head = self._head(final.sides[0]) if isinstance(final, tree.Chain) else None
+        for place, span in self.page.places:
+            match place:
+                case tree.Chain((x, at), ("=",)) if head and inside(node.start, [span]) and is_name(x):
+                    if head.argument is None and not free_names(at):
+                        head = replace(head, variable=self.leaves.scalar(x), argument=self.leaves.scalar(at))
         return Step(result if opening is final else self._spot(opening), result, rewrites, final, head)
 
     def _spot(self, node: Node) -> Spot:
@@ -232,6 +243,14 @@ class _Maker:
             )
         if gives_a_name(chain) and (alone or self.leaves.side(head) not in names(expected)):
             return False
+        slopes = (
+            each
+            for line in self.page.statements
+            for each in tree.walk(line)
+            if _has_calculus(each) and is_label(each)
+        )
+        if any(tree.children(each)[0] in tree.walk(chain) for each in slopes) and not self._all_same(sides):
+            return False  # A curve that is differentiated implicitly.
         concludes = chain is unbracketed(self.page.statements[-1])
         return (
             own <= names(expected) or self._all_same(sides) or (concludes and self.same(expected, sides[-1]))
@@ -272,6 +291,12 @@ def _has_calculus(node: Node) -> bool:
         or (isinstance(each, tree.Postfix) and "'" in each.operator)
         for each in parts
     )
+
+
+def _names_a_derivative(chain: tree.Chain) -> bool:
+    """As `v = ds/dt = 3t^2` does."""
+    first, second, *rest = chain.sides
+    return bool(rest) and is_label(first) and is_label(second) and _has_calculus(second)
 
 
 def _are_definitions(items: tuple[Node, ...]) -> bool:

@@ -119,6 +119,7 @@ def with_signs(text: str, variables: frozenset[str]) -> str:
     text = _signed(
         text, r"(?i:negative|minus)", "-", r"(?:^|[=,\n]|\b(?:is|it's|got|get|or|and))\s*\b", r"\s+\d"
     )
+    text = _signed(text, "plus or minus", "±", r"(?:^|=|\bis)\s*", rf"\s+{_OPERAND}")
     text = _signed(text, "of", "×", r"(?:%|\d/\d+|[½¼¾⅓⅔]|\d\}\{\d+\})\s+", r"\s+[\d(£＄€$]")
     for words, sign in english.ARITHMETIC.items():
         text = _signed(text, words, sign, _OPERAND_END + r"\s+", rf"\s+{_OPERAND}")
@@ -239,7 +240,9 @@ def names_in(text: str, words: list[Word], variables: frozenset[str]) -> tuple[l
         if before[-1:].isdigit():
             nouns += phrase if opens else []
         elif len(name) > 1 and (
-            opens or re.search(r"(?:[=≈+*/×÷]|\S [-−])$", before) or (said and name in variables)
+            opens
+            or re.search(r"(?:[=≈+*/×÷]|\S [-−])$", before)
+            or (said and name in (*variables, "derivative"))
         ):
             names.append(Named(start, end, name))
     for run in {each[1] for each in _SEGMENT.finditer(text) if not set(each[1]) & variables}:
@@ -265,7 +268,7 @@ def _phrases(text: str, words: list[Word]) -> Iterator[list[Word]]:
 
 def _differentials(text: str) -> Iterator[Named]:
     """Those of a line such as `du = 2x dx`, which has two and is neither an integral nor a derivative."""
-    for line in re.finditer(r"[^\n;,]+", text):
+    for line in re.finditer(r"(?:\\[^\\\n]|[^\n;,\\])+", text.replace("\\\\", "\n\n")):
         found = list(_DIFFERENTIAL.finditer(text, *line.span()))
         if "=" in line[0] and len({each[0] for each in found}) > 1 and not _QUOTIENT.search(line[0]):
             yield from (
