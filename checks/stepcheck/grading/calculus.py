@@ -187,19 +187,6 @@ def differentials(answer: Answer) -> dict[sp.Symbol, str]:
     return {x: match[1] for x, match in found if match}
 
 
-def with_substitutions(expr: sp.Basic, known: dict[sp.Symbol, sp.Expr]) -> sp.Basic:
-    """The expression with the values put in, where an integral over u = h(x) becomes one over x."""
-    changes: dict[sp.Basic, sp.Basic] = {}
-    for each in expr.atoms(sp.Integral):
-        (u, *ends), *others = each.limits
-        if u in known and not (ends or others) and (x := _variable(known[u])) is not None:
-            changes[each] = sp.Integral(substituted(each.function, known) * tidy(known[u]).diff(x), x)
-    rest = substituted(expr, {each: sp.Dummy() for each in changes})
-    bound = {x for each in rest.atoms(sp.Integral) for x in each.variables}
-    bound |= bound_names(substituted(rest, {each: sp.Dummy() for each in rest.atoms(sp.Integral)}))
-    return substituted(expr, changes | {x: value for x, value in known.items() if x not in bound})
-
-
 def _equation(answer: Answer) -> Comparison | None:
     condition = answer.condition if isinstance(answer, Statement) else None
     return condition if isinstance(condition, Comparison) and condition.operator == "==" else None

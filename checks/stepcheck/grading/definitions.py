@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from stepcheck.grading.answers import Solution, Statement, mapped, names, solutions, stems
-from stepcheck.grading.calculus import Derived, Functions, differentials, with_substitutions
+from stepcheck.grading.calculus import Derived, Functions, differentials
 from stepcheck.grading.text.steps import Spot, Step
+from stepcheck.symbolic import substitution
 from stepcheck.symbolic.algebra import substituted
 
 
@@ -63,7 +64,7 @@ def _with_values(step: Step, known: Solution, *, tentative: bool) -> Step:
     def spot(each: Spot) -> Spot:
         if not names(each.answer) & known.keys():
             return each
-        answer = mapped(each.answer, lambda expr: with_substitutions(expr, known))
+        answer = mapped(each.answer, lambda expr: substitution.substituted(known, expr))
         return replace(each, answer=answer, in_base_units=None)
 
     rewrites = tuple(

@@ -9,6 +9,7 @@ import sympy as sp
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.symbolic import probes
 from stepcheck.symbolic.algebra import substituted, tidy, times
+from stepcheck.symbolic.expressions import is_modest
 
 _MAX_INDEX = 99
 """Beyond this an exponent is a rounded decimal, and no root."""
@@ -23,6 +24,8 @@ def with_real_roots(expr: sp.Basic) -> sp.Basic:
         with suppress(Failure):
             if (exponent := _odd_exponent(power)) is not None and _may_be_negative(power.base):
                 base = with_real_roots(power.base)
+                # Equal radicands then look alike, which is all that most proofs need.
+                base = sp.expand(tidy(base)) if is_modest(base, 20) and base.is_polynomial() else base
                 size = sp.Pow(sp.Abs(base, evaluate=False), exponent, evaluate=False)
                 sign = sp.sign(base, evaluate=False) if base.free_symbols else sp.S.NegativeOne
                 changes[power] = times(sign, size) if exponent.p % 2 else size

@@ -5,6 +5,7 @@ A slip is named only if undoing it gives the expected values. This decides no ma
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -12,15 +13,21 @@ from itertools import chain, combinations, islice
 
 import sympy as sp
 
+from stepcheck.claims import Claim
 from stepcheck.display import show
 from stepcheck.engine.algebra.facts import Facts
 from stepcheck.engine.algebra.normal_form import factored
-from stepcheck.engine.edits import applied, edits
 from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.breakpoints import critical
 from stepcheck.engine.evaluation.values import Failure
-from stepcheck.errors import SYMPY_REFUSALS
+from stepcheck.errors import SYMPY_REFUSALS, NotationError
+from stepcheck.fixes.edits import Slip
+from stepcheck.fixes.search import EditSearch, Which
+from stepcheck.fixes.written import Written
 from stepcheck.grading.rules import Rules, brief, hint_time
+from stepcheck.notation import Context, parse
+from stepcheck.notation.conversion import convert
+from stepcheck.notation.tree import Node
 from stepcheck.solving.conditions import Truth, from_sympy, truth, unknowns
 from stepcheck.symbolic import probes
 from stepcheck.symbolic.algebra import minus, plus, substituted, tidy, times, variables
@@ -30,6 +37,9 @@ _Guess = tuple[str, sp.Expr]
 
 _POINTS, _ENOUGH = 40, 6
 _MAX_GUESSES = 120
+_MAX_EDITS = 16
+_MAX_CHANGED = 3
+"""Sides that differ in more numbers and names than this are not one edit apart."""
 _MAX_PARTS = 60
 _MAX_EXPONENT = 20
 
@@ -154,18 +164,44 @@ def _offsets(sample: _Sample) -> Iterator[_Guess]:
 
 
 def _edits(sample: _Sample) -> Iterator[_Guess]:
-    """The engine's small edits, then a missing term. Some edit turns any number into any other."""
+    """Small edits, then a missing term. Some edit turns any number into any other."""
     expected, answer = sample.expected, sample.answer
     if not (expected.free_symbols and answer.free_symbols and _is_small(expected) and _is_small(answer)):
         return
-    for edit in islice(chain.from_iterable(edits(answer, expected)), _MAX_GUESSES // 2):
-        with suppress(*SYMPY_REFUSALS):
-            rewrites_all = not edit.path and "{new}" in edit.words
-            if not rewrites_all and sample.is_right(mended := applied(answer, edit.path, edit.new)):
-                words = edit.words.format(old=show(edit.old), new=show(edit.new))
-                yield f"One change would make it right: {words}.", mended
+    theirs, yours = (
+        Counter(p for p in sp.preorder_traversal(each) if not p.args) for each in (expected, answer)
+    )
+    if (theirs - yours).total() + (yours - theirs).total() <= _MAX_CHANGED:
+        yield from _text_edits(sample)
     if sp.count_ops(gap := factored(expected - answer, Facts())) <= 3 and not gap.has(sp.Dummy, sp.Add):
         yield f"A term is missing or wrong: add {brief(gap)}.", plus(answer, gap)
+
+
+def _text_edits(sample: _Sample) -> Iterator[_Guess]:
+    """The sides are edited as they were read, since a line of working may have had values put into it."""
+    symbols = {x.name: x for x in sample.names}
+    context = Context(answer=True, letters=frozenset(symbols) & {"e", "i"})
+
+    def value(node: Node) -> sp.Basic:
+        expr = convert([node], context).exprs[0]
+        return substituted(expr, {x: symbols.get(x.name, x) for x in variables(expr)})
+
+    def pose(which: Which, node: Node) -> Claim | None:
+        with suppress(NotationError, Failure):
+            return sample.rules.claim(sample.expected, value(node))
+        return None
+
+    with suppress(NotationError):
+        lhs, rhs = (
+            Written(parse(text, "typed"), text, text)
+            for text in (show(sample.expected).text, show(sample.answer).text)
+        )
+        search = EditSearch({"lhs": lhs, "rhs": rhs}, "typed", pose)
+        for which, edit in islice(
+            search.edits(["rhs"], wanted=lambda each: each.kind < Slip.TERM), _MAX_EDITS
+        ):
+            if (node := search.promising(which, edit)) is not None:
+                yield f"One change would make it right: {edit.words.replace('`', '')}.", value(node)
 
 
 def _is_small(expr: sp.Expr) -> bool:

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from stepcheck.engine.evaluation.values import Unsure
 from stepcheck.nodes import Bracket
+from stepcheck.symbolic.expressions import difference, with_args
 
 _MAX_BITS = 400_000
 _MAX_FACTORIAL = 20_000
-_LAZY = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Rel, sp.Max, sp.Min)
 _BINDERS = (sp.Integral, sp.Derivative, sp.Sum, sp.Product, sp.Limit, sp.Subs, Bracket)
 _FACTORIALS = (sp.factorial, sp.factorial2, sp.gamma, sp.binomial)
 
@@ -60,16 +59,12 @@ def substituted(expr: sp.Basic, changes: Mapping[sp.Basic, sp.Basic]) -> sp.Basi
     if expr in changes:
         return changes[expr]
     args = [substituted(arg, changes) for arg in expr.args]
-    if all(new is old for new, old in zip(args, expr.args, strict=True)):
-        return expr
-    if isinstance(expr, _BINDERS):
-        try:
-            return expr.func(*args)
-        except ValueError as error:  # A number in the place of the variable of integration.
+    try:
+        return with_args(expr, args)
+    except ValueError as error:
+        if isinstance(expr, _BINDERS):  # A number in the place of the variable of integration.
             raise Unsure from error
-    if isinstance(expr, _LAZY) and not isinstance(expr, AppliedUndef | sp.MatrixExpr):
-        return expr.func(*args, evaluate=False)
-    return expr.func(*args)
+        raise
 
 
 def explicit(expr: sp.Basic) -> sp.Basic:
@@ -91,4 +86,4 @@ def times(a: sp.Basic, b: sp.Basic) -> sp.Expr:
 
 
 def minus(a: sp.Basic, b: sp.Basic) -> sp.Expr:
-    return a if b is sp.S.Zero else plus(a, times(sp.S.NegativeOne, b))
+    return a if b is sp.S.Zero else difference(a, b)

@@ -115,11 +115,11 @@ def with_signs(text: str, variables: frozenset[str]) -> str:
         text = re.sub(rf"(?<=[\d)xy]) *{word}", lambda m, sign=sign: sign.ljust(len(m[0])), text)  # type: ignore[misc]
     for word, sign in english.MULTIPLES.items():
         text = re.sub(rf"(?<=\d) +{word}\b", lambda m, sign=sign: sign.ljust(len(m[0])), text)  # type: ignore[misc]
+    text = _signed(text, "plus or minus", "±", r"(?:^|=|\bis)\s*", rf"\s+{_OPERAND}")
     text = _signed(text, r"(?i:(?:the )?square root of)", "√", "", r"\s*[\d(]")
     text = _signed(
         text, r"(?i:negative|minus)", "-", r"(?:^|[=,\n]|\b(?:is|it's|got|get|or|and))\s*\b", r"\s+\d"
     )
-    text = _signed(text, "plus or minus", "±", r"(?:^|=|\bis)\s*", rf"\s+{_OPERAND}")
     text = _signed(text, "of", "×", r"(?:%|\d/\d+|[½¼¾⅓⅔]|\d\}\{\d+\})\s+", r"\s+[\d(£＄€$]")
     for words, sign in english.ARITHMETIC.items():
         text = _signed(text, words, sign, _OPERAND_END + r"\s+", rf"\s+{_OPERAND}")
