@@ -9,13 +9,11 @@ from itertools import product
 import sympy as sp
 
 from stepcheck.grading.options import Fixed
-from stepcheck.notation import free_names, tree
+from stepcheck.notation import Context, free_names, tree
+from stepcheck.notation.conversion import convert
+from stepcheck.notation.conversion.conventions import CIRCULAR
 from stepcheck.notation.tree import Node
-from stepcheck.symbolic.algebra import substituted, times
 
-_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
-_DIRECT = tuple(getattr(sp, name) for name in _CIRCULAR)
-_INVERSE = (*(getattr(sp, f"a{name}") for name in _CIRCULAR), sp.arg)
 _CALCULUS = (tree.Integral, tree.Derivative, tree.BigOperator, tree.Evaluation)
 
 
@@ -38,14 +36,10 @@ class Convention:
 
         return tree.replace(node, change) if self.degrees or self.base_ten else node
 
-    def meant(self, expr: sp.Basic) -> sp.Basic:
-        """The expression in SymPy's functions, which take and give radians."""
-        if not (self.degrees and expr.has(*_DIRECT, *_INVERSE)):
-            return expr
-        expr = substituted(expr, {arg: self.meant(arg) for arg in expr.args if arg.has(*_DIRECT, *_INVERSE)})
-        if isinstance(expr, _DIRECT):
-            return expr.func(times(sp.pi / 180, expr.args[0]), evaluate=False)
-        return times(180 / sp.pi, expr) if isinstance(expr, _INVERSE) else expr
+    def value(self, node: Node, context: Context) -> sp.Basic:
+        """Raises NotationError."""
+        context = context.choosing("angle", "degrees") if self.degrees else context
+        return convert([self.written(node)], context).exprs[0]
 
 
 def conventions(
@@ -88,7 +82,7 @@ def _angles(parts: list[Node], results: list[Node]) -> list[bool]:
 
 
 def _is_circular(node: Node) -> bool:
-    return isinstance(node, tree.Function) and node.name.removeprefix("a") in (*_CIRCULAR, "rg")
+    return isinstance(node, tree.Function) and node.name.removeprefix("a") in CIRCULAR
 
 
 def _is_degrees(node: Node) -> bool:

@@ -51,10 +51,10 @@ def read_scope(assuming: Iterable[object], objects: Iterable[object]) -> Scope:
     try:
         assumed = parse_assumptions(text)
         letters = frozenset(x.name for x in own if x.name in ("e", "i"))
-        context = Context(answer=True, letters=letters).assuming(assumed)
+        # Whether an odd root is real depends on the other answer too, so `roots` sees to that.
+        context = Context(answer=True, letters=letters).assuming(assumed).choosing("root", "principal")
         convention = Convention(bool(fixed.degrees), bool(fixed.base_ten))
-        conditions = (convert([convention.written(node)], context).exprs[0] for node in assumed.conditions)
-        given += map(convention.meant, conditions)
+        given += [convention.value(node, context) for node in assumed.conditions]
         kinds = [convert([parse(name)], context).exprs[0] for name in assumed.integers | assumed.complexes]
     except NotationError as error:
         raise UsageError(f"the assumptions {text!r} are not understood: {error}") from None

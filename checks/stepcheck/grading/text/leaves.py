@@ -13,7 +13,6 @@ from stepcheck.grading.conventions import Convention
 from stepcheck.grading.scope import Scope
 from stepcheck.grading.text.syntax import is_label
 from stepcheck.notation import canonical, tree
-from stepcheck.notation.conversion import convert
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic.algebra import substituted
 
@@ -27,9 +26,7 @@ class Leaves:
     def value(self, node: Node) -> sp.Basic:
         """Raises NotationError."""
         if node not in self._seen:
-            expr = self.convention.meant(
-                convert([self.convention.written(node)], self.scope.context).exprs[0]
-            )
+            expr = self.convention.value(node, self.scope.context)
             if not (expr.is_Matrix or (isinstance(expr, sp.Expr) and not expr.has(sp.Set))):
                 raise NotationError(
                     "a number, an expression or a matrix is needed here", node.start, node.end
