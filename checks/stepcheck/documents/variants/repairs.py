@@ -47,7 +47,8 @@ class Repair:
         text = self.edit.text
         written = side.original.rewritten(0, len(side.latex), text) if side.original else text
         latex = typeset(text, self.node) if link.dialect == "latex" else notation.canonical(self.node)
-        others = tuple(dict.fromkeys(each._words(link) for each in self.rivals))
+        where = {"lhs": " on the left", "rhs": " on the right", self.which: ""}
+        others = tuple(dict.fromkeys(each._words(link) + where[each.which] for each in self.rivals))
         return Fix(self.which, Math(without_layout(written), latex), self._words(link), others)
 
     def _words(self, link: Link) -> str:
@@ -89,7 +90,7 @@ class Repairs:
         def support(repair: Repair) -> int:
             old = set(tree.walk((link.left if repair.which == "lhs" else link.right).node))
             new = set(tree.walk(repair.node))
-            return sum(bool(tree.children(part)) for part in (new - old) & known) - len((old - new) & known)
+            return sum(bool(tree.children(part)) for part in (new - old) & known)
 
         best = max(found, key=lambda each: (each.which == first.which, support(each)))
         return replace(best, rivals=tuple(each for each in found if each is not best))
