@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from stepcheck import faults
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Unsettled, undecided
 from stepcheck.documents.claims.kinds import KINDS
@@ -34,6 +35,7 @@ def _outcome(check: Check) -> Outcome:
             return replace(triage.stated(check.link), notes=(f"It was not read in full: {error.cause}.",))
         return triage.unread(error.cause)
     except SYMPY_REFUSALS as error:
+        faults.note(error)
         return undecided(f"SymPy could not handle it ({type(error).__name__})")
 
 

@@ -17,7 +17,7 @@ _LONGEST_ARGUMENT = 10
 _CAPITAL = re.compile(r"(\\[a-z]+\{)*(\\[A-Z][a-z]+|[A-Z])\}*")
 _RANDOM = frozenset("UVWXYZ")
 _PROCESSES = _RANDOM | {"N", "S"}
-_KNOWN_FUNCTIONS = frozenset({r"\Gamma", r"\Phi"})
+KNOWN_FUNCTIONS = frozenset({r"\Gamma", r"\Phi"})
 
 
 @tree.remembered
@@ -59,7 +59,7 @@ def is_quantity(node: Node) -> bool:
                 return False
             profit = stem(head) == r"\pi" and notation.is_name(head) and has_parameters(node)
             named = is_quantity(head) or _is_inverse(head) or profit
-            return named and stem(head) not in _KNOWN_FUNCTIONS and _are_arguments(group)
+            return named and stem(head) not in KNOWN_FUNCTIONS and _are_arguments(group)
         case tree.Derivative(body) | tree.Postfix(body, "'" | "''" | "'''"):
             return is_quantity(unwrapped(body))
     return is_variable(node)
@@ -261,3 +261,25 @@ def driven_state(left: Node, right: Node) -> str:
 def listed(node: Node) -> tuple[Node, ...]:
     """The items of `x, y`, or else the node itself."""
     return node.items if isinstance(node, tree.Group) and not node.open else (node,)
+
+
+def is_differential(node: Node) -> bool:
+    """`du`, and nothing more."""
+    return len(differentials(node)) == 1 and len(tree.children(node)) <= 2 and not isinstance(node, tree.Add)
+
+
+def has_own_role(name: str, node: Node) -> bool:
+    """Whether a letter is applied, or is the variable of a derivative or an integral, so that the tree
+    shows what it is.
+    """
+    parts = tree.walk(node)
+    heads = (
+        (part.head,)
+        if isinstance(part, tree.Apply)
+        else part.variables
+        if isinstance(part, tree.Derivative)
+        else (part.variable,)
+        for part in parts
+        if isinstance(part, tree.Apply | tree.Derivative | tree.Integral)
+    )
+    return any(tree.Name(name) in each for each in heads)

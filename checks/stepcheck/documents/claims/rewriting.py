@@ -20,7 +20,7 @@ from stepcheck.documents.variants.vacuous import is_vacuous
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import effort, voided
+from stepcheck.symbolic.expressions import effort, normal, voided
 
 
 def recognises(link: Link) -> bool:
@@ -77,11 +77,13 @@ def _said_before(check: Check, variant: Variant) -> Outcome | None:
     again = [
         fact for fact in variant.facts if link.left.node in (fact.left, fact.right) and not fact.declared
     ]
-    return (
-        replace(triage.DEFINITION, notes=(f"It agrees with `{again[0].text}`.",))
-        if again and link.is_naming
-        else None
-    )
+    if not (again and link.is_naming):
+        return None
+    figures_only = trees.is_literal(again[0].right) and trees.is_literal(link.right.node)
+    restated = len(variant.facts) == 1 and normal(variant.lhs) == normal(variant.rhs)
+    if figures_only or restated or link.right.node in (again[0].left, again[0].right):
+        return replace(triage.DEFINITION, notes=(f"It agrees with `{again[0].text}`.",))
+    return None
 
 
 def _is_infinite(check: Check, variant: Variant) -> bool:

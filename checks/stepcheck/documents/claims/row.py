@@ -18,13 +18,22 @@ from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import EQUALS, INEQUALITIES
 from stepcheck.documents.variants import conditions
 from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.decimals import has_decimals
 from stepcheck.documents.variants.search import may_be_another_case, with_facts
 from stepcheck.documents.variants.solutions import Solution, solutions
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import OPERATORS, abstractions, difference, effort, is_branched, is_scalar
+from stepcheck.symbolic.expressions import (
+    OPERATORS,
+    abstractions,
+    difference,
+    effort,
+    is_branched,
+    is_scalar,
+    normal,
+)
 
 
 @dataclass(frozen=True)
@@ -188,14 +197,12 @@ def _as_inequalities(check: Check, pair: Pair) -> Iterator[Finding]:
 
     if {premise.left, premise.right} == {link.left.node, link.right.node}:
         return
-    row = pair.row.under(
-        *conditions.nearest(
-            [each for each in conditions.binding(check, pair.row, near=True) if each != before]
-        )
-    )
-    if check.holds(claim(row, Relation.IMPLIES)):
-        yield from _following(check, row, claim(row, Relation.IMPLIES), premise)
-    elif premise.above and check.fails(claim(row, Relation.IMPLIES)):
+    row = pair.row
+    curved = any(not side.is_polynomial() or sp.total_degree(normal(side)) > 1 for side in before.args)
+    for each in (row, row.under(*conditions.positive(check, row)))[: 1 + curved]:
+        if check.holds(claim(each, Relation.IMPLIES)):
+            yield from _following(check, each, claim(each, Relation.IMPLIES), premise)
+    if premise.above and not has_decimals(link) and check.fails(claim(row, Relation.IMPLIES)):
         reason = f"it does not follow from `{premise.text}`"
         yield Failure(
             check,

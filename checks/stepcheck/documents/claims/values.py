@@ -21,6 +21,10 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
         return moments or constant or (operation and not notation.is_name(quantity))
     if all(fact.declared for fact in variant.facts):
         return True
+    if notation.is_name(quantity) and variant.closed and len(variant.facts) > 1:
+        # A formula for the name, and then numbers for the names in that.
+        formula = [fact for fact in variant.facts if fact.left == quantity]
+        return bool(formula) and not trees.is_value(formula[0].right) and _is_nearest(formula[0], link)
     letters = {trees.stem(quantity), *trees.differentiated(quantity)}
     defining = [fact for fact in variant.facts if trees.stem(fact.left) in letters]
     derived = not notation.is_name(quantity) or trees.has_rate(quantity) or _is_partial(quantity, defining)
@@ -59,5 +63,9 @@ def _is_source(fact: Fact, link: Link) -> bool:
             fact.right
         ):
             return False
+    return _is_nearest(fact, link)
+
+
+def _is_nearest(fact: Fact, link: Link) -> bool:
     nearer = link.facts[: link.facts.index(fact)] if fact in link.facts else ()
-    return not any(each.left == quantity and each.right != fact.right for each in nearer)
+    return not any(each.left == link.left.node and each.right != fact.right for each in nearer)

@@ -123,6 +123,7 @@ class _Passage:
 
     def __init__(self) -> None:
         self._seen: set[Sentence] = set()
+        self._bases: dict[Cue, int] = {}
         self._latest: dict[int, tuple[Word, float, Part | None]] = {}
         """For each setting: its word, the last formula that it covers, and the section that it ends with."""
 
@@ -150,7 +151,13 @@ class _Passage:
             if not found or (setting is _LOGARITHMS and (r"\ln" in latex or r"\log" not in latex)):
                 continue
             exclusive = setting in (_LOGARITHMS, _ANGLES)
-            if exclusive and len(found) > 1:
+            if setting is _LOGARITHMS:
+                # A passage that names several bases compares conventions, and sets none.
+                self._bases = {
+                    cue: at for cue, at in self._bases.items() if site.order[0] - at <= thresholds.NEAR
+                }
+                self._bases |= dict.fromkeys(found, site.order[0])
+            if exclusive and len(self._bases if setting is _LOGARITHMS else found) > 1:
                 self._latest.pop(number, None)
                 continue
             length = thresholds.NEAR if setting is _ANGLES else thresholds.PASSAGE

@@ -159,9 +159,15 @@ def _as_fact(
     replaced |= any(_redefines(each, record) and each.order < site.order for each in chosen)
     several = len({each.said.chain for each in rivals}) > 1
     reliance = Reliance.REPLACED if replaced else Reliance.ONE_OF_SEVERAL if several else Reliance.SOLE
-    together = reach is Reach.NEAR and site.chain.sentence.paragraph == record.site.chain.sentence.paragraph
-    adjacent = together or (reach <= Reach.OWN and site.sentences_after(record.site) <= thresholds.ADJACENT)
-    return replace(said.fact, reach=reach, reliance=reliance, adjacent=adjacent)
+    shared = reach is Reach.NEAR and site.chain.sentence.paragraph == record.site.chain.sentence.paragraph
+    adjacent = shared or (reach <= Reach.OWN and site.sentences_after(record.site) <= thresholds.ADJACENT)
+    return replace(
+        said.fact,
+        reach=reach,
+        reliance=reliance,
+        together=not site.sentences_after(record.site),
+        adjacent=adjacent,
+    )
 
 
 def _redefines(later: Record[Equality], record: Record[Equality]) -> bool:

@@ -49,8 +49,10 @@ class Fact:
     approximate: bool = False
     origin: tuple[str, ...] = ()
     """The digests of the steps that state it. Their verdicts are its status."""
+    together: bool = False
+    """It is in the step's own sentence."""
     adjacent: bool = False
-    """It is in the sentence before the step, or nearby in its paragraph."""
+    """It is there, or in the sentence before the step, or nearby in its paragraph."""
 
     @property
     def declared(self) -> bool:

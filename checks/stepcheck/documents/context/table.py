@@ -86,6 +86,9 @@ class ContextTable:
         varied = trees.differentiated(sides[0]) | trees.differentiated(sides[1])
         if trees.has_rate(sides[1]) and not any(map(trees.differentials, sides)):
             varied &= self._usages[site.entry.unit].applied  # Primes on both sides may be mere labels.
+        varied = frozenset(
+            name for name in varied if not any(trees.has_own_role(name, side) for side in sides)
+        )
         stated = (
             each
             for each in self._stated(site, names)
@@ -98,7 +101,9 @@ class ContextTable:
         found = self._kinds.around(site, names, ahead=site.chain.sentence_end)
         for record in (each for each in found if each.covers(site) or _is_shape_nearby(each, site)):
             said = record.said
-            if said.kind is not Kind.FUNCTION or said.name not in plain:
+            if said.kind is not Kind.FUNCTION or not (
+                said.name in plain or said.name in trees.KNOWN_FUNCTIONS
+            ):
                 yield replace(said, near=site.sentences_after(record.site) <= thresholds.ADJACENT + 1)
             if said.name in _SPECIAL and said.kind in (Kind.SCALAR, Kind.REAL) and said.basis is Basis.STATED:
                 if not self._is_famous(record):

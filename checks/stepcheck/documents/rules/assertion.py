@@ -101,6 +101,12 @@ def equation(step: Failure) -> Hold | None:
     """
     link, variant = step.link, step.variant
     if step.form is Form.REWRITING:
+        if trees.is_differential(link.left.node) and link.position is not Position.LATER:
+            drawn = link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) and all(
+                each.adjacent for each in variant.facts
+            )
+            if not (drawn or all(each.together for each in variant.facts)):
+                return Hold("a differential may be chosen freely, as in integration by parts", premise=True)
         word = equations.setting_word(link, variant)
         if word is None and link.position is Position.ALONE and equations.has_one_solution(link, variant):
             return Hold("it is a linear equation in one unknown", premise=True)

@@ -50,10 +50,10 @@ def _is_self_contained(step: Failure) -> bool:
 def _is_unconstrained(step: Failure) -> bool:
     """Nothing nearby ties its names together, and no arbitrary constant can swallow the difference."""
     link, variant = step.link, step.variant
-    absorbing = plausibility.CONSTANT in variant.all_names or bool(
-        building.arbitrary_constants(*variant.sides)
+    absorbing = plausibility.CONSTANT in variant.all_names or (
+        bool(building.arbitrary_constants(*variant.sides)) and not trees.has_order(link.right.node)
     )
-    absorbing = absorbing and not computes(variant.lhs) and not building.is_expansion(link)
+    absorbing = absorbing and not computes(variant.lhs)
     if absorbing or Reliance.FORCED in variant.uses or equations.has_one_solution(link, variant):
         return False
     own = {
@@ -146,7 +146,8 @@ def definition_in_use(step: Failure) -> str | None:
     applied = all(each.name == "formula" for each in variant.used) and defined.isdisjoint(
         trees.mentions(link.right.node)
     )
-    worked = step.form is Form.VALUE or (
+    compared = not defined.isdisjoint(trees.mentions(link.right.node)) and not trees.has_rate(link.left.node)
+    worked = (step.form is Form.VALUE and not compared) or (
         applied and not variant.one_sided and link.words.find(Cue.CONSEQUENCE, Where.CLAUSE)
     )
     if declared or plausibility.puts_values_in(link, variant) or (fresh and worked):

@@ -42,7 +42,7 @@ def other_arithmetic(step: Failure) -> Hold | None:
     """
     link = step.link
     latex = f"{link.left.latex} {link.right.latex}"
-    word = link.words.find(Cue.ARITHMETIC)
+    word = link.words.find((Cue.ARITHMETIC, Cue.MACHINE) if step.variant.closed else Cue.ARITHMETIC)
     if word is None and not _ANALYSIS.search(latex):
         word = link.words.find(Cue.ARITHMETIC, Where.PASSAGE)
     if word is None and step.variant.closed and _BITS.search(latex):

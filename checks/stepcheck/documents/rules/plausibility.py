@@ -163,5 +163,5 @@ def puts_values_in(link: Link, variant: Variant) -> bool:
         and given
         and fresh
         and link.right.node != tree.Number("0")
-        and not notation.is_name(link.left.node)
+        and (len(variant.facts) > 1 or not notation.is_name(link.left.node))
     )

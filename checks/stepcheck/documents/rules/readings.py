@@ -11,7 +11,7 @@ from stepcheck.claims import Relation
 from stepcheck.display import show
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
-from stepcheck.documents.context.model import Kind, Where
+from stepcheck.documents.context.model import SENTENCE, Kind, Where
 from stepcheck.documents.link import Mark
 from stepcheck.documents.rules.registry import Hold, rule
 from stepcheck.documents.variants import building, conditions, figures
@@ -283,4 +283,22 @@ def low_order(step: Failure) -> Hold | None:
             return Hold(
                 rf"only in higher powers of `{show(symbol).text}`; write `\approx` if they are left out"
             )
+    return None
+
+
+@rule("H411", "other base", *_EQUALITIES, late=True)
+def other_base(step: Failure) -> Hold | None:
+    r"""It holds for another base of `\log` than the one that the text named some sentences earlier.
+
+    Fires:    Here $\log$ is to base 10. Tables list it. They are old. Now $\frac{d}{dx} \log x = 1/x$.
+    Does not: Here $\log$ is to base 10. Now $\frac{d}{dx} \log x = 1/x$.
+    """
+    bases, words = (Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG), step.link.words
+    word = words.find(bases, Where.PASSAGE)
+    if word is None or words.find(bases, *SENTENCE, Where.PREVIOUS):
+        return None
+    for base in ("e", "10", "2"):
+        other = step.check.choosing(step.variant, "base:log", base)
+        if other and (step.check.holds(other) or figures.rounded(step.check, other)):
+            return Hold(f"it holds for base {base}, though the text said “{word.text}”")
     return None

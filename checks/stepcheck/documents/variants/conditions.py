@@ -90,6 +90,7 @@ def _unrestricted(
     said = (
         each for each in check.link.declared(*kinds) if each.basis is Basis.STATED and (each.near or not near)
     )
+    said = (each for each in said if each.kind is Kind.REAL or each.name not in _COUNTERS)
     symbols = variant.reading.symbols
     return {name for each in said if each.name in symbols for name in vocabulary(symbols[each.name])}
 
@@ -116,7 +117,8 @@ def positive(
     """That each variable is positive, unless the text says where it lies.
     With `near`, only what it plainly says.
     """
-    said = (*given, *variant.assumed, *binding(check, variant, near=near))
+    whole = (*given, *variant.assumed, *binding(check, variant, near=near))
+    said = [part for each in whole for part in sp.And.make_args(each)]
     bounded = {
         name
         for each in said
@@ -200,6 +202,8 @@ def corners(check: Check, variant: Variant) -> Iterator[Variant]:
         yield variant.under(
             *said, *(x > thresholds.FAR_OUT for x in symbols)
         )  # Two series would both diverge.
+    if any(each.args[0] in symbols for each in sp.Tuple(variant.lhs, variant.rhs).atoms(sp.Abs)):
+        yield variant.under(*said, *(x < 0 for x in symbols))
     for bounds in _sign_patterns(variant):
         yield variant.under(*said, *bounds, *signs)
 

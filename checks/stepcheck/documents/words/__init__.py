@@ -66,6 +66,7 @@ class Cue(StrEnum):
     ROUNDED = auto()
     REMAINDER = auto()
     ARITHMETIC = auto()
+    MACHINE = auto()
     BINARY = auto()
     SPECIAL = auto()
     CONTINUES = auto()
