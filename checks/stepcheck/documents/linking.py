@@ -54,7 +54,7 @@ class Linker:
             link = replace(
                 link, rows=rows.above, arrow=arrow, sequel=sequel, premises=self._premises(site, link)
             )
-        link = self._in_context(site, link)
+        link = self._with_randomness(site, self._in_context(site, link))
         return replace(link, derivation=self._derivation(site, link)) if with_derivation else link
 
     def between(self, entry: Entry, chain: Chain, left: Member, relation: str, right: Member) -> Link:
@@ -94,6 +94,18 @@ class Linker:
             stated=table.conditions(site, names if link.premises else own_names),
             facts=facts,
         )
+
+    def _with_randomness(self, site: Site, link: Link) -> Link:
+        if link.relation not in (*EQUALS, APPROXIMATELY):
+            return link
+        table, left = self._table, link.left.node
+        found = table.chance.at(
+            site,
+            ((*link.earlier, left)[0], left, link.right.node),
+            lambda names: table.facts(site, names, ahead=site.chain.sentence_end),
+            table.directives(site.entry).premises,
+        )
+        return replace(link, randomness=found) if found else link
 
     def _premises(self, site: Site, link: Link) -> tuple[Premise, ...]:
         """All that is at hand, if the words or one formula give reason to look for a derivation."""

@@ -54,6 +54,8 @@ MOST_EDITS_CHECKED = 12
 SHARE_FOR_A_STEP = 1.5
 """The engine stops a proof at the limit and keeps what it has. The rest is for the search around it."""
 SHARE_UNSCREENED = 0.1
+SHARE_FOR_A_MODEL = 0.3
+"""To work out a moment, a probability or a differential from the model that the text gives."""
 SHARE_FOR_A_FIX = 0.25
 SHARE_FOR_ALGEBRA = 0.03
 """For SymPy to solve, factor or work out something. What takes longer is too large to be plain to a reader.
@@ -85,3 +87,9 @@ MISREAD_FROM = 3
 """Authors are nearly always right: this many like failures of a construct, and fewer successes, are ours."""
 LARGEST_EQUATION = 120
 """In operations. A larger one is not solved, and only a quarter of that if it is not linear."""
+TABLE_ERROR = 0.004
+"""A probability that is read from a table of the normal law, at a rounded z, may be off by this much."""
+CARRIED_ERROR = 0.01
+"""The share by which a figure may be off, when it is worked out through several rounded ones."""
+MOST_EVENTS = 5
+"""The probabilities of all their intersections are solved for."""

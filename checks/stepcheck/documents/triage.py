@@ -95,7 +95,7 @@ def within_context(link: Link) -> Outcome | None:
             and not (link.earlier and link.position is Position.LATER)
             else None
         )
-    if link.derivation or link.premises:
+    if link.derivation or link.premises or link.randomness:
         return None
     if _is_in_words(left, right, link) or _is_in_words(right, left, link):
         return DEFINITION

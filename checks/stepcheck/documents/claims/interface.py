@@ -85,6 +85,10 @@ class Failure:
             self._found[wanted] = self.repairs.small(self._sides(any_edit=wanted is None), chosen)
         return self._found[wanted]
 
+    def offer(self, repair: Repair) -> None:
+        """Take an edit that the kind of claim has found by itself."""
+        self._found[None] = repair
+
     @property
     def was_searched(self) -> bool:
         return bool(self._found)

@@ -2,6 +2,17 @@
 
 from stepcheck.documents.claims import announced, approximation, arrow, inequality, limit, rewriting, row
 from stepcheck.documents.claims.interface import ClaimKind
-from stepcheck.documents.claims.stated import solution
+from stepcheck.documents.claims.stated import diffusions, probability, solution
 
-KINDS: tuple[ClaimKind, ...] = (arrow, inequality, announced, limit, rewriting, approximation, row, solution)
+KINDS: tuple[ClaimKind, ...] = (
+    arrow,
+    inequality,
+    announced,
+    limit,
+    rewriting,
+    approximation,
+    row,
+    solution,
+    *probability.KINDS,
+    *diffusions.KINDS,
+)

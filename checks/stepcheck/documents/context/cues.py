@@ -17,6 +17,7 @@ from stepcheck.documents.words import FORMULA, Cue, Lexicon, Phrase
 _GRAMMAR = frozenset(
     {Cue.COMMON, Cue.AND, Cue.OR, Cue.COPULA, Cue.NEGATION, Cue.ARTICLE, Cue.PREPOSITION, Cue.RELATIVE}
     | {Cue.LIKEWISE, Cue.POINTER, Cue.ABBREVIATION, Cue.NUMBER, Cue.CONTINUES, Cue.EXAMPLE}
+    | {Cue.HAS, Cue.WITH, Cue.DISTRIBUTED, Cue.PARAMETER}
 )
 _LOGARITHMS = frozenset({Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG})
 _ANGLES = frozenset({Cue.DEGREES, Cue.RADIANS})

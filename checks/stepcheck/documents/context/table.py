@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from stepcheck.documents import thresholds
 from stepcheck.documents.context import cues, facts, kinds, ranges, usage
+from stepcheck.documents.context.chance import ChanceTable
 from stepcheck.documents.context.descriptions import described
 from stepcheck.documents.context.directives import Directives
 from stepcheck.documents.context.facts import Equality
@@ -42,6 +43,7 @@ class ContextTable:
         self._usages = usage.usages(sites)
         self._directives: dict[tuple[Directive, ...], Directives] = {(): given}
         self.premises = Premises(asserted, self._words)
+        self.chance = ChanceTable(asserted)
         self.errors = list(_errors(outline.comments))
 
     def _is_disowned(self, site: Site) -> bool:

@@ -62,6 +62,7 @@ class Repair:
 class Repairs:
     def __init__(self, check: Check, variant: Variant, build: Builder | None = None) -> None:
         self._check, self._variant, self._build = check, variant, build or check.claim
+        self._rest: Iterator[tuple[Which, Edit]] = iter(())
         link = check.link
         self._search = EditSearch({"lhs": link.left, "rhs": link.right}, link.dialect, self._screened)
 

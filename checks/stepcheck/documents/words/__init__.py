@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 _FOLDER = Path(__file__).parent
-_TOKEN = re.compile(r"[^\W_]+(?:['’][^\W_]+|(?:\.[a-z]\b)+)*|[,;:.!?()]")
+_TOKEN = re.compile(r"[^\W_]+(?:['’][^\W_]+|(?:\.[a-z]\b)+)*|[,;:.!?()]|(?<![\w-])-(?=\d)|(?<=\d)%")
 _SURE = 8
 """Fewer common words than this do not rule English out."""
 FORMULA = "_"
@@ -112,6 +112,21 @@ class Cue(StrEnum):
     LAPLACE = auto()
     FOURIER = auto()
     PRIMITIVE = auto()
+    HAS = auto()
+    WITH = auto()
+    DISTRIBUTED = auto()
+    PARAMETER = auto()
+    SHAPE = auto()
+    SUCCESS = auto()
+    TRIALS = auto()
+    FAILURES = auto()
+    FREEDOM = auto()
+    CENTRED = auto()
+    DISJOINT = auto()
+    QUALIFIED = auto()
+    ASYMPTOTIC = auto()
+    OTHERWISE = auto()
+    GROUNDS = auto()
     ROOT = auto()
     SOLUTION = auto()
     EQUILIBRIUM = auto()
@@ -153,6 +168,18 @@ class Cue(StrEnum):
     UNIFORM = auto()
     GAMMA = auto()
     BETA = auto()
+    NEGATIVE_BINOMIAL = auto()
+    CHI_SQUARED = auto()
+    MGF = auto()
+    PGF = auto()
+    CHARACTERISTIC = auto()
+    CDF = auto()
+    PDF = auto()
+    MASS = auto()
+    SCALE_DENSITY = auto()
+    SPEED = auto()
+    BROWNIAN = auto()
+    BAYES = auto()
 
 
 TOPICS = tuple(Cue)[tuple(Cue).index(Cue.ROOT) :]
@@ -166,8 +193,8 @@ class Phrase(NamedTuple):
 
 
 def tokens_of(text: str) -> list[str]:
-    """Words in lower case, and punctuation."""
-    return _TOKEN.findall(text.lower().replace("’", "'"))
+    """Words in lower case, punctuation, and the signs of plain numbers."""
+    return _TOKEN.findall(text.lower().replace("’", "'").replace("−", "-").replace("\\%", "%"))
 
 
 class Lexicon:

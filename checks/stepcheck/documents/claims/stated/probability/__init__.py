@@ -1,0 +1,5 @@
+"""Results about random variables and events, against the laws and the probabilities that the text gives."""
+
+from stepcheck.documents.claims.stated.probability import events, functions, moments, totals
+
+KINDS = (events, totals, functions, moments)
