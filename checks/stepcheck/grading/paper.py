@@ -27,9 +27,10 @@ from stepcheck.grading.conventions import Convention, conventions
 from stepcheck.grading.forms import form_fault
 from stepcheck.grading.gathering import model_answer
 from stepcheck.grading.marks import Fault
+from stepcheck.grading.notes import convention_note, skipped_note
 from stepcheck.grading.options import Form
 from stepcheck.grading.quantities import Footing, footing
-from stepcheck.grading.rules import Judgement, Rules, sentence, unsure, wrong
+from stepcheck.grading.rules import Judgement, Rules, unsure, wrong
 from stepcheck.grading.scope import Scope, answer_of
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import is_easily_misread, read_pages
@@ -40,9 +41,6 @@ from stepcheck.grading.writing import written
 from stepcheck.notation import is_name, tree
 from stepcheck.symbolic import probes
 from stepcheck.symbolic.algebra import times, variables
-
-_SKIPPED_SHOWN = 4
-_LONGEST_QUOTE = 50
 
 
 @dataclass(frozen=True)
@@ -177,7 +175,11 @@ class Paper:
             return review
         judgement = self._in_its_prose(review, level.expected, page, leaves, rules)
         judgement = _as_percentage(judgement, model, review, rules)
-        notes = (level.note, _convention_note(convention, model, page, self.scope), _skipped(page))
+        notes = (
+            level.note,
+            convention_note(convention, model.spot.source, page, self.scope),
+            skipped_note(page),
+        )
         fault = review.fault if judgement.wrong else None
         return replace(review, judgement=judgement.adding(*notes), fault=fault)
 
@@ -294,24 +296,3 @@ def _as_percentage(judgement: Judgement, model: Model, review: Review, rules: Ru
         if compare(Value(figures[0]), Value(answer), rules.quick).right:
             return unsure("The figure is right, but only one of the two answers has a per cent sign.")
     return judgement
-
-
-def _convention_note(convention: Convention, model: Model, page: Page, scope: Scope) -> str | None:
-    notes = []
-    if convention.degrees and scope.fixed.degrees is None:
-        signs = ["°" in each or r"\circ" in each for each in (model.spot.source, page.text)]
-        notes += (
-            [] if all(signs) else ["the degree sign is noted" if signs[1] else "angles are read in degrees"]
-        )
-    if convention.base_ten and scope.fixed.base_ten is None:
-        notes.append("log is read to base 10")
-    return sentence(", and ".join(notes)) if notes else None
-
-
-def _skipped(page: Page) -> str | None:
-    short = (
-        each if len(each) <= _LONGEST_QUOTE else f"{each[: _LONGEST_QUOTE - 4]} ..." for each in page.skipped
-    )
-    quotes = [f'"{each}"' for each in short]
-    more = f" and {len(quotes) - _SKIPPED_SHOWN} more" if quotes[_SKIPPED_SHOWN:] else ""
-    return f"Skipped: {', '.join(quotes[:_SKIPPED_SHOWN])}{more}." if quotes else None

@@ -48,13 +48,13 @@ def as_export(header: Sequence[str], layout: Layout, key: Key | None) -> Export 
     if export.identity:
         return export
     wanted = {number_of(entry.name) or compact(entry.name) for entry in key.entries}
-    known = [each for each in export.questions if (number_of(each.label) or compact(each.label)) in wanted]
-    if len(known) < min(2, len(wanted)):
+    keyed = [each for each in export.questions if (number_of(each.label) or compact(each.label)) in wanted]
+    if len(keyed) < min(2, len(wanted)):
         return None
     first, *rest = export.questions
     # Whatever it is headed, a column before all the questions says whose row it is.
     return (
-        export if first in known else Export(tuple(rest), ((first.label, first.answer),), ((first.answer,),))
+        export if first in keyed else Export(tuple(rest), ((first.label, first.answer),), ((first.answer,),))
     )
 
 

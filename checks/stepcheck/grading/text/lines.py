@@ -5,17 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from stepcheck.errors import NotationError
-from stepcheck.grading.text import wording
+from stepcheck.grading.text.draft import Draft, draft_of
 from stepcheck.grading.text.editors import respelt
-from stepcheck.grading.text.measures import Measure, measures
 from stepcheck.grading.text.page import Page
 from stepcheck.grading.text.prose import Piece, Stretch, read_prose
-from stepcheck.grading.text.remarks import without_remarks
-from stepcheck.grading.text.wording import Named, Span, Word, inside, put
-from stepcheck.notation import detect_dialect, parse, tree
+from stepcheck.grading.text.wording import Word, inside, put
+from stepcheck.notation import parse, tree
 from stepcheck.notation.tree import Node
 
 MAX_LENGTH = 20_000
@@ -71,9 +69,9 @@ def read_pages(text: str, variables: frozenset[str] = frozenset()) -> list[Page]
         thousands = re.search(r"(?<![\d.])[1-9]\d{0,2},\d{3}\b", text)
         commas = (None, False, *(() if bracketed or thousands else (True,)))
     pages, errors = [], []
-    first = _draft(text, variables, literal=False)
+    first = draft_of(text, variables, literal=False)
     twofold = first.units or first.words or "\n" in text
-    for draft in dict.fromkeys([first, _draft(text, variables, literal=True)] if twofold else [first]):
+    for draft in dict.fromkeys([first, draft_of(text, variables, literal=True)] if twofold else [first]):
         for decimal_comma in commas:
             try:
                 pages.append(_page(draft, decimal_comma))
@@ -99,51 +97,7 @@ def unread_place(text: str, error: NotationError) -> str:
     return f'at {line}character {len(lines[-1])} ("{near}"): {error.cause}'
 
 
-@dataclass(frozen=True)
-class _Draft:
-    """An answer with all that is not mathematics taken out or marked."""
-
-    text: str
-    shown: str
-    latex: bool
-    words: tuple[Word, ...]
-    names: tuple[Named, ...]
-    units: tuple[Measure, ...]
-    nouns: tuple[Word, ...]
-    maths: tuple[Span, ...]
-
-
-def _draft(text: str, variables: frozenset[str], literal: bool) -> _Draft:
-    maths = wording.delimited(text)
-    units = [each for each in measures(text, variables, glued=False, money=True) if each.leading]
-    units = [each for each in units if text[each.start] != "$" or not inside(each.start, maths)]
-    latex = detect_dialect(put(text, [(each.start, each.end, "") for each in units])) == "latex"
-    bare = without_remarks(put(text, [(each.start, each.end, "") for each in units]), side_notes=not literal)
-    units += measures(bare, variables, glued=not literal, money=False)
-    shown = bare
-    # `1 h 30 min` is a sum.
-    gaps = [
-        (u.start, u.end, " +" if re.match(r" +\d", bare[u.end :]) and not u.leading else "") for u in units
-    ]
-    bare, worded = wording.unwrapped(put(bare, gaps))
-    bare = wording.with_signs(without_remarks(bare, side_notes=False) if worded else bare, variables)
-    words = wording.words_of(bare, maths, worded, variables)
-    if words and not literal:
-        bare = re.sub(r"!+(?=\s*$|\s+[A-Z])", lambda marks: " " * len(marks[0]), bare)
-    names, nouns = wording.names_in(bare, words, variables)
-    changes = [(each.start, each.end, each.letter) for each in names]
-    for each in names:
-        if verb := re.compile(r"\s*(?:is|are)\b").match(bare, each.end):
-            changes.append((*verb.span(), " ="))
-    changes += [(each.start, each.end, "") for each in nouns]
-    words = [word for word in words if not inside(word.start, [change[:2] for change in changes])]
-    ordered = tuple(sorted(units, key=lambda each: each.start))
-    return _Draft(
-        put(bare, changes), shown, latex, tuple(words), tuple(names), ordered, tuple(nouns), tuple(maths)
-    )
-
-
-def _page(draft: _Draft, decimal_comma: bool | None) -> Page:
+def _page(draft: Draft, decimal_comma: bool | None) -> Page:
     bare = draft.text
     if sign := _BACKWARDS.fullmatch(bare):
         raise NotationError("=> is an arrow; write >= for 'at least', or = for 'equals'", sign.start(1))
@@ -214,7 +168,7 @@ def _is_denied(phrase: re.Match[str]) -> bool:
     return bool(re.search(r"(?:not|n't)\W+(?:\w+\W+){0,3}$", phrase.string[: phrase.start()][-40:]))
 
 
-def _parsed(draft: _Draft, start: int, end: int, decimal_comma: bool | None) -> Node:
+def _parsed(draft: Draft, start: int, end: int, decimal_comma: bool | None) -> Node:
     piece = " " * start + draft.text[start:end].replace("\n", " ")
     # Dollars tell the parser that this is LaTeX, and it then still allows what people type.
     fenced = f"${piece[1:]}$" if draft.latex and piece.startswith(" ") else piece
@@ -231,13 +185,13 @@ def _parsed(draft: _Draft, start: int, end: int, decimal_comma: bool | None) -> 
     return tree.replace(node, named) if names else node
 
 
-def _readable(draft: _Draft, stretches: list[Stretch], decimal_comma: bool | None) -> Iterator[Node]:
+def _readable(draft: Draft, stretches: list[Stretch], decimal_comma: bool | None) -> Iterator[Node]:
     for each in stretches:
         with suppress(NotationError):
             yield _parsed(draft, each.start, each.end, decimal_comma)
 
 
-def _continued_line(draft: _Draft, statements: list[Node]) -> int:
+def _continued_line(draft: Draft, statements: list[Node]) -> int:
     """A line that opens with `=` carries on an integral, past the lines that set up a substitution."""
     for at in reversed(range(len(statements))):
         source = draft.shown[statements[at].start : statements[at].end + 1]
@@ -248,7 +202,7 @@ def _continued_line(draft: _Draft, statements: list[Node]) -> int:
     return -1
 
 
-def _skipped(draft: _Draft, pieces: list[Piece], kept: list[Stretch], words: list[Word]) -> tuple[str, ...]:
+def _skipped(draft: Draft, pieces: list[Piece], kept: list[Stretch], words: list[Word]) -> tuple[str, ...]:
     """What was not read as a step, sentence by sentence."""
     rest = put(draft.shown, [(each.start, each.end, "…") for each in kept])
     found = [" ".join(rest[piece.start : piece.end].split()).strip("… .,:") for piece in pieces if words]
