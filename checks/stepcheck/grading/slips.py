@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, combinations, islice
 
 import sympy as sp
@@ -21,7 +21,7 @@ from stepcheck.engine.evaluation import values as balls
 from stepcheck.engine.evaluation.breakpoints import critical
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.errors import SYMPY_REFUSALS, NotationError
-from stepcheck.fixes.edits import Slip
+from stepcheck.fixes.edits import Edit, Slip
 from stepcheck.fixes.search import EditSearch, Which
 from stepcheck.fixes.written import Written
 from stepcheck.grading.rules import Rules, brief, hint_time
@@ -182,6 +182,7 @@ def _text_edits(sample: _Sample) -> Iterator[_Guess]:
     symbols = {x.name: x for x in sample.names}
     context = Context(answer=True, letters=frozenset(symbols) & {"e", "i"})
 
+    @cache
     def value(node: Node) -> sp.Basic:
         expr = convert([node], context).exprs[0]
         return substituted(expr, {x: symbols.get(x.name, x) for x in variables(expr)})
@@ -197,11 +198,14 @@ def _text_edits(sample: _Sample) -> Iterator[_Guess]:
             for text in (show(sample.expected).text, show(sample.answer).text)
         )
         search = EditSearch({"lhs": lhs, "rhs": rhs}, "typed", pose)
-        for which, edit in islice(
-            search.edits(["rhs"], wanted=lambda each: each.kind < Slip.TERM), _MAX_EDITS
-        ):
+        for which, edit in islice(search.edits(["rhs"], wanted=_is_likely), _MAX_EDITS):
             if (node := search.promising(which, edit)) is not None:
                 yield f"One change would make it right: {edit.words.replace('`', '')}.", value(node)
+
+
+def _is_likely(edit: Edit) -> bool:
+    """A missing term is found by subtraction, and what the sides share is wrong only in its sign."""
+    return edit.kind is Slip.SIGN or (edit.kind < Slip.TERM and not edit.site.copied)
 
 
 def _is_small(expr: sp.Expr) -> bool:
