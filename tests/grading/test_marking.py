@@ -18,6 +18,7 @@ n = sp.Symbol("n", integer=True)
     [
         ("(x+3)^2", "x^2+9", "At x = 2, your answer is 13, but the expected answer is 25."),
         ("(x+3)^2", "x^2+9", "add 6*x"),
+        ("x^3+2x", "x^2+2x", "write 3 for 2"),
         ("a-b", "b-a", "The sign is wrong"),
         ("x^2/2", "x^2", "2 times"),
         ("2pi r", "r", "1/(2*pi) times"),

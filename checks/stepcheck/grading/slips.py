@@ -171,7 +171,9 @@ def _edits(sample: _Sample) -> Iterator[_Guess]:
     theirs, yours = (
         Counter(p for p in sp.preorder_traversal(each) if not p.args) for each in (expected, answer)
     )
-    if (theirs - yours).total() + (yours - theirs).total() <= _MAX_CHANGED:
+    # A long decimal is printed as a fraction, whose digits the student never wrote.
+    as_typed = all(each.q < 1000 for each in (*theirs, *yours) if each.is_Rational)
+    if as_typed and (theirs - yours).total() + (yours - theirs).total() <= _MAX_CHANGED:
         yield from _text_edits(sample)
     if sp.count_ops(gap := factored(expected - answer, Facts())) <= 3 and not gap.has(sp.Dummy, sp.Add):
         yield f"A term is missing or wrong: add {brief(gap)}.", plus(answer, gap)
