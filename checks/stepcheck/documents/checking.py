@@ -7,7 +7,7 @@ from dataclasses import replace
 from stepcheck import faults
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Unsettled, undecided
-from stepcheck.documents.claims.kinds import KINDS
+from stepcheck.documents.claims.kinds import kinds_of
 from stepcheck.documents.context.directives import Directives
 from stepcheck.documents.link import Link
 from stepcheck.documents.rules import gate
@@ -41,7 +41,7 @@ def _outcome(check: Check) -> Outcome:
 
 def _examined(check: Check) -> Outcome:
     open_findings: list[list[Failure | Unsettled]] = []
-    for kind in (each for each in KINDS if each.recognises(check.link)):
+    for kind in kinds_of(check.link):
         open_findings.append([])
         for finding in kind.examine(check):
             if isinstance(finding, Outcome):

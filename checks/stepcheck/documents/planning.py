@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from stepcheck.documents import triage
 from stepcheck.documents.context import directives
+from stepcheck.documents.context.implied import Implications
+from stepcheck.documents.context.implied.model import Implied
 from stepcheck.documents.context.table import ContextTable
 from stepcheck.documents.job import LinkJob
 from stepcheck.documents.linking import Linker
@@ -16,7 +19,6 @@ from stepcheck.documents.steps import Steps
 from stepcheck.documents.structure.arrows import find_arrows
 from stepcheck.documents.structure.chains import Chain, find_chains
 from stepcheck.documents.structure.limits import find_limits
-from stepcheck.documents.structure.members import Member
 from stepcheck.documents.structure.outline import Entry, outline
 from stepcheck.documents.structure.relations import CHECKED, DEFINES
 from stepcheck.jobs import Plan
@@ -42,7 +44,8 @@ def plan_document(
     source = read_source(path, shown, macros)
     found = outline(*find_chains(source.items), shown)
     table = ContextTable(found, given)
-    steps = tuple(_Planner(found.entries, table, shown, wanted).steps())
+    implied = Implications(found.entries, source.items)
+    steps = tuple(_Planner(found.entries, table, implied, shown, wanted).steps())
     used = {(each.step if isinstance(each, LinkJob) else each[0]).section for each in steps}
     sections = dict.fromkeys(entry.part.section for entry in found.entries if entry.part.section.id in used)
     notices = source.messages
@@ -57,9 +60,14 @@ def plan_document(
 
 class _Planner:
     def __init__(
-        self, entries: list[Entry], table: ContextTable, shown: str, wanted: Callable[[Place], bool] | None
+        self,
+        entries: list[Entry],
+        table: ContextTable,
+        implied: Implications,
+        shown: str,
+        wanted: Callable[[Place], bool] | None,
     ) -> None:
-        self._entries, self._table, self._wanted = entries, table, wanted
+        self._entries, self._table, self._implied, self._wanted = entries, table, implied, wanted
         self._linker = Linker(table)
         self._arrows = find_arrows(entries)
         self._limits = find_limits(entries)
@@ -74,12 +82,15 @@ class _Planner:
                 yield self._steps.of_broken(item, entry.part.section.id), outcome
             elif entry in self._arrows:
                 arrow = self._arrows[entry]
-                yield from self._between(entry, item, arrow.left, arrow.relation, arrow.right)
+                yield from self._between(item, Implied(entry, arrow.left, arrow.relation, arrow.right))
             elif entry not in covered:
                 for index in (i for i, sign in enumerate(item.relations) if sign in (*CHECKED, *DEFINES)):
                     yield from self._link(entry, item, index)
                 if entry in self._limits and (value := item.members[-1]) is not None:
-                    yield from self._between(entry, item, self._limits[entry], "=", value)
+                    yield from self._between(item, Implied(entry, self._limits[entry], "=", value))
+            if isinstance(item, Chain):
+                for each in self._implied.steps.get(entry, ()):
+                    yield from self._between(item, each)
 
     def _is_ignored(self, entry: Entry) -> bool:
         return entry.ignored or self._table.directives(entry).ignoring
@@ -96,15 +107,17 @@ class _Planner:
         outcome = outcome or triage.before_context(left, relation, right, opening=index == 0)
         if outcome is None:
             link = self._linker.link(entry, chain, index)
+            if given := self._implied.premises.get((chain, index)):
+                link = replace(link, premises=(*link.premises, *given))
             if (outcome := triage.within_context(link)) is None:
                 yield LinkJob(self._steps.of_link(left, relation, right, section, link.assumed), link)
                 return
         yield self._steps.of_link(left, relation, right, section), outcome
 
-    def _between(
-        self, entry: Entry, chain: Chain, left: Member, relation: str, right: Member
-    ) -> Iterator[Planned]:
+    def _between(self, chain: Chain, said: Implied) -> Iterator[Planned]:
+        entry, left, relation, right = said.entry, said.left, said.relation, said.right
         if not self._wanted or self._wanted(right.place):
-            link = self._linker.between(entry, chain, left, relation, right)
+            link = replace(self._linker.between(entry, chain, left, relation, right), premises=said.premises)
             step = self._steps.of_link(left, relation, right, entry.part.section.id, link.assumed)
+            step = replace(step, relation=said.sign or step.relation)
             yield (step, triage.IGNORED) if self._is_ignored(entry) else LinkJob(step, link)

@@ -219,6 +219,8 @@ class Prose:
 
     text: str
     place: Place
+    figure: Excerpt | None = field(default=None, compare=False, repr=False)
+    """Where it was written, if it is only a number, as in a cell of a table."""
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,8 @@ SHARE_FOR_A_FIX = 0.25
 SHARE_FOR_ALGEBRA = 0.03
 """For SymPy to solve, factor or work out something. What takes longer is too large to be plain to a reader.
 """
+SHARE_FOR_A_TRANSFORM = 0.15
+"""For SymPy to find a transform, a residue or a series. Its tables are searched rule by rule."""
 
 # Evidence.
 
@@ -93,3 +95,11 @@ CARRIED_ERROR = 0.01
 """The share by which a figure may be off, when it is worked out through several rounded ones."""
 MOST_EVENTS = 5
 """The probabilities of all their intersections are solved for."""
+LARGEST_MATRIX = 12
+"""In rows or columns. No text reduces a larger one, or lists its eigenvalues."""
+CARRIED_UNITS = 4
+"""A figure that was worked out from rounded ones may be off by half this many units in its last digit."""
+AGREEING_CELLS = 0.6
+"""A column that agrees with its head in this share of the other cells was worked out, not measured."""
+ROUNDED_CONSTANTS = 0.01
+"""A result with units may be off by this share, since 1.6 km to the mile and 3.14 for π are good enough."""

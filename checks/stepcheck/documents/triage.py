@@ -13,7 +13,7 @@ from stepcheck.documents.words import TOPICS, Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Verdict
-from stepcheck.symbolic import trees
+from stepcheck.symbolic import measures, trees
 
 DEFINITION = Outcome(Verdict.ASSUMED, "a definition or a premise")
 RESULT = Outcome(Verdict.ASSUMED, "a stated result, which was not checked", unchecked_result=True)
@@ -95,7 +95,7 @@ def within_context(link: Link) -> Outcome | None:
             and not (link.earlier and link.position is Position.LATER)
             else None
         )
-    if link.derivation or link.premises or link.randomness:
+    if _is_a_calculation(left, right) or link.derivation or link.premises or link.randomness:
         return None
     if _is_in_words(left, right, link) or _is_in_words(right, left, link):
         return DEFINITION
@@ -109,6 +109,12 @@ def within_context(link: Link) -> Outcome | None:
     ):
         return stated(link) if link.position is Position.LATER or _is_bare(left) else None
     return None
+
+
+def _is_a_calculation(left: Node, right: Node) -> bool:
+    """A transform, a residue and a value with a unit may look like names, and can be worked out."""
+    converts = measures.has_unit(left) and measures.has_unit(right)
+    return converts or notation.transform_of(left) is not None or notation.residue_of(left) is not None
 
 
 def _is_in_words(side: Node, other: Node, link: Link) -> bool:

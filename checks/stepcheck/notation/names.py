@@ -26,6 +26,8 @@ def is_name(node: Node) -> bool:
     match node:
         case tree.Name():
             return True
+        case tree.Subscript(tree.Name(r"\nabla")):
+            return False
         case tree.Subscript(base) | tree.Prefix(r"\Delta", base):
             return is_name(base)
         case tree.Postfix(base, mark):

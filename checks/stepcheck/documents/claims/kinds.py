@@ -2,7 +2,23 @@
 
 from stepcheck.documents.claims import announced, approximation, arrow, inequality, limit, rewriting, row
 from stepcheck.documents.claims.interface import ClaimKind
-from stepcheck.documents.claims.stated import diffusions, probability, solution
+from stepcheck.documents.claims.stated import (
+    augmented,
+    component,
+    congruence,
+    diffusions,
+    eigen,
+    field,
+    probability,
+    quantity,
+    reduction,
+    residue,
+    series,
+    solution,
+    table,
+    transform,
+)
+from stepcheck.documents.link import Link
 
 KINDS: tuple[ClaimKind, ...] = (
     arrow,
@@ -15,4 +31,10 @@ KINDS: tuple[ClaimKind, ...] = (
     solution,
     *probability.KINDS,
     *diffusions.KINDS,
+    *(reduction, augmented, eigen, field, component, series, transform, residue, congruence, table),
 )
+
+
+def kinds_of(link: Link) -> list[ClaimKind]:
+    """A link with units has one kind only, since the others would strike them out."""
+    return [quantity] if quantity.recognises(link) else [each for each in KINDS if each.recognises(link)]

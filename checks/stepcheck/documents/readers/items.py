@@ -17,6 +17,7 @@ MAX_FORMULA = 100_000
 MAX_NESTING = 200
 MAX_BROKEN = 5000
 
+_FIGURE = re.compile(r"\s*([-−]?\d+(?:\.\d+)?)\s*")
 _STRUCTURE = re.compile(r"\\(begin|end)\s*\{([^{}]{1,60})\}|\\.|[{}]", re.DOTALL)
 _WRAPPED = re.compile(rf"\s*\\begin\s*\{{({DISPLAYS})(\*?)\}}")
 _TAKES_ARGUMENT = ("alignat", "xalignat", "xxalignat", "IEEEeqnarray", "empheq")
@@ -92,7 +93,9 @@ class Items:
             return
         text = self.excerpt.text[self._position : end]
         if text.strip() or PARAGRAPH.search(text):
-            self.items.append(Prose(with_plain_references(text), self.excerpt.place(self._position, end)))
+            found, start = _FIGURE.fullmatch(text), self._position
+            figure = self.excerpt.cut(start + found.start(1), start + found.end(1)) if found else None
+            self.items.append(Prose(with_plain_references(text), self.excerpt.place(start, end), figure))
         self._position = end
 
 

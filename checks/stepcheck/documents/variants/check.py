@@ -28,6 +28,7 @@ from stepcheck.results import Outcome, Verdict
 from stepcheck.settings import Settings
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import effort, has_unknown_limit, symbols_of, vocabulary
+from stepcheck.symbolic.operators import held_fixed
 from stepcheck.symbolic.substitution import with_variables_changed
 
 _DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
@@ -200,6 +201,8 @@ class Check:
     def _unstated(self, variant: Variant) -> tuple[str, ...]:
         said = {each for each, source in self.stated(variant) if source.binding} if variant.conditions else ()
         found = tuple(show(each).text for each in variant.conditions if each not in said)
+        constants = held_fixed(sp.Tuple(variant.lhs, variant.rhs))
+        found += tuple(sorted(f"{show(each).text} is constant" for each in constants))
         return (*found, "its sums and integrals converge") if variant.convergent else found
 
     def stated(self, variant: Variant) -> list[tuple[sp.Basic, Condition]]:

@@ -17,7 +17,8 @@ from stepcheck.symbolic.substitution import substituted
 
 def scalar_case(check: Check, variant: Variant) -> Variant | None:
     """The variant with its matrices as numbers, if it has some and still fails."""
-    scalars = None if check.link.asserted or not variant.has_matrices else as_scalars(check, variant)
+    named = variant.has_matrices and sp.Tuple(*variant.sides).has(sp.MatrixSymbol)
+    scalars = as_scalars(check, variant) if named and not check.link.asserted else None
     if scalars is None:
         return None
     ones = dict.fromkeys(_dimensions(check, variant, scalars), sp.S.One)

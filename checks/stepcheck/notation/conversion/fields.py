@@ -68,6 +68,8 @@ def _at_its_variables(converter: Converter, operand: Node) -> tuple[Node, dict[s
 def by_matrix(converter: Converter, body: Node, name: Node, *, is_gradient: bool = False) -> sp.Expr:
     r"""`\nabla_x f` and `\partial f / \partial x`. The second is a row in some books."""
     variable = converter.value(name) if is_name(name) else None
+    if isinstance(variable, sp.Symbol) and converter.stated("matrices") == "scalars":
+        return sp.Derivative(converter.scalar(body), variable, evaluate=False)
     if not isinstance(variable, sp.MatrixSymbol):
         raise Meaningless("this is not the name of a vector")
     value = converter.value(body)

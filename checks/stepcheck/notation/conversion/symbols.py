@@ -189,6 +189,10 @@ def _looks_like_letter(converter: Converter, node: Node, value: sp.Expr) -> bool
     sides = [root for root in converter.survey.roots if not isinstance(root, tree.Chain)]
     for left, right in zip(sides[::2], sides[1::2], strict=False):
         figure = right.operand if isinstance(right, tree.Postfix) and right.operator == "%" else right
+        if left == node and (
+            isinstance(right, tree.Matrix) or (isinstance(right, tree.Group) and right.items[1:])
+        ):
+            return True
         if left == node and isinstance(figure, tree.Number):
             return figure is not right or not 0.85 < figure.value / Fraction(float(value)) < 1.15
     rest = tree.Group("(", ")", (tree.Add((tree.Number("1"), node), ("", "-")),))

@@ -1,0 +1,218 @@
+"""Values with units: conversions, numbers put in from other sentences, and the dimension of a result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+
+import sympy as sp
+
+from stepcheck.claims import Claim, Relation
+from stepcheck.documents import thresholds, triage
+from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled, undecided
+from stepcheck.documents.claims.stated.restating import Restated, noted, verbatim
+from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance
+from stepcheck.documents.link import Link, Position
+from stepcheck.documents.structure.relations import APPROXIMATELY
+from stepcheck.documents.variants import figures
+from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.notation import tree
+from stepcheck.notation.tree import Node
+from stepcheck.results import Outcome
+from stepcheck.symbolic import measures, trees, units
+from stepcheck.symbolic.expressions import is_modest, is_scalar
+from stepcheck.symbolic.figures import figure_of
+from stepcheck.symbolic.measures import Measure, UnmeasurableError
+from stepcheck.symbolic.units import Powers
+
+_VARIOUS = frozenset(
+    {
+        "year",
+        "month",
+        "gallon",
+        "pound",
+        "ounce",
+        "tonne",
+        "calorie",
+        "kilocalorie",
+        "rpm",
+        "radian",
+        "degree",
+    }
+)
+"""Units that have several sizes, or that texts convert in several ways."""
+_SMALL = 9
+"""A larger number in working may be a factor of conversion."""
+
+
+@dataclass(frozen=True)
+class _Sides:
+    left: Measure
+    right: Measure
+    unit: Powers | None
+    """That which ends the right side, if the rest of it is a plain number."""
+    facts: tuple[Fact, ...]
+
+
+def recognises(link: Link) -> bool:
+    return _sides(link) is not None
+
+
+@lru_cache(maxsize=16)
+def _sides(link: Link) -> _Sides | None:
+    left, right = link.left.node, link.right.node
+    if link.relation not in ("=", APPROXIMATELY) or link.is_naming or not measures.has_unit(right):
+        return None
+    used: list[Fact] = []
+
+    def lookup(name: Node, depth: int = 0) -> Measure:
+        for fact in (each for each in link.facts if each.left == name and each.reach <= Reach.OWN):
+            if depth < thresholds.DEFINITION_DEPTH and fact.right not in (left, right):
+                count = len(used)
+                try:
+                    used.append(fact)
+                    return measures.measured(fact.right, lambda part: lookup(part, depth + 1))
+                except UnmeasurableError:
+                    del used[count:]
+        raise UnmeasurableError
+
+    try:
+        first, second = (measures.measured(side, lookup) for side in (left, right))
+    except UnmeasurableError:
+        return None
+    value, unit = measures.unit_after(right)
+    plain = trees.is_value(value) and not measures.has_unit(value)
+    return _Sides(first, second, unit if plain else None, tuple(dict.fromkeys(used))) if first.units else None
+
+
+def examine(check: Check) -> Iterator[Finding]:
+    link, sides = check.link, _sides(check.link)
+    assert sides is not None
+    left, right = sides.left, sides.right
+    sources = tuple(Premise((each.left, each.right), ("=",), each.text, each.origin) for each in sides.facts)
+    lone = not sources and len(left.units) == 1 and measures.unit_after(link.left.node)[1] is not None
+    lone = lone and figure_of(measures.unit_after(link.left.node)[0]) is not None
+    whole = left.dimension == right.dimension
+    size = _shifted(sides) if lone and whole else left.size
+    converted = _posed(check, sides, size, right.size)
+    struck = _posed(check, sides, left.numbers, right.numbers, convert=False)
+    note = "Units were converted." if whole else "A unit is taken to be left out of the working."
+    for each in _readings(sides, converted, struck, lone=lone):
+        if (outcome := _holding(each, sources)) is not None:
+            yield noted(outcome, note) if each is not struck else outcome
+    if size is not left.size and _holding(_posed(check, sides, left.size, right.size), ()):
+        yield undecided("it holds only for a difference of temperatures")
+    unsure = any(fact.reliance > Reliance.SOLE for fact in sides.facts) or link.supposition
+    names = {name for each in (*left.units, *right.units) for name, _ in each}
+    if not (unsure and link.position is not Position.LATER) and not names & _VARIOUS:
+        tie = "its units say what each number is" if not sources else ""
+        if sources and all(fact.near and fact.reliance <= Reliance.SOLE for fact in sides.facts):
+            tie = "the use of its name"
+        if whole or left.loose or right.loose:
+            yield from _wrong_number(converted, sides, sources, tie, lone=lone)
+        elif (
+            not lone and tie and all(power.denominator == 1 for _, power in left.dimension | right.dimension)
+        ):
+            yield _wrong_dimension(converted, sides, sources, tie)
+    yield Unsettled(
+        triage.stated(link)
+        if lone and not whole
+        else undecided("with their units, the sides were not shown to be equal")
+    )
+
+
+def _posed(check: Check, sides: _Sides, left: Node, right: Node, *, convert: bool = True) -> Check:
+    """The link between plain numbers, in the unit that ends it."""
+    link = replace(check.link, facts=(), kinds=())
+    if sides.unit is None:
+        return Restated(check, link, left, lambda node: right if node == link.right.node else node)
+    factor = units.unit_of(sides.unit).factor if convert else Fraction(1)
+    return Restated(check, link, measures.scaled(left, 1 / factor), lambda node: measures.unit_after(node)[0])
+
+
+def _readings(sides: _Sides, converted: Check, struck: Check, *, lone: bool) -> Iterator[Check]:
+    left, right = sides.left, sides.right
+    dropped = bool(left.loose or right.loose) and not lone
+    if left.dimension == right.dimension or dropped:
+        yield converted
+    if dropped and (left.dimension != right.dimension or any(each > _SMALL for each in left.loose)):
+        yield struck
+
+
+def _shifted(sides: _Sides) -> Node:
+    """A lone temperature, measured from the zero of the right side's scale."""
+    scales = [units.unit_of(each) for each in (*sides.left.units, sides.unit) if each]
+    shift = scales[0].offset - scales[-1].offset
+    if not shift:
+        return sides.left.size
+    terms = sides.left.size, measures.scaled(tree.Number("1"), abs(shift))
+    return tree.Add(terms, ("", "+" if shift > 0 else "-"))
+
+
+def _holding(check: Check, sources: tuple[Premise, ...]) -> Outcome | None:
+    variant = check.plain
+    if variant.opaque or not variant.closed:
+        return None
+    for claim in (check.claim(variant), figures.rounding_claim(check, variant)):
+        if check.holds(claim):
+            return replace(check.decide(variant, claim, *sources), reading=None)
+    return None
+
+
+def _wrong_number(
+    check: Check, sides: _Sides, sources: tuple[Premise, ...], tie: str, *, lone: bool
+) -> Iterator[Finding]:
+    variant, figure = check.plain, figure_of(check.link.right.node)
+    if sides.unit is None or variant.opaque or not variant.closed:
+        return
+    if not all(is_scalar(side) and is_modest(side) for side in variant.sides):
+        return
+    exact, stated = (side.doit() for side in variant.sides)
+    written = [units.unit_of(each) for each in (*sides.left.units, sides.unit)]
+    if not (exact.is_real and stated.is_real) or (not lone and any(each.offset for each in written)):
+        return
+    if lone and (_is_a_scale(sides.left, *written) or sides.left.dimension != sides.right.dimension):
+        return
+    if any(each > _SMALL for each in sides.left.loose) and any(each.factor != 1 for each in written):
+        return
+    if sides.left.dimension != sides.right.dimension and any(each.factor != 1 for each in written):
+        return
+    # Constants and inputs are often rounded, as in 1 mile = 1.6 km.
+    slack = (
+        0
+        if exact.is_Integer
+        else max(figure.rough_unit if figure else 0, abs(exact) * thresholds.ROUNDED_CONSTANTS)
+    )
+    if abs(exact - stated) <= slack:
+        return
+
+    def build(result: Variant) -> Claim:
+        return figures.rounding_claim(check, result) or check.claim(result)
+
+    value = (
+        exact if exact.is_Integer else verbatim(f"{float(exact):.{max(figure.digits if figure else 0, 3)}g}")
+    )
+    reason = "with their units, the sides differ"
+    yield Failure(check, variant, Form.RESULT, None, build(variant), build, sources, reason, tie, value)
+
+
+def _is_a_scale(left: Measure, own: units.Unit, other: units.Unit) -> bool:
+    """`1 cm = 5 km` on a map, or `1 s = 10 min` in a model: a little of one unit for a larger unit."""
+    figure = figure_of(left.numbers)
+    simple = len(left.dimension) == 1 and own.offset == other.offset and own.factor <= other.factor
+    return simple and figure is not None and (figure.value <= _SMALL or own.factor == other.factor)
+
+
+def _wrong_dimension(check: Check, sides: _Sides, sources: tuple[Premise, ...], tie: str) -> Failure:
+    left, right = dict(sides.left.dimension), dict(sides.right.dimension)
+    base = min(name for name in left | right if left.get(name) != right.get(name))
+    claim = Claim(sp.Rational(left.get(base, 0)), Relation.EQ, sp.Rational(right.get(base, 0)))
+    first, second = (
+        units.dimension_text(tuple((name, int(power)) for name, power in sorted(each.items())))
+        for each in (left, right)
+    )
+    reason = f"the left side is {first} and the right is {second}, so their powers of {base} differ"
+    return Failure(check, check.plain, Form.RESULT, None, claim, lambda _: None, sources, reason, tie)

@@ -1,0 +1,29 @@
+"""Whether a word of a sentence is said of a formula in it."""
+
+from __future__ import annotations
+
+from stepcheck.documents.structure.sentences import Sentence
+from stepcheck.documents.words import FORMULA, Cue, Phrase
+from stepcheck.notation.tree import Node
+
+_SAYING = frozenset({Cue.COPULA, Cue.POSSESSION})
+FILLERS = _SAYING | {Cue.AND, Cue.OR, Cue.ARTICLE, Cue.PREPOSITION, Cue.CONSEQUENCE, Cue.MATRIX, Cue.ROUNDED}
+
+
+def leads_to(sentence: Sentence, cue: Phrase, position: int, named: Node | None) -> bool:
+    """Whether only small words part the two, and the word is not that of "the sum of the eigenvalues"."""
+    between = range(cue.end, position)
+    words = sentence.words
+    allowed = FILLERS | ({Cue.EIGENVALUE} if cue.cue is Cue.EIGENVECTOR else set())
+    if not all(words[at] in (FORMULA, ",", ":") or cues_at(sentence, at) & allowed for at in between):
+        return False
+    cues = [cues_at(sentence, at) for at in between]
+    if cues and Cue.PREPOSITION in cues[-1] and not cues[-1] & _SAYING:
+        return False
+    says = any(each & _SAYING for each in cues)
+    governed = any(Cue.PREPOSITION in cues_at(sentence, at) for at in range(cue.start - 3, cue.start))
+    return not (says and governed and named is None) and (says or not any(Cue.PREPOSITION in c for c in cues))
+
+
+def cues_at(sentence: Sentence, position: int) -> set[Cue]:
+    return {each.cue for each in sentence.phrases if each.start <= position < each.end}

@@ -1,0 +1,40 @@
+"""Laplace and Fourier transforms, and residues."""
+
+import pytest
+
+from marked_twins import accused, assert_twins
+
+TWINS = [
+    r"$$\mathcal{L}\{e^{at}\} = \frac{1}{s «-¦+» a}$$",
+    r"$$\mathcal{L}\{t \sin \omega t\}(s) = \frac{«2¦»\omega s}{(s^2 + \omega^2)^2}$$",
+    r"$$\mathcal{L}\{t^n\} = \frac{n!}{s^{n«+¦-»1}}$$",
+    r"$$\mathcal{L}\{u(t - 2)\} = \frac{e^{«-¦»2s}}{s}$$",
+    r"$$\mathcal{L}^{-1}\left\{\frac{1}{s^2 + 4}\right\} = «\frac12¦2» \sin 2t$$",
+    r"$$\mathcal{L}\{f''(t)\} = s^2F(s) - sf(0) «-¦+» f'(0)$$",
+    r"$$\mathcal{L}\{e^{-at}f(t)\} = F(s «+¦-» a)$$",
+    r"The Laplace transform of $\cos 3t$ is $\frac{«s¦3»}{s^2 + 9}$.",
+    r"Two Laplace pairs: $$te^{-t} \leftrightarrow \frac{1}{(s+1)^«2¦3»}$$",
+    r"$$\mathcal{F}\{e^{-a|t|}\} = \frac{2a}{a^2 «+¦-» \omega^2}$$",
+    r"$$\mathcal{F}\{e^{-\pi x^2}\} = e^{-«¦2»\pi \xi^2}$$",
+    r"$$e^{-at}u(t) \overset{\mathcal{F}}{\longleftrightarrow} \frac{1}{«¦2»a + j\omega}$$",
+    r"$$\operatorname{Res}_{z=i} \frac{1}{z^2+1} = «-¦»\frac{i}{2}$$",
+    r"Let $f(z) = \frac{e^z}{z^3}$. Then $\operatorname{Res}(f, 0) = \frac{1}{«2¦6»}$.",
+]
+FAIR = [
+    r"$$\mathcal{L}\{y\} = \frac{1}{s + 1}$$",
+    r"$$\mathcal{L}\{t^2\} = F(s)$$",
+    r"If $f(0) = 0$, then $\mathcal{L}\{f'(t)\} = sF(s)$.",
+    r"With zero initial conditions, $\mathcal{L}\{y''(t)\} = s^2Y(s)$.",
+    r"$$\mathcal{F}\{e^{-t}\} = \frac{1}{1 + i\omega}$$",
+    r"$$\operatorname{Res}(g, 0) = 3$$",
+]
+
+
+@pytest.mark.parametrize("text", TWINS)
+def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
+    assert_twins(text)
+
+
+@pytest.mark.parametrize("text", FAIR)
+def test_what_may_be_right_is_not_accused(text):
+    assert accused(text) == []
