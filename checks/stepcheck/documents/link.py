@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from stepcheck.documents.context.model import Condition, Declaration, Fact, Kind, Premise, Where, Word, Words
+from stepcheck.documents.context.phrasing import Phrasing
 from stepcheck.documents.context.randomness import Randomness
 from stepcheck.documents.words import Cue
 from stepcheck.fixes.written import Written
@@ -71,6 +72,8 @@ class Link:
     """For what may be a stated result, the formulas that it may be derived from."""
     randomness: Randomness = field(default_factory=Randomness)
     """The laws, given probabilities and diffusions that bear on it."""
+    phrasing: Phrasing = field(default_factory=Phrasing)
+    """Where it has premises, the words next to it."""
     derivation: tuple[Link, ...] = ()
     """For an announced result, the chain further down that arrives at the same quantity."""
     dialect: Dialect = "latex"

@@ -8,6 +8,8 @@ from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context import kinds
 from stepcheck.documents.context.model import Condition, Premise, Where
+from stepcheck.documents.context.origins import ORDERS, may_lead_to
+from stepcheck.documents.context.phrasing import phrasing_of
 from stepcheck.documents.context.records import Site
 from stepcheck.documents.context.table import ContextTable
 from stepcheck.documents.link import Link, Mark, Position
@@ -54,6 +56,13 @@ class Linker:
             link = replace(
                 link, rows=rows.above, arrow=arrow, sequel=sequel, premises=self._premises(site, link)
             )
+        elif set(chain.relations) <= set(ORDERS) and len(chain.relations) == 2:
+            link = replace(link, premises=self._premises(site, link))
+        if link.premises:
+            given = self._table.directives(entry)
+            commented = bool(given.cited) or any(each.relations != ("~",) for each in given.premises)
+            unread = self._table.premises.unread_before(site)
+            link = replace(link, phrasing=phrasing_of(chain, unread, commented=commented))
         link = self._with_randomness(site, self._in_context(site, link))
         return replace(link, derivation=self._derivation(site, link)) if with_derivation else link
 
@@ -144,6 +153,8 @@ def _may_give(premise: Premise, link: Link) -> bool:
         return True
     if premise.left == left or link.supposition:
         return False
+    if may_lead_to(premise, left, link.relation, link.right.node, link.words):
+        return True
     model = trees.is_model(premise.members, premise.relations)
     if model and (trees.has_moment(left) or trees.has_rate(left)):
         return premise.relations[0] == "~" or trees.has_rate(premise.left)

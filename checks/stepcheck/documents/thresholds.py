@@ -16,6 +16,8 @@ ADJACENT = 1
 """What the sentence before says is as good as said of the step itself."""
 WORDS_OF_A_NOUN = 4
 """The longest description of a name that is read, as in "arbitrary real wave number"."""
+WORDS_OF_A_TIE = 14
+"""So many words may part a result from the noun that names it, as in "the solution of this problem is"."""
 
 # How much of the context a step is given. More would slow the search, and hardly ever helps.
 
@@ -38,6 +40,7 @@ VARIANTS_OF_A_DEFINITION = 6
 """Most steps that open with a name define it, so they get less."""
 VARIANTS_OF_OTHER_READINGS = 4
 VARIANTS_OF_A_ROW = 5
+READINGS_OF_A_RESULT = 3
 MOST_SUBSTITUTIONS = 8
 MOST_UNSCREENED = 3
 """Variants that the screen cannot evaluate, and that cost the engine a hundred times as much."""
@@ -77,6 +80,8 @@ ROUNDED_FROM = 3
 """An input with fewer significant digits, such as 0.5, is taken to be exact."""
 MOST_DECIMALS = 12
 """The inputs whose rounding is followed through."""
+CARRIED_ROUNDING = 0.02
+"""A root that is worked out from rounded figures may be off by this share."""
 ROUGH_UNITS = 4
 """A whole number after ≈ may be off by half this many units in its last digit, as in "about 70"."""
 HIGHEST_DEGREE = 12
@@ -87,6 +92,10 @@ FAR_OUT = 20
 """A value beyond which "for large x" holds in any text."""
 MISREAD_FROM = 3
 """Authors are nearly always right: this many like failures of a construct, and fewer successes, are ours."""
+LARGEST_SYSTEM = 4
+"""In equations. A text solves no larger one without a matrix."""
+LARGEST_PROBLEM = 400
+"""In nodes, for a result with its sources and their definitions."""
 LARGEST_EQUATION = 120
 """In operations. A larger one is not solved, and only a quarter of that if it is not linear."""
 TABLE_ERROR = 0.004

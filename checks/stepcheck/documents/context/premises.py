@@ -60,6 +60,7 @@ class Premises:
         self._formulas = [
             each for each in whole if each.chain.relations or trees.size(each.chain.nodes[0]) > 3
         ]
+        self._unread = [site for site in sites if not site.chain.is_whole]
         self._orders = [each.site.order for each in self._formulas]
         self._labels = {label: each for each in self._formulas for label in _labels(each.chain)}
         self._models: dict[int, list[_Formula]] = defaultdict(list)
@@ -71,6 +72,16 @@ class Premises:
 
     def rows(self, chain: Chain) -> Rows:
         return self._rows.get(chain, Rows())
+
+    def unread_before(self, site: Site) -> int:
+        """How many sentences back the last formula stands that was not read."""
+        at = bisect_left(self._unread, site.order, key=lambda each: each.order)
+        last = (
+            site.sentences_after(each)
+            for each in self._unread[max(at - 1, 0) : at]
+            if each.chain is not site.chain
+        )
+        return min((*last, thresholds.SENTENCES_BACK + 1))
 
     def of(self, site: Site, cited: Sequence[str]) -> tuple[Premise, ...]:
         """Those that are cited, then the rest of the sentence, then earlier ones, the nearest first."""

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+from itertools import dropwhile, takewhile
+
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
+from stepcheck.documents.context.phrasing import Token
 from stepcheck.documents.link import Link
-from stepcheck.documents.words import Cue
+from stepcheck.documents.words import FORMULA, Cue
+
+_EXTREMES = (Cue.MAXIMUM, Cue.MINIMUM, Cue.OPTIMUM)
+_NOUN = thresholds.WORDS_OF_A_NOUN + 1
 
 
 def tie(link: Link, premise: Premise, *topics: Cue) -> str:
@@ -22,3 +29,109 @@ def tie(link: Link, premise: Premise, *topics: Cue) -> str:
     word = link.words.find(topics, *SENTENCE) if premise.reach is Reach.NEAR else None
     word = word or (link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) if adjacent else None)
     return f"“{word.text}”" if word else ""
+
+
+def is_offered(link: Link) -> bool:
+    """Whether the words put it forward as true, and not as a trial, a case or something that fails."""
+    return not (is_denied(link) or link.supposition or link.words.find(Cue.TRIAL))
+
+
+def called(link: Link, *topics: Cue) -> str:
+    """The word by which the sentence calls the formula such a result, as in "the roots of ... are",
+    "is greatest at" and "... is a solution"; but not "the sum of the roots is" or "the solution at".
+    """
+    before = _unmarked(link.phrasing.before)
+    words = list(dropwhile(lambda each: each.has(Cue.GIVEN) and not each.has(*topics), before))
+    placed = bool(words) and words[0].has(Cue.AT) and not set(topics) <= {Cue.SOLUTION, Cue.ROOT}
+    placed |= any(each.has(Cue.ROOT) and Cue.ROOT in topics for each in words[1:2]) and words[0].has(Cue.AT)
+    linked = placed or len(words) < len(before) or any(each.has(Cue.COPULA) for each in words[:1])
+    for at, token in enumerate(words):
+        if token.has(*topics):
+            wordy = (
+                placed
+                and not token.has(*_EXTREMES)
+                and sum(not each.has(Cue.COPULA) for each in words[1:at]) > 1
+            )
+            return "" if wordy or _is_governed(words[at + 1 :]) else token.text
+        if not linked or (at and token.has(Cue.CONSEQUENCE, Cue.AND, Cue.IF) and not token.has(Cue.GIVEN)):
+            break
+    after = link.phrasing.after
+    if after and after[0].has(Cue.COPULA, *topics):
+        noun = takewhile(lambda each: not (each.is_mark or each.has(Cue.PREPOSITION)), after[:_NOUN])
+        return next((each.text for each in noun if each.has(*topics)), "")
+    return ""
+
+
+def drawn(link: Link, *, directly: bool) -> str:
+    """The word that draws the formula as a consequence: straight before it, or else before "the ... is"."""
+    before = _unmarked(link.phrasing.before)
+    if not directly and before and before[0].has(Cue.COPULA, Cue.GIVEN):
+        before = list(dropwhile(lambda each: not each.has(Cue.CONSEQUENCE), _clause(before)))
+    for token, earlier in zip(before, [*before[1:], Token("")], strict=False):
+        if token.has(Cue.COPULA) and token.has(Cue.CONSEQUENCE) and earlier.has(Cue.CONSEQUENCE):
+            return f"{earlier.text} {token.text}"
+        if token.has(Cue.CONSEQUENCE, Cue.REARRANGE) and not token.has(Cue.COPULA):
+            return token.text
+        if not token.has(Cue.COMMON) or token.has(Cue.COPULA, Cue.PREPOSITION, Cue.ARTICLE):
+            break
+    return ""
+
+
+def _unmarked(tokens: tuple[Token, ...]) -> list[Token]:
+    return list(dropwhile(lambda each: each.is_mark, tokens))
+
+
+def _clause(tokens: Iterable[Token]) -> list[Token]:
+    return list(takewhile(lambda each: each.text not in tuple(",;."), tokens))
+
+
+def _is_governed(earlier: list[Token]) -> bool:
+    """Whether a noun is the object of "the sum of" or the like, given the words before it."""
+    for token in earlier[:_NOUN]:
+        if token.has(Cue.OF):
+            return True
+        if token.is_mark or token.text == FORMULA or token.has(Cue.CONSEQUENCE, Cue.COPULA, Cue.AND):
+            break
+    return False
+
+
+def is_denied(link: Link) -> bool:
+    """Whether a word such as "not" stands next to the formula."""
+    near = (*_clause(link.phrasing.before), *_clause(link.phrasing.after[:_NOUN]))
+    return any(each.has(Cue.NEGATION) for each in near)
+
+
+def quoting(link: Link, sources: Sequence[Premise], word: str, *, named: bool) -> str:
+    """The tie that a word makes, or a label. One that names the result reaches further than "so"."""
+    if link.phrasing.commented and all(each.cited for each in sources):
+        return "a comment"
+    before = link.phrasing.before
+    if all(each.cited for each in sources) and (word or (before and before[0].text == ",")):
+        return "its label"
+    reach = thresholds.SENTENCES_BACK - 1 if named else thresholds.ADJACENT
+    near = all(each.reach is Reach.NEAR and each.sentences <= reach for each in sources)
+    return f"“{word}”" if word and near else ""
+
+
+def is_asserted(link: Link) -> bool:
+    """Whether the formula is a clause of its own, and not the object of "at", "for" or the like."""
+    before = link.phrasing.before
+    return not (
+        before
+        and before[0].has(Cue.PREPOSITION, Cue.RANGE, Cue.SUBSTITUTE)
+        and not before[0].has(Cue.GIVEN, Cue.CONSEQUENCE)
+    )
+
+
+def is_placed(link: Link) -> bool:
+    """Whether the formula says where something happens: "at x = 2", "when x = 2"."""
+    before = _unmarked(link.phrasing.before)
+    return bool(before) and before[0].has(Cue.AT)
+
+
+def as_equivalent(link: Link) -> str:
+    """The words, such as "if and only if", that make the formula the same as the one before."""
+    before = _unmarked(link.phrasing.before)
+    return " ".join(
+        each.text for each in reversed(list(takewhile(lambda each: each.has(Cue.EXACTLY), before)))
+    )

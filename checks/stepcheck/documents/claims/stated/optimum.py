@@ -1,0 +1,325 @@
+"""Where a function is greatest or least, and its value there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from stepcheck.claims import Claim, Relation
+from stepcheck.documents import thresholds
+from stepcheck.documents.claims.interface import Failure, Finding
+from stepcheck.documents.claims.stated import ties
+from stepcheck.documents.claims.stated.frame import Frame, Trial, frames, is_plain, leniently, names_of
+from stepcheck.documents.claims.stated.models import is_model
+from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
+from stepcheck.documents.claims.stated.zeros import Problem, solved
+from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
+from stepcheck.documents.context.origins import (
+    defined,
+    evolving,
+    extreme_of,
+    is_bound,
+    is_result_for,
+    unknown_in,
+)
+from stepcheck.documents.link import Link, Position
+from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.decimals import decimals_in
+from stepcheck.documents.words import FORMULA, Cue
+from stepcheck.notation import tree
+from stepcheck.notation.tree import Node
+from stepcheck.symbolic import states, trees
+from stepcheck.symbolic.algebra import tidy
+from stepcheck.symbolic.expressions import symbols_of
+
+_TOPICS = (Cue.MAXIMUM, Cue.MINIMUM, Cue.OPTIMUM, Cue.ESTIMATOR)
+_NOUNS = {Cue.MAXIMUM: "maximum", Cue.MINIMUM: "minimum", None: "stationary point"}
+_BENDS = {Cue.MAXIMUM: Relation.LT, Cue.MINIMUM: Relation.GT}
+_COUNTS = frozenset("nkm")
+
+
+@dataclass(frozen=True)
+class _Objective:
+    premise: Premise
+    name: Node | None
+    parameters: tuple[Node, ...]
+
+
+def recognises(link: Link) -> bool:
+    names = states.named_by(link.left.node)
+    if len(names) != 1 or link.position is Position.LATER or not link.premises or ties.is_denied(link):
+        return False
+    spoken = ties.called(link, *_TOPICS) or (
+        gives_a_value(link)
+        and (extreme_of(names[0]) or (states.is_marked(names[0]) and link.words.find(_TOPICS)))
+    )
+    return bool(spoken) and link.relation in ("=", "≈") and not trees.has_rate(link.left.node)
+
+
+def _objectives(link: Link) -> list[_Objective]:
+    """The functions at hand, the nearest first: definitions, bare expressions and rates of growth."""
+    found = []
+    for premise in link.premises:
+        if premise.reach > Reach.OWN or trees.is_value(premise.right):
+            continue
+        left = premise.left
+        logarithm = (
+            isinstance(left, tree.Function)
+            and left.name in ("ln", "log")
+            and trees.is_quantity(left.arguments[0])
+        )
+        left = left.arguments[0] if logarithm and isinstance(left, tree.Function) else left
+        if not premise.relations or (
+            is_model(premise)
+            and trees.has_rate(left)
+            and trees.is_quantity(left)
+            and not states.names_in(premise.right).isdisjoint(evolving(premise))
+        ):
+            found.append(_Objective(premise, None, ()))
+        elif premise.is_equation and (logarithm or defined(premise)) and not isinstance(left, tree.Power):
+            name, parameters = (left.head, left.group.items) if isinstance(left, tree.Apply) else (left, ())
+            found.append(_Objective(premise, None if logarithm else name, parameters))
+    return found
+
+
+def _sense(link: Link) -> Cue | None:
+    """Which of the two the text says, if it plainly says one."""
+    if (own := extreme_of(link.left.node)) in _BENDS:
+        return own
+    said = [cue for cue in _BENDS if link.words.find(cue)]
+    nearest = [cue for cue in said if ties.called(link, cue) == ties.called(link, *_BENDS) != ""]
+    return said[0] if len(said) == 1 else nearest[0] if nearest and not link.phrasing.listed else None
+
+
+def _is_bounded(link: Link, objective: _Objective) -> bool:
+    """Whether the text speaks of a range or a constraint, so that the optimum may lie at its edge."""
+    wheres = (*SENTENCE, Where.PREVIOUS, Where.HEADING)
+    spoken = link.words.find(Cue.BOUNDARY, *wheres) or objective.premise.words.find(Cue.BOUNDARY, *wheres)
+    ranges = [each.node for each in link.stated] + [
+        node
+        for each in link.premises
+        if is_bound(each) or (not each.relations and each is not objective.premise)
+        for node in each.members
+    ]
+    return (
+        bool(spoken)
+        or any(part == link.right.node for node in ranges for part in tree.walk(node))
+        or link.phrasing.unread <= objective.premise.sentences
+    )
+
+
+def _is_about_another(link: Link, objective: _Objective) -> bool:
+    """Whether "... is greatest" has a subject that is new to the passage, and that the function's letter
+    does not stand for.
+    """
+    before = link.phrasing.before
+    at = next((at for at, each in enumerate(before) if each.has(*_BENDS)), len(before))
+    verb = next(
+        (place for place in range(at + 1, min(at + 3, len(before) - 1)) if before[place].has(Cue.COPULA)),
+        None,
+    )
+    subject = None if verb is None else before[verb + 1]
+    letter = trees.stem(objective.name).lstrip("\\")[:1].lower() if objective.name else ""
+    return (
+        subject is not None
+        and subject.new
+        and not subject.cues
+        and not subject.is_mark
+        and subject.text[0] not in (letter, FORMULA)
+    )
+
+
+def _tie(link: Link, objective: _Objective, rivals: list[_Objective]) -> str:
+    word = ties.called(link, *_TOPICS) or ("its subscript" if extreme_of(link.left.node) else "")
+    used = {part for node in objective.premise.members for part in tree.walk(node)}
+    clear = all(
+        each.name in used or each.premise.sentences > objective.premise.sentences + 1 for each in rivals
+    )
+    clear = clear and (
+        objective.name in states.bases(link.left.node) or not _is_about_another(link, objective)
+    )
+    return ties.quoting(link, [objective.premise], word, named=True) if clear else ""
+
+
+@leniently
+def examine(check: Check) -> Iterator[Finding]:
+    link = check.link
+    name = states.named_by(link.left.node)[0]
+    objectives = [
+        each for each in _objectives(link) if each.premise.left != link.left.node or not each.premise.after
+    ]
+    own = [
+        each
+        for each in objectives
+        if each.name in states.bases(name) and (each.name != name or not ties.is_placed(link))
+    ]
+    having = [each for each in objectives if not is_result_for(each.premise, name) and _variable(each, name)]
+    if own and not (having and ties.is_placed(link)):
+        yield from _value(check, own[0], named=True)
+    elif having:
+        findings = [
+            list(_place(check, each, name, [other for other in having if other is not each]))
+            for each in having[: thresholds.MOST_ROWS]
+        ]
+        held = [each for some in findings for each in some if not isinstance(each, Failure)]
+        yield from held or findings[0]
+    elif not ties.is_placed(link):
+        for objective in [each for each in objectives if each.parameters][:1]:
+            yield from _value(check, objective, named=False)
+
+
+def is_misnamed(check: Check) -> bool:
+    """For a value that solves a first-order condition: whether it is not the optimum that it is called."""
+    return recognises(check.link) and any(isinstance(each, Failure) for each in examine(check))
+
+
+def _variable(objective: _Objective, name: Node) -> Node | None:
+    found = unknown_in(Premise((objective.premise.right,), (), ""), name)
+    return found if not objective.parameters or found in objective.parameters else None
+
+
+def _bend(frame: Frame, curvature: sp.Expr) -> Cue | None:
+    return next((cue for cue, relation in _BENDS.items() if frame.is_always(curvature, relation)), None)
+
+
+def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Objective]) -> Iterator[Finding]:
+    link, premise, variable = check.link, objective.premise, _variable(objective, name)
+    assert variable is not None
+    others = [
+        each
+        for each in objective.parameters
+        if each != variable and any(each in states.bases(other.left) for other in companions(link))
+    ]
+    for frame in frames(
+        check, [premise.right, variable, *others], unknowns=[variable, *others], without=[premise]
+    ):
+        function, x, *rest = frame.exprs
+        if not (is_plain(function) and all(each.is_Symbol for each in (x, *rest))):
+            return
+        frame.expand(function, x)
+        function = frame.put(function)
+        slopes = [(function.diff(each), sp.S.Zero) for each in (x, *rest)]
+        problem = Problem(frame, slopes, [x], (premise,), dict.fromkeys(rest, ()))
+        if not problem.is_posed:
+            return
+        sense = None if rest else _sense(link)
+        text = f"`{premise.text}`"
+        if (outcome := problem.upheld(f"it is a stationary point of {text}")) is not None:
+            curvatures = [
+                tidy(frame.put(function).diff(x, 2), problem.point(frame.put(each))) for each in frame.values
+            ]
+            bends = {_bend(frame, each) for each in curvatures} if sense else set()
+            if sense and bends == {sense}:
+                yield problem.upheld(f"it is a local {_NOUNS[sense]} of {text}") or outcome
+            elif sense is None or None in bends or len(bends) > 1:
+                yield outcome
+            elif ties.called(link, sense) and not _is_bounded(link, objective):
+                claim = Claim(curvatures[0], _BENDS[sense], sp.S.Zero, frame.signs(curvatures[0]))
+                reason = f"it is a {_NOUNS[bends.pop()]} of {text}, not a {_NOUNS[sense]}"
+                yield frame.failure(claim, (premise,), reason, _tie(link, objective, rivals))
+            return
+        unknowns = [
+            each
+            for node in (name, *others, *(each.left for each in companions(link)))
+            for each in states.bases(node)
+        ]
+        if (
+            _is_bounded(link, objective)
+            or frame.values == [0]
+            or link.words.find(Cue.TRIAL)
+            or frame.is_in_doubt([premise], unknowns)
+            or not problem.roots
+        ):
+            return
+        if (
+            function.has(sp.Abs, sp.Piecewise, sp.Max, sp.Min, sp.floor)
+            or _is_an_edge(frame, function, problem)
+            or _is_a_count(frame, x, problem)
+        ):
+            return
+        if is_model(premise) and frame.agree(
+            tidy(frame.put(function), problem.point(frame.put(frame.values[0]))), sp.S.Zero
+        ):
+            return
+        curvatures = [tidy(frame.put(function).diff(x, 2), problem.point(each)) for each in problem.roots]
+        if sense and all(each == 0 or _bend(frame, each) not in (sense, None) for each in curvatures):
+            return
+        spoken = ties.called(link, *_TOPICS) or extreme_of(name)
+        if spoken and (
+            failure := problem.refuted(f"it is no {_NOUNS[sense]} of {text}", _tie(link, objective, rivals))
+        ):
+            yield failure
+        return
+
+
+def _is_an_edge(frame: Frame, function: sp.Expr, problem: Problem) -> bool:
+    """Whether a root or a logarithm in the function ends there."""
+    at = problem.point(frame.put(frame.values[0]))
+    insides = [each.base for each in function.atoms(sp.Pow) if not each.exp.is_Integer] + [
+        each.args[0] for each in function.atoms(sp.log)
+    ]
+    return any(frame.agree(tidy(frame.put(each), at), sp.S.Zero) for each in insides)
+
+
+def _is_a_count(frame: Frame, x: sp.Symbol, problem: Problem) -> bool:
+    """The best whole number lies next to the stationary point."""
+    value = frame.values[0]
+    near = (
+        any(root.is_number and not root.is_Integer and abs(sp.N(root - value)) < 1 for root in problem.roots)
+        if value.is_Integer
+        else False
+    )
+    return near and bool(x.is_integer or x.name in _COUNTS or abs(value) >= 10)
+
+
+def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Finding]:
+    """`named` says that the link names the function. Otherwise it may be about another."""
+    link, premise, sense = check.link, objective.premise, _sense(check.link)
+    for frame in frames(
+        check,
+        [premise.right, *objective.parameters],
+        unknowns=objective.parameters,
+        without=[premise, *companions(link)],
+    ):
+        function, *variables = frame.exprs
+        if not is_plain(function, *frame.values) or frame.values[1:] or function.has(sp.Abs, sp.Piecewise):
+            return
+        absent = [each for each in symbols_of(function) if not frame.values[0].has(each)]
+        variables = variables or absent
+        if len(variables) != 1 or not variables[0].is_Symbol or frame.values[0].has(*variables):
+            return
+        [x] = variables
+        frame.reconcile([function], [*frame.values, x])
+        function = frame.put(function)
+        points = solved(frame, [function.diff(x)], [x]) or []
+        bends = [(_bend(frame, tidy(function.diff(x, 2), at)), tidy(function, at)) for at in points]
+        extremes = [value for bend, value in bends if bend and sense in (bend, None)]
+        noun = _NOUNS[sense] if sense else "extreme value"
+        trials = [Trial(frame, lambda value, right=each: [(value, right)], (premise,)) for each in extremes]  # type: ignore[misc]
+        for trial in trials:
+            if trial.holds:
+                yield trial.outcome(f"it is a local {noun} of `{premise.text}`")
+                return
+        unknowns = [
+            *objective.parameters,
+            *(each for other in companions(link) for each in states.bases(other.left)),
+        ]
+        if (
+            len(trials) != 1
+            or not named
+            or decimals_in(link.right.node)
+            or link.relation != "="
+            or _is_bounded(link, objective)
+        ):
+            return
+        if len(points) > 1 and not names_of(function) - {x.name} and not ties.called(link, Cue.LOCAL):
+            return
+        same = names_of(extremes[0]) == names_of(frame.put(frame.values[0]))
+        if same and ties.is_offered(link) and trials[0].fails and not frame.is_in_doubt([premise], unknowns):
+            with frame.limited():
+                extremes[0] = sp.factor(extremes[0])
+            if tie := _tie(link, objective, []):
+                yield trials[0].failure(f"it is not the {noun} of `{premise.text}`", tie, extremes[0])
+        return
