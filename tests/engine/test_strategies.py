@@ -183,6 +183,7 @@ CASES = [
         Limit(2 * cos(z) * sin(z) / z, z, 0),
         Limit(sin(2 * z) / z, z, 1),
     ),
+    case("Z3", 2 / sqrt(x / y), "=", 2 * sqrt(y / x), 2 * sqrt(x / y)),
     case("monotonicity", c * exp(-a * c) * K, "<=", K / (a * sp.E), K / (3 * a)),
     case("monotonicity", log(1 + t), ">", t - t**2 / 2, t - t**2 / 3),
     case("simplification", sp.gamma(x) * sp.gamma(1 - x), "=", pi / sin(pi * x), pi / cos(pi * x)),

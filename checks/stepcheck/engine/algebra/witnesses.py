@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import sympy as sp
@@ -19,13 +19,24 @@ _COSTLY = (sp.Integral, sp.Sum, sp.Product, sp.Limit, Bracket, sp.Derivative, sp
 _ABSTRACT = (AppliedUndef, sp.Indexed, sp.MatrixExpr, sp.MatrixBase, Moment)
 
 
+def _domain_of(expr: sp.Basic) -> Iterator[sp.Basic]:
+    """Z3 is asked only about points at which every part is real."""
+    for part in expr.atoms(sp.Pow, sp.Function):
+        if part.is_Pow and not part.exp.is_Integer:
+            yield sp.Gt(part.base, 0, evaluate=False)
+        elif isinstance(
+            part, sp.log | sp.asin | sp.acos | sp.asec | sp.acsc | sp.acosh | sp.atanh | sp.acoth
+        ):
+            yield sp.Eq(sp.im(part, evaluate=False), 0, evaluate=False)
+
+
 def has_witness(premises: Sequence[sp.Basic], conclusion: sp.Basic) -> bool:
     """Whether a point is found at which the premises are true and the conclusion is false."""
     everything = sp.Tuple(conclusion, *premises)
     if everything.has(*_COSTLY, *_ABSTRACT):
         return False
     try:
-        claimed, *tests = map(evaluator, everything)
+        claimed, *tests = map(evaluator, (*everything, *_domain_of(everything)))
     except Unsupported:
         return False
     domains: dict[str, Domain] = {}
