@@ -103,7 +103,7 @@ _RELATIONS = {
     "≡": r"\equiv ≡",
     "~": r"\sim \thicksim \asymp ∼",
     "∝": r"\propto \varpropto ∝",
-    "->": r"\to \rightarrow \longrightarrow \rarr → ⟶",
+    "->": r"\to \rightarrow \longrightarrow \rightsquigarrow \rarr → ⟶",
     "↑": r"\uparrow \nearrow ↑",
     "↓": r"\downarrow \searrow ↓",
     "<-": r"\leftarrow \gets \longleftarrow ←",

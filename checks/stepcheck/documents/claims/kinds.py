@@ -13,6 +13,7 @@ from stepcheck.documents.claims.stated import (
     evolution,
     field,
     interval,
+    inverse,
     optimum,
     probability,
     quantity,
@@ -45,7 +46,7 @@ KINDS: tuple[ClaimKind, ...] = (
     interval,
     *probability.KINDS,
     *diffusions.KINDS,
-    *(reduction, augmented, eigen, field, component, series, transform, residue, congruence, table),
+    *(reduction, augmented, eigen, inverse, field, component, series, transform, residue, congruence, table),
 )
 
 

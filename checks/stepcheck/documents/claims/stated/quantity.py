@@ -13,12 +13,13 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled, undecided
 from stepcheck.documents.claims.stated.restating import Restated, noted, verbatim
-from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance
+from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import APPROXIMATELY
 from stepcheck.documents.variants import figures
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.variant import Variant
+from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome
@@ -44,6 +45,26 @@ _VARIOUS = frozenset(
     }
 )
 """Units that have several sizes, or that texts convert in several ways."""
+_CONVERSIONS = (
+    1.094,
+    1.356,
+    1.467,
+    1.609,
+    1.667,
+    1.8,
+    2.205,
+    2.237,
+    2.54,
+    3,
+    3.281,
+    3.6,
+    3.785,
+    4.184,
+    4.448,
+    6.283,
+    7,
+)
+"""The small ratios between common units of one dimension, which working may apply unwritten."""
 _SMALL = 9
 """A larger number in working may be a factor of conversion."""
 
@@ -61,16 +82,33 @@ def recognises(link: Link) -> bool:
     return _sides(link) is not None
 
 
+def _may_have_units(link: Link) -> bool:
+    """A name is worked out only from a formula for it. Numbers without units may be put for names with."""
+    if link.is_naming:
+        facts = (each for each in link.facts if each.left == link.left.node)
+        formula = next((each for each in facts if not measures.has_unit(each.right)), None)
+        by_formula = formula is not None and formula.near and not trees.is_value(formula.right)
+        return (
+            by_formula
+            and not link.supposition
+            and figure_of(measures.unit_after(link.right.node)[0]) is not None
+            and measures.has_unit(link.right.node)
+        )
+    put_in = trees.is_value(link.right.node) and any(measures.has_unit(each.right) for each in link.facts)
+    return put_in or measures.has_unit(link.right.node)
+
+
 @lru_cache(maxsize=16)
 def _sides(link: Link) -> _Sides | None:
     left, right = link.left.node, link.right.node
-    if link.relation not in ("=", APPROXIMATELY) or link.is_naming or not measures.has_unit(right):
+    if link.relation not in ("=", APPROXIMATELY) or not _may_have_units(link):
         return None
     used: list[Fact] = []
 
     def lookup(name: Node, depth: int = 0) -> Measure:
         for fact in (each for each in link.facts if each.left == name and each.reach <= Reach.OWN):
-            if depth < thresholds.DEFINITION_DEPTH and fact.right not in (left, right):
+            repeated = name == left and measures.has_unit(fact.right)
+            if depth < thresholds.DEFINITION_DEPTH and fact.right not in (left, right) and not repeated:
                 count = len(used)
                 try:
                     used.append(fact)
@@ -85,7 +123,13 @@ def _sides(link: Link) -> _Sides | None:
         return None
     value, unit = measures.unit_after(right)
     plain = trees.is_value(value) and not measures.has_unit(value)
-    return _Sides(first, second, unit if plain else None, tuple(dict.fromkeys(used))) if first.units else None
+    # Without units on the left, a lone number may be in any unit.
+    working = unit and plain and not used and figure_of(left) is None
+    return (
+        _Sides(first, second, unit if plain else None, tuple(dict.fromkeys(used)))
+        if first.units or working
+        else None
+    )
 
 
 def examine(check: Check) -> Iterator[Finding]:
@@ -111,7 +155,11 @@ def examine(check: Check) -> Iterator[Finding]:
         tie = "its units say what each number is" if not sources else ""
         if sources and all(fact.near and fact.reliance <= Reliance.SOLE for fact in sides.facts):
             tie = "the use of its name"
-        if whole or left.loose or right.loose:
+        if link.is_naming and not link.words.find((Cue.CONSEQUENCE, Cue.COPULA), Where.CLAUSE):
+            tie = ""
+        if not left.units:
+            yield from _wrong_working(struck, sides)
+        elif whole or left.loose or right.loose:
             yield from _wrong_number(converted, sides, sources, tie, lone=lone)
         elif (
             not lone and tie and all(power.denominator == 1 for _, power in left.dimension | right.dimension)
@@ -119,7 +167,7 @@ def examine(check: Check) -> Iterator[Finding]:
             yield _wrong_dimension(converted, sides, sources, tie)
     yield Unsettled(
         triage.stated(link)
-        if lone and not whole
+        if link.is_naming or (lone and not whole)
         else undecided("with their units, the sides were not shown to be equal")
     )
 
@@ -135,8 +183,8 @@ def _posed(check: Check, sides: _Sides, left: Node, right: Node, *, convert: boo
 
 def _readings(sides: _Sides, converted: Check, struck: Check, *, lone: bool) -> Iterator[Check]:
     left, right = sides.left, sides.right
-    dropped = bool(left.loose or right.loose) and not lone
-    if left.dimension == right.dimension or dropped:
+    dropped = bool(left.loose or right.loose or not left.units) and not lone
+    if left.dimension == right.dimension or (dropped and left.units):
         yield converted
     if dropped and (left.dimension != right.dimension or any(each > _SMALL for each in left.loose)):
         yield struck
@@ -197,6 +245,25 @@ def _wrong_number(
     )
     reason = "with their units, the sides differ"
     yield Failure(check, variant, Form.RESULT, None, build(variant), build, sources, reason, tie, value)
+
+
+def _wrong_working(check: Check, sides: _Sides) -> Iterator[Finding]:
+    """Bare numbers before a result with a unit, if no change of unit accounts for the difference."""
+    for finding in _wrong_number(
+        check,
+        replace(sides, left=replace(sides.right, loose=(), units=())),
+        (),
+        "no change of unit accounts for it",
+        lone=False,
+    ):
+        assert isinstance(finding, Failure)
+        exact, stated = (float(side.doit()) for side in finding.variant.sides)
+        if exact and stated:
+            ratio = max(abs(exact / stated), abs(stated / exact))
+            if ratio < _SMALL and all(
+                abs(ratio / each - 1) > 2 * thresholds.ROUNDED_CONSTANTS for each in _CONVERSIONS
+            ):
+                yield finding
 
 
 def _is_a_scale(left: Measure, own: units.Unit, other: units.Unit) -> bool:

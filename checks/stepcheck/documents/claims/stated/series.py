@@ -73,7 +73,7 @@ def examine(check: Check) -> Iterator[Finding]:
         return
     claim, build, where = failing[0]
     if (terms := in_time(inner, lambda: _expansion(claim))) and not variant.one_sided:
-        printed = [normal(each) for each in variant.reading.exprs[1].args]
+        printed = [each.doit() for each in variant.reading.exprs[1].args]
         agreeing = sum(any(sp.expand(each - term) == 0 for term in terms) for each in printed)
         if 2 * agreeing >= len(printed):
             reason, tie = f"these are not the first terms of its series, {where}", "the other terms agree"

@@ -22,6 +22,7 @@ from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.parts import Transform
 from stepcheck.notation.tree import Node
+from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import is_modest, is_scalar, name_of_head, symbols_of
 from stepcheck.theory import transforms
 
@@ -56,8 +57,32 @@ _CONVENTIONS = tuple(
 
 def recognises(link: Link) -> bool:
     found = notation.transform_of(link.left.node) if link.relation == "=" else None
-    others = (part for part in tree.walk(link.right.node) if notation.transform_of(part))
+    others = (part for part in tree.walk(_by_capitals(link.right.node)) if notation.transform_of(part))
     return found is not None and found.kind in _FREQUENCIES and not any(others)
+
+
+def _by_capitals(node: Node) -> Node:
+    """With `F(s)` for each Laplace transform of a plain `f` or `f(t)`."""
+
+    def change(part: Node) -> Node | None:
+        found = notation.transform_of(part)
+        if found is None or found.kind != "laplace" or found.inverse:
+            return None
+        letter = trees.stem(found.body)
+        plain = letter in _SIGNALS and _of_time(found.body) == _of_time(tree.Name(letter))
+        return _applied(tree.Name(letter.upper()), "s", part) if plain else None
+
+    return tree.replace(node, change)
+
+
+def _of_time(node: Node) -> Node:
+    """`f` or `f''` alone is a function of t."""
+    bare = notation.is_name(node) and trees.stem(node) in _SIGNALS
+    return _applied(node, "t", node) if bare else node
+
+
+def _applied(head: Node, variable: str, place: Node) -> Node:
+    return tree.Apply(head, tree.Group("(", ")", (tree.Name(variable),)), start=place.start, end=place.end)
 
 
 def examine(check: Check) -> Iterator[Finding]:
@@ -68,13 +93,15 @@ def examine(check: Check) -> Iterator[Finding]:
         posed = choosing(posed, key, "special")
     for key in ("constant:i", "constant:j"):
         posed = choosing(posed, key, "constant")
+    body = _of_time(said.body) if trees.has_rate(said.body) else said.body
     inner = Restated(
         check,
         replace(
             posed,
             context=replace(posed.context, dependent=(), functions=posed.context.functions - {"u", "H"}),
         ),
-        said.body,
+        body,
+        _by_capitals,
     )
     variant = with_definitions(inner, (*_TIMES, *_FREQUENCIES[said.kind]))
     if variant.opaque or not all(is_scalar(side) and is_modest(side) for side in (variant.lhs, variant.rhs)):

@@ -7,12 +7,16 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stepcheck import notation
+from stepcheck.documents import thresholds
 from stepcheck.documents.context.implied.model import Implied, Placed, gap_before, standing_for
+from stepcheck.documents.context.implied.wording import leads_to
+from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.members import Member
 from stepcheck.documents.structure.outline import Entry
 from stepcheck.documents.structure.relations import TENDS
 from stepcheck.documents.structure.sentences import Sentence, cues_of
 from stepcheck.documents.words import Cue
+from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 
 _LETTER = re.compile(r"\\math(?:cal|scr|frak)\s*\{?\s*([LF])")
@@ -27,6 +31,8 @@ def find(chains: Sequence[Placed]) -> Iterator[Implied]:
                 yield from pair(entry, left, right, marked[1])
     for (_, first), (entry, chain) in pairwise(chains):
         left, right = first.members[-1], chain.members[0]
+        if left and (value := chain.members[-1]) and _names_the_transform(first, chain):
+            yield from pair(entry, left, value, letter_near(entry, chain.sentence))
         if left is None or right is None or first.sentence is not chain.sentence or chain.relations:
             continue
         if chain.joiner == "<=>" and not first.relations:
@@ -34,6 +40,20 @@ def find(chains: Sequence[Placed]) -> Iterator[Implied]:
             yield from pair(entry, left, right, marked[1] if marked else letter_near(entry, chain.sentence))
         elif set(first.relations) <= {"="} and _is_said(chain.sentence, first.position, chain.position):
             yield from pair(entry, left, right, letter_near(entry, chain.sentence))
+
+
+def _names_the_transform(first: Chain, chain: Chain) -> bool:
+    """ "Let f(t) = .... Its Laplace transform is F(s) = ...."""
+    if not all(each.relations == ["="] and each.is_whole for each in (first, chain)):
+        return False
+    signal, image, sentence = first.nodes[0], chain.nodes[0], chain.sentence
+    named = all(isinstance(each, tree.Apply) and trees.has_parameters(each) for each in (signal, image))
+    cues = (each for each in sentence.phrases if each.cue is Cue.TRANSFORM and each.end <= chain.position)
+    near = sentence.number - first.sentence.number <= thresholds.ADJACENT
+    capital = trees.stem(signal) != trees.stem(image) == trees.stem(signal).upper()
+    return (
+        named and near and capital and any(leads_to(sentence, each, chain.position, image) for each in cues)
+    )
 
 
 def _is_said(sentence: Sentence, first: int, second: int) -> bool:

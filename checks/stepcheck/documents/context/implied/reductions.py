@@ -17,7 +17,9 @@ from stepcheck.documents.context.implied.model import (
     Reduction,
     gap_before,
     shape_of,
+    standing_for,
 )
+from stepcheck.documents.context.implied.wording import cues_at
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.members import Member
 from stepcheck.documents.structure.relations import TENDS
@@ -30,6 +32,7 @@ from stepcheck.results import Math
 from stepcheck.symbolic import trees
 
 _SIGN = Math("~", r"\sim")
+_REDUCED = tuple(tree.Name(rf"\mathrm{{{name}}}") for name in ("rref", "RREF", "ref", "REF"))
 _ROW = re.compile(r"(?<![A-Za-z])[RrLZF]\s*_?\s*\{?(\d)\}?")
 _COLUMN = re.compile(r"(?<![A-Za-z])[CcKS]\s*_\s*\{?\d")
 _BRACED = r"\{((?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*)\}"
@@ -52,7 +55,29 @@ def find(chains: Sequence[Placed]) -> Iterator[Implied | Given]:
             elif not chain.relations and first.formula is not chain.formula and _says(chain.sentence):
                 if first.sentence.layout.items == chain.sentence.layout.items:
                     yield from _step((entry, chain), left, right, in_words=True)
+    yield from _by_name(chains)
     yield from _read_off(chains)
+
+
+def _by_name(chains: Sequence[Placed]) -> Iterator[Implied]:
+    """ "The reduced form of A is ...", and `rref(A) = ...`."""
+    for (_, first), (entry, chain) in pairwise([*chains[:1], *chains]):
+        left, right = chain.members[0], chain.members[-1]
+        if chain.relations == ["="] and left and left.node and right:
+            match left.node:
+                case tree.Apply(head, tree.Group(_, _, (body,))) | tree.Product((head, body), ("",)):
+                    inside = standing_for(left, notation.canonical(body)) if head in _REDUCED else None
+                    if inside and _may_reduce(inside, right):
+                        said = Reduction((), (), inside.math.text, tie="its name")
+                        yield Implied(entry, inside, ROW_EQUIVALENT, right, (said,), _SIGN)
+        elif not (chain.relations or first.relations) and first.sentence is chain.sentence:
+            name, sentence = first.members[0], chain.sentence
+            said_of = Cue.PREPOSITION in cues_at(sentence, first.position - 1) and _says(sentence)
+            is_it = chain.position == first.position + 2 and Cue.COPULA in cues_at(
+                sentence, first.position + 1
+            )
+            if said_of and is_it and name and name.node and notation.is_name(name.node) and right:
+                yield from _step((entry, chain), name, right) if _may_reduce(name, right) else ()
 
 
 def _may_reduce(left: Member, right: Member) -> bool:
