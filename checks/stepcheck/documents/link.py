@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
+from stepcheck.documents.context.chance.model import Randomness
 from stepcheck.documents.context.model import Condition, Declaration, Fact, Kind, Premise, Where, Word, Words
 from stepcheck.documents.context.phrasing import Phrasing
-from stepcheck.documents.context.randomness import Randomness
 from stepcheck.documents.words import Cue
 from stepcheck.fixes.written import Written
 from stepcheck.notation import Context, Dialect

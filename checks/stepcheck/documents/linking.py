@@ -7,6 +7,7 @@ from dataclasses import replace
 from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context import kinds
+from stepcheck.documents.context.chance.selection import Selection
 from stepcheck.documents.context.model import Condition, Premise, Where
 from stepcheck.documents.context.origins import ORDERS, may_lead_to
 from stepcheck.documents.context.phrasing import phrasing_of
@@ -105,15 +106,18 @@ class Linker:
         )
 
     def _with_randomness(self, site: Site, link: Link) -> Link:
-        if link.relation not in (*EQUALS, APPROXIMATELY):
+        if link.relation not in (*EQUALS, APPROXIMATELY, "~"):
             return link
         table, left = self._table, link.left.node
-        found = table.chance.at(
+        found = Selection(
+            table.chance,
             site,
-            ((*link.earlier, left)[0], left, link.right.node),
+            (*link.earlier, left)[0],
+            left,
+            link.right.node,
             lambda names: table.facts(site, names, ahead=site.chain.sentence_end),
             table.directives(site.entry).premises,
-        )
+        ).randomness()
         return replace(link, randomness=found) if found else link
 
     def _premises(self, site: Site, link: Link) -> tuple[Premise, ...]:

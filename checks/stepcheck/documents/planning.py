@@ -8,8 +8,10 @@ from pathlib import Path
 
 from stepcheck.documents import triage
 from stepcheck.documents.context import directives
+from stepcheck.documents.context.chance.selection import derives_a_law
 from stepcheck.documents.context.implied import Implications
 from stepcheck.documents.context.implied.model import Implied
+from stepcheck.documents.context.records import Site
 from stepcheck.documents.context.table import ContextTable
 from stepcheck.documents.job import LinkJob
 from stepcheck.documents.linking import Linker
@@ -86,11 +88,17 @@ class _Planner:
             elif entry not in covered:
                 for index in (i for i, sign in enumerate(item.relations) if sign in (*CHECKED, *DEFINES)):
                     yield from self._link(entry, item, index)
+                if item.relations[-1:] == ["~"] and self._derives_a_law(entry, item):
+                    yield from self._link(entry, item, len(item.relations) - 1)
                 if entry in self._limits and (value := item.members[-1]) is not None:
                     yield from self._between(item, Implied(entry, self._limits[entry], "=", value))
             if isinstance(item, Chain):
                 for each in self._implied.steps.get(entry, ()):
                     yield from self._between(item, each)
+
+    def _derives_a_law(self, entry: Entry, chain: Chain) -> bool:
+        last = chain.members[-1]
+        return last is not None and derives_a_law(self._table.chance, Site(entry, chain, last.order))
 
     def _is_ignored(self, entry: Entry) -> bool:
         return entry.ignored or self._table.directives(entry).ignoring

@@ -82,6 +82,16 @@ class Processes:
         mean = self.mean(function, state, start)
         return self._grown(sp.S.Zero, 2 * slope + c, a + b * mean + c * mean**2)
 
+    def stationary_moments(self, function: sp.Expr, state: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+        """The mean and the variance at which those of `mean` and `variance` come to rest."""
+        drift, noise = self.coefficients(function)
+        constant, slope, _ = self._as_quadratic(drift, function, state, linear=True)
+        if (constant == 0 and not slope.could_extract_minus_sign()) or slope == 0:
+            raise Undetermined("nothing draws it back")
+        a, b, c = self._as_quadratic(noise, function, state)
+        mean = -constant / slope
+        return mean, -(a + b * mean + c * mean**2) / (2 * slope + c)
+
     def _as_quadratic(
         self, expr: sp.Expr, function: sp.Expr, state: sp.Symbol, *, linear: bool = False
     ) -> tuple[sp.Expr, sp.Expr, sp.Expr]:

@@ -6,6 +6,11 @@ from checking_documents import check_text
 from twins import assert_told_apart, findings
 
 TWINS = [
+    r"The process $N$ has infinitesimal mean $\mu(n) = rn$ and infinitesimal variance $\nu(n) = "
+    r"\sigma^2n^2$. With $X_t = g(N_t) = \ln N_t$, $$\mu_X(x) = g'(n)\mu(n) «+¦-» \frac12 "
+    r"g''(n)\nu(n).$$",
+    r"The Ornstein-Uhlenbeck process $dX = -aX\,dt + \sigma\,dW$ has the stationary variance $v = "
+    r"\sigma^2/«(2a)¦a»$.",
     r"Let $dN = rN\,dt + \sigma N\,dW$ and $X = \ln N$. Then $$dX = «(r - \sigma^2/2)¦r»\,dt + "
     r"\sigma\,dW.$$",
     r"For a Brownian motion $W$, $d(W_t^2) = 2W_t\,dW_t «+ dt¦»$.",

@@ -6,6 +6,10 @@ from checking_documents import check_text
 from twins import assert_told_apart, findings
 
 TWINS = [
+    r"Let $X \sim N(a, s^2)$ and $Y \sim N(b, t^2)$ be independent. Then $X - Y \sim N(a - b, s^2 "
+    r"«+¦-» t^2)$.",
+    r"Let $X_1, \dots, X_n$ be independent $N(\mu, \sigma^2)$ variables. Then $\bar X \sim N(\mu, "
+    r"\sigma^2«/n¦»)$.",
     r"Let $X \sim \text{Poisson}(\lambda)$. Then $\text{Var}(X) = «\lambda¦\lambda^2»$.",
     r"Let $X \sim N(\mu, \sigma^2)$ and $N = e^X$. Then $$\operatorname{Var}(N) = e^{2\mu + "
     r"\sigma^2}(e^{«¦2»\sigma^2} - 1).$$",
@@ -57,6 +61,18 @@ TWINS = [
     r"e^{\mu + \sigma^2«/2¦»}$.",
 ]
 FAIR = [
+    r"Given $X_t \sim N(st, \sigma^2 t)$, we find $E[\Delta X \mid X_t] = s$.",
+    r"Let $E[B] = \nu p$ and let $J = 1$ if she survives. Then $E[J + B] = (1 + \nu)p$.",
+    r"Let $X \sim U(0, 1)$. Let $Y$ be its square. The mean is $m = 1/3$.",
+    r"Let $X \sim \text{Poisson}(\lambda)$. We estimate $\lambda$ from ten counts. The variance is "
+    r"$v = \lambda/10$.",
+    r"Let $X_1, \dots, X_n \sim N(\mu, \sigma^2)$ be independent. Then $E[X_i X_j] = \mu^2 + "
+    r"\sigma^2$ if $i = j$.",
+    r"Let $X \sim \text{Exp}(\lambda)$. Its Laplace transform is $\phi_X(s) = \lambda/(\lambda + "
+    r"s)$.",
+    r"Let $X \sim \text{Exp}(\lambda)$. The complementary distribution function is $G(x) = "
+    r"e^{-\lambda x}$.",
+    r"Let $X \sim U(0, 1)$ and $Y = X^2$. The density of $Y$ is $f_Y(y) = 0$ for $y > 1$.",
     r"Let $X \sim \text{Poisson}(\lambda)$. Suppose $P(X = 0) = 0.2$. Find $\lambda$.",
     r"Let $X \sim \text{Poisson}(\lambda)$ with $P(X = 1) = P(X = 2)$.",
     r"Let $X \sim \text{Poisson}(\lambda)$. We write $E[X] = \mu$.",
@@ -92,6 +108,7 @@ FAIR = [
     r"If they are disjoint, then $P(A \cup B) = 0.8$.",
 ]
 UNSHOWN = [
+    r"Let $X \sim N(0, 1)$ and $Y \sim N(0, 1)$. Then $X + Y \sim N(0, 2)$.",
     r"Let $X \sim \text{Poisson}(a)$ and $Y \sim \text{Poisson}(b)$. Then $\operatorname{Var}(X + Y) "
     r"= a + b$.",
     r"Let $X \sim \text{Poisson}(a)$ and $Y \sim \text{Poisson}(b)$. They are not independent. Then "

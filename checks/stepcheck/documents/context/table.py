@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from stepcheck.documents import thresholds
 from stepcheck.documents.context import cues, facts, kinds, ranges, usage
-from stepcheck.documents.context.chance import ChanceTable
+from stepcheck.documents.context.chance.table import ChanceTable
 from stepcheck.documents.context.descriptions import described
 from stepcheck.documents.context.directives import Directives
 from stepcheck.documents.context.facts import Equality

@@ -141,6 +141,7 @@ class Cue(StrEnum):
     EXACTLY = auto()
     PARTICULAR = auto()
     LOCAL = auto()
+    STEADY = auto()
     ROOT = auto()
     SOLUTION = auto()
     EQUILIBRIUM = auto()

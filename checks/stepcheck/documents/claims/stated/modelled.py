@@ -142,7 +142,8 @@ _LETTERS = Context(letters=frozenset({"E", "I", "i", "e"}))
 
 def _rule(left: sp.Expr, right: sp.Expr) -> Callable[[sp.Expr], sp.Expr]:
     if isinstance(left, AppliedUndef):
-        function = sp.Lambda(left.args, right)
+        slots = {each: sp.Dummy(real=True) for each in left.args}
+        function = sp.Lambda(tuple(slots.values()), right.xreplace(slots))
         return lambda expr: (
             expr.replace(left.func, function).doit(deep=True, integrals=False, sums=False)
             if expr.has(left.func)
@@ -160,7 +161,13 @@ def values_of(link: Link, kept: frozenset[str]) -> Iterator[Fact]:
     own = {link.left.node, *link.earlier}
     for fact in link.randomness.facts:
         left, right = fact.left, fact.right
-        applied = isinstance(left, tree.Apply) and trees.has_parameters(left) and notation.is_name(left.head)
+        applied = isinstance(left, tree.Apply) and all(map(trees.is_variable, (left.head, *left.group.items)))
+        applied &= not (
+            isinstance(left, tree.Apply)
+            and any(
+                isinstance(each, tree.Subscript) and trees.stem(each) not in kept for each in left.group.items
+            )
+        )
         named = trees.is_quantity(left) and (notation.is_name(left) or isinstance(left, tree.Power))
         usable = fact.reach <= Reach.OWN and fact.reliance < Reliance.SPECIAL_CASE and left not in own
         fixed = trees.stem(left) not in kept and (
@@ -235,7 +242,10 @@ def _is_claimed(link: Link) -> bool:
     if link.words.find(Cue.OTHERWISE, Where.CLAUSE, Where.BEFORE, Where.AFTER):
         return False
     drawn = link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) or link.position is not Position.ALONE
-    return bool(drawn or link.randomness.topic or link.randomness.own) or word is None
+    return (
+        bool(drawn or link.randomness.concluded or (link.randomness.own and link.relation != "~"))
+        or word is None
+    )
 
 
 def _number(expr: sp.Basic) -> sp.Expr:
@@ -264,6 +274,8 @@ class _Trial:
         return worked, claim
 
     def _build(self, variant: Variant) -> Claim | None:
+        if self.check.link.relation == "~":
+            return None
         try:
             return self._claimed(variant)[1]
         except _REFUSALS:
@@ -308,7 +320,9 @@ class _Trial:
         link, written = self.check.link, vocabulary(self.scene.filled(self.variant.rhs))
         if unknown or not self.expectation.accuses or not written <= self.expectation.names | expected:
             return False
-        solving = link.words.find(Cue.SOLVE, Where.CLAUSE) and not link.randomness.topic and expected
+        if link.relation == "~":
+            return True
+        solving = link.words.find(Cue.SOLVE, Where.CLAUSE) and expected
         special = link.randomness.narrowed and (expected - printed or not expected)
         return not (solving or special or (expected and not written))
 

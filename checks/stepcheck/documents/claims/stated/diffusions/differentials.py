@@ -11,7 +11,7 @@ from stepcheck import nodes
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated.diffusions.model import Model, examined, has_circle, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene
-from stepcheck.documents.context.processes import process_of
+from stepcheck.documents.context.chance.processes import process_of
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.notation import tree

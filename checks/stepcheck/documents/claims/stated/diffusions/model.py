@@ -13,9 +13,9 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated import modelled
 from stepcheck.documents.claims.stated.modelled import Expectation, Scene, symbol
+from stepcheck.documents.context.chance.model import Dynamics
+from stepcheck.documents.context.chance.processes import process_of
 from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance, Where
-from stepcheck.documents.context.processes import process_of
-from stepcheck.documents.context.randomness import Dynamics
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
@@ -43,7 +43,7 @@ def examined(check: Check, derive: modelled.Derive, *others: Node) -> Iterator[F
         *(each.right for each in definitions.values()),
         *others,
     ]
-    lower = {name.lower() for name in names - said.noises if len(name) == 1}
+    lower = {name.lower() for name in names - said.noises if len(name) == 1} - names
     forced = (("differential", "differential"),) if any(map(_has_increment, sides)) else ()
     context = replace(
         link.context,
@@ -106,7 +106,9 @@ def definitions_of(link: Link) -> dict[str, Fact]:
         name = process_of(fact.left)
         timed = not isinstance(fact.left, tree.Subscript | tree.Apply) or "t" in trees.mentions(fact.left)
         inside = {process_of(each) for each in tree.walk(fact.right)}
-        if not (name[:1].isupper() and timed and name not in inside) or trees.differentials(fact.right):
+        if not (
+            name and (name[0].isupper() or name == _differentiated(link)) and timed and name not in inside
+        ) or trees.differentials(fact.right):
             continue
         if name in said.noises or fact.left == link.left.node:
             continue

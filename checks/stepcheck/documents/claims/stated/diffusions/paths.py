@@ -14,7 +14,7 @@ from stepcheck import nodes
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated.diffusions.model import TIME, Model, examined, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene, symbol
-from stepcheck.documents.context.processes import process_of
+from stepcheck.documents.context.chance.processes import process_of
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.notation import tree

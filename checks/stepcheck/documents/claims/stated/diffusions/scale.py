@@ -10,6 +10,7 @@ from functools import partial
 
 import sympy as sp
 
+from stepcheck import notation
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated.diffusions.model import Model, examined, senses
@@ -47,7 +48,7 @@ def examine(check: Check) -> Iterator[Finding]:
 def _meaning(link: Link) -> Cue | None:
     left, topic = link.left.node, link.randomness.topic
     assert isinstance(left, tree.Apply)
-    if trees.has_moment(left) or trees.stem(left.group) == "t" or not trees.is_variable(left.head):
+    if trees.has_moment(left) or trees.stem(left.group) == "t" or not notation.is_name(left.head):
         return None
     if isinstance(left.head, tree.Postfix) and left.head.operator.startswith("'"):
         scale = left.head.operator == "'" and (topic in (Cue.SCALE_FUNCTION, Cue.SCALE_DENSITY))
@@ -72,9 +73,9 @@ def _expectations(check: Check, scene: Scene) -> Iterator[Expectation]:
             drift, variance = (
                 each.xreplace({state: inverse}) for each in model.processes.coefficients(function)
             )
-            if sp.Tuple(drift, variance).has(*model.processes.differentials) or x.name in model.names - {
-                str(state)
-            }:
+            if sp.Tuple(drift, variance).has(
+                *set(model.processes.differentials) - {x}
+            ) or x.name in model.names - {str(state)}:
                 return
             diffusion = Diffusion(x, drift=drift, variance=variance)
             what, extra = f"{_NAMES[meaning]} of `{subject}`", _free_constants(scene, model.names, x)

@@ -1,5 +1,5 @@
 """Results about random variables and events, against the laws and the probabilities that the text gives."""
 
-from stepcheck.documents.claims.stated.probability import events, functions, moments, totals
+from stepcheck.documents.claims.stated.probability import events, functions, moments, named_laws, totals
 
-KINDS = (events, totals, functions, moments)
+KINDS = (events, totals, functions, moments, named_laws)

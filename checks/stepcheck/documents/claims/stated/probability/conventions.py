@@ -8,7 +8,7 @@ from itertools import pairwise
 import sympy as sp
 
 from stepcheck.documents.claims.stated.modelled import Scene
-from stepcheck.documents.context.randomness import Law, Spelt
+from stepcheck.documents.context.chance.model import Law, Spelt
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node

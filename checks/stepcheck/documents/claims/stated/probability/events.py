@@ -13,7 +13,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated import modelled
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene
-from stepcheck.documents.context.chance import events_in
+from stepcheck.documents.context.chance.table import events_in
 from stepcheck.documents.context.model import Premise, Reach, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check

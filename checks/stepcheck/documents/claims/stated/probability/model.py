@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
@@ -16,9 +17,9 @@ from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated import modelled
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene, symbol
 from stepcheck.documents.claims.stated.probability.conventions import Meaning, meanings
-from stepcheck.documents.context.laws import name_of
+from stepcheck.documents.context.chance.laws import name_of
+from stepcheck.documents.context.chance.model import Law
 from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance
-from stepcheck.documents.context.randomness import Law
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
@@ -30,6 +31,7 @@ from stepcheck.theory.families import Family, Undetermined, X
 from stepcheck.theory.variables import Variables, sum_of_copies
 
 _STANDARD = "Z"
+_MAY_BE_RANDOM = re.compile(r"^\W*[A-Z]|hat|bar|tilde")
 _NOISES = ("epsilon", "varepsilon", "eta", "xi", "zeta", "e", "w", "y")
 """Small letters that are as likely to be random as constant."""
 
@@ -54,7 +56,20 @@ def examined(check: Check, derive: modelled.Derive) -> Iterator[Finding]:
     )
     argument = trees.mentions(link.left.node.group) if isinstance(link.left.node, tree.Apply) else frozenset()
     kept = random | (frozenset() if trees.has_moment(link.left.node) else argument)
-    sides = (link.left.node, link.right.node, *(each.right for each in definitions))
+    right = parameters[-1] if link.relation == "~" else link.right.node
+    sides = (link.left.node, right, *(each.right for each in definitions))
+    # The 1 of "J = 1 if it survives" is one of its values.
+    inside = [
+        part
+        for side in sides[:2]
+        for each in tree.walk(side)
+        if notation.moment_of(each)
+        for part in tree.walk(each)
+    ]
+    inside += [part for each in definitions for part in tree.walk(each.right)]
+    kept |= {
+        trees.stem(each) for each in inside if isinstance(each, tree.Name) and trees.is_capital(each)
+    } - plain
     return modelled.examined(check, (*sides, *parameters), context, kept, derive)
 
 
@@ -188,7 +203,10 @@ class Model:
 
     def _are_independent(self, first: sp.Symbol, second: sp.Symbol) -> bool:
         pair = {self._names[first], self._names[second]}
-        overlapping = len(pair) == 1 and {first, second} & set(self._sums.values())
+        summed = {first, second} & set(self._sums.values())
+        numbered = all(each.name.partition("_")[2].isdigit() for each in (first, second))
+        apart = any(getattr(each.node, "relations", ()) == ("!=",) for each in self.scene.link.stated)
+        overlapping = len(pair) == 1 and (summed or not (numbered or apart))
         return not overlapping and any(pair <= group for group in self.said.independent)
 
     def worked_out(self, expr: sp.Basic) -> sp.Expr:
@@ -204,10 +222,11 @@ class Model:
                     if each.name.partition("_")[0] in _NOISES and not self._is_fixed(each)
                 }
             if any(
-                each in random or (each.name[0].isupper() and not self._is_fixed(each)) for each in strangers
+                each in random or (_MAY_BE_RANDOM.search(each.name) and not self._is_fixed(each))
+                for each in strangers
             ):
                 raise Undetermined("it may hold another random variable")
-            if not self.variables.among(moment) or moment.has(AppliedUndef):
+            if not self.variables.among(sp.Tuple(*moment.operands)) or moment.has(AppliedUndef):
                 raise Undetermined("it is of something else")
         return self.variables.worked_out(expr)
 
@@ -220,6 +239,14 @@ class Model:
     def _constants(self) -> set[sp.Basic]:
         nodes_ = (node for law in self.said.laws for _, node in law.parameters)
         return set(sp.Tuple(*map(self.scene.read, nodes_)).free_symbols)
+
+    @property
+    def names(self) -> frozenset[str]:
+        return vocabulary(sp.Tuple(*self._constants))
+
+    @property
+    def conventions(self) -> set[str]:
+        return {how for _, _, how in self._chosen.values() if how}
 
     def law_of(self, expr: sp.Expr) -> Family:
         return self.variables.law_of(self.resolved(expr))

@@ -11,7 +11,7 @@ from stepcheck import nodes
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated.modelled import Expectation, Scene
 from stepcheck.documents.claims.stated.probability.model import examined, models_of
-from stepcheck.documents.context.chance import has_named_moment
+from stepcheck.documents.context.chance.selection import has_named_moment
 from stepcheck.documents.context.model import Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
@@ -23,6 +23,10 @@ from stepcheck.symbolic import trees
 def recognises(link: Link) -> bool:
     said, left = link.randomness, link.left.node
     has_laws = bool(said.laws or said.independent) and said.own is None
+    if any(
+        isinstance(each, tree.Derivative | tree.Postfix) and trees.has_rate(each) for each in tree.walk(left)
+    ):
+        return False
     return has_laws and (trees.has_moment(left) or has_named_moment(left) or _named(link) is not None)
 
 

@@ -10,8 +10,8 @@ from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene
 from stepcheck.documents.claims.stated.probability.conventions import spelt_out
 from stepcheck.documents.claims.stated.probability.model import examined
+from stepcheck.documents.context.chance.model import Law, Spelt
 from stepcheck.documents.context.model import SENTENCE, Premise, Where
-from stepcheck.documents.context.randomness import Law, Spelt
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
@@ -25,7 +25,7 @@ _NAMED = (Cue.NORMAL, Cue.LOGNORMAL, Cue.POISSON, Cue.BINOMIAL, Cue.GEOMETRIC, C
 def recognises(link: Link) -> bool:
     said = link.randomness
     if said.own is not None:
-        return link.position is Position.ALONE
+        return link.position is Position.ALONE and link.relation != "~"
     return _normalised(link) is not None
 
 

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from stepcheck import notation
-from stepcheck.documents.context.passages import Passage, premise_of
-from stepcheck.documents.context.randomness import Dynamics
+from stepcheck.documents import thresholds
+from stepcheck.documents.context.chance.model import Dynamics
+from stepcheck.documents.context.chance.passages import Passage, premise_of
+from stepcheck.documents.context.model import Fact
 from stepcheck.documents.context.records import Site
+from stepcheck.documents.structure.sentences import Sentence
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
 
 _NOISES = ("W", "B")
+_TIMED_B = re.compile(r"^\s*B\s*$|B(?:_\{?|\()[tsT]")
 
 
 def process_of(node: Node) -> str:
@@ -63,6 +68,52 @@ def coefficients_in(passage: Passage) -> Iterator[tuple[Site, Dynamics]]:
     yield named[1], Dynamics(name, nodes, (premise_of(drift), premise_of(variance)))
 
 
+def amended(dynamics: Dynamics, site: Site) -> Dynamics | None:
+    """With a new formula for its drift or its variance, under the same letter."""
+    chain = site.chain
+    if (
+        dynamics.is_equation
+        or set(chain.relations) != {"="}
+        or _variable(chain.nodes[0]) != _variable(dynamics.nodes[0])
+    ):
+        return None
+    left, right = chain.nodes[0], chain.nodes[-1]
+    assert isinstance(left, tree.Apply)
+    if left.head not in (
+        tree.Name(trees.stem(left)),
+        tree.Subscript(tree.Name(trees.stem(left)), tree.Name(dynamics.name)),
+    ):
+        return None
+    if trees.stem(left) == trees.stem(dynamics.nodes[0]):
+        return Dynamics(
+            dynamics.name,
+            (left, right, *dynamics.nodes[2:]),
+            (premise_of(chain), dynamics.sources[1]),
+            firm=False,
+        )
+    if trees.stem(left) == trees.stem(dynamics.nodes[2]):
+        return Dynamics(
+            dynamics.name,
+            (*dynamics.nodes[:2], left, right),
+            (dynamics.sources[0], premise_of(chain)),
+            firm=False,
+        )
+    return None
+
+
+def as_facts(dynamics: Dynamics) -> Iterator[Fact]:
+    """Its drift and variance as functions, with or without the subscript that names the process."""
+    for left, source in zip(
+        () if dynamics.is_equation else dynamics.nodes[::2], dynamics.sources, strict=False
+    ):
+        assert isinstance(left, tree.Apply)
+        letter = tree.Name(trees.stem(left))
+        for head in dict.fromkeys(
+            (left.head, letter) if isinstance(left.head, tree.Subscript) else (left.head,)
+        ):
+            yield Fact(tree.Apply(head, left.group), source.right, source.text, origin=source.origin)
+
+
 def is_amplitude(passage: Passage, name: Node) -> bool:
     """A "diffusion coefficient" may be the variance, half of it or its root, unless it is named a square."""
     squared = any(isinstance(each, tree.Power) for each in tree.walk(name))
@@ -73,3 +124,17 @@ def _variable(node: Node) -> str:
     if isinstance(node, tree.Apply) and len(node.group.items) == 1 and trees.has_parameters(node):
         return "" if notation.moment_of(node) else trees.stem(node.group.items[0])
     return ""
+
+
+def brownian_letters(start: Sentence) -> set[str]:
+    """If this sentence or one just before speaks of standard Brownian motion, its likely letters."""
+    sentence: Sentence | None = start
+    while sentence is not None and start.number - sentence.number < thresholds.SENTENCES_BACK:
+        cues = {each.cue for each in sentence.phrases}
+        if Cue.BROWNIAN in cues and cues & {Cue.QUALIFIED, Cue.DRIFT, Cue.VARIANCE}:
+            break
+        if cues & {Cue.BROWNIAN, Cue.ITO}:
+            texts = (each.latex.text for one in (sentence, start) for each in one.formulas.values())
+            return {"W", *("B" for text in texts if _TIMED_B.search(text))}
+        sentence = sentence.previous
+    return set()

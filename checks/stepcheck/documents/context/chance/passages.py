@@ -27,6 +27,9 @@ _TOPICS = (
 _LINKING = {Cue.COPULA, Cue.PREPOSITION, Cue.ARTICLE, Cue.CONSEQUENCE, Cue.FUNCTION, Cue.DISTRIBUTED}
 
 
+_OPENING = {*_LINKING, *_TOPICS, Cue.HAS, Cue.WITH, Cue.AND, Cue.STEADY, Cue.RELATIVE}
+
+
 def premise_of(chain: Chain) -> Premise:
     ends = [member.math.text for member in chain.members if member]
     sign = {"~": r"\sim"}.get(chain.relations[-1], chain.relations[-1]) if chain.relations else ""
@@ -104,7 +107,21 @@ class Passage:
         firsts = (each.chain.nodes[0] for each in self.all_sites if each.order < site.order)
         return [notation.canonical(node) for node in firsts if trees.is_variable(node)]
 
+    def concludes(self, site: Site) -> bool:
+        """Whether it is the main clause of "If ..., its mean is ...", which has no "then"."""
+        position = site.chain.position
+        comma = max((at for at in range(position) if self.words[at] == ","), default=0)
+        opening = self.cues[comma + 1] & {Cue.AND, Cue.WITH, Cue.RANGE, Cue.IF, Cue.SUPPOSE}
+        later = any(
+            Cue.CONSEQUENCE in self.cues[at] or at in self.sites
+            for at in range(position + 1, len(self.words))
+        )
+        return Cue.IF in self.cues[0] and comma > 0 and not (opening or later)
+
     def is_narrowed(self, site: Site) -> bool:
+        after = range(site.chain.position + 1, len(self.words))
+        if after and self.cues[after[0]] & {Cue.RANGE, Cue.IF} and not any(at in self.sites for at in after):
+            return not self.cues[after[0]] & {Cue.GROUNDS}
         start = int(Cue.CONSEQUENCE in self.cues[0])
         start += self.words[start] == ","
         opening = self.cues[start] & {Cue.RANGE, Cue.IF, Cue.WITH, Cue.PREPOSITION, Cue.SUPPOSE}
@@ -124,19 +141,24 @@ class Passage:
         )
 
     def topic(self, site: Site) -> Cue | None:
-        """What the words just before a formula call it: "the variance of Y is", "has the density"."""
+        """What the words just before a formula call it: "the variance of Y is", "has the density".
+
+        It is QUALIFIED if they call it something else, such as a sample mean or a survival function.
+        """
         chain = site.chain
         if chain.words or self.sites[chain.position][0].chain is not chain:
             return next((cue for cue in _TOPICS if cue in self.cues_in(chain.words)), None)
         for at in reversed(range(chain.position)):
             if found := next((cue for cue in _TOPICS if cue in self.cues[at]), None):
-                before = self.cues[at - 1] | self.cues[at - 2]
-                return None if Cue.QUALIFIED in before else found
+                start = next(each for each in range(at, -2, -1) if not self.cues[each] & {found, Cue.PDF})
+                bare = start < 0 or self.cues[start] & _OPENING or not self.words[start].isalpha()
+                return found if bare and Cue.QUALIFIED not in self.cues[at] else Cue.QUALIFIED
             is_name = at in self.sites and _names_something(self.sites[at][0].chain)
             if is_name and Cue.PREPOSITION in self.cues[at - 1]:
                 continue
             if not (self.cues[at] & {*_LINKING, Cue.PROCESS, Cue.RANDOM} or self.words[at] in ",:()"):
-                break
+                named = any(Cue.COPULA in self.cues[each] for each in range(at + 1, chain.position))
+                return Cue.QUALIFIED if named and at not in self.sites else None
         return None
 
 

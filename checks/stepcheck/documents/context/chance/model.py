@@ -75,10 +75,12 @@ class Randomness:
     subject: str = ""
     """The variable or the process that this is said of."""
     own: Law | None = None
-    """The density or mass function that the step itself gives."""
+    """The law that the step itself gives: a density, a mass function, or the right side of a tilde."""
 
+    concluded: bool = False
+    """It is the main clause after an "if"."""
     narrowed: bool = False
-    """Its sentence opens with a circumstance in words, such as "for a fair coin"."""
+    """Its sentence opens or ends with a circumstance in words, such as "for a fair coin"."""
 
     def __bool__(self) -> bool:
         return bool(self.laws or self.diffusions or self.noises or self.given or self.independent or self.own)

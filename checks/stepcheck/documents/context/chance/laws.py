@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from stepcheck import notation
 from stepcheck.documents import thresholds
+from stepcheck.documents.context.chance.model import Law, Parameter, Spelt
+from stepcheck.documents.context.chance.passages import Passage, premise_of
 from stepcheck.documents.context.model import Premise
-from stepcheck.documents.context.passages import Passage, premise_of
-from stepcheck.documents.context.randomness import Law, Parameter, Spelt
 from stepcheck.documents.context.records import Site
 from stepcheck.documents.words import FORMULA, Cue
 from stepcheck.notation import tree
@@ -62,7 +62,7 @@ def variables_in(node: Node) -> list[tuple[str, Node | None]]:
 def in_symbols(members: Sequence[Node], source: Premise, passage: Passage | None = None) -> Iterator[Law]:
     r"""Of `X \sim ...`, `Z = X - 1 \sim ...`, `\ln N \sim ...` and `Y \mid X \sim ...`."""
     subject, written = members[0], members[-1]
-    family, parameters = _named(written, passage)
+    family, parameters = named(written, passage)
     if isinstance(subject, tree.Group) and subject.separators == ("|",):
         above = members[1] if len(members) > 2 else subject.items[1]
         if not (trees.is_variable(above) and trees.mentions(above) <= trees.mentions(written)):
@@ -83,7 +83,7 @@ def _laws(
     yield from (Law(name, family, given, source, count) for name, count in variables_in(subject))
 
 
-def _named(node: Node, passage: Passage | None) -> tuple[Cue | None, tuple[Parameter, ...]]:
+def named(node: Node, passage: Passage | None = None) -> tuple[Cue | None, tuple[Parameter, ...]]:
     law = notation.law_of(node)
     family = _FAMILY_OF.get(law.name.lower().replace(" ", "")) if law else None
     parts = list(tree.walk(node))
@@ -146,6 +146,12 @@ class _Parameters:
                     break  # It is the subject of another clause.
                 if not waiting and self.found and at - self.end > 1 + (passage.words[self.end] == ","):
                     break
+                if (
+                    not waiting
+                    and at in passage.sites
+                    and trees.has_moment(passage.sites[at][0].chain.nodes[0])
+                ):
+                    break
                 last = [waiting.pop(0)] if waiting else last or [None]
                 counted = passage.cues[after] & {Cue.TRIALS, Cue.FREEDOM}
                 bare = isinstance(node, tree.Group) and len(node.items) == 2 and node.open != "{"
@@ -158,9 +164,9 @@ class _Parameters:
             elif role is not None:
                 waiting = [*(each for each in waiting if each not in (None, role)), role]
             elif not (cues & {*_FILLERS, Cue.WITH, Cue.TRIALS, Cue.FREEDOM} or passage.words[at] in ",()"):
-                if strict and not (waiting and cues & {Cue.COPULA}):
+                if strict:
                     break
-                waiting = waiting if strict else []
+                waiting = waiting if Cue.COPULA in cues else []
             at = max(after, at + 1)
         if len(self.found) == 1:  # As in "mean and variance m".
             self.found += [
@@ -206,7 +212,7 @@ def _predicated(passage: Passage, first: int, end: int) -> tuple[Cue | None, tup
     while start and cues[start - 1] & {*_FILLERS, *_SPELLINGS} - {Cue.AND, Cue.ARTICLE}:
         start -= 1
     opening = not start or cues[start - 1] & {Cue.ARTICLE, Cue.SUPPOSE, Cue.RANGE, Cue.ANY}
-    named = [at for at in range(start, first) if opening and cues[at] & _SPELLINGS.keys()]
+    naming = [at for at in range(start, first) if opening and cues[at] & _SPELLINGS.keys()]
     at = end
     if Cue.PREPOSITION in cues[end] and not any(
         cues[end + 1 + i] & set(_ROLES) for i in (0, 1)
@@ -221,18 +227,18 @@ def _predicated(passage: Passage, first: int, end: int) -> tuple[Cue | None, tup
             break
         at += 1
     node, after = passage.value_at(at)
-    if node is not None and at > end and (found := _named(node, passage))[0]:
+    if node is not None and at > end and (found := named(node, passage))[0]:
         return *found, after
     while cues[at] & _SPELLINGS.keys():
-        named.append(at)
+        naming.append(at)
         at += 1
-    families = {cue for each in named for cue in cues[each] & _SPELLINGS.keys()}
+    families = {cue for each in naming for cue in cues[each] & _SPELLINGS.keys()}
     families -= {Cue.NORMAL} if Cue.LOGNORMAL in families else set()
     families -= {Cue.BINOMIAL} if Cue.NEGATIVE_BINOMIAL in families else set()
     family = families.pop() if len(families) == 1 else None
     found_parameters = _Parameters(passage, at)
     given = tuple(found_parameters.found)
-    if family is Cue.NORMAL and not given and any(Cue.STANDARD in cues[each - 1] for each in named):
+    if family is Cue.NORMAL and not given and any(Cue.STANDARD in cues[each - 1] for each in naming):
         return family, ((Cue.MEAN, _ZERO), (Cue.VARIANCE, _ONE)), at
     if families or (family is None and not all(role in _MOMENTS for role, _ in given)):
         return None, (), end
@@ -256,9 +262,9 @@ def by_formula(passage: Passage, site: Site) -> Law | None:
     elif passage.topic(site) is Cue.DENSITY and not notation.moment_of(left):
         subscript = notation.canonical(left.head.index) if isinstance(left.head, tree.Subscript) else ""
         capital = trees.stem(argument).upper()
-        named = [each for each in passage.names_before(site) if each[0].isupper()]
-        name = subscript if subscript.isupper() else named[-1] if named else capital
-        if not (capital in (subscript, *named) or passage.has(Cue.PDF) or passage.has(Cue.RANDOM)):
+        before = [each for each in passage.names_before(site) if each[0].isupper()]
+        name = subscript if subscript.isupper() else before[-1] if before else capital
+        if not (capital in (subscript, *before) or passage.has(Cue.PDF) or passage.has(Cue.RANDOM)):
             return None
     else:
         return None
@@ -277,7 +283,7 @@ def by_formula(passage: Passage, site: Site) -> Law | None:
         bodies = [value for value, _ in pieces]
     else:
         bodies = [body]
-    if len(ends) != len(bodies) or len({each[0] for each in ends}) > 1:
+    if bodies == [_ZERO] or len(ends) != len(bodies) or len({each[0] for each in ends}) > 1:
         return None
     discrete = ends[0][0]
     if not discrete and (notation.moment_of(left) or passage.has(Cue.MASS)):
