@@ -52,7 +52,7 @@ FAMILIES = (beats, rare_whole_numbers, residues, joint_region)
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--each", type=int, default=10)
-    parser.add_argument("--examples", type=int, nargs="+", default=[200, 1000])
+    parser.add_argument("--examples", type=int, nargs="+", default=[300, 1000])
     options, accused = parser.parse_args(), 0
     for family in FAMILIES:
         found = Counter()
