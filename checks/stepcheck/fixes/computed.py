@@ -30,6 +30,8 @@ from stepcheck.symbolic.expressions import (
 _HOLE = tree.Name(r"\mathrm{hole}")
 _HOLE_NAME = "hole"
 _LARGEST_REWRITE = 25
+_SIMPLEST = 5040
+"""A larger denominator, unless it is a decimal's, fits only the point that the screen looked at."""
 
 
 def completed(
@@ -40,7 +42,12 @@ def completed(
     hole = _HOLE if isinstance(site.node, tree.Number) else tree.Product((_HOLE, site.node), ("*",))
     claim = pose(grafted(path_to(side.node, site.node), hole))
     value = None if claim is None else _solution(claim)
-    if claim is None or value is None or value <= 0:
+    if (
+        claim is None
+        or value is None
+        or value <= 0
+        or (value.denominator > _SIMPLEST and 10**9 % value.denominator)
+    ):
         return
     if (vocabulary(claim.lhs) | vocabulary(claim.rhs)) - {_HOLE_NAME} or _is_likely(
         site, value, side.node, other

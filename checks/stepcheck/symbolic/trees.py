@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stepcheck import notation
@@ -283,3 +283,15 @@ def has_own_role(name: str, node: Node) -> bool:
         if isinstance(part, tree.Apply | tree.Derivative | tree.Integral)
     )
     return any(tree.Name(name) in each for each in heads)
+
+
+def differences(old: Node, new: Node) -> Iterator[tuple[Node, Node]]:
+    """The smallest parts in which two trees of like build differ."""
+    old, new = unwrapped(old), unwrapped(new)
+    below = tree.children(old), tree.children(new)
+    alike = type(old) is type(new) and len(below[0]) == len(below[1]) > 0 and not notation.is_name(old)
+    if alike and getattr(old, "signs", ()) == getattr(new, "signs", ()):
+        for pair in zip(*below, strict=True):
+            yield from differences(*pair)
+    elif old != new:
+        yield old, new

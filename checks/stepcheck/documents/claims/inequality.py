@@ -52,7 +52,7 @@ def examine(check: Check) -> Iterator[Finding]:
 def is_universal(link: Link, variant: Variant) -> bool:
     """Whether the text says "for all" of each of its variables."""
     said = {each.name for each in link.declared(Kind.ARBITRARY) if each.near} - (trees.INDICES - {"t"})
-    ranging = any(map(trees.is_variable, (link.left.node, link.right.node))) and not all(variant.names)
+    ranging = any(map(trees.is_variable, (link.left.node, link.right.node))) and bool(variant.one_sided)
     return (
         not (variant.closed or ranging or link.supposition) and set(variant.spelt(variant.all_names)) <= said
     )

@@ -5,9 +5,11 @@ from __future__ import annotations
 from stepcheck import notation
 from stepcheck.documents.context.model import Fact
 from stepcheck.documents.link import Link
+from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import computes
 
 
 def is_worked_out(link: Link, variant: Variant) -> bool:
@@ -18,6 +20,7 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
         # `a(b) = ab` and `r(1/N) = r/N` only look like definitions.
         operation = isinstance(quantity, tree.Apply) and not variant.abstract and not variant.one_sided
         constant = variant.closed and trees.mentions(quantity) <= trees.CONSTANTS
+        constant = constant and (computes(variant.rhs) or is_near_miss(variant.lhs, variant.rhs))
         return moments or constant or (operation and not notation.is_name(quantity))
     if all(fact.declared for fact in variant.facts):
         return True

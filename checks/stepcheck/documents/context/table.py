@@ -91,6 +91,8 @@ class ContextTable:
         varied = frozenset(
             name for name in varied if not any(trees.has_own_role(name, side) for side in sides)
         )
+        if any(name.startswith((r"\dot{", r"\ddot{")) for name in names):
+            varied = frozenset(each.name for each in self._stated(site, varied) if each.detail == ("t",))
         stated = (
             each
             for each in self._stated(site, names)

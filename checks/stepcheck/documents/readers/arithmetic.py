@@ -123,6 +123,8 @@ def _depths(text: str) -> list[int]:
 
 def _stands_alone(text: str, start: int, end: int) -> bool:
     before = text[max(start - 40, 0) : start]
+    if re.search(r"[^\n]\d\.\n[ \t]*\Z", before):
+        return False  # A decimal that is broken across two lines.
     if before.endswith("(") and not text.startswith(")", end):
         return False
     if before.endswith("("):

@@ -9,8 +9,8 @@ from stepcheck.documents.claims import equations, row
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import Where
 from stepcheck.documents.link import Mark, Position
-from stepcheck.documents.rules.plausibility import is_near_miss
 from stepcheck.documents.rules.registry import Hold, rule
+from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.words import Cue
 from stepcheck.fixes.edits import Slip
 from stepcheck.notation import tree
@@ -75,7 +75,7 @@ def cases(step: Failure) -> Hold | None:
     return Hold("each has a condition, as two cases would") if Mark.CASES in step.link.marks else None
 
 
-@rule("H205", "contradiction", Form.REWRITING, Form.INEQUALITY)
+@rule("H205", "contradiction", Form.REWRITING, Form.FIGURE, Form.INEQUALITY)
 def contradiction(step: Failure) -> Hold | None:
     """A relation between two bare numbers ends an argument, or changes units. It is no calculation.
 
@@ -88,7 +88,11 @@ def contradiction(step: Failure) -> Hold | None:
             bare = True  # A Legendre symbol, or a greatest common divisor.
         case left:
             bare = trees.is_literal(left)
-    alone = link.position is Position.ALONE and bare and trees.is_literal(link.right.node)
+    alone = (
+        (link.position is Position.ALONE or step.form is Form.FIGURE)
+        and bare
+        and trees.is_literal(link.right.node)
+    )
     return Hold("two bare numbers make no calculation") if alone else None
 
 
@@ -147,7 +151,12 @@ def approximate(step: Failure) -> Hold | None:
     if not variant.closed and (word := words.find(Cue.NEGLECT)):
         return Hold(f"“{word.text}” says that terms are left out")
     word = words.find(Cue.ESTIMATE)
-    inexact = word and variant.closed and not normal(variant.lhs).is_Rational and is_near_miss(variant)
+    inexact = (
+        word
+        and variant.closed
+        and not normal(variant.lhs).is_Rational
+        and is_near_miss(variant.lhs, variant.rhs)
+    )
     return Hold(f"“{word.text}” says that the figure is a method's") if word and inexact else None
 
 

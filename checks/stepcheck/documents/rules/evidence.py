@@ -59,6 +59,7 @@ def _is_unconstrained(step: Failure) -> bool:
     own = {
         spelt for spelt, symbol in variant.reading.symbols.items() if vocabulary(symbol) <= variant.all_names
     }
+    own |= trees.variables(link.left.node) | trees.variables(link.right.node)
     sides = {link.left.node, link.right.node, *link.earlier}
     for fact in (each for each in link.facts if each.near or not trees.is_quantity(each.left)):
         setting = notation.is_name(fact.left) and trees.is_value(fact.right)

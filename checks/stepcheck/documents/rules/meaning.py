@@ -13,10 +13,12 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import SENTENCE, Fact, Kind, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
-from stepcheck.documents.rules.plausibility import is_near_miss, puts_values_in
+from stepcheck.documents.rules.plausibility import puts_values_in
 from stepcheck.documents.rules.registry import Hold, rule
+from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
+from stepcheck.notation import tree
 from stepcheck.notation.names import has_unknown
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import OPERATORS, abstractions, computes, name_of_head, vocabulary
@@ -25,6 +27,10 @@ _IDENTITIES = (Form.REWRITING, Form.VALUE, Form.FIGURE, Form.APPROXIMATION, Form
 _ANALYSIS = re.compile(r"\d\.\d|\\(?:int|lim|sin|cos|tan|ln|exp|pi)(?![a-z])")
 _BITS = re.compile(r"(?<![\d.,])[01]\.?[01]+(?![\d.,])")
 _LONGEST_NAME = 40
+_EVEN_CHOICES = frozenset(
+    {"call", "constant", "unit", "matrices", "base", "angle", "random", "column", "increment"}
+)
+"""The ambiguities whose second reading is nearly as likely as the first."""
 
 
 def _listed(names: list[str]) -> str:
@@ -62,19 +68,33 @@ def unknown_notation(step: Failure) -> Hold | None:
     link, variant = step.link, step.variant
     if variant.closed and not variant.likeliest and link.position is Position.ALONE:
         return Hold("it is plain arithmetic only in a less likely reading")
+    turned = {each.kind for each in variant.reading.ambiguities if each.chosen != each.options[0]}
+    bars = (
+        part
+        for side in (link.left, link.right)
+        for part in tree.walk(side.node)
+        if isinstance(part, tree.Evaluation)
+    )
+    unnamed = (each for each in bars if not isinstance(each.lower, tree.Chain))
+    if link.context.variable is None and any(len(trees.variables(each.body)) > 1 for each in unnamed):
+        return Hold("it does not say which variable an evaluation bar is for", firm=False)
+    if turned - _EVEN_CHOICES:
+        return Hold("its sides have the same names only in a less likely reading")
     if variant.closed and variant.lhs.has(sp.oo, -sp.oo) and not variant.lhs.has(*OPERATORS):
         return Hold("it reckons with infinity")
     if not variant.opaque:
         return None
     worked = link.position is Position.LATER and not trees.is_literal(trees.without_unit(link.left.node))
-    if variant.closed and worked and is_near_miss(variant):
+    if variant.closed and worked and is_near_miss(variant.lhs, variant.rhs):
         return None  # A unit after a figure.
     lone = any(name.startswith("{") for name in variant.one_sided)
     firm = (
         lone
         or variant.closed
         or any(
-            part.startswith(r"\mathrm{d}") or has_unknown(link.left.node) or has_unknown(link.right.node)
+            part.startswith((r"\mathrm{d}", "d "))
+            or has_unknown(link.left.node)
+            or has_unknown(link.right.node)
             for part in variant.opaque
         )
     )

@@ -9,7 +9,7 @@ import sympy as sp
 
 from stepcheck import notation
 from stepcheck.documents import thresholds
-from stepcheck.documents.claims.interface import Failure
+from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import Reliance, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.repairs import Repair
@@ -19,7 +19,7 @@ from stepcheck.fixes.edits import Edit, Slip
 from stepcheck.nodes import Cov, Var
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import abstractions, computes, is_modest, is_scalar, normal, vocabulary
+from stepcheck.symbolic.expressions import abstractions, computes, normal, vocabulary
 
 CONSTANT = "C"
 """An arbitrary constant swallows factors and terms from one row to the next."""
@@ -37,6 +37,8 @@ def may_be_a_slip(step: Failure, edit: Edit) -> bool:
         return False
     touched = {notation.canonical(node) for node in (edit.removed, edit.added) if node is not None}
     applied = isinstance(edit.site.parent, tree.Apply) and touched.isdisjoint(variant.reading.symbols)
+    if variant.abstract and isinstance(edit.site.node, tree.Apply) and edit.removed == edit.site.node.head:
+        return False
     if touched & set(variant.opaque) or (applied and edit.kind is Slip.NAME):
         return False  # Two functions may well agree, in ways that the text gives in words.
     symbols = variant.reading.symbols
@@ -80,6 +82,17 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
         edited = step.check.reread(step.check.plain, *repair.variant.reading.nodes[:2])
         if edited is None or len(edited.opaque) > len(step.check.plain.opaque):
             return False
+    brief = (
+        link.position is Position.ALONE
+        and link.size < thresholds.LARGE
+        and not computes(variant.reading.exprs[0])
+    )
+    if (
+        brief
+        and (variant.reliance > Reliance.DECLARED or not all(variant.names))
+        and step.form is Form.REWRITING
+    ):
+        return False  # A short equation is one edit from many a fact, and from many an identity.
     other = link.right if repair.which == "lhs" else link.left
     size = link.size
     copy = edit.kind in (Slip.NAME, Slip.FACTOR, Slip.TERM) and size < thresholds.LARGE
@@ -140,17 +153,14 @@ def _leaves_abstractions(variant: Variant, repair: Repair, size: int) -> bool:
     return bool(vocabulary(variant.lhs) & vocabulary(variant.rhs))
 
 
-def is_near_miss(variant: Variant) -> bool:
-    """Whether two numbers are too near for a change of units to account for the difference."""
-    if not all(is_scalar(side) and is_modest(side) for side in (variant.lhs, variant.rhs)):
-        return False
-    ratio = (normal(variant.lhs) / normal(variant.rhs)).evalf(5)
-    return bool(ratio.is_comparable and abs(ratio - 1) < thresholds.NEAR_MISS)
-
-
 def puts_values_in(link: Link, variant: Variant) -> bool:
     """Whether the words present it as what comes of the numbers that were just given."""
-    if not (variant.closed and variant.used) or variant.reliance > Reliance.SOLE or link.supposition:
+    if (
+        not (variant.closed and variant.used)
+        or trees.is_value(link.left.node)
+        or variant.reliance > Reliance.SOLE
+        or link.supposition
+    ):
         return False
     drawn = link.words.find((Cue.CONSEQUENCE, Cue.COPULA), Where.CLAUSE) or link.position is Position.LATER
     given = all(

@@ -7,6 +7,7 @@ from itertools import islice, product
 
 import sympy as sp
 
+from stepcheck import notation
 from stepcheck.claims import Relation
 from stepcheck.display import show
 from stepcheck.documents import thresholds
@@ -23,6 +24,7 @@ from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import (
     OPERATORS,
     TRIGONOMETRIC,
+    computes,
     is_modest,
     is_scalar,
     normal,
@@ -60,6 +62,12 @@ def rounding(step: Failure) -> Hold | None:
     claim = figures.rounding_claim(check, variant)
     if claim is not None and figures.is_cut_off(check, claim):
         return Hold("the figure is cut off after its last digit, not rounded")
+    terms = sum(
+        isinstance(part, tree.Product | tree.Fraction | tree.Function | tree.Power)
+        for part in tree.walk(link.left.node)
+    )
+    if claim is not None and terms > 1 and check.holds(replace(claim, unit=3 * sp.S(claim.unit))):
+        return Hold("by one in the last digit, as when the terms are rounded first")
     if figures.within_inputs(check, variant):
         return Hold("by no more than the rounding of the figures put in")
     figure = figure_of(trees.without_unit(link.right.node))
@@ -94,6 +102,29 @@ def dropped_terms(step: Failure) -> Hold | None:
     if step.form is Form.REWRITING and right < left and all(map(vocabulary, left - right)):
         return Hold(f"`{show(sp.Add(*(left - right))).text}` may be known to vanish")
     return None
+
+
+@rule("H412", "value put for a part", Form.REWRITING)
+def value_for_a_part(step: Failure) -> Hold | None:
+    """The right side is the left with numbers in the place of some parts, whose values may be known.
+
+    Fires:    $$A = 2 x y (y^3 - x^3) = 2 x y (-3)$$
+    Does not: $$A = 2 x y (y^3 - x^3) = 2 x y (y^3 + x^3)$$
+    """
+    link = step.link
+    pairs = list(trees.differences(link.left.node, link.right.node))
+    compound = all(
+        trees.is_value(new) and trees.variables(old) and not notation.is_name(old) for old, new in pairs
+    )
+    if (
+        step.variant.used
+        or not (pairs and compound)
+        or pairs[0][0] == trees.unwrapped(link.left.node)
+        or computes(step.variant.lhs)
+    ):
+        return None
+    dropped = any(new in tree.children(old) for old, new in pairs)
+    return Hold(f"`{notation.canonical(pairs[0][0])}` may have a known value", firm=not dropped)
 
 
 @rule("H403", "other values", *_EQUALITIES, late=True)

@@ -16,7 +16,7 @@ from stepcheck.documents.structure.sentences import Sentence, read_sentences
 from stepcheck.documents.words import Lexicon
 from stepcheck.notation.tree import Node
 
-_WORD = re.compile(r"(?<![\\\w])[^\W\d]{2,}")
+_WORD = re.compile(r"(?<![\\\w])(?:[^\W\d]{2,}|(?<!\()\d+(?![\d)]))")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,({\[_^])(?<!, )0(?:,|\{,\})\d\d+(?!,)")
 _BREAK = re.compile(r"[.!?]\s*\n\s*\n|\\item\b")
 _REMARK_REACH = 12

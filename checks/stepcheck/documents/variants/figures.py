@@ -21,7 +21,7 @@ from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import figures, trees
-from stepcheck.symbolic.expressions import difference, is_scalar, normal, rebuilt
+from stepcheck.symbolic.expressions import difference, is_modest, is_scalar, normal, rebuilt
 
 _AGREES = Outcome(Verdict.TESTED, "it agrees to the digits printed", points=1)
 
@@ -122,7 +122,10 @@ def within_inputs(check: Check, variant: Variant) -> bool:
     link = check.link
     carried = [each for fact in variant.facts for each in decimals_in(fact.right) if fact.approximate]
     inputs = decimals_in(link.left.node, *(fact.right for fact in variant.facts))
-    long = [each for each in inputs if _digits(each) >= thresholds.ROUNDED_FROM]
+    # What does not come out evenly was hardly worked from exact figures.
+    value = normal(variant.lhs) if is_scalar(variant.lhs) and is_modest(variant.lhs) else None
+    even = value is None or not variant.closed or (value.is_Rational and not 10**12 % value.q)
+    long = [each for each in inputs if _digits(each) >= thresholds.ROUNDED_FROM - (not even)]
     slack = _slack(variant.lhs, {*carried, *long} - set(decimals_in(link.right.node)))
     claim = rounding_claim(check, variant) if slack else None
     last = [sp.S(claim.unit) / 2] if claim is not None else _output_slack(check, variant)
@@ -158,3 +161,11 @@ def _within(check: Check, variant: Variant, bounds: list[sp.Basic]) -> bool:
     return check.holds(
         replace(check.claim(variant, Relation.LE), lhs=gap, rhs=sp.Add(*bounds, evaluate=False))
     )
+
+
+def is_near_miss(lhs: sp.Basic, rhs: sp.Basic) -> bool:
+    """Whether two numbers are too near for a change of units to account for the difference."""
+    if not all(is_scalar(side) and is_modest(side) for side in (lhs, rhs)):
+        return False
+    ratio = (normal(lhs) / normal(rhs)).evalf(5)
+    return bool(ratio.is_comparable and abs(ratio - 1) < thresholds.NEAR_MISS)
