@@ -44,10 +44,12 @@ def stated(link: Link) -> Outcome:
         and not link.words.find((Cue.CONSEQUENCE, Cue.COPULA), Where.CLAUSE)
     ):
         return DEFINITION
+    named = link.words.find(TOPICS, Where.CLAUSE) and link.words.find(Cue.COPULA, Where.CLAUSE)
     drawn = (
         link.arrow
         or link.position is Position.LATER
-        or link.words.find((Cue.CONSEQUENCE, Cue.SHOW, *TOPICS), Where.CLAUSE)
+        or named
+        or link.words.find((Cue.CONSEQUENCE, Cue.SHOW), Where.CLAUSE)
     )
     return RESULT if drawn or trees.has_moment(link.left.node) else DEFINITION
 

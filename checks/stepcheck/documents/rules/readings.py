@@ -150,10 +150,10 @@ def other_values(step: Failure) -> Hold | None:
 
 @rule("H404", "degrees", *_EQUALITIES, late=True)
 def degrees(step: Failure) -> Hold | None:
-    r"""It holds if angles are in degrees, and the text has not said that they are in radians.
+    r"""It holds if one side is in degrees, and the text has not said that its angles are in radians.
 
-    Fires:    Here $\sin 30 = \frac12$.
-    Does not: Angles are in radians. Here $\sin 30 = \frac12$.
+    Fires:    Here $\theta = \pi/6 = 30$.
+    Does not: Here $\theta = \pi/6 = 40$.
     """
 
     def change(part: sp.Basic) -> sp.Basic | None:

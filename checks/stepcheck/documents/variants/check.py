@@ -33,6 +33,7 @@ from stepcheck.symbolic.substitution import with_variables_changed
 
 _DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
 _UNSEEN = Outcome(Verdict.UNDECIDED, "the sides could not be evaluated")
+_CONVENTIONS = {"angle": "angles are in {}", "base": "the base of log is {}"}
 
 
 class Check:
@@ -201,6 +202,13 @@ class Check:
     def _unstated(self, variant: Variant) -> tuple[str, ...]:
         said = {each for each, source in self.stated(variant) if source.binding} if variant.conditions else ()
         found = tuple(show(each).text for each in variant.conditions if each not in said)
+        turned = (each for each in variant.reading.ambiguities if each.chosen != each.options[0])
+        stated = dict(self.link.context.choices)
+        found += tuple(
+            _CONVENTIONS[each.kind].format(each.chosen)
+            for each in turned
+            if each.kind in _CONVENTIONS and each.key not in stated
+        )
         constants = held_fixed(sp.Tuple(variant.lhs, variant.rhs))
         found += tuple(sorted(f"{show(each).text} is constant" for each in constants))
         return (*found, "its sums and integrals converge") if variant.convergent else found

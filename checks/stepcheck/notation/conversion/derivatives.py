@@ -188,8 +188,8 @@ def primed(converter: Converter, node: tree.Postfix) -> sp.Expr:
     symbol = _variable(converter, variable)
     with converter.binding({canonical(variable): symbol}):
         body = converter.value(node.operand)
-    if not body.has(symbol):
-        converter.doubt(node, "it is not clear what this is differentiated by")
+    if body.free_symbols and not body.has(symbol):
+        raise Meaningless("it is not clear what this is differentiated by")
     return _derivative(converter, node, body, [(symbol, count)])
 
 
