@@ -119,8 +119,7 @@ def _product(node: tree.Product, of: Callable[[Node], Measure]) -> Measure:
     at = 0
     while at < len(factors):
         part, end = _with_unit(factors, operators, at, of)
-        is_coefficient = end < len(factors) and not operators[end] and trees.variables(factors[end])
-        parts.append(replace(part, loose=()) if is_coefficient and trees.is_literal(factors[at]) else part)
+        parts.append(part)
         marks.append(operators[at])
         at = end
     signs, sign = [], 1

@@ -2,7 +2,8 @@
 
 import pytest
 
-from marked_twins import accused, assert_twins
+from short_matrices import spelt
+from twins import assert_told_apart, findings
 
 TWINS = [
     r"The projection matrix $L = ⟦1 4; 1/2 0⟧$ has dominant eigenvalue $\lambda = «2¦-1»$.",
@@ -24,6 +25,8 @@ TWINS = [
         r"Die Matrix $A = ⟦2 1; 1 2⟧$ hat die Eigenwerte $1$ und $«3¦2»$, wie wir mit der Formel "
         r"sehen."
     ),
+    r"""1. Invert $L = ⟦1 0; -2 1⟧$.
+2. Answer: $L^{-1} = ⟦1 0; «2¦-2» 1⟧$.""",
     r"The inverse of $A = ⟦2 1; 5 3⟧$ is $⟦3 -1; «-5¦5» 2⟧$.",
 ]
 FAIR = [
@@ -36,15 +39,18 @@ FAIR = [
     r"Let $A = ⟦2 1; 1 2⟧$. The second largest eigenvalue is $\lambda = 1$.",
     r"Let $A = ⟦2 1; 1 2⟧$. Its inverse has the eigenvalues $1$ and $1/3$.",
     r"Let $A = ⟦2 1; 1 2⟧$. The eigenvalues of its square are $\lambda_1 = 1$ and $\lambda_2 = 9$.",
+    r"Here $A = ⟦2 1; 1 2⟧$. A start for the eigenvector is $x_0 = (1, 0)$.",
+    r"Here $A = ⟦0 1; 0 0⟧$. The closed-loop eigenvalues are $-1$ and $-2$.",
+    r"Here $A = ⟦1 0; 0 2⟧$. Find a matrix with eigenvalues $4$ and $5$.",
     r"The chain $P = ⟦0.9 0.1; 0.5 0.5⟧$ has the eigenvector $\pi = (5/6, 1/6)$.",
 ]
 
 
 @pytest.mark.parametrize("text", TWINS)
 def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
-    assert_twins(text)
+    assert_told_apart(spelt(text))
 
 
 @pytest.mark.parametrize("text", FAIR)
 def test_what_may_be_right_is_not_accused(text):
-    assert accused(text) == []
+    assert findings(spelt(text)) == []

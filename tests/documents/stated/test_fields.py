@@ -2,7 +2,9 @@
 
 import pytest
 
-from marked_twins import assert_twins
+from checking_documents import check_text
+from short_matrices import spelt
+from twins import assert_told_apart
 
 TWINS = [
     (
@@ -47,4 +49,10 @@ TWINS = [
 
 @pytest.mark.parametrize("text", TWINS)
 def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
-    assert_twins(text)
+    assert_told_apart(spelt(text))
+
+
+def test_a_name_held_fixed_under_a_differential_is_a_condition():
+    (result,) = check_text(r"So $\mathrm{d}(a x^2) = 2ax\,\mathrm{d}x$.")
+    assert result.holds
+    assert result.outcome.conditions == ("a is constant",)

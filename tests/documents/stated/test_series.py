@@ -2,13 +2,14 @@
 
 import pytest
 
-from marked_twins import accused, assert_twins
+from twins import assert_told_apart, findings
 
 TWINS = [
     (
         r"For small $t$, $$\frac{1-\cos t}{t} = \frac{t}{2} - \frac{t^3}{«24¦4»} + \frac{t^5}{720} - "
         r"\ldots$$"
     ),
+    r"$$\sin x = x - \frac{x^3}{3!} «+¦-» \frac{x^5}{5!} - \cdots$$",
     r"$$\tan x = x + \frac{x^3}{«3¦6»} + \cdots$$",
     r"$$\sqrt{1 + x} = 1 + \frac{x}{2} «-¦+» \frac{x^2}{8} + \cdots$$",
     r"$$\ln x = (x - 1) - \frac{(x-1)^2}{«2¦3»} + \cdots$$",
@@ -25,9 +26,9 @@ FAIR = [
 
 @pytest.mark.parametrize("text", TWINS)
 def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
-    assert_twins(text)
+    assert_told_apart(text)
 
 
 @pytest.mark.parametrize("text", FAIR)
 def test_what_may_be_right_is_not_accused(text):
-    assert accused(text) == []
+    assert findings(text) == []

@@ -2,7 +2,7 @@
 
 import pytest
 
-from marked_twins import accused, assert_twins
+from twins import assert_told_apart, findings
 
 TWINS = [
     r"""Let $f(x) = x^2 - 1$.
@@ -52,9 +52,9 @@ FAIR = [
 
 @pytest.mark.parametrize("text", TWINS)
 def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
-    assert_twins(text)
+    assert_told_apart(text)
 
 
 @pytest.mark.parametrize("text", FAIR)
 def test_what_may_be_right_is_not_accused(text):
-    assert accused(text) == []
+    assert findings(text) == []

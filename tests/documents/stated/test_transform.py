@@ -2,7 +2,7 @@
 
 import pytest
 
-from marked_twins import accused, assert_twins
+from twins import assert_told_apart, findings
 
 TWINS = [
     r"$$\mathcal{L}\{e^{at}\} = \frac{1}{s «-¦+» a}$$",
@@ -12,6 +12,8 @@ TWINS = [
     r"$$\mathcal{L}^{-1}\left\{\frac{1}{s^2 + 4}\right\} = «\frac12¦2» \sin 2t$$",
     r"$$\mathcal{L}\{f''(t)\} = s^2F(s) - sf(0) «-¦+» f'(0)$$",
     r"$$\mathcal{L}\{e^{-at}f(t)\} = F(s «+¦-» a)$$",
+    r"$$\mathcal{L}\{f'\} = s\mathcal{L}\{f\} «-¦+» f(0)$$",
+    r"Let $f(t) = e^{-3t}$. Its Laplace transform is $F(s) = \frac{1}{s «+¦-» 3}$.",
     r"The Laplace transform of $\cos 3t$ is $\frac{«s¦3»}{s^2 + 9}$.",
     r"Two Laplace pairs: $$te^{-t} \leftrightarrow \frac{1}{(s+1)^«2¦3»}$$",
     r"$$\mathcal{F}\{e^{-a|t|}\} = \frac{2a}{a^2 «+¦-» \omega^2}$$",
@@ -32,9 +34,9 @@ FAIR = [
 
 @pytest.mark.parametrize("text", TWINS)
 def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
-    assert_twins(text)
+    assert_told_apart(text)
 
 
 @pytest.mark.parametrize("text", FAIR)
 def test_what_may_be_right_is_not_accused(text):
-    assert accused(text) == []
+    assert findings(text) == []

@@ -109,6 +109,8 @@ class Cue(StrEnum):
     GENERALISED = auto()
     SIMILAR = auto()
     POSSESSION = auto()
+    ASSOCIATED = auto()
+    DESIRED = auto()
     LAPLACE = auto()
     FOURIER = auto()
     PRIMITIVE = auto()

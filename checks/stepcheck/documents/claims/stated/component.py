@@ -49,7 +49,7 @@ def examine(check: Check) -> Iterator[Finding]:
     if claim is None:
         return
     if inner.holds(claim):
-        yield replace(inner.decide(variant, claim), reading=None)
+        yield inner.decide(variant, claim)
     # Other families may be constrained, as labels that sum to 1 are, and a sentence may pick one case.
     alone = len({name_of_head(each) for each in sp.Tuple(*variant.sides).atoms(sp.Indexed)}) == 1
     one_case = link.words.find((Cue.IF, Cue.CASE), *SENTENCE) or any(

@@ -52,10 +52,12 @@ def examine(check: Check) -> Iterator[Finding]:
     found = in_time(check, kind(inner, said, matrix, stated).judged)
     if found is not None and inner.holds(found.claim):
         outcome = inner.decide(variant, found.claim, said, reason=f"it is {found.what}")
-        yield replace(outcome, reading=None)
+        yield outcome
     elif found and found.firm and said.tie and not _may_be_a_case(link, matrix, stated):
         if inner.fails(found.claim):
             reason = f"it is not {found.what}"
+            if found.claim.relation is Relation.EQ:
+                reason += ": Av is not λv" if said.vector else ", by its characteristic polynomial"
             yield Failure(
                 inner,
                 variant,

@@ -53,7 +53,7 @@ def examine(check: Check) -> Iterator[Finding]:
     what = f"the {said.operator.value} of `{said.text}`"
     for value in fitting:
         if inner.holds(claim := claim_of(value, variant)):
-            yield replace(inner.decide(variant, claim, said, reason=f"it is {what}"), reading=None)
+            yield inner.decide(variant, claim, said, reason=f"it is {what}")
     if fitting and said.tie and _is_general(fitting[0], stated, field, variables):
         if inner.fails(claim := claim_of(fitting[0], variant)):
             yield Failure(

@@ -65,6 +65,8 @@ _CONVERSIONS = (
     7,
 )
 """The small ratios between common units of one dimension, which working may apply unwritten."""
+_FAR_OFF = 2000
+"""No slip in a conversion is larger than that of one prefix."""
 _SMALL = 9
 """A larger number in working may be a factor of conversion."""
 
@@ -162,7 +164,9 @@ def examine(check: Check) -> Iterator[Finding]:
         elif whole or left.loose or right.loose:
             yield from _wrong_number(converted, sides, sources, tie, lone=lone)
         elif (
-            not lone and tie and all(power.denominator == 1 for _, power in left.dimension | right.dimension)
+            left.units[1:]
+            and tie
+            and all(power.denominator == 1 for _, power in left.dimension | right.dimension)
         ):
             yield _wrong_dimension(converted, sides, sources, tie)
     yield Unsettled(
@@ -206,7 +210,7 @@ def _holding(check: Check, sources: tuple[Premise, ...]) -> Outcome | None:
         return None
     for claim in (check.claim(variant), figures.rounding_claim(check, variant)):
         if check.holds(claim):
-            return replace(check.decide(variant, claim, *sources), reading=None)
+            return check.decide(variant, claim, *sources)
     return None
 
 
@@ -222,7 +226,8 @@ def _wrong_number(
     written = [units.unit_of(each) for each in (*sides.left.units, sides.unit)]
     if not (exact.is_real and stated.is_real) or (not lone and any(each.offset for each in written)):
         return
-    if lone and (_is_a_scale(sides.left, *written) or sides.left.dimension != sides.right.dimension):
+    ratio = float(abs(stated / exact)) if exact else 0.0
+    if lone and (sides.left.dimension != sides.right.dimension or _is_a_scale(sides.left, sides.unit, ratio)):
         return
     if any(each > _SMALL for each in sides.left.loose) and any(each.factor != 1 for each in written):
         return
@@ -266,11 +271,14 @@ def _wrong_working(check: Check, sides: _Sides) -> Iterator[Finding]:
                 yield finding
 
 
-def _is_a_scale(left: Measure, own: units.Unit, other: units.Unit) -> bool:
-    """`1 cm = 5 km` on a map, or `1 s = 10 min` in a model: a little of one unit for a larger unit."""
-    figure = figure_of(left.numbers)
-    simple = len(left.dimension) == 1 and own.offset == other.offset and own.factor <= other.factor
-    return simple and figure is not None and (figure.value <= _SMALL or own.factor == other.factor)
+def _is_a_scale(left: Measure, other: Powers, ratio: float) -> bool:
+    """`1 cm = 5 km` on a map, or `1 day = 8 h` at work. `ratio` is that of the figure to the conversion."""
+    figure, (own, theirs) = figure_of(left.numbers), map(units.unit_of, (left.units[0], other))
+    if figure is None or len(left.dimension) != 1 or own.offset != theirs.offset:
+        return False
+    if own.factor > theirs.factor:
+        return figure.value == 1 and left.units[0][0][0] in ("day", "week")
+    return figure.value <= _SMALL or own.factor == theirs.factor or ratio > _FAR_OFF
 
 
 def _wrong_dimension(check: Check, sides: _Sides, sources: tuple[Premise, ...], tie: str) -> Failure:

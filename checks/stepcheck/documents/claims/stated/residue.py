@@ -48,7 +48,7 @@ def examine(check: Check) -> Iterator[Finding]:
         return Claim(value, Relation.EQ, result.rhs, result.assumed or signs)
 
     if inner.holds(claim := build(variant)):
-        yield replace(inner.decide(variant, claim, reason="the residue was worked out"), reading=None)
+        yield inner.decide(variant, claim, reason="the residue was worked out")
     known = set(symbols_of(variant.rhs)) <= set(symbols_of(function, point)) - {variable}
     if known and not link.supposition and inner.fails(claim):
         reason, tie = "it is not the residue there", "a residue needs nothing but its function and its point"

@@ -40,6 +40,10 @@ class Restated(Check):
     def reread(self, variant: Variant, left: Node, right: Node) -> Variant | None:
         return super().reread(variant, left, self._trim(right))
 
+    def reading(self, variant: Variant) -> str:
+        """Its sides are not those that the text has."""
+        return ""
+
     def edited(self, variant: Variant, on_left: bool, node: Node) -> Variant | None:
         return super().edited(variant, on_left, node if on_left else self._trim(node))
 

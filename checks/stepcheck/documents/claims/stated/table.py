@@ -10,7 +10,7 @@ import sympy as sp
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled
-from stepcheck.documents.claims.stated.restating import premise_of, to_places_of, with_definitions
+from stepcheck.documents.claims.stated.restating import Restated, premise_of, to_places_of, with_definitions
 from stepcheck.documents.context.implied.model import Column
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
@@ -31,7 +31,7 @@ def recognises(link: Link) -> bool:
 def examine(check: Check) -> Iterator[Finding]:
     said = premise_of(check.link, Column)
     assert said is not None
-    yield from _examined(check, said)
+    yield from _examined(Restated(check, check.link, said.right), said)
     yield Unsettled(_DATA)
 
 
@@ -56,7 +56,7 @@ def _examined(check: Check, said: Column) -> Iterator[Finding]:
     if agreeing < thresholds.AGREEING_CELLS * len(nearby):
         return
     if check.holds(claim):
-        yield check.decide(variant, claim, said)
+        yield check.decide(variant, claim)
     elif check.fails(claim_at(said.own, thresholds.CARRIED_UNITS)) and _is_calculated(
         check, nearby, claim_at
     ):
@@ -64,9 +64,9 @@ def _examined(check: Check, said: Column) -> Iterator[Finding]:
         def build(result: Variant) -> Claim:
             return replace(claim, rhs=normal(result.rhs))
 
-        reason, tie = f"it is not the value at `{said.text}`", "the rest of its column, which agrees,"
+        reason, tie = "it is not the value there", "the rest of its column agrees with the formula"
         value = _printed(claim.lhs, said.pairs[said.own][1])
-        yield Failure(check, variant, Form.RESULT, triage.RESULT, claim, build, (said,), reason, tie, value)
+        yield Failure(check, variant, Form.RESULT, triage.RESULT, claim, build, (), reason, tie, value)
 
 
 def _is_calculated(check: Check, nearby: list[int], claim_at: Callable[[int], Claim]) -> bool:

@@ -116,7 +116,7 @@ def examine(check: Check) -> Iterator[Finding]:
         if inner.holds(claim):
             outcome = inner.decide(variant, claim, reason="the transform was worked out")
             said_too = ([convention.words] if convention else []) + problem.conditions(variant)
-            yield replace(outcome, conditions=tuple(said_too), reading=None)
+            yield replace(outcome, conditions=tuple(said_too))
         claims.append(claim)
     supposed = link.position is not Position.LATER and link.words.find((Cue.IF, Cue.SUPPOSE), Where.CLAUSE)
     special = variant.abstract and bool(link.facts)

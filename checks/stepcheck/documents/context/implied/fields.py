@@ -27,7 +27,7 @@ def find(chains: Sequence[Placed]) -> Iterator[Implied | Given]:
         if not said or not chain.is_whole or set(chain.relations) - {"="}:
             continue
         named = chain.nodes[0] if chain.relations else None
-        if (named and not _is_a_name(named)) or not leads_to(sentence, said[-1], chain.position, named):
+        if (named and not _is_a_name(named)) or not leads_to(sentence, said[-1], chain.position):
             continue
         if named is None and (
             trees.is_quantity(chain.nodes[0]) or r"\nabla" in notation.canonical(chain.nodes[0])

@@ -74,7 +74,7 @@ class Spectrum(Premise):
 
 @dataclass(frozen=True, kw_only=True)
 class Column(Premise):
-    """The variable of a table of values, and each argument with its figure."""
+    """The variable of a table of values and the head of a column, and each argument with its figure."""
 
     pairs: tuple[tuple[Node, Node], ...]
     own: int

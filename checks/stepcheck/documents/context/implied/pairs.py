@@ -51,9 +51,7 @@ def _names_the_transform(first: Chain, chain: Chain) -> bool:
     cues = (each for each in sentence.phrases if each.cue is Cue.TRANSFORM and each.end <= chain.position)
     near = sentence.number - first.sentence.number <= thresholds.ADJACENT
     capital = trees.stem(signal) != trees.stem(image) == trees.stem(signal).upper()
-    return (
-        named and near and capital and any(leads_to(sentence, each, chain.position, image) for each in cues)
-    )
+    return named and near and capital and any(leads_to(sentence, each, chain.position) for each in cues)
 
 
 def _is_said(sentence: Sentence, first: int, second: int) -> bool:

@@ -29,6 +29,18 @@ from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
 
+_DESCRIBING = FILLERS | {
+    Cue.DOMINANT,
+    Cue.MAXIMUM,
+    Cue.MINIMUM,
+    Cue.LEFT,
+    Cue.RIGHT,
+    Cue.ASSOCIATED,
+    Cue.REAL,
+    Cue.COMPLEX,
+    Cue.POSITIVE,
+    Cue.NEGATIVE,
+}
 _HYPOTHETICAL = (Cue.SUPPOSE, Cue.IF)
 _LAMBDA = r"\lambda"
 
@@ -203,7 +215,7 @@ def _cue_of(sentence: Sentence, chain: Chain, cue: Cue, named: Node | None) -> P
     """The word that makes a formula an eigenvalue, an eigenvector or an inverse."""
     phrases = [each for each in sentence.phrases if each.cue is cue]
     before = [each for each in phrases if each.end <= chain.position]
-    if before and leads_to(sentence, before[-1], chain.position, named):
+    if before and leads_to(sentence, before[-1], chain.position):
         return before[-1]
     after = next((each for each in phrases if each.start > chain.position), None)
     if after is not None and cue is not Cue.INVERSE:
@@ -213,18 +225,27 @@ def _cue_of(sentence: Sentence, chain: Chain, cue: Cue, named: Node | None) -> P
             return None if Cue.PREPOSITION in cues_at(sentence, chain.position - 1) else after
     is_lambda = cue is Cue.EIGENVALUE and named is not None and trees.stem(named) == _LAMBDA
     paired = [each for each in sentence.phrases if each.cue is Cue.EIGENVECTOR]
-    return next(iter((*before[-1:], *phrases, *paired)), None) if is_lambda else None
+    verbs = {Cue.COPULA, Cue.CONSEQUENCE, Cue.POSSESSION}
+    said = [
+        each
+        for each in before[-1:]
+        if any(cues_at(sentence, at) & verbs for at in range(each.end, chain.position))
+    ]
+    return next(iter((*said, *paired)), None) if is_lambda else None
 
 
 def _is_of_another(sentence: Sentence, cue: Phrase) -> bool:
-    """Whether words name the matrix: "the eigenvalues of its square", "the transpose of A has ..."."""
+    """As in "the eigenvalues of its square", "the transpose of A has ..." and "the new eigenvalues"."""
 
     def past_articles(places: range) -> int:
-        skipped = {Cue.ARTICLE, Cue.MATRIX, Cue.DOMINANT, Cue.MAXIMUM, Cue.LEFT, Cue.RIGHT}
+        skipped = {Cue.ARTICLE, Cue.MATRIX, Cue.DOMINANT, Cue.MAXIMUM, Cue.LEFT, Cue.RIGHT, Cue.ASSOCIATED}
         return next((at for at in places if not cues_at(sentence, at) & skipped), -1)
 
     words = sentence.words
-    if any(each.cue is Cue.INVERSE for each in sentence.phrases):
+    if any(each.cue in (Cue.INVERSE, Cue.DESIRED, Cue.QUIZ) for each in sentence.phrases):
+        return True
+    before = cues_at(sentence, cue.start - 1)
+    if cue.start and words[cue.start - 1] not in (FORMULA, ",", ":", "(") and not before & _DESCRIBING:
         return True
     if Cue.PREPOSITION in cues_at(sentence, cue.end):
         at = past_articles(range(cue.end + 1, len(words)))

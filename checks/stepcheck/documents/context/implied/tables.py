@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from stepcheck import notation
+from stepcheck.documents import thresholds
 from stepcheck.documents.context.implied import pairs
 from stepcheck.documents.context.implied.model import TABULATED, Column, Implied, Placed, standing_for
 from stepcheck.documents.source import Boundary, Formula, Item, Prose
@@ -73,7 +74,32 @@ def find(chains: Sequence[Placed], items: Sequence[Item]) -> Iterator[Implied]:
         placed = next((each for row in rows for cell in row for each in cell.chains), None)
         if placed is not None and width > 1:
             columns = [list(column) for column in zip(*rows, strict=True)]
-            yield from list(_steps(columns, placed[1])) or _steps(rows, placed[1])
+            steps = list(_steps(columns, placed[1])) or _steps(rows, placed[1])
+            defined = _defined(chains, placed)
+            yield from (each for each in steps if _has_a_formula(each, defined))
+
+
+def _defined(chains: Sequence[Placed], table: Placed) -> set[str]:
+    """The letters that have been given a formula, not far before a table."""
+    near = (
+        chain
+        for entry, chain in chains
+        if entry.unit == table[0].unit and 0 <= table[1].number - chain.number <= thresholds.FRESH
+    )
+    formulas = (each.nodes for each in near if each.is_whole and each.relations[:1] in (["="], [":="]))
+    return {
+        trees.stem(left)
+        for left, right, *_ in formulas
+        if trees.is_quantity(left) and not trees.is_value(right)
+    }
+
+
+def _has_a_formula(step: Implied, defined: set[str]) -> bool:
+    """A column of data, under a name that nothing defines, makes no steps."""
+    if step.relation != TABULATED:
+        return True
+    head = step.premises[0].right
+    return not trees.has_moment(head) and (not trees.is_quantity(head) or trees.stem(head) in defined)
 
 
 def _grids(chains: Sequence[Placed], items: Sequence[Item]) -> Iterator[_Grid]:
@@ -121,8 +147,9 @@ def _values(arguments: list[_Cell], line: list[_Cell]) -> Iterator[Implied]:
     nodes = tuple((argument, value) for argument, value, _ in known)
     for own, (argument, _, cell) in enumerate(known if len(known) >= _FEWEST_ROWS else ()):
         text = f"{notation.canonical(variable)} = {notation.canonical(argument)}"
-        said = Column((variable,), (), text, pairs=nodes, own=own)
-        yield Implied(line[0].chains[0][0], head, TABULATED, cell, (said,), _EQUALS)
+        said = Column((variable, head.node), (), text, pairs=nodes, own=own)
+        left = standing_for(cell, rf"\left. {notation.canonical(head.node)} \right|_{{{text}}}")
+        yield Implied(line[0].chains[0][0], left, TABULATED, cell, (said,), _EQUALS)
 
 
 def _calculus(source: list[_Cell], line: list[_Cell], lexicon: Lexicon) -> Iterator[Implied]:

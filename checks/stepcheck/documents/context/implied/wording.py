@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from stepcheck.documents.structure.sentences import Sentence
 from stepcheck.documents.words import FORMULA, Cue, Phrase
-from stepcheck.notation.tree import Node
 
 _SAYING = frozenset({Cue.COPULA, Cue.POSSESSION})
 FILLERS = _SAYING | {Cue.AND, Cue.OR, Cue.ARTICLE, Cue.PREPOSITION, Cue.CONSEQUENCE, Cue.MATRIX, Cue.ROUNDED}
 
 
-def leads_to(sentence: Sentence, cue: Phrase, position: int, named: Node | None) -> bool:
+def leads_to(sentence: Sentence, cue: Phrase, position: int) -> bool:
     """Whether only small words part the two, and the word is not that of "the sum of the eigenvalues"."""
     between = range(cue.end, position)
     words = sentence.words
@@ -22,7 +21,7 @@ def leads_to(sentence: Sentence, cue: Phrase, position: int, named: Node | None)
         return False
     says = any(each & _SAYING for each in cues)
     governed = any(Cue.PREPOSITION in cues_at(sentence, at) for at in range(cue.start - 3, cue.start))
-    return not (says and governed and named is None) and (says or not any(Cue.PREPOSITION in c for c in cues))
+    return not (says and governed) and (says or not any(Cue.PREPOSITION in c for c in cues))
 
 
 def cues_at(sentence: Sentence, position: int) -> set[Cue]:
