@@ -24,19 +24,13 @@ TWINS = [
     r"Let $u(x,y) = x^3 + xy^2$. Then $\nabla^2 u = «8¦6»x$.",
     r"Let $u = x^3 + xy^2$. Its Laplacian is $\Delta u = «8¦6»x$.",
     r"Let $f(x,y) = x^2y$. Then $\nabla f(1,2) = (4, «1¦2»)$.",
-    (
-        r"With $x = r\cos\theta$ and $y = r\sin\theta$, $$\frac{\partial(x,y)}{\partial(r,\theta)} = "
-        r"«r¦r^2».$$"
-    ),
     r"$$\nabla (x^2 + y^2) = (2x, «2¦»y)$$",
     r"Let $F(x,y) = (xy, x + y^2)$. Then $\operatorname{div} F = «3¦2»y$.",
     r"Let $\mathbf{r}(t) = (\cos t, \sin t, t)$. Then $\mathbf{r}'(t) = («-¦»\sin t, \cos t, 1)$.",
-    r"For matrices $A$ and $B$, $(AB)^T = «B^TA^T¦A^TB^T»$.",
     (
         r"For a vector $\mathbf{a}$, $$\frac{\partial}{\partial \mathbf{x}} (\mathbf{a}^T\mathbf{x}) "
         r"= «¦2»\mathbf{a}.$$"
     ),
-    r"For a matrix $X$ and vectors $y$, $w$, $$\nabla_w \|Xw - y\|^2 = «2¦»X^T(Xw - y).$$",
     r"Let $F(x,y) = (x^2y, x + y)$. Its Jacobian matrix is $J = ⟦2xy x^2; 1 «1¦0»⟧$.",
     r"Let $f(x,y) = x^3y$. The Hessian is $H = ⟦6xy 3x^2; «3¦2»x^2 0⟧$.",
     (

@@ -2,8 +2,9 @@
 
 import pytest
 
+from checking_documents import check_text
 from short_matrices import spelt
-from twins import assert_told_apart, findings
+from twins import assert_told_apart, findings, twins
 
 TWINS = [
     r"$$⟦1 2 3; 2 5 8⟧ \sim ⟦1 2 3; 0 1 «2¦3»⟧$$",
@@ -14,7 +15,6 @@ TWINS = [
     ),
     r"Row reducing, $$⟦1 1 3; 1 -1 1⟧ \Rightarrow ⟦1 0 «2¦1»; 0 1 1⟧.$$",
     r"Let $A = ⟦2 1; 5 3⟧$. Then $$[A \mid I] \sim ⟦1 0 3 -1; 0 1 «-5¦5» 2⟧.$$",
-    r"$$\operatorname{rref}⟦2 4 6; 1 3 5⟧ = ⟦1 0 «-1¦1»; 0 1 2⟧$$",
     r"Let $A = ⟦2 4 6; 1 3 5⟧$. The reduced row echelon form of $A$ is $$⟦1 0 «-1¦1»; 0 1 2⟧.$$",
     r"$$⟦1 h 2; 2 1 3⟧ \xrightarrow{R_2 - 2R_1} ⟦1 h 2; 0 1-«2¦3»h -1⟧$$",
     r"$$⟦1 2 0; 3 4 1; 0 1 1⟧ \xrightarrow{R_2 \to R_2 - 3R_1} ⟦1 2 0; 0 «-2¦2» 1; 0 1 1⟧$$",
@@ -43,3 +43,9 @@ def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
 @pytest.mark.parametrize("text", FAIR)
 def test_what_may_be_right_is_not_accused(text):
     assert findings(spelt(text)) == []
+
+
+def test_the_reduced_form_may_be_written_as_a_function():
+    right, wrong = twins(spelt(r"$$\operatorname{rref}⟦2 4 6; 1 3 5⟧ = ⟦1 0 «-1¦1»; 0 1 2⟧$$"))
+    assert check_text(right)[-1].holds
+    assert len(findings(wrong)) == 1

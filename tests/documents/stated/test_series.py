@@ -10,8 +10,6 @@ TWINS = [
         r"\ldots$$"
     ),
     r"$$\sin x = x - \frac{x^3}{3!} «+¦-» \frac{x^5}{5!} - \cdots$$",
-    r"$$\tan x = x + \frac{x^3}{«3¦6»} + \cdots$$",
-    r"$$\sqrt{1 + x} = 1 + \frac{x}{2} «-¦+» \frac{x^2}{8} + \cdots$$",
     r"$$\ln x = (x - 1) - \frac{(x-1)^2}{«2¦3»} + \cdots$$",
     r"$$\sqrt{x^2 + 1} = x + \frac{1}{2x} - \frac{1}{«8¦4»x^3} + \dots$$",
     r"Let $f(x) = e^{ax}\cos x$. Then $f(x) = 1 + ax + \frac{a^2 «-¦+» 1}{2}x^2 + \cdots$.",

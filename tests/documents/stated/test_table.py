@@ -2,6 +2,7 @@
 
 import pytest
 
+from checking_documents import check_text
 from twins import assert_told_apart, findings
 
 TWINS = [
@@ -58,3 +59,7 @@ def test_the_true_one_holds_and_its_near_miss_is_refuted(text):
 @pytest.mark.parametrize("text", FAIR)
 def test_what_may_be_right_is_not_accused(text):
     assert findings(text) == []
+
+
+def test_a_column_of_data_makes_no_steps():
+    assert check_text("| $x$ | $P(X = x)$ |\n|--|--|\n| 1 | 0.2 |\n| 2 | 0.5 |\n| 3 | 0.3 |") == []

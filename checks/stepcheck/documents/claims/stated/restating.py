@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
@@ -10,7 +10,7 @@ from typing import TypeVar
 import sympy as sp
 
 from stepcheck.documents import thresholds
-from stepcheck.documents.context.model import Premise, Reach, Reliance
+from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.variant import Variant
@@ -36,6 +36,13 @@ class Restated(Check):
         sides = replace(link.left, node=left), replace(link.right, node=trim(link.right.node))
         link = choosing(link, "column", "vector") if isinstance(left, tree.Matrix) else link
         super().__init__(replace(link, left=sides[0], right=sides[1]), check.settings)
+
+    def readings(self, facts: tuple[Fact, ...]) -> Iterator[Variant]:
+        """What the kind of claim has settled, such as that `u(t)` is a step, is no longer ambiguous."""
+        settled = dict(self.link.context.choices)
+        for variant in super().readings(facts):
+            still = tuple(each for each in variant.reading.ambiguities if each.key not in settled)
+            yield replace(variant, reading=replace(variant.reading, ambiguities=still))
 
     def reread(self, variant: Variant, left: Node, right: Node) -> Variant | None:
         return super().reread(variant, left, self._trim(right))
