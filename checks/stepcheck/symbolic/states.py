@@ -100,7 +100,8 @@ def _is_counter(index: Node) -> bool:
 def _is_place(argument: Node, head: Node) -> bool:
     """`N(t - 1)` and `y(0)` are values, whereas `N(1 - N/K)` is a product."""
     delayed = isinstance(argument, tree.Add) and _is_counter(argument.terms[0])
-    plain = delayed or notation.is_name(argument) or trees.is_value(argument)
+    term = isinstance(argument, tree.Subscript) and _is_counter(argument.index)
+    plain = delayed or (notation.is_name(argument) and not term) or trees.is_value(argument)
     return plain and trees.stem(head) not in trees.mentions(argument)
 
 

@@ -6,7 +6,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import Premise, Words
 from stepcheck.documents.structure.relations import INEQUALITIES
 from stepcheck.documents.words import Cue
-from stepcheck.notation import tree
+from stepcheck.notation import is_name, tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import states, trees
 
@@ -37,9 +37,14 @@ def defined(premise: Premise) -> Node | None:
     else:
         name = None if trees.has_rate(left) else left
     posed = len(premise.members) > 2 and premise.right == tree.Number("0")
-    if name is None or posed or not trees.is_variable(name) or name in states.names_in(premise.right):
+    if (
+        name is None
+        or posed
+        or not (trees.is_variable(name) or isinstance(left, tree.Apply))
+        or name in states.names_in(premise.right)
+    ):
         return None
-    if isinstance(left, tree.Apply) and trees.is_value(premise.right):
+    if isinstance(left, tree.Apply) and (trees.is_value(premise.right) or not is_name(left.head)):
         return None
     return None if states.stepping(whole(premise)) else name
 
@@ -98,6 +103,10 @@ def may_lead_to(premise: Premise, left: Node, relation: str, right: Node, words:
             return True
     own = states.occurrence(left)
     if own and not own.by and not set(states.bases(own.state)).isdisjoint(evolving(premise)):
+        return True
+    if close and words.find(Cue.SUBSTITUTE) and states.names_in(premise.right) & states.names_in(right):
+        return True
+    if close and states.changing(whole(premise)) and words.find(Cue.INTEGRATE):
         return True
     worked = words.find((Cue.SUBSTITUTE, Cue.REARRANGE)) or states.changing(left)
     return bool(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +10,9 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.words import FORMULA, Cue, Lexicon, tokens_of
 from stepcheck.notation.tree import Node
+
+_WORKING = re.compile(r"[^=<>]*(?:[^=<>_^{,][-+]|\\frac|\\sum)[^=<>]*=")
+"""An equation with something to work out on its left, which is no member of a list of results."""
 
 
 class Token(NamedTuple):
@@ -54,10 +58,14 @@ def phrasing_of(chain: Chain, unread: int, *, commented: bool) -> Phrasing:
         Token(word, tuple(cues[place]), word not in known and word not in sentence.words[:place])
         for place, word in enumerate(sentence.words)
     ]
+    working = [
+        place for place, each in sentence.formulas.items() if place < at and _WORKING.match(each.latex.text)
+    ]
     before = [*_tokens(chain.words, sentence.lexicon)[::-1], *tokens[:at][::-1]]
     after = [*_tokens(chain.remark, sentence.lexicon), *tokens[at + 1 :]]
     members = tuple(chain.nodes) if chain.is_whole else ()
-    left, right = _unlisted(before), _unlisted(after)
+    reach = len(before) - max(working, default=-1) - 1
+    left, right = _unlisted(before, reach), _unlisted(after, len(after))
     listed = len(left) + len(right) < len(before) + len(after) or bool(chain.joiner in (",", "and", "or"))
     return Phrasing(left[:most], right[:most], members, tuple(chain.relations), unread, listed, commented)
 
@@ -71,10 +79,10 @@ def _tokens(text: str, lexicon: Lexicon) -> list[Token]:
     ]
 
 
-def _unlisted(tokens: list[Token]) -> tuple[Token, ...]:
+def _unlisted(tokens: list[Token], reach: int) -> tuple[Token, ...]:
     """Without the other formulas of a list."""
     start = 0
-    for at, token in enumerate(tokens):
+    for at, token in enumerate(tokens[:reach]):
         if token.text == FORMULA and at > start:
             start = at + 1
         elif token.text != "," and not token.has(Cue.AND, Cue.OR):

@@ -65,6 +65,16 @@ def _sources(link: Link) -> list[Premise]:
     elif cited or link.words.find(Cue.REARRANGE, Where.CLAUSE, Where.BEFORE) or states.changing(_own(link)):
         found = cited or near[:1]
         if (
+            not cited
+            and near[1:]
+            and near[0].sentences == near[1].sentences
+            and not (
+                states.changing(_own(link))
+                or (near[0].words.find(Cue.CONSEQUENCE, Where.CLAUSE) is not None and near[0].sentences == 0)
+            )
+        ):
+            found = near[:2] if near[1].is_equation else found
+        if (
             found[:1] == near[:1]
             and near[1:]
             and states.changing(whole(near[0]))
@@ -78,7 +88,7 @@ def _sources(link: Link) -> list[Premise]:
     )
 
 
-class _Jets:
+class Jets:
     """A name for each derivative, so that differentiating is algebra."""
 
     def __init__(self, link: Link, sources: Sequence[Premise]) -> None:
@@ -152,7 +162,7 @@ def _points(
 @leniently
 def examine(check: Check) -> Iterator[Finding]:
     link, sources = check.link, _sources(check.link)
-    jets = _Jets(link, sources)
+    jets = Jets(link, sources)
     if (
         not jets.fits
         or (jets.lacking and len(sources) > 1)
@@ -193,7 +203,7 @@ def examine(check: Check) -> Iterator[Finding]:
 
 def _compared(
     frame: Frame,
-    jets: _Jets,
+    jets: Jets,
     sources: Sequence[Premise],
     left: sp.Expr,
     gaps: list[sp.Expr],

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated import stability, ties
 from stepcheck.documents.claims.stated.frame import leniently
-from stepcheck.documents.claims.stated.models import at_rest, coupled, model_of
+from stepcheck.documents.claims.stated.models import at_rest, coupled, is_rest, model_of
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value, problems
 from stepcheck.documents.claims.stated.zeros import quoted
 from stepcheck.documents.context.model import Premise, Where
-from stepcheck.documents.context.origins import defined, evolving
+from stepcheck.documents.context.origins import evolving
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
-from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import states
 
@@ -28,7 +28,7 @@ def recognises(link: Link) -> bool:
     said = link.words.find(
         (*_CALLED, Cue.STABLE, Cue.UNSTABLE), Where.CLAUSE, Where.BEFORE, Where.AFTER, Where.PREVIOUS
     )
-    return bool(said or states.is_marked(link.left.node) or link.phrasing.commented)
+    return bool(said or states.is_marked(link.left.node) or link.phrasing.commented or _is_set_to_rest(link))
 
 
 def _conditions(link: Link) -> tuple[list[Premise], list[tuple[Node, Node]]]:
@@ -38,13 +38,13 @@ def _conditions(link: Link) -> tuple[list[Premise], list[tuple[Node, Node]]]:
     for name in names:
         if (found := model_of(link, name)) is not None:
             models += [each for each in coupled(link, found[0]) if each not in models]
-    if models:
-        return models, [(at_rest(each.left, models), at_rest(each.right, models)) for each in models]
-    for premise in link.premises if ties.called(link, Cue.FIXED_POINT) else ():
-        left = premise.left
-        if isinstance(left, tree.Apply) and defined(premise) and len(left.group.items) == 1:
-            return [premise], [(left.group.items[0], premise.right)]
-    return [], []
+    return models, [(at_rest(each.left, models), at_rest(each.right, models)) for each in models]
+
+
+def _is_set_to_rest(link: Link) -> bool:
+    return any(
+        is_rest(each) and not each.after and each.sentences <= thresholds.ADJACENT for each in link.premises
+    )
 
 
 @leniently
@@ -67,6 +67,8 @@ def examine(check: Check) -> Iterator[Finding]:
     word, spoken = ties.called(link, *_CALLED), link.words.find(_CALLED, Where.CLAUSE, Where.BEFORE)
     if not word and spoken and states.is_marked(link.left.node) and ties.is_asserted(link):
         word = spoken.text
+    if not word and (spoken or _is_set_to_rest(link)):
+        word = ties.drawn(link, directly=True)
     tie = ties.quoting(link, models, word, named=True)
     unknowns = [
         each
@@ -76,7 +78,7 @@ def examine(check: Check) -> Iterator[Finding]:
     rivals = [each for each in link.premises if each not in models and set(evolving(each)) & set(changing)]
     if not (word or tie) or found[0].frame.is_in_doubt(models, (*unknowns, *changing)):
         return
-    if any(each.sentences == models[0].sentences and each.right != tree.Number("0") for each in rivals):
+    if any(each.sentences == models[0].sentences and not is_rest(each) for each in rivals):
         tie = ""
     if (failure := found[0].refuted(f"it is no equilibrium of {quoted(models)}", tie)) is not None:
         yield failure

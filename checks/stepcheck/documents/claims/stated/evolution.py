@@ -330,8 +330,20 @@ def _tie(link: Link, equation: _Equation) -> str:
         not each.after and each not in starts and unknown_in(each, equation.state) for each in earlier
     )
     drawn = ties.drawn(link, directly=trees.is_variable(link.left.node) and not equation.stepping)
+    before = link.phrasing.before
+    led = (
+        before[0].text
+        if before
+        and before[0].has(Cue.WITH)
+        and link.phrasing.listed
+        and any(not (each.sentences or each.after) for each in starts)
+        and equation.premise.sentences
+        else ""
+    )
     solving = drawn and link.words.find((Cue.SOLVE, Cue.INTEGRATE, Cue.SOLUTION), Where.CLAUSE, Where.BEFORE)
-    return ties.quoting(link, [premise], named or ("" if between else drawn), named=bool(named or solving))
+    return ties.quoting(
+        link, [premise], named or ("" if between else drawn or led), named=bool(named or solving)
+    )
 
 
 def _failure(link: Link, solution: _Solution) -> Failure | None:

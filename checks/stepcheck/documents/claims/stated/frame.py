@@ -95,7 +95,11 @@ def frames(
     functions = {notation.canonical(each.left.head) for each in given if isinstance(each.left, tree.Apply)}
     letters = set(map(notation.canonical, (*fixed, *filter(None, map(defined, given)))))
     written = [*nodes, *values, *(side for each in given for side in (each.left, each.right))]
-    plain = [_with_products(each, link.context.functions - letters | functions) for each in written]
+    bare = {notation.canonical(name) for each in nodes for name in _factors(each)}
+    applying = (link.context.functions | _FUNCTIONS) - letters - bare | functions
+    plain = _with_limits([_with_products(each, applying) for each in written])
+    if len({each for node in nodes for each in trees.differentials(node)}) == 1:
+        letters.add("d")  # One differential alone makes no equation.
     applied = {trees.stem(part) for each in plain for part in tree.walk(each) if isinstance(part, tree.Apply)}
     context = replace(
         link.context,
@@ -104,6 +108,11 @@ def frames(
         functions=link.context.functions - letters | functions,
         letters=link.context.letters | letters - functions - applied,
     )
+    imaginary = tree.Name("i")
+    if any(imaginary in states.names_in(each) for each in values) and "i" not in frozenset().union(
+        *map(trees.mentions, nodes)
+    ):
+        context = context.choosing("constant:i", "constant")
     if sum(map(trees.size, plain)) > thresholds.LARGEST_PROBLEM or any(map(trees.has_order, plain)):
         return
     with suppress(NotationError):
@@ -150,6 +159,39 @@ def _bearing_on(nodes: Sequence[Node], unknowns: set[Node], known: Sequence[Prem
     return list(chosen.values())
 
 
+def _factors(node: Node) -> Iterator[Node]:
+    """The names that are multiplied with no bracket after them."""
+    products = (part for part in tree.walk(node) if isinstance(part, tree.Product))
+    return (each for part in products for each in part.factors if isinstance(each, tree.Name))
+
+
+def _with_limits(nodes: list[Node]) -> list[Node]:
+    """A sum that shows no ends has those of the others."""
+    sums = [
+        part
+        for node in nodes
+        for part in tree.walk(node)
+        if isinstance(part, tree.BigOperator) and part.name == "sum"
+    ]
+    ends = {(each.lower, each.upper) for each in sums if each.upper is not None}
+    if len(ends) != 1 or all(each.upper is not None for each in sums):
+        return nodes
+    [(lower, upper)] = ends
+
+    def change(part: Node) -> Node | None:
+        short = (
+            isinstance(part, tree.BigOperator)
+            and part in sums
+            and part.upper is None
+            and (part.lower is None or isinstance(part.lower, tree.Name))
+        )
+        return (
+            replace(part, lower=lower, upper=upper) if short and isinstance(part, tree.BigOperator) else None
+        )
+
+    return [tree.replace(each, change) for each in nodes]
+
+
 def _with_products(node: Node, functions: frozenset[str]) -> Node:
     """In a model, `E(1 - E/r)` is a product unless the text has made E a function."""
     node = tree.map_children(node, lambda child: _with_products(child, functions))
@@ -157,7 +199,7 @@ def _with_products(node: Node, functions: frozenset[str]) -> Node:
         name, inside = notation.canonical(node.head), node.group.items[0]
         factor = isinstance(inside, tree.Add) and inside.terms[1:] and not trees.has_rate(node.head)
         moment = notation.moment_of(node) and name not in trees.mentions(inside)
-        if factor and not moment and name not in functions and trees.stem(node) not in _FUNCTIONS:
+        if factor and not moment and name not in functions:
             return tree.Product((node.head, node.group), ("",))
     return node
 

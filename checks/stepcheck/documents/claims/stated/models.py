@@ -3,14 +3,54 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from stepcheck.documents import thresholds
-from stepcheck.documents.context.model import Premise, Reach
-from stepcheck.documents.context.origins import evolving, whole
+from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
+from stepcheck.documents.context.origins import defined, evolving, whole
 from stepcheck.documents.link import Link
+from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
-from stepcheck.symbolic import states
+from stepcheck.symbolic import states, trees
+
+
+def is_rest(premise: Premise) -> bool:
+    """`dN/dt = 0` or `N_{t+1} = N_t`, which asks for an equilibrium."""
+    changing = evolving(premise)
+    first, *others = (states.occurrence(each, changing) for each in premise.members) if changing else (None,)
+    if first is None:
+        return False
+    return (
+        premise.right == tree.Number("0") and len(first.by) == 1
+        if first.by
+        else bool(others[0] and not others[0].by)
+    )
+
+
+def models_of(link: Link) -> list[Premise]:
+    """The nearest first. Where the text speaks of fixed points, a function of one variable is a map."""
+    found = [each for each in link.premises if is_model(each)]
+    if found or not link.words.find((Cue.FIXED_POINT, Cue.MULTIPLIER), *SENTENCE, Where.PREVIOUS):
+        return found
+    return [
+        _as_map(each, each.left.group.items[0])
+        for each in link.premises
+        if each.is_equation
+        and isinstance(each.left, tree.Apply)
+        and defined(each)
+        and len(each.left.group.items) == 1
+        and each.reach is Reach.NEAR
+    ]
+
+
+def _as_map(premise: Premise, state: Node) -> Premise:
+    time = next(
+        each for each in map(tree.Name, sorted(trees.INDICES)) if each not in states.names_in(whole(premise))
+    )
+    law = states.with_occurrences(premise.right, [state], lambda _: tree.Subscript(state, time))
+    later = tree.Subscript(state, tree.Add((time, tree.Number("1")), ("", "+")))
+    return replace(premise, members=(later, law), relations=("=",))
 
 
 def is_model(premise: Premise) -> bool:
@@ -23,6 +63,8 @@ def is_model(premise: Premise) -> bool:
     ):
         return False
     found = list(states.occurrences(whole(premise), changing))
+    if is_rest(premise) and (len(premise.members) == 2 or not found[0].by):
+        return False
     setting = len(premise.members) == 2 and premise.right == tree.Number("0") and len(found) == 1
     variables = {name for each in found for name in each.by}
     return (
@@ -34,7 +76,7 @@ def is_model(premise: Premise) -> bool:
 
 def model_of(link: Link, name: Node) -> tuple[Premise, Node] | None:
     """The nearest model of the state that a name stands for, and that state."""
-    for premise in filter(is_model, link.premises):
+    for premise in models_of(link):
         if state := next((each for each in states.bases(name) if each in evolving(premise)), None):
             return premise, state
     return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 import sympy as sp
 
@@ -14,7 +15,7 @@ from stepcheck.documents.claims.stated import ties
 from stepcheck.documents.claims.stated.frame import Frame, Trial, frames, is_plain, leniently, names_of
 from stepcheck.documents.claims.stated.models import is_model
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
-from stepcheck.documents.claims.stated.zeros import Problem, solved
+from stepcheck.documents.claims.stated.zeros import Problem, is_close, solved
 from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
 from stepcheck.documents.context.origins import (
     defined,
@@ -47,13 +48,29 @@ class _Objective:
     parameters: tuple[Node, ...]
 
 
+def _names(link: Link) -> tuple[Node, ...]:
+    left = link.left.node
+    return (left,) if isinstance(left, tree.Text) else states.named_by(left)
+
+
+def _worked_out(link: Link) -> str:
+    """The word by which "differentiating ... gives" draws a starred value."""
+    marked = states.is_marked(link.left.node) and link.words.find(Cue.DIFFERENTIATE)
+    between = next((each for each in link.premises if not each.after and each.relations), None)
+    return ties.drawn(link, directly=True) if marked and between and defined(between) else ""
+
+
 def recognises(link: Link) -> bool:
-    names = states.named_by(link.left.node)
+    names = _names(link)
     if len(names) != 1 or link.position is Position.LATER or not link.premises or ties.is_denied(link):
         return False
-    spoken = ties.called(link, *_TOPICS) or (
-        gives_a_value(link)
-        and (extreme_of(names[0]) or (states.is_marked(names[0]) and link.words.find(_TOPICS)))
+    spoken = (
+        ties.called(link, *_TOPICS)
+        or _worked_out(link)
+        or (
+            gives_a_value(link)
+            and (extreme_of(names[0]) or (states.is_marked(names[0]) and link.words.find(_TOPICS)))
+        )
     )
     return bool(spoken) and link.relation in ("=", "≈") and not trees.has_rate(link.left.node)
 
@@ -132,7 +149,11 @@ def _is_about_another(link: Link, objective: _Objective) -> bool:
 
 
 def _tie(link: Link, objective: _Objective, rivals: list[_Objective]) -> str:
-    word = ties.called(link, *_TOPICS) or ("its subscript" if extreme_of(link.left.node) else "")
+    word = (
+        ties.called(link, *_TOPICS)
+        or _worked_out(link)
+        or ("its subscript" if extreme_of(link.left.node) else "")
+    )
     used = {part for node in objective.premise.members for part in tree.walk(node)}
     clear = all(
         each.name in used or each.premise.sentences > objective.premise.sentences + 1 for each in rivals
@@ -146,7 +167,7 @@ def _tie(link: Link, objective: _Objective, rivals: list[_Objective]) -> str:
 @leniently
 def examine(check: Check) -> Iterator[Finding]:
     link = check.link
-    name = states.named_by(link.left.node)[0]
+    name = _names(link)[0]
     objectives = [
         each for each in _objectives(link) if each.premise.left != link.left.node or not each.premise.after
     ]
@@ -246,12 +267,18 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
         curvatures = [tidy(frame.put(function).diff(x, 2), problem.point(each)) for each in problem.roots]
         if sense and all(each == 0 or _bend(frame, each) not in (sense, None) for each in curvatures):
             return
-        spoken = ties.called(link, *_TOPICS) or extreme_of(name)
+        spoken = ties.called(link, *_TOPICS) or _worked_out(link) or extreme_of(name)
         if spoken and (
             failure := problem.refuted(f"it is no {_NOUNS[sense]} of {text}", _tie(link, objective, rivals))
         ):
             yield failure
         return
+
+
+def _is_its_value(link: Link) -> bool:
+    """Whether the noun of "the maximum sustainable yield is" has been used of the function before."""
+    noun = list(takewhile(lambda each: not each.has(*_BENDS), link.phrasing.before))
+    return len(noun) < len(link.phrasing.before) and not any(each.new and not each.cues for each in noun[:2])
 
 
 def _is_an_edge(frame: Frame, function: sp.Expr, problem: Problem) -> bool:
@@ -308,7 +335,6 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
         ]
         if (
             len(trials) != 1
-            or not named
             or decimals_in(link.right.node)
             or link.relation != "="
             or _is_bounded(link, objective)
@@ -320,6 +346,11 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
         if same and ties.is_offered(link) and trials[0].fails and not frame.is_in_doubt([premise], unknowns):
             with frame.limited():
                 extremes[0] = sp.factor(extremes[0])
-            if tie := _tie(link, objective, []):
-                yield trials[0].failure(f"it is not the {noun} of `{premise.text}`", tie, extremes[0])
+            failure = trials[0].failure(
+                f"it is not the {noun} of `{premise.text}`", _tie(link, objective, []), extremes[0]
+            )
+            if failure.tie and (
+                named or (_is_its_value(link) and names_of(extremes[0]) and is_close(failure))
+            ):
+                yield failure
         return

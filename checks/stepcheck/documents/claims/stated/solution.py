@@ -16,7 +16,7 @@ from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
 from stepcheck.documents.claims.stated.zeros import Problem, constants_of_integration, is_close, quoted
 from stepcheck.documents.context.model import Premise, Reach, Where
 from stepcheck.documents.context.origins import defined, is_bound, is_result_for, sides_of, unknown_in, whole
-from stepcheck.documents.link import Link
+from stepcheck.documents.link import Link, Mark
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
@@ -201,11 +201,19 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     if named and not ties.called(link, *_TOPICS) and defined(nearest):
         return None
     word = named or ties.drawn(link, directly=bool(not names_of(*frame.values)))
+    if (
+        not word
+        and not nearest.sentences
+        and Mark.DISPLAYED in link.marks
+        and (listing := link.words.find(Cue.OR, Where.CLAUSE))
+    ):
+        word = listing.text
     tie = ties.quoting(link, sources, word, named=bool(named))
     if not (tie or named) or _renames_a_constant(problem):
         return None
     failure = problem.refuted(f"it does not solve {quoted(sources)}", tie)
-    plain = named or nearest.cited or not names_of(*frame.values)
+    direct = not nearest.sentences and ties.drawn(link, directly=True)
+    plain = named or direct or nearest.cited or not names_of(*frame.values)
     return failure if failure and (plain or is_close(failure)) else None
 
 

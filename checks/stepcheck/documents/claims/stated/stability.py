@@ -22,9 +22,9 @@ from stepcheck.documents.claims.stated.frame import (
     names_of,
     stand_in,
 )
-from stepcheck.documents.claims.stated.models import coupled, is_model
+from stepcheck.documents.claims.stated.models import coupled, is_model, models_of
 from stepcheck.documents.claims.stated.zeros import solved
-from stepcheck.documents.context.model import Premise
+from stepcheck.documents.context.model import SENTENCE, Premise, Where
 from stepcheck.documents.context.origins import ORDERS, evolving, is_result_for, whole
 from stepcheck.documents.context.phrasing import Token
 from stepcheck.documents.link import Link, Position
@@ -75,7 +75,7 @@ def recognises(link: Link) -> bool:
         and link.position is not Position.LATER
         and (_is_multiplier(link) or _own_word(link))
     )
-    return bool(spoken) and any(map(is_model, link.premises))
+    return bool(spoken) and bool(models_of(link))
 
 
 def _is_multiplier(link: Link) -> bool:
@@ -127,7 +127,7 @@ def _range_word(link: Link) -> Token | None:
 
 def _dynamics(check: Check, nodes: list[Node], result: Node | None = None) -> _Dynamics | None:
     link = check.link
-    premise = next(filter(is_model, link.premises))
+    premise = models_of(link)[0]
     state, *more = evolving(premise)
     found = list(states.occurrences(whole(premise), [state]))
     shifts = {shift[1] for each in found if each.at and (shift := states.shift_of(each.at[0]))}
@@ -165,7 +165,7 @@ def _dynamics(check: Check, nodes: list[Node], result: Node | None = None) -> _D
 
 def _mentioned(link: Link) -> list[Premise]:
     """The equilibria that the text has given last."""
-    state = evolving(next(filter(is_model, link.premises)))[0]
+    state = evolving(models_of(link)[0])[0]
     found = [
         each
         for each in link.premises
@@ -282,7 +282,9 @@ def _range(check: Check) -> Iterator[Finding]:
     edge = Trial(frame, lambda value: [(tidy(margin, {parameter: value}), sp.S.Zero)], (premise, *mentioned))
     tie = (
         ties.quoting(link, [premise], word.text, named=True)
-        if stated or len(_equilibria(dynamics, [])) == 1
+        if stated
+        or link.words.find(Cue.POSITIVE, *SENTENCE, Where.PREVIOUS)
+        or len(_equilibria(dynamics, [])) == 1
         else ""
     )
     place = f"the equilibrium {show(found[0]).text} of `{premise.text}`"

@@ -44,6 +44,12 @@ def called(link: Link, *topics: Cue) -> str:
     words = list(dropwhile(lambda each: each.has(Cue.GIVEN) and not each.has(*topics), before))
     placed = bool(words) and words[0].has(Cue.AT) and not set(topics) <= {Cue.SOLUTION, Cue.ROOT}
     placed |= any(each.has(Cue.ROOT) and Cue.ROOT in topics for each in words[1:2]) and words[0].has(Cue.AT)
+    placed |= (
+        len(words) > 1
+        and words[0].has(Cue.PREPOSITION)
+        and not words[0].has(Cue.OF)
+        and words[1].has(*_EXTREMES)
+    )
     linked = placed or len(words) < len(before) or any(each.has(Cue.COPULA) for each in words[:1])
     for at, token in enumerate(words):
         if token.has(*topics):
@@ -65,6 +71,8 @@ def called(link: Link, *topics: Cue) -> str:
 def drawn(link: Link, *, directly: bool) -> str:
     """The word that draws the formula as a consequence: straight before it, or else before "the ... is"."""
     before = _unmarked(link.phrasing.before)
+    if not ends_its_clause(link):
+        return ""
     if not directly and before and before[0].has(Cue.COPULA, Cue.GIVEN):
         before = list(dropwhile(lambda each: not each.has(Cue.CONSEQUENCE), _clause(before)))
     for token, earlier in zip(before, [*before[1:], Token("")], strict=False):
@@ -74,7 +82,30 @@ def drawn(link: Link, *, directly: bool) -> str:
             return token.text
         if not token.has(Cue.COMMON) or token.has(Cue.COPULA, Cue.PREPOSITION, Cue.ARTICLE):
             break
-    return ""
+    return _introduced(link)
+
+
+def _introduced(link: Link) -> str:
+    """The first word of "solving for x, ..." or of "since ..., ..."."""
+    before = link.phrasing.before
+    if not before or before[0].text not in (",", ":"):
+        return ""
+    clause = _clause(before[1:])
+    if (
+        [each.text for each in clause[:1]] == [FORMULA]
+        and clause[1:]
+        and clause[1].has(Cue.GROUNDS)
+        and not clause[2:]
+    ):
+        return clause[1].text
+    return next((each.text for each in clause if each.has(Cue.REARRANGE, Cue.SUBSTITUTE)), "")
+
+
+def ends_its_clause(link: Link) -> bool:
+    """Unlike the subject of "so x = 0 gives ..."."""
+    after = link.phrasing.after
+    joining = (Cue.AND, Cue.OR, Cue.RELATIVE, Cue.RANGE, Cue.PREPOSITION)
+    return not after or after[0].is_mark or after[0].text == FORMULA or after[0].has(*joining)
 
 
 def _unmarked(tokens: tuple[Token, ...]) -> list[Token]:

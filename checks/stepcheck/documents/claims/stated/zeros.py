@@ -240,6 +240,15 @@ class Problem:
             trial = self.substitution()
             fair = (closed or any(stated)) and not decimals_in(link.right.node)
             return trial.failure(reason, tie) if fair and trial.fails else None
+        if (
+            self.points is None
+            and names
+            and not self._is_partial
+            and names == names_of(*self.gaps) - unknowns
+        ):
+            # It could not be solved, so only a small edit shows that the value is meant to solve it.
+            failure = trial.failure(reason, tie) if tie and (trial := self.substitution()).fails else None
+            return failure if failure and failure.repair() else None
         if not (self.roots or (closed and not self._is_partial)) or self._may_be_rounded():
             return None
         periodic = sp.Tuple(*self.gaps).has(*TRIGONOMETRIC) and not names and not frame.values[0].has(sp.pi)
