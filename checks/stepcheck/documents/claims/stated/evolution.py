@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -189,6 +189,10 @@ class _Solution:
         """The names that only the solution has: its arbitrary constants, if all is well."""
         return [each for each in symbols_of(self.value) if each.name not in names_of(*self.known)]
 
+    def first_missed(self) -> tuple[Premise, Sides]:
+        pairs = list(zip(self.starts, self._at_start(self.value), strict=True))
+        return next((each for each in pairs if not self.frame.agree(*each[1])), pairs[0])
+
     def reconcile(self) -> bool:
         """Put in the definitions that it needs. False if there are none, or they leave nothing of it."""
         stated = [self.value, *self.variables]
@@ -305,7 +309,9 @@ def _with_initial_values(link: Link, solution: _Solution) -> Iterator[Finding]:
         if len(set(places)) == len(places) and names_of(*solution.initial) <= names_of(
             solution.value, *solution.variables
         ):
-            yield full.failure(f"it does not meet {quoted(full.sources[1:])}", _tie(link, equation))
+            missed, pair = solution.first_missed()
+            failure = full.failure(f"it does not meet `{missed.text}`", _tie(link, equation))
+            yield replace(failure, claim=frame.claim([pair]))
 
 
 def _is_fair(link: Link, solution: _Solution, sources: Sequence[Premise]) -> bool:

@@ -380,6 +380,10 @@ class Frame:
     def outcome(self, claim: Claim, sources: Sequence[Premise], reason: str) -> Outcome:
         return self.check.decide(self.check.plain, claim, *sources, *self.used, reason=reason)
 
+    def equality(self, right: sp.Expr, *sources: Premise) -> Trial:
+        """That the result is a value which has been worked out."""
+        return Trial(self, lambda value: [(value, right)], sources)
+
     def failure(self, claim: Claim, sources: Sequence[Premise], reason: str, tie: str) -> Failure:
         """One that no edit of the right side is to mend."""
         return replace(Trial(self, lambda _: [], tuple(sources)).failure(reason, tie), claim=claim)
@@ -406,6 +410,9 @@ class Frame:
         names = frozenset().union(*map(_variables, (link.right.node, *nodes))) - set(unknowns)
         others = [each.members for each in link.premises if each.is_equation and each not in own]
         others += [(each.left, each.right) for each in link.facts if each.reach <= Reach.OWN]
+        if all(each.cited for each in sources):  # What was drawn from them since is no further condition.
+            drawn = [each.left for each in link.premises if each.words.find(Cue.CONSEQUENCE, Where.CLAUSE)]
+            others = [members for members in others if not any(each in drawn for each in members)]
         return any(
             (mentioned := frozenset().union(*map(_variables, members)))
             and mentioned <= names

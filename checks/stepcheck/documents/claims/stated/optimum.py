@@ -12,7 +12,7 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Finding
 from stepcheck.documents.claims.stated import ties
-from stepcheck.documents.claims.stated.frame import Frame, Trial, frames, is_plain, leniently, names_of
+from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of
 from stepcheck.documents.claims.stated.models import is_model
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
 from stepcheck.documents.claims.stated.zeros import Problem, is_close, solved
@@ -156,7 +156,7 @@ def _tie(link: Link, objective: _Objective, rivals: list[_Objective]) -> str:
     )
     used = {part for node in objective.premise.members for part in tree.walk(node)}
     clear = all(
-        each.name in used or each.premise.sentences > objective.premise.sentences + 1 for each in rivals
+        each.name in used or each.premise.sentences > 2 * objective.premise.sentences for each in rivals
     )
     clear = clear and (
         objective.name in states.bases(link.left.node) or not _is_about_another(link, objective)
@@ -324,7 +324,7 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
         bends = [(_bend(frame, tidy(function.diff(x, 2), at)), tidy(function, at)) for at in points]
         extremes = [value for bend, value in bends if bend and sense in (bend, None)]
         noun = _NOUNS[sense] if sense else "extreme value"
-        trials = [Trial(frame, lambda value, right=each: [(value, right)], (premise,)) for each in extremes]  # type: ignore[misc]
+        trials = [frame.equality(each, premise) for each in extremes]
         for trial in trials:
             if trial.holds:
                 yield trial.outcome(f"it is a local {noun} of `{premise.text}`")

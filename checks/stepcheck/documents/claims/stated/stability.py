@@ -202,9 +202,7 @@ def _multiplier(check: Check) -> Iterator[Finding]:
     frame.reconcile([dynamics.law], [*frame.values, dynamics.state])
     dynamics = replace(dynamics, law=frame.put(dynamics.law))
     rights = [dynamics.multiplier(each) for each in _equilibria(dynamics, [*map(frame.put, dynamics.rest)])]
-    trials = [
-        Trial(frame, lambda value, right=each: [(value, right)], (premise, *mentioned)) for each in rights
-    ]  # type: ignore[misc]
+    trials = [frame.equality(each, premise, *mentioned) for each in rights]
     for trial in trials:
         if trial.holds:
             yield trial.outcome(f"it is the multiplier of `{premise.text}` at an equilibrium")

@@ -59,12 +59,15 @@ def called(link: Link, *topics: Cue) -> str:
                 and sum(not each.has(Cue.COPULA) for each in words[1:at]) > 1
             )
             return "" if wordy or _is_governed(words[at + 1 :]) else token.text
-        if not linked or (at and token.has(Cue.CONSEQUENCE, Cue.AND, Cue.IF) and not token.has(Cue.GIVEN)):
+        noun = any(each.has(*_EXTREMES) for each in words[at + 1 : at + 3]) and not token.has(Cue.AND, Cue.IF)
+        if not linked or (
+            at and token.has(Cue.CONSEQUENCE, Cue.AND, Cue.IF) and not (noun or token.has(Cue.GIVEN))
+        ):
             break
     after = link.phrasing.after
     if after and after[0].has(Cue.COPULA, *topics):
-        noun = takewhile(lambda each: not (each.is_mark or each.has(Cue.PREPOSITION)), after[:_NOUN])
-        return next((each.text for each in noun if each.has(*topics)), "")
+        name = takewhile(lambda each: not (each.is_mark or each.has(Cue.PREPOSITION)), after[:_NOUN])
+        return next((each.text for each in name if each.has(*topics)), "")
     return ""
 
 
@@ -74,7 +77,9 @@ def drawn(link: Link, *, directly: bool) -> str:
     if not ends_its_clause(link):
         return ""
     if not directly and before and before[0].has(Cue.COPULA, Cue.GIVEN):
-        before = list(dropwhile(lambda each: not each.has(Cue.CONSEQUENCE), _clause(before)))
+        # The word before "is" ends a noun, though it be "yield".
+        start = 2 if before[0].has(Cue.COPULA) and not before[0].has(Cue.CONSEQUENCE) else 0
+        before = list(dropwhile(lambda each: not each.has(Cue.CONSEQUENCE), _clause(before)[start:]))
     for token, earlier in zip(before, [*before[1:], Token("")], strict=False):
         if token.has(Cue.COPULA) and token.has(Cue.CONSEQUENCE) and earlier.has(Cue.CONSEQUENCE):
             return f"{earlier.text} {token.text}"
