@@ -155,10 +155,10 @@ def _may_give(premise: Premise, link: Link) -> bool:
     left = link.left.node
     if premise.cited:
         return True
-    if premise.left == left or link.supposition:
-        return False
     if may_lead_to(premise, left, link.relation, link.right.node, link.words):
         return True
+    if premise.left == left or link.supposition:
+        return False
     model = trees.is_model(premise.members, premise.relations)
     if model and (trees.has_moment(left) or trees.has_rate(left)):
         return premise.relations[0] == "~" or trees.has_rate(premise.left)

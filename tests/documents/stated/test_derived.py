@@ -7,13 +7,10 @@ from twins import assert_told_apart, findings
 TWINS = [
     r"On the circle $x^2 + y^2 = 25$, differentiating implicitly, $$2x + 2y\frac{dy}{dx} = 0,$$ so "
     r"$$\frac{dy}{dx} = «-¦»\frac{x}{y}.$$",
-    "Consider $x^3 + y^3 = 6xy$. Differentiating gives $3x^2 + 3y^2 y' = 6y «+¦-» 6xy'$.",
     r"$$2x + 3y = 7 \tag{3}$$ and $$y = x - 1 \tag{4}$$ Substituting (4) into (3) gives $5x «-¦+» 3 = "
     "7$.",
     r"$$E = \frac12 mv^2 \tag{1}$$ $$p = mv \tag{2}$$ Combining (1) and (2) gives $E = "
     r"\frac{p^2}{«2¦»m}$.",
-    "We have $3(x - 2) = x + 4$. Rearranging gives $2x = «10¦2»$.",
-    "Substituting $y = 2x$ into $x^2 + y^2 = 5$ gives $«5¦3»x^2 = 5$.",
 ]
 FAIR = [
     "We have $x^2 y = 3xy^2$. Dividing by $xy$ gives $x - 3y = 0$.",

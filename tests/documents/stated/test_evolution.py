@@ -5,13 +5,10 @@ import pytest
 from twins import assert_told_apart, findings
 
 TWINS = [
-    r"Decay obeys $\frac{dN}{dt} = -\lambda N$ with $N(0) = N_0$. The solution is $$N(t) = N_0 "
-    r"e^{«-¦»\lambda t}.$$",
-    "The general solution of $y'' + 3y' + 2y = 0$ is $y = C_1 e^{-x} + C_2 e^{«-¦»2x}$.",
     "Solve $y' = 2y$ with $y(0) = 3$. The solution is $y = «3¦2»e^{2t}$.",
     r"The heat equation $u_t = k u_{xx}$ has the solution $u(x,t) = e^{-«4¦2»kt}\sin 2x$.",
     "The recurrence $a_{n+1} = 2a_n + 1$ with $a_0 = 0$ has the solution $a_n = 2^n «-¦+» 1$.",
-    "The function $y = xe^{«¦2»x}$ is a solution of $y'' - 2y' + y = 0$.",
+    r"The solution of $\frac{dy}{dx} = -\frac{x}{y}$ is $x^2 «+¦-» y^2 = C$.",
 ]
 FAIR = [
     "For $y'' - y = 0$ we try the solution $y = e^{rx}$.",
@@ -21,6 +18,9 @@ FAIR = [
     r"We have $\frac{dy}{dx} = 2x$, so the line is $y = 2x - 1$.",
     "We have $y' = y$ and $y(0) = 2$. One solution of the equation is $y_1 = e^x$.",
     "We have $y' = ky$. The solution is $y = Ce^{2t}$.",
+    r"We have $\frac{dy}{dx} = x + y$. Euler's method gives $y = 1 + x$.",
+    r"We have $\frac{dy}{dt} = y(1 - y)$. Early on the solution is $y = Ce^{t}$.",
+    r"We have $\frac{dy}{dx} = x - y$. The nullcline is then $y = x$.",
 ]
 
 

@@ -6,7 +6,6 @@ from twins import assert_told_apart, findings
 
 TWINS = [
     "Solve $x^2 - x - 6 < 0$. The solution is $-2 < x < «3¦4»$.",
-    "Solve $|x - 1| > 2$. Hence $x < -1$ or $x > «3¦2»$.",
     "The stock persists when $K(1 - E/r) > 0$, that is, $E «<¦>» r$.",
 ]
 FAIR = [

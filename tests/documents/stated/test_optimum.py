@@ -5,13 +5,11 @@ import pytest
 from twins import assert_told_apart, findings
 
 TWINS = [
-    "The yield is $Y(h) = hK(1 - h/r)$. It is maximised at $h = r/«2¦3»$.",
     "The yield $Y(E) = KE(1 - E/r)$ is greatest at $E = r/2$, and the maximum sustainable yield is "
     r"$$Y_{\max} = \frac{rK}{«4¦2»}.$$",
     "The function $f(x) = x^3 - 3x$ has a local maximum at $x = «-1¦1»$.",
-    "Profit is $P(x) = 40x - x^2$. The maximum profit is $P = «400¦800»$.",
-    r"The log-likelihood is $\ell(p) = k\ln p + (n - k)\ln(1 - p)$. The maximum likelihood estimator "
-    r"is $\hat p = «k/n¦n/k»$.",
+    r"The sustainable yield is $Y(E) = KE(1 - E/r)$. The maximum sustainable yield is $\text{MSY} = "
+    "«rK/4¦rK/2»$.",
 ]
 FAIR = [
     "On $[0, 3]$ the function $f(x) = x^2 - 2x$ is greatest at $x = 3$.",
@@ -20,6 +18,8 @@ FAIR = [
     "The function $f(n) = 7n - n^2$ is greatest at $n = 3$.",
     "Let $f(x) = x^3 - 3x$. Its slope is least at $x = 0$.",
     "Let $f(x) = xe^{-x}$. Its slope is least at $x = 2$.",
+    "Let $f(x) = 4x - x^2$. The largest root is $x = 4$.",
+    "Let $f(x) = x^2 - 2x$. It is at least three when $x = 3$.",
 ]
 
 

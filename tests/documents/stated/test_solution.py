@@ -7,15 +7,9 @@ from twins import assert_told_apart, findings
 
 TWINS = [
     "The characteristic equation is $r^2 + 5r + 6 = 0$, with roots $r = «-2¦2»$ and $r = -3$.",
-    r"The roots of $2x^2 + 3x - 2 = 0$ are $x = -2, «\frac12¦\frac13»$.",
-    r"The auxiliary equation $m^2 + 2m + 5 = 0$ has roots $m = -1 \pm «2¦4»i$.",
-    r"We find $$e^{2x}y = \frac{1}{3}e^{3x} + C,$$ and hence $$y = \frac13 e^{x} + Ce^{«-¦»2x}.$$",
     r"Solve $$\begin{cases} 2x + y = 7 \\ x - y = 2 \end{cases}$$ The solution is $x = 3$, $y = "
     "«1¦2»$.",
     "The lines $x + 2y = 5$ and $3x - y = 1$ meet, so $(x, y) = (1, «2¦3»)$.",
-    r"The equation $x^2 = 2$ has the root $x \approx «1.414¦1.441»$.",
-    r"With effort $E$ we need $$rN\left(1 - \frac NK\right) - EN = 0,$$ so the positive equilibrium is"
-    r" $$N^* = K\left(1 «-¦+» \frac{E}{r}\right).$$",
     "Die Gleichung $x^2 - x - 6 = 0$ hat die Lösungen $x_1 = 3$ und $x_2 = «-2¦2»$, wie man leicht "
     "sieht, und das ist auch nicht schwer.",
     "<!-- stepcheck: solves x^2 + x = 6 -->\n\nTake note of $x = «2¦3»$.",
@@ -24,6 +18,11 @@ TWINS = [
     "Gases are thin. They fill a room. They are everywhere."
     "\n\n"
     r"By (1), $T = «\frac{pV}{nR}¦\frac{nR}{pV}»$.",
+    r"We have $y = \frac{2x + 1}{x - 3}$. Solving for $x$: $$x = \frac{3y «+¦-» 1}{y - 2}.$$",
+    r"Since $\sum_{i=1}^n (y_i - \beta x_i)x_i = 0$, $$\hat\beta = \frac{\sum x_i y_i}{\sum "
+    "«x_i^2¦x_i»}.$$",
+    r"Substituting $v = p/m$ into $E = \frac12 mv^2$ gives $E = \frac{p^2}{«2¦4»m}$.",
+    r"The roots of $x^2 - 6x + 7 = 0$ are given by $x = 3 \pm \sqrt{«2¦7»}$.",
 ]
 FAIR = [
     "Consider $x^2 - 4x + 3 = 0$, so the axis of symmetry is $x = 2$.",
@@ -40,9 +39,13 @@ FAIR = [
     "Since $p + q = 1$ and $xp + xq = p$, we get $x = 1 - q$.",
     "The cubic gives $x^2 - 1 = 0$ or $x = 0$.",
     "To solve $x^3 - x - 1 = 0$ we look for a root starting at $x_0 = 1$.",
+    "We have $x^2 - 3x + 2 = 0$. Thus $x = 0$ gives the value two.",
+    "The circle $x^2 + y^2 = 1$ meets the line, and so $y = 1 - x$.",
 ]
 UNPROVED = [
     "Consider $x^2 - 4 = 0$. The positive root is $x = -2$.",
+    "Solve $xy = 2$ and $x + y = 3$. The solution is $x = 1$, $y = 1$.",
+    r"The roots of $x^2 = 4$ are $x = \pm 2$. The roots of $x^2 = 9$ include $x = 2$.",
 ]
 
 

@@ -12,6 +12,7 @@ TWINS = [
     " «3¦4»$.",
     "Let $N_{t+1} = N_t e^{r(1 - N_t/K)}$. The equilibrium $N^* = K$ is stable if and only if $0 < r "
     "< «2¦1»$.",
+    "The logistic map is $f(x) = rx(1 - x)$. Its fixed point $x^* = 1 - 1/r$ is stable for $1 < r < «3¦4»$.",
 ]
 FAIR = [
     "Let $N_{t+1} = N_t e^{r(1 - N_t/K)}$. The equilibrium $N^* = K$ is stable if $0 < r < 1$.",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from stepcheck.documents import thresholds
-from stepcheck.documents.context.model import Premise, Words
+from stepcheck.documents.context.model import Premise, Where, Words
 from stepcheck.documents.structure.relations import INEQUALITIES
 from stepcheck.documents.words import Cue
 from stepcheck.notation import is_name, tree
@@ -84,6 +84,15 @@ def is_bound(premise: Premise) -> bool:
     return simple and bool(premise.relations) and not premise.is_equation
 
 
+def is_supposed(words: Words) -> bool:
+    """Whether a formula is a hypothesis or a definition. The "given" of "is given by" makes it neither."""
+    phrase = words.find(Cue.GIVEN, Where.CLAUSE)
+    supposing = (
+        each for each in words if each.where is Where.CLAUSE and each.cue in (Cue.SUPPOSE, Cue.IF, Cue.DEFINE)
+    )
+    return any(phrase is None or each.text not in phrase.text.split() for each in supposing)
+
+
 def may_lead_to(premise: Premise, left: Node, relation: str, right: Node, words: Words) -> bool:
     close = premise.sentences <= thresholds.ADJACENT and not premise.after
     if relation in ORDERS:
@@ -96,7 +105,7 @@ def may_lead_to(premise: Premise, left: Node, relation: str, right: Node, words:
         return solvable and any(
             trees.is_variable(side) and unknown_in(premise, side) for side in (left, right)
         )
-    if not premise.is_equation:
+    if not premise.is_equation or premise.left == left or is_supposed(words):
         return False
     for name in states.named_by(left):
         if extreme_of(name) or (close and not is_result_for(premise, name) and unknown_in(premise, name)):

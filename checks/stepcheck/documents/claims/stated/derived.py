@@ -16,7 +16,7 @@ from stepcheck.documents.claims.stated import ties
 from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of, stand_in
 from stepcheck.documents.claims.stated.zeros import Point, constants_of_integration, quoted, solved
 from stepcheck.documents.context.model import Premise, Reach, Where
-from stepcheck.documents.context.origins import defined, is_bound, sides_of, whole
+from stepcheck.documents.context.origins import defined, is_bound, is_supposed, sides_of, whole
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.decimals import has_decimals
@@ -38,7 +38,12 @@ def _own(link: Link) -> Node:
 
 
 def recognises(link: Link) -> bool:
-    if link.relation != "=" or link.position is Position.LATER or link.supposition or not link.premises:
+    if (
+        link.relation != "="
+        or link.position is Position.LATER
+        or is_supposed(link.words)
+        or not link.premises
+    ):
         return False
     if states.named_by(link.left.node) and not trees.has_rate(link.left.node):
         return False

@@ -22,7 +22,7 @@ from stepcheck.documents.claims.stated.frame import (
 )
 from stepcheck.documents.claims.stated.zeros import quoted
 from stepcheck.documents.context.model import Premise, Reach, Where
-from stepcheck.documents.context.origins import evolving, unknown_in, whole
+from stepcheck.documents.context.origins import evolving, is_supposed, unknown_in, whole
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
@@ -51,7 +51,7 @@ class _Equation:
 def recognises(link: Link) -> bool:
     if link.relation != "=" or link.position is Position.LATER or not link.premises or ties.is_denied(link):
         return False
-    offered = not link.supposition or link.phrasing.commented or ties.called(link, Cue.SOLUTION)
+    offered = not is_supposed(link.words) or link.phrasing.commented or ties.called(link, Cue.SOLUTION)
     return bool(offered) and _equation(link) is not None
 
 
@@ -330,6 +330,11 @@ def _is_fair(link: Link, solution: _Solution, sources: Sequence[Premise]) -> boo
 def _tie(link: Link, equation: _Equation) -> str:
     premise = equation.premise
     named = ties.called(link, Cue.SOLUTION)
+    if (
+        link.words.find(Cue.ESTIMATE, Where.CLAUSE, *(() if named else (Where.BEFORE,)))
+        and not link.phrasing.commented
+    ):
+        return ""
     earlier = link.premises[: link.premises.index(premise)]
     starts = [each for each, _ in _initial_values(link, equation)]
     between = any(
@@ -346,6 +351,13 @@ def _tie(link: Link, equation: _Equation) -> str:
         and equation.premise.sentences
         else ""
     )
+    if (
+        before
+        and before[0].has(Cue.GIVEN)
+        and not premise.sentences
+        and isinstance(link.left.node, tree.Apply)
+    ):
+        led = " ".join(each.text for each in before[1::-1])
     solving = drawn and link.words.find((Cue.SOLVE, Cue.INTEGRATE, Cue.SOLUTION), Where.CLAUSE, Where.BEFORE)
     return ties.quoting(
         link, [premise], named or ("" if between else drawn or led), named=bool(named or solving)

@@ -14,7 +14,7 @@ from stepcheck.documents.claims.stated.derived import Jets
 from stepcheck.documents.claims.stated.frame import Sides, Trial, frames, is_plain, leniently, names_of
 from stepcheck.documents.claims.stated.models import is_model
 from stepcheck.documents.context.model import Premise, Reach
-from stepcheck.documents.context.origins import evolving
+from stepcheck.documents.context.origins import evolving, is_supposed
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
@@ -26,7 +26,7 @@ from stepcheck.symbolic.substitution import linear_solution
 
 
 def recognises(link: Link) -> bool:
-    if link.relation != "=" or link.position is Position.LATER or link.is_naming or link.supposition:
+    if link.relation != "=" or link.position is Position.LATER or link.is_naming or is_supposed(link.words):
         return False
     return _source(link) is not None
 

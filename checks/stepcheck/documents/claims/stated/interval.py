@@ -173,6 +173,7 @@ def _compared(
         or ties.as_equivalent(link)
         or link.words.find(Cue.SOLVE, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS)
         or link.phrasing.commented
+        or link.words.find(Cue.IF, Where.CLAUSE)
     )
     if (narrow and limit != 0 and (equivalent or len(ends) == 1)) or (wide and (equivalent or narrow)):
         edge = Trial(frame, lambda value: [(sp.Mul(*(value - each for each in ends)), sp.S.Zero)], (source,))

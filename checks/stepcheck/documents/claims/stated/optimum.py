@@ -268,8 +268,15 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
         if sense and all(each == 0 or _bend(frame, each) not in (sense, None) for each in curvatures):
             return
         spoken = ties.called(link, *_TOPICS) or _worked_out(link) or extreme_of(name)
-        if spoken and (
-            failure := problem.refuted(f"it is no {_NOUNS[sense]} of {text}", _tie(link, objective, rivals))
+        located = ties.is_placed(link) or name != variable or ties.called(link, Cue.OPTIMUM, Cue.ESTIMATOR)
+        if (
+            spoken
+            and located
+            and (
+                failure := problem.refuted(
+                    f"it is no {_NOUNS[sense]} of {text}", _tie(link, objective, rivals)
+                )
+            )
         ):
             yield failure
         return

@@ -28,6 +28,8 @@ from stepcheck.symbolic.substitution import linear_solution
 
 _TOPICS = (Cue.ROOT, Cue.SOLUTION)
 _OF_A_CONDITION = (Cue.EQUILIBRIUM, Cue.ESTIMATOR, Cue.OPTIMUM, Cue.EIGENVALUE)
+_AVERAGED = (r"\bar", r"\tilde")
+"""Accents that make another quantity of a letter, unless the words say that it is a solution."""
 _ZERO = tree.Number("0")
 
 
@@ -198,7 +200,8 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     ):
         return None
     nearest = min(sources, key=lambda each: each.sentences)
-    if named and not ties.called(link, *_TOPICS) and defined(nearest):
+    name = states.named_by(link.left.node)[0]
+    if not named and trees.stem(name).startswith(_AVERAGED) and unknown_in(nearest, name) != name:
         return None
     word = named or ties.drawn(link, directly=bool(not names_of(*frame.values)))
     if (
@@ -212,9 +215,18 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     if not (tie or named) or _renames_a_constant(problem):
         return None
     failure = problem.refuted(f"it does not solve {quoted(sources)}", tie)
-    direct = not nearest.sentences and ties.drawn(link, directly=True)
+    direct = not nearest.sentences and ties.drawn(link, directly=True) and _is_alike(problem)
     plain = named or direct or nearest.cited or not names_of(*frame.values)
     return failure if failure and (plain or is_close(failure)) else None
+
+
+def _is_alike(problem: Problem) -> bool:
+    """Whether the value has a radical if the solutions do, as a line or an approximation would not."""
+    radical = (
+        any(not power.exp.is_Integer for power in sp.Tuple(*each).atoms(sp.Pow))
+        for each in (problem.roots, problem.frame.values)
+    )
+    return len(set(radical)) == 1 and len(problem.roots) <= 2
 
 
 def _is_sole(link: Link, sources: Sequence[Premise]) -> bool:

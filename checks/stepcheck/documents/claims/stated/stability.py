@@ -25,7 +25,7 @@ from stepcheck.documents.claims.stated.frame import (
 from stepcheck.documents.claims.stated.models import coupled, is_model, models_of
 from stepcheck.documents.claims.stated.zeros import solved
 from stepcheck.documents.context.model import SENTENCE, Premise, Where
-from stepcheck.documents.context.origins import ORDERS, evolving, is_result_for, whole
+from stepcheck.documents.context.origins import ORDERS, evolving, is_result_for, is_supposed, whole
 from stepcheck.documents.context.phrasing import Token
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
@@ -83,7 +83,7 @@ def _is_multiplier(link: Link) -> bool:
     slope = isinstance(left, tree.Apply) and trees.has_rate(left.head) and states.is_marked(left.group)
     return (
         link.is_naming
-        and not link.supposition
+        and not is_supposed(link.words)
         and bool(slope or ties.called(link, Cue.MULTIPLIER, Cue.EIGENVALUE))
     )
 

@@ -7,6 +7,7 @@ from itertools import dropwhile, takewhile
 
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
+from stepcheck.documents.context.origins import ORDERS, is_supposed
 from stepcheck.documents.context.phrasing import Token
 from stepcheck.documents.link import Link
 from stepcheck.documents.words import FORMULA, Cue
@@ -33,7 +34,7 @@ def tie(link: Link, premise: Premise, *topics: Cue) -> str:
 
 def is_offered(link: Link) -> bool:
     """Whether the words put it forward as true, and not as a trial, a case or something that fails."""
-    return not (is_denied(link) or link.supposition or link.words.find(Cue.TRIAL))
+    return not (is_denied(link) or is_supposed(link.words) or link.words.find(Cue.TRIAL))
 
 
 def called(link: Link, *topics: Cue) -> str:
@@ -74,12 +75,14 @@ def called(link: Link, *topics: Cue) -> str:
 def drawn(link: Link, *, directly: bool) -> str:
     """The word that draws the formula as a consequence: straight before it, or else before "the ... is"."""
     before = _unmarked(link.phrasing.before)
-    if not ends_its_clause(link):
+    if not ends_its_clause(link) or (directly and before and before[0].has(Cue.GIVEN)):
         return ""
     if not directly and before and before[0].has(Cue.COPULA, Cue.GIVEN):
         # The word before "is" ends a noun, though it be "yield".
         start = 2 if before[0].has(Cue.COPULA) and not before[0].has(Cue.CONSEQUENCE) else 0
         before = list(dropwhile(lambda each: not each.has(Cue.CONSEQUENCE), _clause(before)[start:]))
+    if link.relation in ORDERS and before and before[0].has(Cue.IF):
+        before = _unmarked(tuple(before[1:]))
     for token, earlier in zip(before, [*before[1:], Token("")], strict=False):
         if token.has(Cue.COPULA) and token.has(Cue.CONSEQUENCE) and earlier.has(Cue.CONSEQUENCE):
             return f"{earlier.text} {token.text}"

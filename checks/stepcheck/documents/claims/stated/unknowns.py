@@ -9,7 +9,7 @@ import sympy as sp
 from stepcheck.documents.claims.stated.frame import alternatives, frames
 from stepcheck.documents.claims.stated.zeros import Problem
 from stepcheck.documents.context.model import Premise, Where
-from stepcheck.documents.context.origins import unknown_in
+from stepcheck.documents.context.origins import is_supposed, unknown_in
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import APPROXIMATELY
 from stepcheck.documents.variants.check import Check
@@ -21,7 +21,7 @@ from stepcheck.symbolic import states, trees
 def gives_a_value(link: Link) -> bool:
     """Whether the link opens with an unknown, and is not a mere hypothesis."""
     opening = link.relation in ("=", APPROXIMATELY) and link.position is not Position.LATER
-    supposed = link.supposition and not link.phrasing.commented
+    supposed = is_supposed(link.words) and not link.phrasing.commented
     return opening and bool(link.premises) and bool(states.named_by(link.left.node)) and not supposed
 
 
