@@ -116,7 +116,11 @@ def equation(step: Failure) -> Hold | None:
             return Hold("it is a linear equation in one unknown", premise=True)
     else:
         word = link.words.find((Cue.SOLVE, Cue.IF, Cue.SUPPOSE), Where.CLAUSE)
-        if step.form is Form.VALUE and link.position is Position.FIRST and not variant.closed:
+        if (
+            step.form is Form.VALUE
+            and link.position is Position.FIRST
+            and not (variant.closed or variant.one_sided)
+        ):
             return None
     return Hold(f"“{word.text}” sets it up as a condition", premise=True) if word else None
 

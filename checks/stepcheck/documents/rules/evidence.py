@@ -26,6 +26,7 @@ from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import (
     OPERATORS,
     TRIGONOMETRIC,
+    abstractions,
     computes,
     is_scalar,
     normal,
@@ -120,7 +121,11 @@ def chain(step: Failure) -> str | None:
     """
     variant = step.variant
     sure = all(each.fact.declared or (each.fact.near and not each.particular) for each in variant.used)
-    if _is_row(step.link) and _is_self_contained(step) and not variant.closed and sure:
+    # A name such as Δf or f(t) may stand for something in the others.
+    labelled = abstractions(variant.lhs) or any(
+        name.startswith(r"\Delta") for name in variant.reading.symbols
+    )
+    if _is_row(step.link) and _is_self_contained(step) and not labelled and not variant.closed and sure:
         if variant.reliance <= Reliance.SOLE and _is_unconstrained(step):
             return "it goes on with a chain, in the same names"
     return None
@@ -148,8 +153,11 @@ def definition_in_use(step: Failure) -> str | None:
         trees.mentions(link.right.node)
     )
     compared = not defined.isdisjoint(trees.mentions(link.right.node)) and not trees.has_rate(link.left.node)
-    worked = (step.form is Form.VALUE and not compared) or (
-        applied and not variant.one_sided and link.words.find(Cue.CONSEQUENCE, Where.CLAUSE)
+    differential = trees.is_differential(link.left.node) and not variant.one_sided
+    worked = (
+        differential
+        or (step.form is Form.VALUE and not compared)
+        or (applied and not variant.one_sided and link.words.find(Cue.CONSEQUENCE, Where.CLAUSE))
     )
     if declared or plausibility.puts_values_in(link, variant) or (fresh and worked):
         return f"it is worked out from `{variant.facts[0].text}`"

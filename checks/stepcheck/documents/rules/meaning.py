@@ -18,6 +18,7 @@ from stepcheck.documents.rules.registry import Hold, rule
 from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
+from stepcheck.nodes import Moment
 from stepcheck.notation import tree
 from stepcheck.notation.names import has_unknown
 from stepcheck.symbolic import trees
@@ -80,7 +81,11 @@ def unknown_notation(step: Failure) -> Hold | None:
         return Hold("it does not say which variable an evaluation bar is for", firm=False)
     if turned - _EVEN_CHOICES:
         return Hold("its sides have the same names only in a less likely reading")
-    if variant.closed and variant.lhs.has(sp.oo, -sp.oo) and not variant.lhs.has(*OPERATORS):
+    if (
+        variant.closed
+        and sp.Tuple(variant.lhs, variant.rhs).has(sp.oo, -sp.oo)
+        and not variant.lhs.has(*OPERATORS)
+    ):
         return Hold("it reckons with infinity")
     if not variant.opaque:
         return None
@@ -98,7 +103,8 @@ def unknown_notation(step: Failure) -> Hold | None:
             for part in variant.opaque
         )
     )
-    return Hold(f"it depends on what {_listed(list(variant.opaque))} means", firm=firm)
+    carried = link.position is Position.LATER and not variant.lhs.has(*OPERATORS)
+    return Hold(f"it depends on what {_listed(list(variant.opaque))} means", firm=firm or not carried)
 
 
 @rule("H303", "unexplained names", *_IDENTITIES)
@@ -135,6 +141,14 @@ def doubtful_fact(step: Failure) -> Hold | None:
     for fact in variant.facts:
         if fact.reach is Reach.OUTSIDE or _is_passed_over(link, variant, fact):
             return _doubt(fact, firm=True)
+    if notation.is_name(link.right.node) and (
+        old := [each for each in variant.facts if not each.adjacent and not each.declared]
+    ):
+        return _doubt(old[0], firm=True)  # The name may be given anew.
+    if any(notation.is_name(side.node) for side in (link.left, link.right)) and (
+        solved := [each for each in variant.used if each.solves]
+    ):
+        return _doubt(solved[0].fact, firm=not solved[0].fact.together)
     if variant.reliance >= Reliance.SPECIAL_CASE:
         return _doubt(variant.weakest, firm=True)
     stated = link.position is Position.ALONE or (
@@ -163,8 +177,18 @@ def _doubt(fact: Fact, *, firm: bool) -> Hold:
 
 
 def _is_passed_over(link: Link, variant: Variant, fact: Fact) -> bool:
-    """Whether a nearer fact about the same thing could not be used, and so was never tried."""
-    nearer = takewhile(lambda each: each != fact, link.facts if fact in link.facts else ())
+    """Whether a nearer fact about the same thing could not be used, or relates the same names anew."""
+    nearer = list(takewhile(lambda each: each != fact, link.facts if fact in link.facts else ()))
+    names = trees.variables(fact.left) | trees.variables(fact.right)
+    others = (
+        each for each in nearer if each not in variant.facts and not set(each.origin) & set(fact.origin)
+    )
+    equations = (
+        each for each in others if not (trees.is_quantity(each.left) and trees.is_quantity(fact.left))
+    )
+    plain = (each for each in equations if not (trees.has_rate(each.left) or trees.has_rate(each.right)))
+    if any(trees.variables(each.left) | trees.variables(each.right) == names for each in plain):
+        return True
     usable = {each.fact for each in variant.available}
     return any(each.left == fact.left and each not in usable for each in nearer)
 
@@ -194,6 +218,30 @@ def special_objects(step: Failure) -> Hold | None:
         step.link.position is Position.ALONE and not variant.closed and not computes(variant.lhs)
     )
     return Hold(f"“{word.text}” may account for that", firm=False) if word and loose else None
+
+
+@rule("H310", "special functions", Form.REWRITING, Form.VALUE, Form.APPROXIMATION)
+def special_functions(step: Failure) -> Hold | None:
+    r"""It is said of an unknown function under a condition in words, or it integrates one, as a theorem
+    about even or negative functions does.
+
+    Fires:    If $f$ vanishes on the left, then
+              $$\int_{-a}^a f(x) \, dx = \int_0^a f(x) \, dx - \int_{-a}^0 f(x) \, dx.$$
+    Does not: $$\frac{d}{dx} [f(x) g(x)] = f'(x) g(x) - f(x) g'(x)$$
+    """
+    link, variant = step.link, step.variant
+    both = sp.Tuple(variant.lhs, variant.rhs)
+    if not variant.abstract or link.position is Position.LATER or not both.has(AppliedUndef, sp.Indexed):
+        return None
+    word = link.words.find((Cue.IF, Cue.SUPPOSE))
+    if word is not None and not variant.lhs.has(sp.Derivative, Moment):
+        return Hold(f"“{word.text}” may say what is special about its functions")
+    spread = (
+        both.has(sp.Integral, sp.Limit, sp.Abs)
+        and both.has(AppliedUndef)
+        and not variant.lhs.has(sp.Derivative)
+    )
+    return Hold("its functions may be of a special kind", firm=False) if spread else None
 
 
 @rule("H307", "special matrices", Form.REWRITING, Form.VALUE)

@@ -93,6 +93,8 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
         and step.form is Form.REWRITING
     ):
         return False  # A short equation is one edit from many a fact, and from many an identity.
+    if repair.which == "lhs" and edit.kind is Slip.NUMBER and variant.special and not step.inherits:
+        return False  # It changes the problem to suit a fact.
     other = link.right if repair.which == "lhs" else link.left
     size = link.size
     copy = edit.kind in (Slip.NAME, Slip.FACTOR, Slip.TERM) and size < thresholds.LARGE
