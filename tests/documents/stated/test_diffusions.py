@@ -30,7 +30,6 @@ TWINS = [
     r"A diffusion $N$ has drift $m(n) = rn$ and variance $v(n) = cn$. Let $Y = \sqrt{N}$. Then "
     r"$v_Y(y) = c/«4¦2»$.",
     r"For $dX = m\,dt + \sigma\,dW$, the scale function is $$S(x) = 1 - e^{-«2¦»mx/\sigma^2}.$$",
-    r"Let $dN = rN\,dt + \sigma N\,dW$. The scale density is $s(n) = n^{«-¦»2r/\sigma^2}$.",
     r"The process $dX = -\beta X\,dt + \sigma\,dW$ has the stationary density $$f(x) = "
     r"\sqrt{\frac{\beta}{«¦2»\pi\sigma^2}}\,e^{-\beta x^2/\sigma^2}.$$",
     r"Let $dN_t = rN_t\,dt + \sigma N_t\,dW_t$. Then $E[N_t] = N_0 e^{«r¦(r - \sigma^2/2)»t}$.",

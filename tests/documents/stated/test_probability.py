@@ -61,6 +61,9 @@ TWINS = [
     r"e^{\mu + \sigma^2«/2¦»}$.",
 ]
 FAIR = [
+    r"Let $X \sim N(0, 1)$. So $E[X] = 0$, but it is wrong that $E[X^2] = 0$.",
+    r"Let $X \sim \text{Exp}()$, with a rate. Then $E[X] = 2$.",
+    r"Let $Y \mid K \sim \text{Bin}(K, p)$. Then $E[Y] = mp$. Take $m = 3$.",
     r"Given $X_t \sim N(st, \sigma^2 t)$, we find $E[\Delta X \mid X_t] = s$.",
     r"Let $E[B] = \nu p$ and let $J = 1$ if she survives. Then $E[J + B] = (1 + \nu)p$.",
     r"Let $X \sim U(0, 1)$. Let $Y$ be its square. The mean is $m = 1/3$.",

@@ -320,6 +320,13 @@ class _Trial:
         link, written = self.check.link, vocabulary(self.scene.filled(self.variant.rhs))
         if unknown or not self.expectation.accuses or not written <= self.expectation.names | expected:
             return False
+        # A name that the model lacks may have a value for some other purpose.
+        numbers = (self.scene.bare(fact.left) for fact in self.scene.used if trees.is_value(fact.right))
+        own = sp.Tuple(
+            *map(self.scene.bare, self.scene.reading.nodes[2:]), self.scene.bare(self.scene.reading.nodes[0])
+        )
+        if expected and any(vocabulary(each) - vocabulary(own) for each in numbers):
+            return False
         if link.relation == "~":
             return True
         solving = link.words.find(Cue.SOLVE, Where.CLAUSE) and expected
@@ -363,6 +370,9 @@ class _Trial:
         shown = self.worked.lhs if self._rounding is not None else None
         told = f", which is {sp.N(_number(shown), 4)}" if shown is not None else ""
         if value is not None:
+            value = value.xreplace(
+                {sp.Abs(each): each for each in value.free_symbols if each.name.startswith("sigma")}
+            )
             value = (
                 min(value, sp.factor(value), key=sp.count_ops)
                 if is_modest(value) and value.is_commutative

@@ -69,8 +69,10 @@ def in_symbols(members: Sequence[Node], source: Premise, passage: Passage | None
             return
         known = {above: subject.items[1]}
         parameters = tuple((role, tree.replace(value, known.get)) for role, value in parameters)
-        subject = subject.items[0]
-    yield from _laws(subject, family, parameters, source)
+        given = name_of(subject.items[1])
+        yield from (replace(law, given=given) for law in _laws(subject.items[0], family, parameters, source))
+    else:
+        yield from _laws(subject, family, parameters, source)
 
 
 def _laws(
@@ -90,7 +92,7 @@ def named(node: Node, passage: Passage | None = None) -> tuple[Cue | None, tuple
     listed = any(
         isinstance(each, tree.Dots | tree.Matrix) or getattr(each, "open", "") == "{" for each in parts
     )
-    if law is None or family is None or listed or any(map(_is_array, law.parameters)):
+    if law is None or family is None or not law.parameters or listed or any(map(_is_array, law.parameters)):
         return None, ()
     roles = [_labelled(label, passage) for label in law.labels]
     if passage and not any(roles):
@@ -180,7 +182,11 @@ def in_words(passage: Passage) -> Iterator[tuple[Site, Law]]:
     for first, end in passage.lists():
         sites = [passage.sites[at][0] for at in range(first, end) if at in passage.sites]
         before = passage.cues[first - 1]
-        if first < done or (Cue.PREPOSITION in before and Cue.RANGE not in before) or before & set(_ROLES):
+        if (
+            first < done
+            or (Cue.PREPOSITION in before and Cue.RANGE not in before)
+            or _is_parameter(passage, first)
+        ):
             continue
         family, given, done = _predicated(passage, first, end)
         subjects = [site.chain.nodes[0] for site in sites]
@@ -199,6 +205,12 @@ def in_words(passage: Passage) -> Iterator[tuple[Site, Law]]:
             yield from ((site, law) for law in _laws(subject, family, own, source))
 
 
+def _is_parameter(passage: Passage, at: int) -> bool:
+    """The r of "with rate r", unlike the R of "the growth rate R"."""
+    roles = passage.cues[at - 1] & set(_ROLES)
+    return bool(roles & set(_MOMENTS) or (roles and passage.cues[at - 2] & {Cue.WITH, Cue.AND}))
+
+
 def _is_new(passage: Passage, end: int) -> bool:
     """ "Let X and Y be independent" adds to what is known of them."""
     said = [passage.cues[at] for at in range(end + 1, min(end + 3, len(passage.words)))]
@@ -214,7 +226,8 @@ def _predicated(passage: Passage, first: int, end: int) -> tuple[Cue | None, tup
     opening = not start or cues[start - 1] & {Cue.ARTICLE, Cue.SUPPOSE, Cue.RANGE, Cue.ANY}
     naming = [at for at in range(start, first) if opening and cues[at] & _SPELLINGS.keys()]
     at = end
-    if Cue.PREPOSITION in cues[end] and not any(
+    apposed = first > 1 and not cues[first - 1] and not cues[end] and Cue.PREPOSITION in cues[end + 1]
+    if (Cue.PREPOSITION in cues[end] or apposed) and not any(
         cues[end + 1 + i] & set(_ROLES) for i in (0, 1)
     ):  # "the offspring X of a female is"
         ahead = range(end, min(end + thresholds.WORDS_OF_A_NOUN + 1, len(words)))

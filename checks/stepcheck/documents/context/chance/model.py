@@ -37,6 +37,8 @@ class Law:
     source: Premise
     count: Node | None = None
     r"""The n of `X_1, \dots, X_n`."""
+    given: str = ""
+    """The variable that it is conditional on."""
     exact: bool = True
     """False if it is called approximate, or is one of several cases. No result is held against it then."""
     firm: bool = True

@@ -81,7 +81,7 @@ class Passage:
         end += 3 if self._joined(end, ".") else 1
         if self._joined(end - 1, ",") or "".join(self.words[end : end + 1]).strip("%").isdecimal():
             return None, end
-        if self.words[end : end + 1] == ["%"]:
+        if self.words[end : end + 1] == ["%"] or not "".join(self.words[at:end]).isascii():
             return None, end
         return notation.parse("".join(self.words[at:end]), "latex"), end
 

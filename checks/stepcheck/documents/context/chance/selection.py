@@ -59,12 +59,16 @@ class Selection:
     comments: Sequence[Premise]
 
     def randomness(self) -> Randomness:
-        if not self.site.chain.is_whole or self.site.chain.sentence not in self.table.passages:
+        chain = self.site.chain
+        passage = self.table.passages.get(chain.sentence)
+        # What is shown as wrong, or was not read in full, is not in the table.
+        if passage is None or all(each.chain is not chain for each in passage.sites.get(chain.position, ())):
             return _NOTHING
-        found = self._of_diffusions() or self._of_events() or self._of_variables()
+        found = self._of_events() or self._of_variables()
+        if not (events_in(self.left) or any(law.family for law in found.laws)):
+            found = self._of_diffusions() or found
         if not found:
             return _NOTHING
-        passage = self._passage
         return replace(found, narrowed=passage.is_narrowed(self.site), concluded=passage.concludes(self.site))
 
     @property
@@ -171,8 +175,10 @@ class Selection:
 
     def _implied(self, records: list[Record[Law]], known: dict[str, Law]) -> str:
         """The variable of "its mean is": the only one in sight, or the one that the argument names."""
-        sources = (*records[:1], *list(before(self.table.derived, self.site))[:1])
-        adjacent = any(self.site.sentences_after(each.site) <= thresholds.ADJACENT for each in sources)
+        sites = [each.site for each in records[:1]] + [
+            each.site for each in before(self.table.derived, self.site)
+        ][:1]
+        adjacent = any(self.site.sentences_after(each) <= thresholds.ADJACENT for each in sites)
         argument = trees.stem(self.head.group).upper() if isinstance(self.head, tree.Apply) else ""
         if (
             self._passage.topic(self.site) is Cue.QUALIFIED

@@ -142,9 +142,7 @@ class ChanceTable:
         chains = [each.chain for each in passage.all_sites]
         listed = [each.nodes[0] for each in chains if not each.relations or "~" in each.relations]
         names = frozenset(name for node in listed for name, _ in laws.variables_in(node))
-        capitals = frozenset(
-            name for name in names if trees.is_capital(notation.parse(name.rstrip("_"), "latex"))
-        )
+        capitals = frozenset(name for name in names if trees.is_capital(tree.Name(name.partition("_")[0])))
         lawful = {each.said.name for each in self.laws[-thresholds.LOOK_BACK :]}
         values = (value for each in self.laws[-thresholds.LOOK_BACK :] for _, value in each.said.parameters)
         names -= frozenset().union(*map(trees.mentions, values)) - lawful

@@ -15,6 +15,7 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated.diffusions.model import Model, examined, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene
+from stepcheck.documents.context.model import Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
@@ -53,13 +54,15 @@ def _meaning(link: Link) -> Cue | None:
     if isinstance(left.head, tree.Postfix) and left.head.operator.startswith("'"):
         scale = left.head.operator == "'" and (topic in (Cue.SCALE_FUNCTION, Cue.SCALE_DENSITY))
         return Cue.SCALE_DENSITY if scale else None
+    if topic is Cue.DENSITY and link.words.find(Cue.STATIONARY, Where.CLAUSE, Where.BEFORE):
+        return Cue.STATIONARY
     return topic if topic in _NAMES else _BY_LETTER.get(trees.stem(left))
 
 
 def _expectations(check: Check, scene: Scene) -> Iterator[Expectation]:
     link, meaning = scene.link, _meaning(scene.link)
     assert isinstance(link.left.node, tree.Apply) and meaning is not None
-    x, named = scene.bare(link.left.node.group.items[0]), link.randomness.topic in _NAMES
+    x, named = scene.bare(link.left.node.group.items[0]), link.randomness.topic in (*_NAMES, Cue.DENSITY)
     for of_model, _ in senses(link):
         model = Model(scene, stratonovich=of_model)
         known = [*model.states, *model.definitions]

@@ -74,7 +74,9 @@ def examined(check: Check, derive: modelled.Derive) -> Iterator[Finding]:
 
 
 def _random_names(link: Link) -> set[str]:
-    return {law.name for law in link.randomness.laws}.union(*link.randomness.independent)
+    return {name for law in link.randomness.laws for name in (law.name, law.given) if name}.union(
+        *link.randomness.independent
+    )
 
 
 def definitions_of(link: Link) -> list[Fact]:
