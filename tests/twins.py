@@ -2,7 +2,7 @@
 
 import re
 
-from checking_documents import check_text
+from checking_documents import check_text, plan_of, run_plan
 
 _CHOICE = re.compile("«(.*?)¦(.*?)»")
 
@@ -16,7 +16,7 @@ def findings(text):
 
 
 def assert_told_apart(text):
-    right, wrong = map(check_text, twins(text))
+    right, wrong = (run_plan(plan_of(each), explain=False) for each in twins(text))
     (at, *_) = [i for i, (a, b) in enumerate(zip(right, wrong, strict=True)) if a.step.id != b.step.id]
     assert right[at].holds, right[at].outcome
     assert not any(each.verdict == "refuted" or each.outcome.suspect for each in right)

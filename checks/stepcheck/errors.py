@@ -14,6 +14,10 @@ class UsageError(StepcheckError, ValueError):
     """An option or an argument makes no sense. The message says what to do instead."""
 
 
+class Undetermined(StepcheckError, ValueError):
+    """What is known of a model does not give the quantity that was asked for."""
+
+
 class InputError(StepcheckError):
     """A file cannot be used. `line` is 1-based, or None when the whole file is at fault."""
 

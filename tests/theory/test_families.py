@@ -4,9 +4,10 @@ import mpmath
 import pytest
 import sympy as sp
 
+from stepcheck.errors import Undetermined
 from stepcheck.nodes import without_normals
 from stepcheck.theory import families
-from stepcheck.theory.families import Undetermined, X
+from stepcheck.theory.families import X
 from stepcheck.theory.variables import Variables
 
 R = sp.Rational

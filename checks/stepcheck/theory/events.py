@@ -7,12 +7,14 @@ from itertools import combinations, product
 
 import sympy as sp
 
+from stepcheck.errors import Undetermined
 from stepcheck.nodes import Pr
-from stepcheck.theory.families import Undetermined
 
 
 class Events:
     """The event `A` is that the symbol A is positive. What is not settled is left in dummy symbols.
+
+    Among the `names`, some sets may be `independent`, `disjoint` or `partitions`.
 
     >>> a, b = sp.symbols("A B", real=True)
     >>> model = Events([a, b], independent=[[a, b]])
@@ -62,7 +64,7 @@ class Events:
         return self._weight(sp.And(*probability.args)), self._weight(sp.And(*probability.given))
 
     def learn(self, probability: Pr, value: sp.Expr) -> bool:
-        """False if it was settled already, in which case nothing changes."""
+        """Give a `probability` this `value`. False if it was settled already; then nothing changes."""
         above, below = self._ratio(probability)
         gap = sp.factor(above - value * below)
         if not sp.cancel(above / below).atoms(sp.Dummy):
@@ -81,6 +83,8 @@ class Events:
         raise Undetermined("the given probabilities are not linear in any unknown")
 
     def worked_out(self, expr: sp.Expr) -> sp.Expr:
+        """`expr`, with a value for each Pr."""
+
         def value(probability: Pr) -> sp.Expr:
             above, below = self._ratio(probability)
             return sp.cancel(above / below)

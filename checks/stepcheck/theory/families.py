@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from stepcheck.errors import Undetermined
 from stepcheck.nodes import NormalCdf
 from stepcheck.theory import distributions
 
@@ -18,13 +19,15 @@ X, T, K = (sp.Dummy(name, real=True) for name in "xtk")
 _ONE, _ZERO = sp.S.One, sp.S.Zero
 
 
-class Undetermined(ValueError):
-    """What is known of a model does not give the quantity that was asked for."""
-
-
 @dataclass(frozen=True)
 class Family:
-    """One law. What is not known of it is None."""
+    """One law, with its `name`, its `parameters` and the `conditions` on them. What is not known of it is
+    None.
+
+    It has a `density` from `lower` to `upper`, or if `discrete` a mass function or a list of `masses`. Closed
+    forms are its `cdf`, its `mgf` where `mgf_exists`, and its moments: `power` where `power_exists`, or
+    `moment`.
+    """
 
     name: str
     parameters: tuple[sp.Expr, ...] = ()
@@ -48,7 +51,9 @@ class Family:
     """The values and their probabilities, if they are few."""
 
     def total(self, quantity: sp.Expr, lower: sp.Expr | None = None, upper: sp.Expr | None = None) -> sp.Expr:
-        """The sum or integral of a function of `X` against the density, unevaluated."""
+        """The sum or integral of a `quantity` in `X` against the density, from `lower` to `upper`,
+        unevaluated.
+        """
         if self.density is None:
             raise Undetermined(f"only some moments of the {self.name} law are known")
         z = sp.Dummy("z", integer=True) if self.discrete else sp.Dummy("x", real=True)
@@ -57,6 +62,7 @@ class Family:
 
 
 def normal(mean: sp.Expr, variance: sp.Expr) -> Family:
+    """The normal law with this `mean` and `variance`."""
     return Family(
         "normal",
         (mean, variance),
@@ -68,6 +74,7 @@ def normal(mean: sp.Expr, variance: sp.Expr) -> Family:
 
 
 def lognormal(log_mean: sp.Expr, log_variance: sp.Expr) -> Family:
+    """The law whose logarithm is normal, with `log_mean` and `log_variance`."""
     log, at = normal(log_mean, log_variance), {X: sp.log(X), T: K}
     density, power, cdf = sp.Tuple(log.density, log.mgf, log.cdf).xreplace(at)
     return Family(
@@ -76,6 +83,7 @@ def lognormal(log_mean: sp.Expr, log_variance: sp.Expr) -> Family:
 
 
 def gamma(shape: sp.Expr, rate: sp.Expr) -> Family:
+    """The gamma law, whose mean is `shape` / `rate`."""
     return Family(
         "gamma",
         (shape, rate),
@@ -91,6 +99,7 @@ def gamma(shape: sp.Expr, rate: sp.Expr) -> Family:
 
 
 def beta(a: sp.Expr, b: sp.Expr) -> Family:
+    """The beta law, whose mean is a / (a + b)."""
     scale = sp.gamma(a + b) / sp.gamma(a)
     density = scale / sp.gamma(b) * X ** (a - 1) * (1 - X) ** (b - 1)
     power = scale * sp.gamma(a + K) / sp.gamma(a + b + K)
@@ -100,6 +109,7 @@ def beta(a: sp.Expr, b: sp.Expr) -> Family:
 
 
 def uniform(lower: sp.Expr, upper: sp.Expr) -> Family:
+    """The uniform law from `lower` to `upper`."""
     width = upper - lower
     return Family(
         "uniform",
@@ -114,11 +124,13 @@ def uniform(lower: sp.Expr, upper: sp.Expr) -> Family:
 
 
 def poisson(mean: sp.Expr) -> Family:
+    """The Poisson law with this `mean`."""
     mass, mgf = distributions.poisson(X, mean).mass, sp.exp(mean * (sp.exp(T) - 1))
     return Family("Poisson", (mean,), mass, _ZERO, discrete=True, conditions=(mean > 0,), mgf=mgf)
 
 
 def binomial(trials: sp.Expr, chance: sp.Expr) -> Family:
+    """The successes in independent `trials`, each with the given `chance`."""
     whole = sp.sympify(bool(trials.is_integer)) if trials.is_number else sp.Q.integer(trials)
     return Family(
         "binomial",
@@ -134,7 +146,7 @@ def binomial(trials: sp.Expr, chance: sp.Expr) -> Family:
 
 
 def negative_binomial(successes: sp.Expr, chance: sp.Expr, first: sp.Expr = _ZERO) -> Family:
-    """The failures before so many successes, plus `first`. With one success it is geometric."""
+    """The failures before so many `successes`, each with the given `chance`, plus `first`."""
     failures, miss = X - first, 1 - chance
     ways = _ONE if successes == 1 else sp.binomial(failures + successes - 1, failures)
     return Family(
@@ -151,11 +163,12 @@ def negative_binomial(successes: sp.Expr, chance: sp.Expr, first: sp.Expr = _ZER
 
 
 def finite(masses: Mapping[sp.Expr, sp.Expr]) -> Family:
+    """A law with a few values, whose `masses` are `{value: probability}`."""
     return Family("finite", discrete=True, masses=tuple(masses.items()))
 
 
 def with_moments(name: str, mean: sp.Expr | None = None, variance: sp.Expr | None = None) -> Family:
-    """Any law for the variable `name`. A moment that is not given is a symbol such as `Var[X]`."""
+    """Any law for the variable `name`. A `mean` or a `variance` that is not given is a symbol: `Var[X]`."""
     first = sp.Symbol(f"E[{name}]", real=True) if mean is None else mean
     spread = sp.Symbol(f"Var[{name}]", positive=True) if variance is None else variance
     known = {1: first, 2: spread + first**2}
@@ -163,7 +176,7 @@ def with_moments(name: str, mean: sp.Expr | None = None, variance: sp.Expr | Non
 
 
 def scaled(law: Family, factor: sp.Expr) -> Family:
-    """The law of a multiple, where it is of the same family. But for a normal, `factor` is positive."""
+    """The law of a multiple, where it is of the same family. But for a normal law, `factor` is positive."""
     if factor == 1:
         return law
     if law.name == "normal":
@@ -174,7 +187,7 @@ def scaled(law: Family, factor: sp.Expr) -> Family:
 
 
 def added(first: Family, second: Family) -> Family:
-    """The law of the sum of two independent variables, where it is of the same family."""
+    """The law of a sum of independent variables with the laws `first` and `second`, within one family."""
     a, b = first.parameters, second.parameters
     if first.name == second.name == "normal":
         found = normal(a[0] + b[0], a[1] + b[1])

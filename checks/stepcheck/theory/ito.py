@@ -6,13 +6,15 @@ from itertools import combinations_with_replacement
 
 import sympy as sp
 
-from stepcheck.theory.families import Undetermined
+from stepcheck.errors import Undetermined
 
 DT = sp.Symbol("dt", real=True)
 
 
 class Processes:
     """Symbols that stand for the values of processes at `time`, each with its differential.
+
+    A product of two noises is 0 if they are `independent`, and otherwise is not known.
 
     >>> t, w = sp.symbols("t w", real=True)
     >>> model = Processes(t)
@@ -29,10 +31,11 @@ class Processes:
         self._products: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = {}
 
     def add_noise(self, name: sp.Symbol) -> None:
+        """Make `name` a standard Brownian motion."""
         self.differentials[name] = self.noises[name] = sp.Symbol(f"d{name.name}", real=True)
 
     def reduced(self, form: sp.Expr) -> sp.Expr:
-        """A polynomial in the increments, with dW² = dt and the smaller products dropped."""
+        """The polynomial `form` in the increments, with dW² = dt and the smaller products dropped."""
         increments = [DT, *self.noises.values()]
         nothing = dict.fromkeys(increments, sp.S.Zero)
         if not form.is_polynomial(*increments):
@@ -47,7 +50,7 @@ class Processes:
         return total
 
     def differential(self, function: sp.Expr) -> sp.Expr:
-        """Itô's formula."""
+        """Itô's formula for a `function` of the processes."""
         moves = [(x, dx) for x, dx in self.differentials.items() if x in function.free_symbols]
         slopes = {x: function.diff(x) for x, _ in moves}
         products = ((x, y, self._product(dx, dy)) for x, dx in moves for y, dy in moves)
@@ -60,7 +63,7 @@ class Processes:
         return self._products[first, second]
 
     def from_stratonovich(self, form: sp.Expr) -> sp.Expr:
-        """Itô's form of a differential whose noise terms are meant in Stratonovich's sense."""
+        """Itô's form of a differential `form` whose noise terms are meant in Stratonovich's sense."""
         halves = (self.differential(form.diff(noise)) * noise / 2 for noise in self.noises.values())
         return self.reduced(form + sp.Add(*halves))
 
@@ -70,12 +73,14 @@ class Processes:
         return change.diff(DT), self.reduced(change**2).diff(DT)
 
     def mean(self, function: sp.Expr, state: sp.Symbol, start: sp.Expr) -> sp.Expr:
-        """E[function] at `time`, if its drift is linear in it."""
+        """E[function] at `time`, if its drift is linear in it. The `state` is at `start` at time 0."""
         constant, slope, _ = self._as_quadratic(self.coefficients(function)[0], function, state, linear=True)
         return self._grown(function.subs(state, start), slope, constant)
 
     def variance(self, function: sp.Expr, state: sp.Symbol, start: sp.Expr) -> sp.Expr:
-        """Var(function) at `time`, if its drift is linear in it and its infinitesimal variance quadratic."""
+        """Var(function), as for `mean`, if its infinitesimal variance is quadratic in it. `state` leaves
+        `start`.
+        """
         drift, noise = self.coefficients(function)
         slope = self._as_quadratic(drift, function, state, linear=True)[1]
         a, b, c = self._as_quadratic(noise, function, state)
@@ -83,7 +88,7 @@ class Processes:
         return self._grown(sp.S.Zero, 2 * slope + c, a + b * mean + c * mean**2)
 
     def stationary_moments(self, function: sp.Expr, state: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
-        """The mean and the variance at which those of `mean` and `variance` come to rest."""
+        """The mean and the variance at which those of a `function` of the `state` come to rest."""
         drift, noise = self.coefficients(function)
         constant, slope, _ = self._as_quadratic(drift, function, state, linear=True)
         if (constant == 0 and not slope.could_extract_minus_sign()) or slope == 0:

@@ -10,8 +10,9 @@ from typing import Any
 import sympy as sp
 
 from stepcheck import nodes
+from stepcheck.errors import Undetermined
 from stepcheck.theory import families
-from stepcheck.theory.families import Family, K, T, Undetermined, X
+from stepcheck.theory.families import Family, K, T, X
 from stepcheck.theory.moments import Law
 
 _HIGHEST_MOMENT = 8
@@ -19,10 +20,10 @@ _Bound = tuple[str, sp.Expr]
 
 
 class Variables(Law):
-    """Random variables. A law whose parameters hold another variable is conditional on it.
+    """Random variables with `laws`. A law whose parameters hold another variable is conditional on it.
 
     Whatever needs the joint law of two that are not `independent` raises Undetermined, unless their
-    covariance is given and is enough. `conditions` gathers what the results so far take for granted.
+    `covariances` are enough. `conditions` gathers what the results so far take for granted.
 
     >>> x, m = sp.symbols("x m", real=True)
     >>> Variables({x: families.poisson(m)}).variance(2 * x)
@@ -32,7 +33,7 @@ class Variables(Law):
     def __init__(
         self,
         laws: Mapping[sp.Symbol, Family],
-        independent: Callable[[sp.Symbol, sp.Symbol], bool] = lambda first, second: True,
+        independent: Callable[[sp.Symbol, sp.Symbol], bool] | None = None,
         covariances: Mapping[sp.Expr, sp.Expr] | None = None,
     ) -> None:
         """`covariances` is keyed by the product of the two variables."""
@@ -41,10 +42,11 @@ class Variables(Law):
         self.conditions: list[sp.Basic] = []
 
     def among(self, expr: sp.Basic) -> list[sp.Symbol]:
+        """The random variables in `expr`."""
         return [each for each in self.laws if each in expr.free_symbols]
 
     def worked_out(self, expr: sp.Basic) -> sp.Basic:
-        """With a value for each E, Var, Cov and Pr."""
+        """`expr`, with a value for each E, Var, Cov and Pr."""
         return expr.replace(lambda part: isinstance(part, nodes.Moment), self._value)
 
     def _value(self, moment: nodes.Moment) -> sp.Expr:
@@ -65,9 +67,11 @@ class Variables(Law):
         return value.xreplace(known)
 
     def covariance(self, first: Any, second: Any) -> sp.Expr:
+        """Cov(first, second)."""
         return sp.expand(super().covariance(first, second))
 
     def expectation(self, quantity: Any) -> sp.Expr:
+        """E[quantity]."""
         if not self.among(quantity):
             return quantity
         return sp.Add(*map(self._of_term, sp.Add.make_args(sp.expand(quantity, log=False))))
@@ -98,10 +102,11 @@ class Variables(Law):
     def _require_joint(self, variables: Iterable[sp.Symbol]) -> None:
         for first, second in combinations(dict.fromkeys(variables), 2):
             nested = first in self._above(second) or second in self._above(first)
-            if not (nested or self._independent(first, second)):
+            if not (nested or self._independent is None or self._independent(first, second)):
                 raise Undetermined(f"{first} and {second} may depend on each other")
 
     def law(self, variable: sp.Symbol) -> Family:
+        """The law of one `variable`."""
         self._assume(*self.laws[variable].conditions)
         return self.laws[variable]
 
@@ -133,7 +138,7 @@ class Variables(Law):
         return law.total(quantity.xreplace({variable: X}))
 
     def probability(self, event: sp.Basic) -> sp.Expr:
-        """Of comparisons that are linear in a variable with a known law, joined by and, or and not."""
+        """Of an `event`: linear comparisons of variables with known laws, joined by and, or and not."""
         if event in (sp.true, sp.false):
             return sp.Integer(bool(event))
         event = sp.to_dnf(sp.to_nnf(event.replace(lambda part: part.is_Relational, self._opened)))
@@ -185,7 +190,7 @@ class Variables(Law):
         return subject, (operator, value)
 
     def law_of(self, expr: sp.Expr) -> Family:
-        """Of a variable, or of a linear combination that stays in a family."""
+        """Of `expr`: a variable, or a linear combination that stays in a family."""
         present = self.among(expr)
         slopes = [expr.diff(each) for each in present]
         if not present or self.among(sp.Tuple(*slopes)) or any(map(self._parents, present)):
@@ -252,7 +257,7 @@ def _order_and_rate(quantity: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, sp
 
 
 def sum_of_copies(law: Family, term: sp.Expr, count: sp.Expr) -> Family:
-    """The law of a sum of `count` independent terms, each a function of an `X` with the given law."""
+    """The law of a sum of `count` independent copies of `term`, a function of an `X` with the given law."""
     if term == X and law.name in ("normal", "Poisson", "binomial", "gamma"):
         return families.repeated(law, count)
     single = Variables({X: law})

@@ -77,3 +77,9 @@ def test_what_may_be_right_is_not_accused(text):
 @pytest.mark.parametrize("text", UNSHOWN)
 def test_what_does_not_follow_does_not_hold(text):
     assert not check_text(text)[-1].holds
+
+
+def test_the_fix_restores_the_term_that_ito_gives():
+    model = r"Let $dN = rN\,dt + \sigma N\,dW$. "
+    (found,) = findings(model + r"Then $d(\ln N) = (r + \sigma^2/2)\,dt + \sigma\,dW$.")
+    assert found.outcome.fix.replacement.text.startswith(r"(r - \sigma^2/2)")

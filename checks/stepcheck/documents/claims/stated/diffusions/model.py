@@ -19,11 +19,11 @@ from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance, Wh
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
+from stepcheck.errors import Undetermined
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import vocabulary
-from stepcheck.theory.families import Undetermined
 from stepcheck.theory.ito import DT, Processes
 
 TIME = symbol("t")

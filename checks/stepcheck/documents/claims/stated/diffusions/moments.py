@@ -13,6 +13,7 @@ from stepcheck.documents.claims.stated.diffusions.model import Model, examined, 
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene, symbol
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
+from stepcheck.errors import Undetermined
 from stepcheck.symbolic import trees
 from stepcheck.theory import families
 from stepcheck.theory.variables import Variables
@@ -77,21 +78,21 @@ def _value(model: Model, moment: nodes.Moment) -> sp.Expr:
         if str(each) not in model.names and str(each)[0].isupper()
     }
     if len(present) != 1 or sp.Tuple(*operands).has(sp.Indexed) or strangers:
-        raise families.Undetermined("it is not of one process at one time")
+        raise Undetermined("it is not of one process at one time")
     state, start = present[0], symbol(f"{present[0]}_0")
     for each in moment.given:
         if not (isinstance(each, sp.Eq) and each.lhs == start) and each != start:
-            raise families.Undetermined("it is conditional on something else than the start")
+            raise Undetermined("it is conditional on something else than the start")
         start = each.rhs if isinstance(each, sp.Eq) else start
     if state in model.processes.noises:
         return Variables({state: families.normal(sp.S.Zero, model.time)}).worked_out(moment.func(*operands))
     if isinstance(moment, nodes.Var):
         return model.processes.variance(operands[0], state, start)
     if not isinstance(moment, nodes.E):
-        raise families.Undetermined("its law is not known")
+        raise Undetermined("its law is not known")
     try:
         return model.processes.mean(operands[0], state, start)
-    except families.Undetermined:
+    except Undetermined:
         root = state if operands[0] == state**2 else sp.S.NaN
         return model.processes.variance(root, state, start) + model.processes.mean(root, state, start) ** 2
 
@@ -107,13 +108,13 @@ def _by_isometry(model: Model, moment: nodes.Moment) -> sp.Expr:
         or body.has(sp.Indexed)
         or body.free_symbols & set(model.states)
     ):
-        raise families.Undetermined("it is no integral of Brownian motion alone")
+        raise Undetermined("it is no integral of Brownian motion alone")
     if any(of_link for _, of_link in senses(model.scene.link)):
-        raise families.Undetermined("it may be Stratonovich's")
+        raise Undetermined("it may be Stratonovich's")
     square = Variables({noise: families.normal(sp.S.Zero, time)}).expectation(body**2)
     name = sp.Dummy("I", real=True)
     law = families.with_moments("I", sp.S.Zero, sp.Integral(square, (time, lower, upper)))
     inner = moment.xreplace({integral: name})
     if inner.has(sp.Indexed):
-        raise families.Undetermined("it has another process")
+        raise Undetermined("it has another process")
     return Variables({name: law}).worked_out(inner)

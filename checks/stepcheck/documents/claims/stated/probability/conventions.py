@@ -10,11 +10,12 @@ import sympy as sp
 from stepcheck.documents.claims.stated.modelled import Scene
 from stepcheck.documents.context.chance.model import Law, Spelt
 from stepcheck.documents.words import Cue
+from stepcheck.errors import Undetermined
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
 from stepcheck.theory import families
-from stepcheck.theory.families import Family, Undetermined, X
+from stepcheck.theory.families import Family, X
 
 Meaning = tuple[Family, str]
 """With the convention in words, if it is one of several."""

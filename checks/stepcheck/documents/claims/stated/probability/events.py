@@ -18,9 +18,9 @@ from stepcheck.documents.context.model import Premise, Reach, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
+from stepcheck.errors import Undetermined
 from stepcheck.symbolic.expressions import vocabulary
 from stepcheck.theory.events import Events
-from stepcheck.theory.families import Undetermined
 
 
 def recognises(link: Link) -> bool:

@@ -15,9 +15,10 @@ from stepcheck.documents.claims.stated.probability.model import Model, examined,
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
+from stepcheck.errors import Undetermined
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
-from stepcheck.theory.families import Undetermined, X
+from stepcheck.theory.families import X
 
 _GENERATING: dict[Cue, tuple[str, Callable[[sp.Expr, sp.Expr], sp.Expr]]] = {
     Cue.MGF: ("moment generating function", lambda t, x: sp.exp(t * x)),

@@ -23,11 +23,12 @@ from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
+from stepcheck.errors import Undetermined
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import vocabulary
 from stepcheck.theory import families
-from stepcheck.theory.families import Family, Undetermined, X
+from stepcheck.theory.families import Family, X
 from stepcheck.theory.variables import Variables, sum_of_copies
 
 _STANDARD = "Z"

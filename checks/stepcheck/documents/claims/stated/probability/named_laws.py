@@ -15,6 +15,7 @@ from stepcheck.documents.claims.stated.probability.conventions import meanings
 from stepcheck.documents.claims.stated.probability.model import Model, examined, models_of
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
+from stepcheck.errors import Undetermined
 from stepcheck.symbolic.expressions import vocabulary
 from stepcheck.theory import families
 from stepcheck.theory.families import Family
@@ -69,7 +70,7 @@ def _law_of(model: Model, expr: sp.Expr) -> Family:
     if isinstance(expr, sp.exp) and law.name == "normal":
         return families.lognormal(*law.parameters)
     if isinstance(expr, sp.exp) or law.name not in _PARAMETERS:
-        raise families.Undetermined("its law has no name")
+        raise Undetermined("its law has no name")
     return law
 
 
