@@ -86,7 +86,7 @@ def entries(module):
         if not inspect.isclass(each):
             yield f"- `{each.__name__}{arguments(each)}`: {words(each)}"
             continue
-        signature = "" if inspect.isabstract(each) else arguments(each)
+        signature = "" if inspect.isabstract(each) or issubclass(each, Exception) else arguments(each)
         bases = [base.__name__ for base in each.__mro__[1:] if base.__module__.startswith(theory.__name__)]
         inherits = (
             f" It has the methods of {' and '.join(f'`{name}`' for name in bases)} too." if bases else ""

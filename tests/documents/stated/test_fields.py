@@ -4,7 +4,7 @@ import pytest
 
 from checking_documents import check_text
 from short_matrices import spelt
-from twins import assert_told_apart
+from twins import assert_told_apart, twins
 
 TWINS = [
     (
@@ -50,3 +50,16 @@ def test_a_name_held_fixed_under_a_differential_is_a_condition():
     (result,) = check_text(r"So $\mathrm{d}(a x^2) = 2ax\,\mathrm{d}x$.")
     assert result.holds
     assert result.outcome.conditions == ("a is constant",)
+
+
+def test_an_orthogonal_matrix_cancels_against_its_transpose():
+    right, wrong = twins(r"The matrix $Q$ is orthogonal, so $$(R^TQ^TQR)^{-1}b = «¦2»(R^TR)^{-1}b.$$")
+    assert check_text(right)[-1].holds
+    assert not check_text(wrong)[-1].holds
+
+
+def test_a_jacobian_determinant_is_worked_out_from_the_coordinates():
+    polar = r"With $x = r\cos\theta$ and $y = r\sin\theta$, "
+    right, wrong = twins(polar + r"$$\frac{\partial(x,y)}{\partial(r,\theta)} = «r¦r^2».$$")
+    assert check_text(right)[-1].holds
+    assert not check_text(wrong)[-1].holds

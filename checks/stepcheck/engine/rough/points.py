@@ -31,22 +31,36 @@ class Premises(NamedTuple):
     symmetric: frozenset[str]
     """Matrices, which are made positive definite too."""
     tests: tuple[sp.Basic, ...]
+    orthogonal: frozenset[str] = frozenset()
 
 
 @lru_cache(maxsize=1024)
 def premises_of(assumptions: tuple[sp.Basic, ...], varying: frozenset[str]) -> Premises:
     definitions: dict[str, sp.Basic] = {}
     whole, symmetric, tests = set[str](), set(), []
+    orthogonal: set[str] = set()
     for each in (part for one in assumptions for part in sp.ordered(sp.And.make_args(plain_condition(one)))):
         whole |= survey(each).whole
         if _is_symmetry(each):
             symmetric.add(each.arguments[0].name)
+        elif getattr(each, "function", None) == sp.Q.orthogonal and isinstance(
+            each.arguments[0], sp.MatrixSymbol
+        ):
+            orthogonal.add(each.arguments[0].name)
         elif _defines(each, definitions, varying):
             definitions[name_of(each.lhs)] = each.rhs
         else:
             whole |= names_in(each) if is_integrality(each) else set()
             tests.append(each)
-    return Premises(tuple(definitions.items()), frozenset(whole), frozenset(symmetric), tuple(tests))
+    if orthogonal & symmetric:
+        tests.append(sp.false)  # No point here is both.
+    return Premises(
+        tuple(definitions.items()),
+        frozenset(whole),
+        frozenset(symmetric),
+        tuple(tests),
+        frozenset(orthogonal),
+    )
 
 
 def _is_symmetry(condition: Any) -> bool:
@@ -69,7 +83,9 @@ def point_at(number: int, premises: Premises, whole: frozenset[str], varying: fr
     if RoughValues.computed > _MOST_VALUES:
         RoughValues.computed = 0
         _point.cache_clear()
-    return _point(number, premises.definitions, whole | premises.whole, premises.symmetric, varying)
+    return _point(
+        number, premises.definitions, whole | premises.whole, premises.symmetric, premises.orthogonal, varying
+    )
 
 
 @lru_cache(maxsize=256)
@@ -78,17 +94,31 @@ def _point(
     definitions: tuple[tuple[str, sp.Basic], ...],
     whole: frozenset[str],
     symmetric: frozenset[str],
+    orthogonal: frozenset[str],
     varying: frozenset[str],
 ) -> RoughValues:
     defined = {name: (formula, evaluator(modelled(formula))) for name, formula in definitions}
-    return RoughValues(Point(partial(_value, whole, symmetric, number), random=varying, definitions=defined))
+    return RoughValues(
+        Point(partial(_value, whole, symmetric, orthogonal, number), random=varying, definitions=defined)
+    )
 
 
-def _value(whole: frozenset[str], symmetric: frozenset[str], number: int, slot: Slot) -> fmpq:
+def _value(
+    whole: frozenset[str], symmetric: frozenset[str], orthogonal: frozenset[str], number: int, slot: Slot
+) -> fmpq:
+    if slot.name in orthogonal and len(slot.indices) == 2:
+        return _rotation(_drawn(slot._replace(indices=()), False, 0), *slot.indices)
     if slot.name in symmetric and len(slot.indices) == 2:
         entry = _drawn(slot._replace(indices=tuple(sorted(slot.indices))), False, 0)
         return entry + 5 * (slot.indices[0] == slot.indices[1])
     return _drawn(slot, slot.name in whole, number)
+
+
+def _rotation(tangent: fmpq, row: Any, column: Any) -> fmpq:
+    """An entry of a turn in the first two coordinates, which is orthogonal at any size from two."""
+    if max(row, column) > 1:
+        return fmpq(int(row == column))
+    return (1 - tangent**2 if row == column else 2 * tangent * (row - column)) / (1 + tangent**2)
 
 
 @lru_cache(maxsize=4096)
