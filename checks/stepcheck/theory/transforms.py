@@ -72,7 +72,7 @@ def fourier(signal: sp.Expr, time: sp.Symbol, frequency: sp.Expr) -> sp.Expr | N
 
 
 def residue(function: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> sp.Expr | None:
-    """By SymPy's series, confirmed by a sum round a small circle.
+    """That of `function` where `variable` is `point`, by a series and confirmed round a small circle.
 
     >>> z = sp.Symbol("z")
     >>> residue(1 / (z**2 + 1), z, sp.I)
