@@ -23,6 +23,7 @@ TWINS = [
     "«x_i^2¦x_i»}.$$",
     r"Substituting $v = p/m$ into $E = \frac12 mv^2$ gives $E = \frac{p^2}{«2¦4»m}$.",
     r"The roots of $x^2 - 6x + 7 = 0$ are given by $x = 3 \pm \sqrt{«2¦7»}$.",
+    r"Integrating, we find $$e^{2x}y = e^{3x} + C,$$ and hence $$y = e^{x} + Ce^{«-¦»2x}.$$",
 ]
 FAIR = [
     "Consider $x^2 - 4x + 3 = 0$, so the axis of symmetry is $x = 2$.",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 
 import sympy as sp
 
@@ -18,7 +18,7 @@ from stepcheck.documents.context.model import Premise, Reach, Where
 from stepcheck.documents.context.origins import defined, is_bound, is_result_for, sides_of, unknown_in, whole
 from stepcheck.documents.link import Link, Mark
 from stepcheck.documents.variants.check import Check
-from stepcheck.documents.words import Cue
+from stepcheck.documents.words import FORMULA, Cue
 from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.symbolic import states, trees
@@ -193,11 +193,7 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     conditional = any(trees.has_rate(each.left) for each in sources)
     topics = (*_TOPICS, *_OF_A_CONDITION, *((Cue.MAXIMUM, Cue.MINIMUM) if conditional else ()))
     named = ties.called(link, *topics)
-    if (
-        not named
-        and not conditional
-        and link.words.find((Cue.DIFFERENTIATE, Cue.INTEGRATE, Cue.MAXIMUM, Cue.MINIMUM))
-    ):
+    if not named and not conditional and _takes_calculus(link, sources):
         return None
     nearest = min(sources, key=lambda each: each.sentences)
     name = states.named_by(link.left.node)[0]
@@ -218,6 +214,18 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     direct = not nearest.sentences and ties.drawn(link, directly=True) and _is_alike(problem)
     plain = named or direct or nearest.cited or not names_of(*frame.values)
     return failure if failure and (plain or is_close(failure)) else None
+
+
+def _takes_calculus(link: Link, sources: Sequence[Premise]) -> bool:
+    """Whether the words put a derivative, an integral or an optimum between the source and the result."""
+    word = link.words.find((Cue.DIFFERENTIATE, Cue.INTEGRATE))
+    done = word and not any(
+        each.has(word.cue) for each in takewhile(lambda each: each.text != FORMULA, link.phrasing.before)
+    )
+    spent = done and all(
+        not each.sentences and each.words.find(Cue.CONSEQUENCE, Where.CLAUSE) for each in sources
+    )
+    return bool((word and not spent) or link.words.find((Cue.MAXIMUM, Cue.MINIMUM)))
 
 
 def _is_alike(problem: Problem) -> bool:
