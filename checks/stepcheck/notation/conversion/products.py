@@ -235,6 +235,8 @@ def _mixed_number(converter: Converter, factors: list[Factor]) -> list[Factor]:
         case [("", whole), ("", tree.Fraction(above, below) as part), *rest]:
             is_likely = not rest and (converter.context.answer or whole.end < part.start)
             options = ("mixed", "product") if is_likely else ("product", "mixed")
+            if not rest and (first := converter.ambiguities.get("mixed")):  # One choice serves them all.
+                options = (first.options[0], first.options[1])
         case [("", whole), ("", tree.Number() as above), ("/", below), *rest]:
             options, part = (
                 ("mixed", "product"),
