@@ -37,6 +37,8 @@ class Mark(StrEnum):
     """It is one of a run of rows that ends with an unknown alone on one side."""
     OPTION = auto()
     """It is an answer on offer."""
+    IN_PROSE = auto()
+    """It is inline, in a sentence of more than a few words."""
     QUESTION = auto()
     """Its sentence ends with a question mark."""
 

@@ -22,7 +22,7 @@ from stepcheck.symbolic.expressions import computes, difference, normal, symbols
 def shown_as_wrong(step: Failure) -> Hold | None:
     """Words of its own clause, or just after it, call the step wrong. Further off, they are only a doubt.
 
-    Fires:    Many write that $(a+b)^2 = a^2 + b^2$. Alas, that is false.
+    Fires:    That gives $(a+b)^2 = a^2 + b^2$. Alas, that is false.
     Does not: A square is never negative. Expanding, $(a+b)^2 = a^2 + b^2$.
     """
     words = step.link.words
@@ -42,7 +42,9 @@ def on_offer(step: Failure) -> Hold | None:
     Does not: Why? Because $(a+b)^2 = a^2 + b^2$.
     """
     link = step.link
-    if word := link.words.find(Cue.QUIZ, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS, Where.HEADING):
+    if word := link.words.find(
+        Cue.QUIZ, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS, Where.NEXT, Where.HEADING
+    ):
         return Hold(f"“{word.text}” asks about it", premise=True)
     if Mark.OPTION in link.marks or (Mark.QUESTION in link.marks and link.position is not Position.LATER):
         return Hold("it is asked about, or offered as an answer", premise=True)

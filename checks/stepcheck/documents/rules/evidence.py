@@ -159,7 +159,14 @@ def definition_in_use(step: Failure) -> str | None:
         or (step.form is Form.VALUE and not compared)
         or (applied and not variant.one_sided and link.words.find(Cue.CONSEQUENCE, Where.CLAUSE))
     )
-    if declared or plausibility.puts_values_in(link, variant) or (fresh and worked):
+    substitution = (
+        trees.is_differential(link.left.node)
+        and trees.differentials(link.right.node)
+        and not variant.one_sided
+        and all(fact.together and len(trees.variables(fact.right)) == 1 for fact in variant.facts)
+    )
+
+    if declared or plausibility.puts_values_in(link, variant) or (fresh and (worked or substitution)):
         return f"it is worked out from `{variant.facts[0].text}`"
     return None
 
@@ -228,12 +235,18 @@ def against_what_is_stated(step: Failure) -> str | None:
 @rule("E107", "faulty expansion", Form.REWRITING)
 def faulty(step: Failure) -> str | None:
     r"""It leaves out cross terms, or applies a function term by term. Nobody would set that as an equation.
+    Amid prose, it must be drawn as a conclusion.
 
     Fires:    So $(a + b)^2 = a^2 + b^2$.
     Does not: So $(a + b)^2 = a + b^3$.
     """
-    variant = step.variant
-    if not _is_self_contained(step) or variant.used:
+    link, variant = step.link, step.variant
+    drawn = link.words.find(
+        (Cue.CONSEQUENCE, Cue.REWRITE, Cue.GENERAL, Cue.ANY, Cue.RANGE, Cue.SHOW), Where.CLAUSE
+    )
+    # In running text, the well-known blunders are quoted more often than made.
+    quoted = link.position is Position.ALONE and Mark.IN_PROSE in link.marks and not drawn
+    if not _is_self_contained(step) or variant.used or quoted:
         return None
     return faulty_expansion(
         variant.lhs, variant.rhs, lambda a, b: step.check.holds(replace(variant, lhs=a, rhs=b))

@@ -46,14 +46,24 @@ def usual(check: Check, variant: Variant) -> Variant:
 
 def as_stated(check: Check, variant: Variant) -> Variant | None:
     """Under the ranges that are plainly said of the names in its roots and logarithms, if there are any."""
-    said = nearest(binding(check, variant, near=True))
+    bound = binding(check, variant, near=True) or _far_side(check, variant)
+    said = nearest(bound)
     radical = said and any(
         each.exp.is_Rational and not each.exp.is_Integer
         for each in sp.Tuple(variant.lhs, variant.rhs).atoms(sp.Pow)
     )
     if not said or not (radical or variant.lhs.has(sp.log) or variant.rhs.has(sp.log)):
         return None
-    return variant.under(*said) if len(said) == len(binding(check, variant, near=True)) else None
+    return variant.under(*said) if len(said) == len(bound) else None
+
+
+def _far_side(check: Check, variant: Variant) -> list[sp.Basic]:
+    """What is claimed for all real x is claimed for negative x."""
+    every, real = (
+        _unrestricted(check, variant, near=True, kinds=(kind,)) for kind in (Kind.ARBITRARY, Kind.REAL)
+    )
+    names = every & real and every & real & (in_branches(variant.lhs) | in_branches(variant.rhs))
+    return [each < 0 for each in symbols_of(variant.lhs, variant.rhs) if each.name in names] if names else []
 
 
 def _definite(variant: Variant) -> list[sp.Basic]:
@@ -204,8 +214,24 @@ def corners(check: Check, variant: Variant) -> Iterator[Variant]:
         )  # Two series would both diverge.
     if any(each.args[0] in symbols for each in sp.Tuple(variant.lhs, variant.rhs).atoms(sp.Abs)):
         yield variant.under(*said, *(x < 0 for x in symbols))
+    squared = _squared_in_branches(variant)
+    for negative in [x for x in symbols if x in squared][: thresholds.MOST_ROWS]:
+        yield variant.under(*said, negative < 0, *(each for each in signs if each.lhs != negative))
+    if angles := [each.lhs for each in _acute(check, variant)]:
+        for low in (sp.pi / 2, sp.pi):
+            yield variant.under(
+                *said, *signs, *(x > low for x in angles), *(x < low + sp.pi / 2 for x in angles)
+            )
     for bounds in _sign_patterns(variant):
         yield variant.under(*said, *bounds, *signs)
+
+
+def _squared_in_branches(variant: Variant) -> set[sp.Basic]:
+    """The variables whose sign a root or a pair of bars takes away."""
+    both = sp.Tuple(variant.lhs, variant.rhs)
+    roots = sp.Tuple(*(each.base for each in both.atoms(sp.Pow) if not normal(each.exp).is_integer))
+    barred = (factor for each in both.atoms(sp.Abs) for factor in sp.Mul.make_args(each.args[0]))
+    return {*barred, *(each.base for each in roots.atoms(sp.Pow) if each.exp.is_even)}
 
 
 def _sign_patterns(variant: Variant) -> Iterator[list[sp.Basic]]:
