@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import Where, Word, Words
 from stepcheck.documents.context.records import Site
@@ -17,6 +18,8 @@ from stepcheck.documents.words import FORMULA, Cue, Lexicon, Phrase
 _GRAMMAR = frozenset(
     {Cue.COMMON, Cue.AND, Cue.OR, Cue.COPULA, Cue.NEGATION, Cue.ARTICLE, Cue.PREPOSITION, Cue.RELATIVE}
     | {Cue.LIKEWISE, Cue.POINTER, Cue.ABBREVIATION, Cue.NUMBER, Cue.CONTINUES, Cue.EXAMPLE}
+    | {Cue.ABOVE, Cue.BELOW, Cue.AT_LEAST, Cue.AT_MOST, Cue.BETWEEN, Cue.ZERO, Cue.ONE, Cue.ADVERB}
+    | {Cue.LIMITED}
     | {Cue.HAS, Cue.WITH, Cue.DISTRIBUTED, Cue.PARAMETER}
 )
 _LOGARITHMS = frozenset({Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG})
@@ -32,6 +35,9 @@ _SETTINGS = (
 )
 """The cues that stay in force. Within each set, the latest ends the one before."""
 _RESIDUES = re.compile(r"\\[pb]mod\b|\\mathbb\s*\{?[ZF]\}?\s*(?:_\{?[2-9pnmq]|/)|\bGF\s*\(")
+_BASES = {r"\ln": Cue.NATURAL_LOG, "e": Cue.NATURAL_LOG, "10": Cue.COMMON_LOG, "2": Cue.BINARY_LOG}
+_SAME_LOG = re.compile(r"\\log(\(?[a-z]\)?|)(:?=|\\equiv|)(?:(\\ln)|\\log_\{?(e|10|2)\}?)\1\.?")
+_CROSS = re.compile(r"[✗✘❌↯]|\\(?:xmark|lightning)\b")
 _SIGN = re.compile(r"[=<>]|\\(?:[lg]eq?|in|sim|approx|neq?)\b")
 
 
@@ -67,6 +73,12 @@ def _around(site: Site) -> Iterator[Word]:
     chain = site.chain
     sentence, position = chain.sentence, chain.position
     start = clause_start(sentence, position)
+    if _is_main_clause(chain):
+        start = position
+        yield Word(Cue.CONSEQUENCE, sentence.words[0], Where.CLAUSE)
+    for phrase in sentence.phrases:
+        if phrase.cue is Cue.IF and phrase.end == position and not chain.joiner:
+            yield Word(Cue.SUPPOSE, sentence.quote(phrase), Where.CLAUSE)  # It is itself the hypothesis.
     yield from _in_text(chain.words, sentence.lexicon, Where.CLAUSE)
     for phrase in reversed(sentence.phrases):
         if phrase.cue not in _GRAMMAR:
@@ -76,6 +88,8 @@ def _around(site: Site) -> Iterator[Word]:
             phrase.cue is Cue.OR and abs(phrase.start - position) <= 2 and _joins_formulas(sentence, phrase)
         ):
             yield Word(phrase.cue, sentence.quote(phrase), Where.CLAUSE)
+    if cross := _CROSS.search(chain.formula.latex.text):
+        yield Word(Cue.WRONG, cross[0], Where.AFTER)
     yield from _in_text(chain.remark, sentence.lexicon, Where.AFTER)
     if sentence.previous is not None:
         yield from _in_sentence(sentence.previous, Where.PREVIOUS)
@@ -85,6 +99,21 @@ def _around(site: Site) -> Iterator[Word]:
         yield from _in_sentence(lead, Where.HEADING)
     for title in (site.entry.block, site.entry.part.section.title if site.entry.part.parent else ""):
         yield from _in_text(title, sentence.lexicon, Where.HEADING)
+
+
+def _is_main_clause(chain: Chain) -> bool:
+    """In "When t = 3, 5t = 15." the last formula is a conclusion, though no word says so."""
+    sentence, at = chain.sentence, chain.position
+    words = sentence.words
+    if at < 3 or words[at - 2] != FORMULA or words[at - 1] not in ",:" or words[at + 1 :] not in ([], ["."]):
+        return False
+    if chain.joiner or not chain.nodes or notation.is_name(chain.nodes[0]):
+        return False
+    cues = {(each.cue, each.start) for each in sentence.phrases}
+    if "=" not in sentence.formulas[at - 2].latex.text or any(cue is Cue.SOLVE for cue, _ in cues):
+        return False
+    list_is_over = words[at - 1] == ":" or (Cue.AND, at - 3) in cues
+    return list_is_over or any((cue, 0) in cues for cue in (Cue.IF, Cue.RANGE, Cue.SUBSTITUTE))
 
 
 def _joins_formulas(sentence: Sentence, phrase: Phrase) -> bool:
@@ -113,10 +142,21 @@ def _pointing_back(sentence: Sentence) -> Iterator[Word]:
     )
     phrases = [phrase for phrase in sentence.phrases if phrase.start < own]
     short = len(sentence.words) <= thresholds.WORDS_OF_A_NOUN and not sentence.formulas
+    if not sentence.formulas:
+        asking = (each for each in phrases if each.cue is Cue.QUIZ and sentence.words[-1] == "?")
+        yield from (
+            Word(each.cue, sentence.quote(each), Where.NEXT) for each in asking if each.end >= own - 1
+        )
     if short or any(each.cue is Cue.POINTER and each.start < thresholds.WORDS_OF_A_NOUN for each in phrases):
         yield from (
             Word(each.cue, sentence.quote(each), Where.NEXT) for each in phrases if each.cue is Cue.WRONG
         )
+
+
+def _ends_in_contrast(words: Sequence[Word]) -> bool:
+    """Whether a "but" takes back the base that was named."""
+    telling = [word.cue for word in words if word.cue is Cue.CONTRAST or word.cue in _LOGARITHMS]
+    return telling[-1:] == [Cue.CONTRAST]
 
 
 class _Passage:
@@ -143,13 +183,17 @@ class _Passage:
             words = _in_sentence(each, Where.PASSAGE)
             if residues := _RESIDUES.search(latex):
                 words = [*words, Word(Cue.ARITHMETIC, residues[0], Where.PASSAGE)]
+            same = _SAME_LOG.fullmatch("".join(latex.split()))
+            if same and (same[2] or any(word.cue in (Cue.DEFINE, Cue.MEAN) for word in words)):
+                words, latex = [*words, Word(_BASES[same[3] or same[4]], latex, Where.PASSAGE)], r"\log"
             self._note(words, latex, site)
 
     def _note(self, words: list[Word], latex: str, site: Site) -> None:
-        lasting = any(word.cue is Cue.THROUGHOUT for word in words)
+        said = {word.cue for word in words}
+        of_log = (r"\log" in latex or Cue.LOGARITHMS in said) and not _ends_in_contrast(words)
         for number, setting in enumerate(_SETTINGS):
             found = {word.cue: word for word in words if word.cue in setting}
-            if not found or (setting is _LOGARITHMS and (r"\ln" in latex or r"\log" not in latex)):
+            if not found or (setting is _LOGARITHMS and (r"\ln" in latex or not of_log)):
                 continue
             exclusive = setting in (_LOGARITHMS, _ANGLES)
             if setting is _LOGARITHMS:
@@ -163,7 +207,9 @@ class _Passage:
                 continue
             length = thresholds.NEAR if setting is _ANGLES else thresholds.PASSAGE
             extent = (
-                (float("inf"), None) if lasting and exclusive else (site.order[0] + length, site.entry.part)
+                (float("inf"), None)
+                if Cue.THROUGHOUT in said and exclusive
+                else (site.order[0] + length, site.entry.part)
             )
             self._latest[number] = (next(iter(found.values())), *extent)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,14 +13,22 @@ from stepcheck.documents.context.records import Extent, Index, Record, Site
 from stepcheck.documents.structure.relations import INEQUALITIES
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
+from stepcheck.notation.vocabulary import LINKING_WORDS
 from stepcheck.symbolic import trees
 
 _OPERATORS = (tree.BigOperator, tree.Integral, tree.Dots, tree.Text)
+_HALF_LINE = re.compile(r"\\mathbb[RQZ]\*?(.+?)\*?")
+_HALF_LINES = {"+": ">", ">0": ">", "-": "<", "<0": "<", ">=0": ">=", "<=0": "<=", "≥0": ">=", "≤0": "<="}
 
 
 def ranges_of(site: Site, words: Words) -> Iterator[Record[Condition]]:
     """Inequalities and ranges that are small enough to be conditions, with `0 < x < 1` as one."""
     chain = site.chain
+    if chain.aside and not chain.relations:
+        yield from _in_brackets(site)
+    if chain.relations == ["->"] and chain.is_whole and notation.canonical(chain.nodes[1]) == r"-\infty":
+        far = tree.Chain((chain.nodes[0], tree.Number("0")), ("<",))
+        yield from _record(far, notation.canonical(far), site, Extent.SENTENCE)
     if chain.display and not chain.aside and len(chain.relations) > 2:
         return
     bounding = [relation in (*INEQUALITIES, "∈") for relation in chain.relations]
@@ -33,14 +42,46 @@ def ranges_of(site: Site, words: Words) -> Iterator[Record[Condition]]:
         texts = [member.math.text for member in members]
         at = replace(site, order=members[-1].order)
         for subject in (*chain.listed * (first == 0), *trees.listed(nodes[0])):
-            node = tree.Chain((subject, *nodes[1:]), relations)
-            names = frozenset(name for name in trees.variables(node) if not name.startswith(r"\mathbb"))
-            if trees.size(node) <= thresholds.LARGEST_CONDITION and not any(
-                isinstance(part, _OPERATORS) for part in tree.walk(node)
-            ):
-                signed = (f"{sign} {text}" for sign, text in zip(relations, texts[1:], strict=True))
-                text = " ".join([texts[0] if subject is nodes[0] else notation.canonical(subject), *signed])
-                yield Record(Condition(node, text), names, at, _extent(words))
+            signed = (f"{sign} {text}" for sign, text in zip(relations, texts[1:], strict=True))
+            text = " ".join([texts[0] if subject is nodes[0] else notation.canonical(subject), *signed])
+            yield from _record(tree.Chain((subject, *nodes[1:]), relations), text, at, _extent(words))
+
+
+def _in_brackets(site: Site) -> Iterator[Record[Condition]]:
+    """The `(x, y < 0)` after a formula."""
+    for group in (node for node in site.chain.nodes if isinstance(node, tree.Group)):
+        listed: list[tree.Node] = []
+        for item in group.items:
+            if isinstance(item, tree.Chain) and set(item.relations) <= {*INEQUALITIES, "∈"}:
+                for subject in (*listed, item.sides[0]):
+                    node = tree.Chain((subject, *item.sides[1:]), item.relations)
+                    yield from _record(node, notation.canonical(node), site, Extent.SENTENCE)
+            listed = [*listed, item] if notation.is_name(item) else []
+
+
+def _record(node: tree.Chain, text: str, site: Site, extent: Extent) -> Iterator[Record[Condition]]:
+    bare = tree.Chain(tuple(map(_without_words, node.sides)), node.relations)
+    if bare != node and site.chain.aside:
+        node, text = bare, notation.canonical(bare)
+    if node.relations == ("∈",):
+        marks = _HALF_LINE.fullmatch(re.sub(r"[\s{}_^]|\\text", "", notation.canonical(node.sides[1])))
+        if marks and marks[1] in _HALF_LINES:
+            node = tree.Chain((node.sides[0], tree.Number("0")), (_HALF_LINES[marks[1]],))
+    names = frozenset(name for name in trees.variables(node) if not name.startswith(r"\mathbb"))
+    if trees.size(node) <= thresholds.LARGEST_CONDITION and not any(
+        isinstance(part, _OPERATORS) for part in tree.walk(node)
+    ):
+        yield Record(Condition(node, text), names, site, extent)
+
+
+def _without_words(side: tree.Node) -> tree.Node:
+    r"""The x of `(\text{since } x`, and the 0 of `0 \text{)}`."""
+    match side:
+        case tree.Product((tree.Text(words), rest)) if words.strip() in LINKING_WORDS:
+            return rest
+        case tree.Product((rest, tree.Text(words))) if not words.strip(" ).,"):
+            return rest
+    return side
 
 
 def _extent(words: Words) -> Extent:

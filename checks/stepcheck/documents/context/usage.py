@@ -17,6 +17,9 @@ from stepcheck.symbolic import trees
 from stepcheck.symbolic.figures import figure_of
 
 _SETS = {"N": Kind.INTEGER, "Z": Kind.INTEGER, "R": Kind.REAL, "C": Kind.COMPLEX}
+_MATRIX_SETS = frozenset(
+    {"M", r"\mathcal{M}", r"\mathrm{M}", r"\mathrm{Mat}", r"\mathrm{GL}", r"\mathrm{SL}"}
+)
 _ARGUMENTS = frozenset({"x", "t", r"\theta"})
 _CONSTANTS = {"e": math.e, r"\pi": math.pi}
 
@@ -129,8 +132,10 @@ def shown(sites: Sequence[Site]) -> Iterator[Record[Declaration]]:
 
 def _kinds(name: str, relation: str, right: Node) -> Iterator[tuple[Kind, Basis, tuple[int | str, ...]]]:
     match relation, right:
-        case "∈", tree.Power(tree.Name(r"\mathbb{R}"), tree.Product((rows, columns), ("×",))):
-            yield Kind.MATRIX, Basis.STATED, (_size(rows), _size(columns))
+        case "∈", _ if shape := _shape_of_set(right):
+            yield Kind.MATRIX, Basis.STATED, (_size(shape[0]), _size(shape[1]))
+        case "∈", tree.Power(tree.Name(r"\mathbb{R}"), tree.Name() | tree.Number("2" | "3" | "4")):
+            yield Kind.VECTOR, Basis.STATED, ()
         case "∈", _ if kind := _kind_of_set(right):
             yield kind, Basis.STATED, ()
         case "=" | ":=", tree.Matrix(rows) if not any(
@@ -139,17 +144,33 @@ def _kinds(name: str, relation: str, right: Node) -> Iterator[tuple[Kind, Basis,
             yield Kind.MATRIX, Basis.STATED, (len(rows), len(rows[0]) if rows else 0)
         case "=", _ if (figure := figure_of(right)) and figure.value:
             yield Kind.SCALAR, Basis.INFERRED, ()
-            if (
+            if (name == "i" and not figure.whole) or (
                 name in _CONSTANTS
                 and abs(figure.value - _CONSTANTS[name]) > 2 * thresholds.NEAR_MISS * _CONSTANTS[name]
             ):
                 yield Kind.LETTER, Basis.INFERRED, ()
+        case "=", tree.Add((_, tree.Product(factors))) if name in ("z", "w") and tree.Name("i") in factors:
+            yield Kind.COMPLEX, Basis.INFERRED, ()
         case "=", _ if len(moving := trees.mentions(right) & _ARGUMENTS - {name}) == 1 and len(name) == 1:
             yield Kind.DEPENDENT, Basis.INFERRED, tuple(moving)
         case "=", _ if (index := name.partition("_")[2].strip("{}")) in trees.INDICES & trees.mentions(right):
             yield Kind.SEQUENCE, Basis.INFERRED, (index,)
         case "=", tree.Number() if name in _CONSTANTS:
             yield Kind.LETTER, Basis.INFERRED, ()
+
+
+def _shape_of_set(node: Node) -> tuple[Node, Node] | None:
+    r"""The rows and columns of `\mathbb{R}^{m \times n}`, `M_n(F)` and `GL_n(F)`."""
+    match node:
+        case tree.Power(tree.Name(), tree.Product((rows, columns), ("×",))):
+            return rows, columns
+        case tree.Apply(tree.Subscript(tree.Name(name), size)) if name in _MATRIX_SETS:
+            match size:
+                case tree.Product((rows, columns), ("×",)) | tree.Group(items=(rows, columns)):
+                    return rows, columns
+                case tree.Name() | tree.Number():
+                    return size, size
+    return None
 
 
 def _size(node: Node) -> int | str:

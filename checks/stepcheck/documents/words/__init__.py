@@ -92,6 +92,24 @@ class Cue(StrEnum):
     NONPOSITIVE = auto()
     ACUTE = auto()
     OBTUSE = auto()
+    THIRD_QUADRANT = auto()
+    FOURTH_QUADRANT = auto()
+    SIGNLESS = auto()
+    ABOVE = auto()
+    BELOW = auto()
+    AT_LEAST = auto()
+    AT_MOST = auto()
+    BETWEEN = auto()
+    ZERO = auto()
+    ONE = auto()
+    INTERVAL = auto()
+    ADVERB = auto()
+    TERM = auto()
+    DEPENDS = auto()
+    LIMITED = auto()
+    CONTRAST = auto()
+    CAPITALS = auto()
+    LOGARITHMS = auto()
     SQUARE = auto()
     SYMMETRIC = auto()
     SKEW = auto()
@@ -231,6 +249,13 @@ class Lexicon:
         self._known: dict[str, list[tuple[Cue, list[str]]]] = {}
 
     def phrases(self, words: Sequence[str]) -> Iterator[Phrase]:
+        """The words of a term such as "false positive" or "either sign" say nothing by themselves."""
+        found = list(self._all_phrases(words))
+        whole = (Cue.TERM, Cue.SIGNLESS)
+        terms = {at for each in found if each.cue in whole for at in range(each.start, each.end)}
+        return (each for each in found if each.start not in terms or each.cue is Cue.SIGNLESS)
+
+    def _all_phrases(self, words: Sequence[str]) -> Iterator[Phrase]:
         for start, word in enumerate(words):
             for cue, rest in self._starting(word):
                 following = words[start + 1 : start + 1 + len(rest)]
