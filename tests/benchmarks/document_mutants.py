@@ -29,6 +29,7 @@ from stepcheck.notation.conversion import convert
 from stepcheck.results import Verdict
 from stepcheck.running.pool import Lost, run_tasks
 from stepcheck.settings import Settings
+from stepcheck.symbolic.constants import written_constant
 
 SETTINGS = Settings(prove=False)
 LETTER = re.compile(
@@ -74,7 +75,7 @@ def is_equivalent(old, new, link):
         try:
             first, second = convert([old, new], link.context).exprs
             gap = first - second
-            if "antiderivative" in link.marks or notation.split_constant(old)[1]:
+            if "antiderivative" in link.marks or written_constant(old):
                 gap = sum(
                     gap.diff(x) for x in gap.free_symbols if x.name in ("x", "t", "u", "theta", "y", "w")
                 )
