@@ -88,6 +88,8 @@ def key_fault(question: Question, settings: Settings) -> tuple[str | None, str |
             if is_impossible(paper.paper.rules.given):
                 return f"no value meets the assumptions {question.assume!r}", None
             own = paper.mark(expected)[0]
+            if own.correct and question.tolerance and _accepts_zero(paper):
+                return None, f"the tolerance {question.tolerance} is so wide that 0 would be marked correct"
         except UsageError as error:
             return str(error), None
         except Failure:
@@ -98,6 +100,12 @@ def key_fault(question: Question, settings: Settings) -> tuple[str | None, str |
             None if fine else f"the expected answer would not itself be marked correct. {own.feedback}",
         )
     return None, "the expected answer could not be checked in time"
+
+
+def _accepts_zero(marker: _Marker) -> bool:
+    """Whether only the tolerance makes it do so."""
+    exact = Paper(marker.paper.scope, replace(marker.paper.rules, tolerance=None), marker.paper.models)
+    return marker.words is None and marker.mark("0")[0].correct and not exact.review("0").judgement.right
 
 
 def _out_of_time(settings: Settings) -> Grade:

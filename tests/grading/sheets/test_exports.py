@@ -68,7 +68,30 @@ def book(graded):
 def test_every_shape_gives_the_same_marks(mark, shape):
     graded = mark(SHAPES[shape])
     assert [(each.points, each.max_points) for each in students(graded)] == [(3, 3), (1, 3)]
-    assert notices(graded) == ""
+    by_order = shape in ("canvas", "google", "microsoft")
+    assert [each.text[:14] for each in graded.sheet.notices] == ["by their order"] * by_order
+
+
+def test_matching_by_position_is_always_said(mark):
+    moved = "Timestamp,Username,Solve,Expand\ntoday,a@example.org,4,x^2+2x+1\n"
+    assert "Q1 is 'Solve', Q2 is 'Expand'" in notices(mark(moved))
+    graded = mark(moved, KEY.replace("Q1", "Expand").replace("Q2", "Solve"))
+    assert (totals(graded), notices(graded)) == ([3], "")
+
+
+def test_a_question_without_a_right_answer_is_not_said_to_have_one(mark):
+    graded = mark(
+        "Email,Response 1,Right answer 1,Response 2,Right answer 2\na,4,4,fine,-\n",
+        "question,expected\nQ1,4\n",
+    )
+    assert totals(graded) == [1]
+    assert "no row for 'Q2'; it is left out of the totals" in notices(graded)
+
+
+def test_namesakes_and_a_tolerance_that_accepts_zero_are_warned_of(mark):
+    graded = mark("name,Q1,Q2\nAl,1,0\nAl,2,0\n", "question,expected,tolerance\nQ1,0.0004,2dp\nQ2,0,2dp\n")
+    assert "students who share a name" in notices(graded)
+    assert [each.line for each in graded.sheet.notices if "so wide" in each.text] == [2]
 
 
 def test_the_json_has_points_and_students(mark):
@@ -77,7 +100,7 @@ def test_the_json_has_points_and_students(mark):
         {"id": "a", "points": 3, "max_points": 3},
         {"id": "b", "points": 1, "max_points": 3},
     ]
-    assert [report["rows"][2][name] for name in ("question", "points", "max_points")] == ["Q1", 0, 2]
+    assert [report["rows"][2][name] for name in ("question", "points", "max_points")] == ["1", 0, 2]
 
 
 def test_an_export_with_right_answers_needs_no_key(mark):
@@ -112,7 +135,8 @@ def test_canvas_gets_the_headings_that_it_imports(mark):
 
 def test_a_changed_heading_shifts_no_question(mark):
     graded = mark(SHAPES["canvas"].replace("71: Expand", "Expand") + "Total,,,,,,,0,,0,0,0\n")
-    assert (totals(graded), notices(graded)) == ([3, 1], "sheet:4: the row 'Total' is taken for no student")
+    assert totals(graded) == [3, 1]
+    assert "sheet:4: the row 'Total' is taken for no student" in notices(graded)
 
 
 def test_a_long_sheet_without_answers_is_not_taken_for_a_wide_one(mark):

@@ -54,8 +54,8 @@ def match(
             cause = f"{entry.name} has no expected answer; give one, or 0 points to leave it unmarked"
             raise InputError(key.file, cause, entry.line)
     guessed = [f"{entry.name} is '{questions[at].names[0][:40]}'" for at, entry, placed in found if placed]
-    if guessed and notices:
-        words = f"by their order, {listed(guessed)}; if that is wrong, name them in the key by their headings"
+    if guessed and len(questions) > 1:
+        words = f"by their order, {listed(guessed)}; name them in the key by their headings to be sure"
         notices.append(Message(shown, None, words))
     return entries, notices
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, field, replace
@@ -100,10 +101,13 @@ class _Reader:
             answered = {each.get("question", "") for each in cells if each.get("expected")}
             entries = self._entries([Named((label,), label in answered) for label in labels], in_order=False)
         positions = {label: at for at, label in enumerate(labels)}
+        spelt: dict[str, str] = {}
         rows: list[Row] = []
         for record, given, name in zip(self.records, cells, self._ids(ids), strict=True):
             entry = entries.get(positions[given.get("question", "")])
-            label = given.get("question", "") if entry is None else entry.name
+            label = given.get("question", "")
+            if entry is not None:  # `Q1` and `1` may both mean it.
+                label = spelt.setdefault(entry.name, label or entry.name)
             rows += self._row(record, name, label, given, entry)
         return rows
 
@@ -120,8 +124,8 @@ class _Reader:
                     )
         parts = [(each, part) for each in questions for part in self._parts(each, export)]
         wanted = [
-            *(Named(self._names(q), q.expected is not None, divided=q in dict(parts)) for q in questions),
-            *(Named((f"{q.label} {part}",), q.expected is not None, questions.index(q)) for q, part in parts),
+            *(Named(self._names(q), self._has_answer(q), divided=q in dict(parts)) for q in questions),
+            *(Named((f"{q.label} {part}",), self._has_answer(q), questions.index(q)) for q, part in parts),
         ]
         entries = self._entries(wanted, in_order=True)
         columns: list[tuple[Asked, str | None, str, Entry | None]] = []
@@ -143,6 +147,11 @@ class _Reader:
                 if asked.score is None or given["answer"] or record.cells[asked.score].strip():
                     rows += self._row(record, name, label, given, entry)
         return rows
+
+    def _has_answer(self, asked: Asked) -> bool:
+        """Moodle has a column for the right answer even of an essay."""
+        at = asked.expected
+        return at is not None and any(typed(record.cells[at]) not in BLANKS for record in self.records)
 
     def _names(self, asked: Asked) -> tuple[str, ...]:
         texts = (
@@ -242,9 +251,12 @@ class _Reader:
     def _note_repeats(self, rows: list[Row], *, wide: bool) -> None:
         counts = Counter((row.id, row.label) for row in rows if row.label or wide)
         if repeated := list(dict.fromkeys(name for (name, _), count in counts.items() if count > 1)):
-            self.note(
+            words = (
                 f"there is more than one attempt by {listed(repeated)}; the best counts, or see --attempts"
             )
+            if not all(re.search(r"[\d@]", name) for name in repeated):
+                words += "; students who share a name need a column of IDs or emails"
+            self.note(words)
 
 
 def _scaled(scheme: Scheme, factor: Fraction) -> Scheme:
