@@ -11,6 +11,7 @@ import sympy as sp
 from stepcheck.engine.evaluation.values import Failure
 from stepcheck.grading.answers import Answer, Statement, Value, names
 from stepcheck.grading.text.steps import Head, Rewrite, Spot, Step
+from stepcheck.nodes import Bracket
 from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.solving.conditions import Comparison
 from stepcheck.symbolic.algebra import bound_names, substituted, tidy, variables
@@ -185,6 +186,25 @@ def differentials(answer: Answer) -> dict[sp.Symbol, str]:
     """Each with the name of its variable."""
     found = ((x, _DIFFERENTIAL.fullmatch(x.name)) for x in sorted(names(answer), key=str))
     return {x: match[1] for x, match in found if match}
+
+
+def integrand_and_slope(before: Answer, after: Answer) -> tuple[Value, Value] | None:
+    """For a multiple of an integral and then of `[F]` between the same limits, the two that must agree."""
+    if not (isinstance(before, Value) and isinstance(after, Value)):
+        return None
+    integrals, brackets = before.expr.atoms(sp.Integral), after.expr.atoms(Bracket)
+    if len(integrals) != 1 or len(brackets) != 1 or after.expr.has(sp.Integral) or before.expr.has(Bracket):
+        return None
+    [integral], [bracket], whole = integrals, brackets, sp.Dummy()
+    body, *limits = bracket.args
+    if [tuple(each) for each in integral.limits] != [tuple(limits)]:
+        return None
+    outer = [tidy(before.expr, {integral: whole}), tidy(after.expr, {bracket: whole})]
+    if any(each.diff(whole).has(whole) or each.subs(whole, 0) != 0 for each in outer):
+        return None
+    inner = integral.function, tidy(body).diff(limits[0])
+    first, second = (Value(a.diff(whole) * b) for a, b in zip(outer, inner, strict=True))
+    return first, second
 
 
 def _equation(answer: Answer) -> Comparison | None:

@@ -28,6 +28,7 @@ from stepcheck.grading.answers import (
     solutions,
     stems,
 )
+from stepcheck.grading.calculus import integrand_and_slope
 from stepcheck.grading.comparison import compare
 from stepcheck.grading.definitions import Line
 from stepcheck.grading.options import Form, Tolerance
@@ -228,6 +229,10 @@ class Checker:
     def _same_value(self, before: Spot, after: Spot, rules: Rules, *, named: bool = False) -> Check:
         """A letter that comes or goes may stand for something that the question gives."""
         judgement = self._same(before, after, rules)
+        if judgement.right and (sides := integrand_and_slope(before.answer, after.answer)):
+            if compare(*sides, rules.quick).wrong:
+                words = "Its value is right, but what is in the square brackets is no antiderivative."
+                return Check(after, unsure(words), before=before)
         strangers = in_order((names(before.answer) ^ names(after.answer)) - names(self.expected))
         calls = {
             call

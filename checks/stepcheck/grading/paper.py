@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 import sympy as sp
 
@@ -26,20 +25,22 @@ from stepcheck.grading.comparison import compare
 from stepcheck.grading.conventions import Convention, conventions
 from stepcheck.grading.forms import form_fault
 from stepcheck.grading.gathering import model_answer
+from stepcheck.grading.labels import label_fault, may_be_negative
 from stepcheck.grading.marks import Fault
 from stepcheck.grading.notes import convention_note, skipped_note
 from stepcheck.grading.options import Form
 from stepcheck.grading.quantities import Footing, footing
 from stepcheck.grading.rules import Judgement, Rules, unsure, wrong
 from stepcheck.grading.scope import Scope, answer_of
+from stepcheck.grading.text.editors import with_ratios, with_spaced_units
 from stepcheck.grading.text.leaves import Leaves
 from stepcheck.grading.text.lines import is_easily_misread, read_pages
 from stepcheck.grading.text.page import Page
 from stepcheck.grading.text.steps import Spot, Step, read_steps
 from stepcheck.grading.working import Review, check_working
 from stepcheck.grading.writing import written
+from stepcheck.grading.written_figures import angle_fault, as_percentage, figure_scale
 from stepcheck.notation import is_name, tree
-from stepcheck.symbolic import probes
 from stepcheck.symbolic.algebra import times, variables
 
 
@@ -68,6 +69,7 @@ class Paper:
         if not isinstance(expected, str):
             self.models.append(Model(Spot(answer_of(expected, self.scope))))
             return
+        expected = self._as_asked(expected)
         pages = read_pages(expected, self._assumed)
         if Form.UNITS in self.rules.forms:
             pages = [page for page in pages if page.units] or pages
@@ -79,6 +81,13 @@ class Paper:
             ):
                 letters = self._assumed.union(*(unit.letters for unit in page.units))
                 self.models += [self._model(each, Convention()) for each in read_pages(expected, letters)[:1]]
+
+    def _as_asked(self, text: str) -> str:
+        """With the spellings that only the question makes plain."""
+        if Form.UNITS in self.rules.forms:
+            text = with_spaced_units(text)
+        is_ratio = any(re.search(r"\d ?: ?\d", each.spot.source) for each in self.models)
+        return with_ratios(text) if is_ratio else text
 
     @property
     def _assumed(self) -> frozenset[str]:
@@ -94,6 +103,7 @@ class Paper:
 
     def review(self, answer: object) -> Review:
         """An answer is right if it is so in some reading. Raises NotationError and Failure."""
+        answer = self._as_asked(answer) if isinstance(answer, str) else answer
         reviews: list[tuple[Model, Review]] = []
         errors: list[NotationError] = []
         has_comma = any(
@@ -160,7 +170,7 @@ class Paper:
         spots = [spot for step in steps for spot in (step.opening, step.result)]
         rules = self.rules_for([level.expected, *(spot.answer for spot in spots)])
         if rules.tolerance is not None:
-            scale = level.scale * _figure_scale(model, convention)
+            scale = level.scale * figure_scale(model.page, convention, rules.tolerance)
             rules = replace(rules, tolerance=replace(rules.tolerance, scale=scale, origin=level.origin))
         review = check_working(
             level.expected,
@@ -169,12 +179,17 @@ class Paper:
             branches=page is not None and page.branches,
             skipped=page is not None and any(re.search(r"[\d=]", each) for each in page.skipped),
         )
+        if review.judgement.right and convention.degrees:
+            if angle := angle_fault(model.spot, review.final.result, bool(self.scope.fixed.degrees)):
+                return replace(review, judgement=angle)
+        if review.judgement.right and model.page and page and (label := label_fault(model.page, page)):
+            return replace(review, judgement=label)
         if review.judgement.right:
             review = self._in_form(review, model, level, leaves, page)
         if page is None:
             return review
         judgement = self._in_its_prose(review, level.expected, page, leaves, rules)
-        judgement = _as_percentage(judgement, model, review, rules)
+        judgement = as_percentage(judgement, model.spot, review, rules)
         notes = (
             level.note,
             convention_note(convention, model.spot.source, page, self.scope),
@@ -226,6 +241,10 @@ class Paper:
             self._matches(expected, node, page, leaves, rules) for node in page.rivals
         ):
             return unsure("The expected value is in it, but something else seems to be its final answer.")
+        if may_be_negative(page) and isinstance(expected, Value) and review.line in (None, final.result.line):
+            opposite = Value(times(sp.S.NegativeOne, expected.expr))
+            if compare(opposite, final.result.answer, rules.quick).right:
+                return unsure("It is right if its words stand for a minus sign.")
         if (
             final.result.loose
             and isinstance(expected, Value)
@@ -261,38 +280,3 @@ def _nearness(model: Model, review: Review) -> tuple[bool, bool, int]:
     """Of the readings in which an answer is wrong, the fairest is the one in which it goes wrong last."""
     alike = type(review.final.result.answer) is type(model.answer)
     return review.fault in (Fault.FORM, Fault.SLIP), alike, review.line or 0
-
-
-def _figure_scale(model: Model, convention: Convention) -> Fraction:
-    """What the figures of the expected answer count: hundredths in `5%`, and degrees in `60°`."""
-
-    def marks(node: tree.Node) -> Iterator[str]:
-        if isinstance(node, tree.Postfix):
-            yield node.operator
-        elif isinstance(node, tree.Chain | tree.Group | tree.Operation) or len(tree.children(node)) == 1:
-            yield from (
-                mark
-                for child in tree.children(node)
-                if not isinstance(node, tree.Function)
-                for mark in marks(child)
-            )
-
-    found = set(marks(model.page.statements[-1])) if model.page else set()
-    if "°" in found and not convention.degrees:
-        degree = probes.rational(sp.pi / 180)
-        return Fraction(degree.p, degree.q)
-    return Fraction(1, 100 if "%" in found else 1)
-
-
-def _as_percentage(judgement: Judgement, model: Model, review: Review, rules: Rules) -> Judgement:
-    """25 for 25%, or the reverse, is right or wrong as the question was worded."""
-    final = review.final.result
-    signs = ["%" in each.source for each in (model.spot, final)]
-    if not judgement.wrong or review.fault or sum(signs) != 1 or review.line not in (None, final.line):
-        return judgement
-    figures = [expressions(each)[-1] for each in (model.answer, final.answer) if is_single(each)]
-    if len(figures) == 2 and not variables(*figures):
-        answer = times(figures[1], sp.Rational(1, 100) if signs[0] else sp.Integer(100))
-        if compare(Value(figures[0]), Value(answer), rules.quick).right:
-            return unsure("The figure is right, but only one of the two answers has a per cent sign.")
-    return judgement

@@ -72,6 +72,9 @@ def conclusion(text: str, expected: str | None) -> Said | None:
         denials = sum(word in english.NEGATIONS for word in words)
         for each in _SAID.finditer(clause) if english.REASONS.isdisjoint(words) else ():
             meaning = _MEANINGS[(each.lastindex or 1) - 1]
+            if _is_qualified(clause, each):
+                found.append((meaning, None))
+                continue
             found.append(
                 (meaning, meaning if not denials else _OPPOSITES.get(meaning) if denials == 1 else None)
             )
@@ -95,11 +98,22 @@ def conclusion(text: str, expected: str | None) -> Said | None:
     return Said(None if unsure or _is_denied_later(text) else meanings.pop(), bool(others))
 
 
+def _is_qualified(clause: str, said: re.Match[str]) -> bool:
+    """As in "almost parallel", "I was told it diverges" and "increasing then constant"."""
+    before, after = (re.findall(r"[a-z']+", each) for each in (clause[: said.start()], clause[said.end() :]))
+    return bool(
+        english.QUALIFIERS.intersection((*before, *after))
+        or english.DISTANCING.search(clause.strip())
+        or after[:1] in (["then"], ["or"], ["except"], ["until"])
+    )
+
+
 def _is_denied_later(text: str) -> bool:
     """As in "True. Not really"."""
     last = [each for each in _CLAUSE.split(text) if each.strip()][-1]
     words = re.findall(r"[a-z']+", last)
-    return not _SAID.search(last) and len(words) < 3 and not english.NEGATIONS.isdisjoint(words)
+    brief = len(words) < 3 or words[0] in english.CONTRASTS
+    return not _SAID.search(last) and brief and not english.NEGATIONS.isdisjoint(words)
 
 
 def contradicts(expected: str, meaning: str) -> bool:

@@ -7,12 +7,18 @@ import unicodedata
 from collections.abc import Callable
 from fractions import Fraction
 
+from stepcheck.symbolic.units import spelling
+
 _Change = tuple[str, str | Callable[[re.Match[str]], str]]
 
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _BRACKETED = r"(?:[^()]|\((?:[^()]|\([^()]*\))*\))*"
 _END = r"(?![a-zA-Z])"
 _LONGEST_PERIOD = 12
+_RATIO = r"[\d.]{1,20}(?: ?: ?[\d.]{1,20}){1,9}"
+_TIMES_UNIT = re.compile(
+    r"(?:(?<=[\d)])|(?<=pi))\*(?!pi\b)(\(?[a-zA-Z][a-zA-Z*/^()\d-]{0,40})$", re.MULTILINE
+)
 
 
 def _word_matrix(found: re.Match[str]) -> str:
@@ -70,7 +76,7 @@ _MATHLIVE: tuple[_Change, ...] = (
 )
 _MATHQUILL_AND_MATHPIX: tuple[_Change, ...] = (
     (r"\\operatorname\{(or|and)\}", r" \1"),
-    (r"(?<!\\)\\ (?= {0,9}(?:\\ ){0,9}[a-zA-Z]{2})|(?<=[a-zA-Z]{2})\\ ", "  "),
+    (r"(?<!\\)\\(?= |$)", " "),
     (
         r"\\mathrm\{~*([a-ce-zA-Z])\}(?<!\\mathrm\{[PE]\})",
         lambda m: m[0] if _follows_number(m) else f" {m[1]}",
@@ -105,6 +111,7 @@ _WORD: tuple[_Change, ...] = (
     ("’", "'"),
 )
 _FIGURES: tuple[_Change, ...] = (
+    (rf"(?<![^\n]){_RATIO}(?:\s{{0,3}}= ?{_RATIO})+(?![^\n])", lambda m: m[0].replace("=", "⇒")),
     (r"(\d\.\d*?)(\d\u0307(?:\d*\u0307)?)", _dotted),
     (
         r"(?<![\d.])(?P<whole>\d{0,30})\.(?P<digits>\d{1,60})"
@@ -139,3 +146,17 @@ def respelt(text: str) -> str:
     for pattern, change in _CHANGES:
         text = pattern.sub(change, text)
     return text
+
+
+def with_spaced_units(text: str) -> str:
+    """STACK writes a unit as a factor, which is one only where units are asked for.
+
+    >>> with_spaced_units("9.81*m/s^2"), with_spaced_units("2*x")
+    ('9.81 m/s^2', '2*x')
+    """
+    return _TIMES_UNIT.sub(lambda m: f" {m[1]}" if spelling(m[1]) else m[0], text)
+
+
+def with_ratios(text: str) -> str:
+    """`3 to 4`, where a ratio is expected."""
+    return re.sub(r"(?<=\d) to (?=\d)", " :  ", text)

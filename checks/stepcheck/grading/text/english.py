@@ -13,7 +13,7 @@ LEADS = _words(
     "is are was were be it's its that's equals equal get gets got getting gives give giving gave yields "
     "yielding makes make making leaves leaving obtain obtains obtaining find found have has had answer "
     "answers ans result becomes simplifies reduces evaluates converges tends factorises factorizes factors "
-    "expands comes think say"
+    "expands comes think say approaches calculated computed mean meant rounds amounts totals sums remains"
 )
 """What follows one of these is offered as a result."""
 
@@ -27,7 +27,8 @@ NEGATIONS = _words(
     "not no never neither nor isn't isnt aren't wasn't can't cant cannot don't dont doesn't doesnt didn't "
     "won't wouldn't couldn't shouldn't ain't nope wrong incorrect false impossible invalid reject rejected "
     "rejecting extraneous spurious discard discarded exclude excluded excluding except unlike fails fail "
-    "mistake doubt apart besides disagree deny refuse unlikely untrue rather nicht kein pas non"
+    "absurd nonsense nah mistake doubt apart besides disagree deny refuse unlikely untrue rather nicht kein "
+    "pas non"
 )
 
 MODIFIERS = _words(
@@ -57,10 +58,65 @@ CHECKS = _words("check checked checking verify verified verifying indeed")
 HEDGES = _words("or either maybe perhaps possibly alternatively otherwise")
 CONTRASTS = _words("but however although though yet")
 BRANCHES = _words("case cases other another also similarly otherwise second alternatively either")
-APPROVALS = _words(
-    "the a an my our it right correct valid true needed required left remaining enough what how"
+TRIALS = _words("if suppose supposing assume assuming try trying test testing")
+PREPOSITIONS = _words("in on at for by to of from with per using after before into as each")
+AMOUNTS = _words(
+    "pay pays paid cost costs need needs needed earn earns earned spend spends spent save saves saved buy "
+    "buys bought sell sells sold receive receives received owe owes owed weigh weighs hold holds takes "
+    "lasts measures travels scores scored keeps"
 )
-"""What may follow "5 is"."""
+"""The verbs of word problems, whose object is an amount."""
+COMPARISONS = _words("more fewer less greater smaller larger bigger higher lower than up")
+CLOSINGS = _words(
+    "a an the my our i we it it's that that's this which is are was be and so then as in all of to only "
+    "final answer answers result solution solutions root value right correct valid true needed required "
+    "desired claimed expected left remaining enough total altogether exactly approximately approx done "
+    "finished qed hope hopefully think believe guess thanks thank you works satisfies solves equation "
+    "equations both original check checks out makes sense simplest form lowest terms simplified rounded "
+    "simplify further positive integer whole number unique respectively units ok yes minimum maximum local "
+    "global turning stationary point prime"
+)
+"""A remark made of these alone leaves the answer standing."""
+REVISIONS = _words(
+    "now next still must should need answer guess attempt try mistake error trap misconception old earlier "
+    "previous true actual real"
+)
+"""A remark with one of these may replace the answer, or say what is still to do."""
+PRONOUNS = _words("i i'm i've i'll we we've we'll you it it's that that's this which then")
+"""A remark with one of these may be about the answer."""
+METHODS = _words("used using")
+DISTANCING = re.compile(
+    r"\b(?:rul(?:e[ds]?|ing) out|instead of|used to|(?:short|shy) of|too (?:many|few|much)|contradict\w*"
+    r"|eras(?:e|ed)|delet\w+|at first|first (?:guess|got|wrote|put)|for now|tempt\w+|(?:looks?|seems?) like"
+    r"|(?:originally|initially) (?:got|wrote|put)|(?:most|some|many|other) (?:people|students)"
+    r"|thought|told|said|says|claims|thinks|supposedly|allegedly|might)\b"
+)
+"""A clause with one of these reports a value, or sets it aside."""
+ARRIVALS = re.compile(
+    r"\b(?:works? out(?: to| at| as)?|(?:end(?:s|ed)? up|left|finish) with|adds? up to"
+    r"|(?:differs?|(?:in|de)creases|rises|falls|rose|fell|grows|grew|drops|dropped|wins|won) by"
+    r"|an? (?:in|de)crease of)$"
+)
+"""Phrases that lead to an amount."""
+QUALIFIERS = _words(
+    "almost nearly partly partially sometimes mostly usually rarely hardly half approximately roughly maybe "
+    "perhaps possibly"
+)
+"""They weaken an answer in words."""
+OPPOSITES = (
+    (
+        "increase increases increased rise rises rose gain growth",
+        "decrease decreases decreased fall falls fell drop",
+    ),
+    ("profit", "loss"),
+    ("clockwise", "anticlockwise counterclockwise"),
+    ("north", "south"),
+    ("east", "west"),
+    ("right", "left"),
+    ("up upward upwards", "down downward downwards"),
+    ("more", "less fewer"),
+)
+"""Words that give a value its direction. The second of a pair may stand for a minus sign."""
 CONJUNCTIONS = _words("but and which then while whereas although though however unless") | REASONS
 CONJUNCTIONS |= _words("if when whenever where provided or")
 
@@ -75,6 +131,8 @@ SMALL = _words(
 
 KNOWN = LEADS | FILLERS | NEGATIONS | MODIFIERS | OPERATIONS | CONDITIONS | REASONS | CHECKS | HEDGES
 KNOWN |= CONJUNCTIONS | SMALL | _words("case using")
+
+NO_NOUNS = KNOWN - _words("box car cat day dog egg man men pen red row big new")
 
 IN_NAMES = _words(
     "of the a an per total sum one each in new top age tax tip fee net pay point power remainder root"

@@ -11,7 +11,8 @@ from stepcheck.errors import NotationError
 from stepcheck.grading.text.draft import Draft, draft_of
 from stepcheck.grading.text.editors import respelt
 from stepcheck.grading.text.page import Page
-from stepcheck.grading.text.prose import Piece, Stretch, read_prose
+from stepcheck.grading.text.prose import read_prose
+from stepcheck.grading.text.stretches import Piece, Stretch
 from stepcheck.grading.text.wording import Word, inside, put
 from stepcheck.notation import parse, tree
 from stepcheck.notation.tree import Node
@@ -110,7 +111,7 @@ def _page(draft: Draft, decimal_comma: bool | None) -> Page:
         for word in draft.words
         if inside(word.start, [(p.start, p.end) for p in pieces]) and not inside(word.start, phrases)
     ]
-    reading = read_prose(bare, pieces, words)
+    reading = read_prose(bare, pieces, words, [(each.start, each.end) for each in draft.units])
     reading.steps = [
         replace(each, in_prose=True) if words and inside(each.end - 1, draft.maths) else each
         for each in reading.steps
@@ -161,6 +162,8 @@ def _page(draft: Draft, decimal_comma: bool | None) -> Page:
         ),
         reading.doubt,
         reading.branches,
+        reading.wording,
+        reading.label,
     )
 
 

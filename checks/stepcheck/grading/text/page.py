@@ -33,6 +33,10 @@ class Page:
     doubt: str | None = None
     branches: bool = False
     """The prose supposes or denies something, so that a step need not follow from the one before."""
+    wording: tuple[str, ...] = ()
+    """The words of the final answer's clause."""
+    label: tuple[str, ...] = ()
+    """Those of them that follow it, such as "north" or "apples"."""
 
     def line(self, node: Node) -> int:
         return bisect_right(self.starts, node.start) or 1

@@ -12,7 +12,14 @@ from stepcheck.grading.text.wording import put
 
 _ROWS = r"(?:align|aligned|gather|gathered|equation|split|eqnarray|multline)\*?"
 _WRAPPING = re.compile(
-    rf"(?<!\\)(?:\$|\\[][()])|\\(?:begin|end)\{{{_ROWS}\}}|&(?=\s*[=<>])|\*\*(?=[A-Za-z]{3}[^*\n]*\*\*)|(?<=[a-z:.]{2}[a-z:.])\*\*(?![\w(-])|(?<=[=<>])\s*&|[✓✔`]|\bQED\b"
+    rf"(?<!\\)(?:\$|\\[][()])|\\(?:begin|end)\{{{_ROWS}\}}|&(?=\s*[=<>])|\*\*(?=[A-Za-z]{3}[^*\n]*\*\*)|(?<=[a-z:.]{2}[a-z:.])\*\*(?![\w(-])|(?<=[=<>])\s*&|[✓✔`∎]|\bQED\b"
+    r"|\\(?:blacksquare|qed)\b"
+)
+_BOLD = re.compile(r"(?:[a-z]{2}|[:=]) (\*\*)[^\s*][^*\n]{0,200}(\*\*)(?![\w(-])")
+_CONSTANT = re.compile(
+    r"(?:,? {1,3}(?:where|with) |, {0,3}| {1,3}(\()(?:where )?)[A-DKck] "
+    r"(?:is |being )?(?:an? |any |some |the )?"
+    r"(?:arbitrary |real |integration )?constant(?: of integration)?(?(1)\))(?=[\s.]*$)"
 )
 _BULLET = re.compile(r"^[ \t]*(?:#{1,6}|[•◦]|[-*](?= +[A-Za-z][a-z]{2,} ))(?= )", re.MULTILINE)
 _QUOTED = re.compile(r'\s*(\*\*|["“„])(?:(?!\1).)+?(\1|[”“])[\s.]*', re.DOTALL)
@@ -62,7 +69,10 @@ def without_remarks(text: str, *, side_notes: bool = True) -> str:
     """`side_notes` says that a last bracket such as `(-5)` is a note."""
     if quoted := _QUOTED.fullmatch(text):
         text = _blanked(text, [quoted.span(1), quoted.span(2)])
-    text = _blanked(text, [match.span() for each in (_WRAPPING, _BULLET) for match in each.finditer(text)])
+    text = _blanked(text, [match.span(n) for match in _BOLD.finditer(text) for n in (1, 2)])
+    text = _blanked(
+        text, [match.span() for each in (_WRAPPING, _BULLET, _CONSTANT) for match in each.finditer(text)]
+    )
     for numbering in _NUMBERINGS:
         found = list(numbering.finditer(text))
         if len(found) > 1 and all(int(match[2]) == number for number, match in enumerate(found, 1)):

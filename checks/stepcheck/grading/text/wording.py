@@ -45,6 +45,11 @@ _INTEGER = re.compile(
     r"|for\s+(?:any\s+|all\s+|some\s+)?integers?\s+([knm])"
     r"|([knm])\s+(?:an|any|is an)\s+integer)\b\)?"
 )
+_ALL_BUT = re.compile(
+    r"^(?:all|any) real(?: number| value)?s?,? (?:except(?: for)?|but|apart from|other than) "
+    r"(?:[a-z] ?= ?)?(-?[\d./]*\d(?:, ?-?[\d./]*\d)*)\.?$",
+    re.IGNORECASE,
+)
 _DIFFERENTIAL = re.compile(r"(?<![a-zA-Z\\])d([a-zθ]|\\theta)(?![a-zA-Z])|(?<=[\dxtu])d([xtuθ])(?![a-zA-Z])")
 _QUOTIENT = re.compile(r"d\^?\d?[a-zA-Zθ]?\}?\s*(?:/|\{)\s*\(?d[a-zθ]|∫|\\int|\bint")
 _SEGMENT = re.compile(
@@ -111,6 +116,7 @@ def with_signs(text: str, variables: frozenset[str]) -> str:
     if not re.search("[a-z]{2}|[xX]", text):
         return text
     text = _INTEGER.sub(lambda m: f", {m[m.lastindex or 0]} ∈ Z".ljust(len(m[0])), text)
+    text = _ALL_BUT.sub(lambda m: f"ℝ - {{{m[1]}}}".ljust(len(m[0])), text)
     for word, sign in english.SUFFIXES.items():
         text = re.sub(rf"(?<=[\d)xy]) *{word}", lambda m, sign=sign: sign.ljust(len(m[0])), text)  # type: ignore[misc]
     for word, sign in english.MULTIPLES.items():
