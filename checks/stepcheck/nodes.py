@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -358,3 +359,14 @@ class MatrixGradient(MatrixOperator):
     def shape(self) -> tuple[sp.Expr, sp.Expr]:
         rows, columns = self.variables[0].shape
         return rows, self.operand.rows if self.operand.is_Matrix else columns
+
+
+class AtPoint(sp.Subs):
+    """`Subs` for several variables. SymPy's own takes f_x(0, 0) and f_y(0, 0) for the same thing."""
+
+    def _hashable_content(self) -> tuple[sp.Basic, ...]:
+        return tuple(self.args)
+
+
+def at_point(expr: sp.Basic, variables: Sequence[sp.Basic], point: Sequence[sp.Basic]) -> sp.Expr:
+    return (AtPoint if len(variables) > 1 else sp.Subs)(expr, tuple(variables), tuple(point))

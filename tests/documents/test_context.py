@@ -36,6 +36,8 @@ TWINS = [
     (r"Take $p = 0.3$ and $n = 20$. The trials are alike. The mean is $np = @$.", "6", "8"),
     (r"Let $f(x) = x^2$. Then $f(x+1) = x^2 @ + 1$.", "+ 2x", ""),
     (r"Let $a_n = 2^n + 1$. Then $a_3 = @$.", "9", "7"),
+    (r"Let $f(x,y) = e^x \sin y$. Then $\nabla f(0,0) = @$.", "(0, 1)", "(1, 1)"),
+    (r"Define $s = r @ v/2$. The drift is then $$r - \frac{v}{2} = s.$$", "-", "+"),
     (r"Put $u = x^3$, so that $du = @x^2\,dx$.", "3", ""),
 ]
 
@@ -75,6 +77,12 @@ def test_no_kinder_reading_overrules_what_is_stated(page):
         r"The determinant of $A$ is negative, and $$c = \sqrt{A^2} = A.$$",
         r"Suppose $x < 0$. It is small. It is old. It is known. $$A = \sqrt{x^2} = x$$",
         r"For all $P \ge 0$ it grows.",
+        r"Let $A = \begin{pmatrix} 2 & 1 \\ 0 & 2 \end{pmatrix}$. Then $\det(A - \lambda I) = 0$.",
+        r"Let $O = (0,0)$ and $A = (2,0)$. Then $OA = 2$.",
+        r"A reflection has $R^{-1} = R$.",
+        r"We also have $i^i = e^{-5\pi/2}$.",
+        r"Hence $$\|\mathbf v + \mathbf w\|^2 = \|\mathbf v\|^2 + \|\mathbf w\|^2.$$",
+        "- $2 + 3 =$\n- $4 + 4 = 8$",
     ],
 )
 def test_what_is_not_asserted_is_not_refuted(page):

@@ -94,7 +94,9 @@ class Link:
     @property
     def supposition(self) -> Word | None:
         """The word that introduces it as a hypothesis or a definition."""
-        return self.words.find((Cue.SUPPOSE, Cue.IF, Cue.DEFINE), Where.CLAUSE)
+        given = self.words.find(Cue.GIVEN, Where.CLAUSE)  # "Is given by" supposes nothing.
+        own = Words(each for each in self.words if given is None or each.text not in given.text.split())
+        return own.find((Cue.SUPPOSE, Cue.IF, Cue.DEFINE), Where.CLAUSE)
 
     def declared(self, *kinds: Kind) -> list[Declaration]:
         return [each for each in self.kinds if each.kind in kinds]

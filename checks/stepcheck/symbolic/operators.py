@@ -164,7 +164,7 @@ def _operated(node: nodes.Operator) -> sp.Expr:
 
 def _at(expr: sp.Expr, point: dict[sp.Expr, sp.Expr]) -> sp.Expr:
     if expr.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs):
-        return sp.Subs(expr, tuple(point), tuple(point.values()))
+        return nodes.at_point(expr, tuple(point), tuple(point.values()))
     return expr.xreplace(point)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from stepcheck.nodes import Bracket, Operator
+from stepcheck.nodes import Bracket, Operator, at_point
 from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.symbolic.expressions import antiderivatives, bound_in, normal, rebuilt, symbols_of, with_args
 
@@ -22,7 +22,7 @@ def substituted(values: dict[sp.Basic, sp.Basic], expr: sp.Basic) -> sp.Basic:
             return _changed_variable(part, values)
         if isinstance(part, sp.Derivative) and (moved := [v for v in values if v in variables_of(part)]):
             rest = substituted({old: new for old, new in values.items() if old not in moved}, part)
-            return sp.Subs(rest, moved, [values[old] for old in moved])
+            return at_point(rest, moved, [values[old] for old in moved])
         if shadowed := [each for each in bound_in(part) if each in values]:
             return _around_bound(part, values, shadowed)
         return None

@@ -28,6 +28,8 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
         # A formula for the name, and then numbers for the names in that.
         formula = [fact for fact in variant.facts if fact.left == quantity]
         return bool(formula) and not trees.is_value(formula[0].right) and _is_nearest(formula[0], link)
+    if isinstance(quantity, tree.Postfix) and variant.lhs.is_Matrix:
+        return False  # A primed matrix is as often a new one as a transpose.
     letters = {trees.stem(quantity), *trees.differentiated(quantity)}
     defining = [fact for fact in variant.facts if trees.stem(fact.left) in letters]
     derived = not notation.is_name(quantity) or trees.has_rate(quantity) or _is_partial(quantity, defining)

@@ -89,7 +89,8 @@ def records_of(
         ]:
             if Cue.MATRIX in cues or trees.is_capital(subject):
                 kinds = [(Kind.MATRIX, description.size), (Kind.PROPERTY, (properties[0].value,))]
-        for kind, detail in kinds:
+        identity = trees.stem(subject) in ("I", r"\mathbf{I}")
+        for kind, detail in (each for each in kinds if not (identity and each[0] is Kind.MATRIX)):
             yield Record(Declaration(name, kind, basis, detail), frozenset({name}), site, extent)
         if Cue.ANY in cues and not applied:
             yield Record(

@@ -33,6 +33,7 @@ from stepcheck.symbolic import trees
 
 _COMPARISONS = {Cue.AT_LEAST: r"\geq", Cue.AT_MOST: r"\leq", Cue.ABOVE: ">", Cue.BELOW: "<"}
 _NUMERALS = {Cue.ZERO: "0", Cue.ONE: "1"}
+_IDENTITIES = ("I", r"\mathbf{I}")
 _TELLING = {*NOUNS, *RANGES, *FIELDS, *PROPERTIES, *OF_TIME, Cue.ANY}
 _NUMERICAL = {*RANGES, *FIELDS, Cue.NUMBER, Cue.SCALAR, Cue.INTEGER}
 _ADJECTIVES = {*RANGES, *FIELDS, *PROPERTIES, Cue.SQUARE, Cue.ANY}

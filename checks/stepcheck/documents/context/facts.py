@@ -121,9 +121,10 @@ def facts_at(
                 chosen[said.sides] = record
                 names |= said.brings
     nearest_first = sorted(chosen.values(), key=lambda record: site.distance(record.site))
+    found = (_as_fact(each, sources[each.said.sides[0]], nearest_first, site) for each in nearest_first)
     return (
         *ordered,
-        *(_as_fact(each, sources[each.said.sides[0]], nearest_first, site) for each in nearest_first),
+        *(each for each in found if (each.reach, each.reliance) != (Reach.OUTSIDE, Reliance.REPLACED)),
     )
 
 

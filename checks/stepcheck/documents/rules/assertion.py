@@ -89,13 +89,16 @@ def contradiction(step: Failure) -> Hold | None:
         case tree.Group("(", ")", (tree.Fraction(tree.Number(), tree.Number()),) | (_, _)):
             bare = True  # A Legendre symbol, or a greatest common divisor.
         case left:
-            bare = trees.is_literal(left)
+            bare = _is_bare(left)
     alone = (
-        (link.position is Position.ALONE or step.form is Form.FIGURE)
-        and bare
-        and trees.is_literal(link.right.node)
+        (link.position is Position.ALONE or step.form is Form.FIGURE) and bare and _is_bare(link.right.node)
     )
     return Hold("two bare numbers make no calculation") if alone else None
+
+
+def _is_bare(node: tree.Node) -> bool:
+    entries = [entry for row in node.rows for entry in row] if isinstance(node, tree.Matrix) else [node]
+    return all(map(trees.is_literal, entries))
 
 
 @rule("H206", "equation", Form.REWRITING, Form.VALUE, Form.INEQUALITY)

@@ -248,6 +248,8 @@ def faulty(step: Failure) -> str | None:
     quoted = link.position is Position.ALONE and Mark.IN_PROSE in link.marks and not drawn
     if not _is_self_contained(step) or variant.used or quoted:
         return None
+    if step.check.plain.has_matrices:
+        return None  # The cross terms of vectors vanish if they are orthogonal.
     return faulty_expansion(
         variant.lhs, variant.rhs, lambda a, b: step.check.holds(replace(variant, lhs=a, rhs=b))
     )

@@ -22,15 +22,20 @@ from stepcheck.nodes import Moment
 from stepcheck.notation import tree
 from stepcheck.notation.names import has_unknown
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import OPERATORS, abstractions, computes, name_of_head, vocabulary
+from stepcheck.symbolic.expressions import (
+    OPERATORS,
+    abstractions,
+    computes,
+    name_of_head,
+    symbols_of,
+    vocabulary,
+)
 
 _IDENTITIES = (Form.REWRITING, Form.VALUE, Form.FIGURE, Form.APPROXIMATION, Form.INEQUALITY)
 _ANALYSIS = re.compile(r"\d\.\d|\\(?:int|lim|sin|cos|tan|ln|exp|pi)(?![a-z])")
 _BITS = re.compile(r"(?<![\d.,])[01]\.?[01]+(?![\d.,])")
 _LONGEST_NAME = 40
-_EVEN_CHOICES = frozenset(
-    {"call", "constant", "unit", "matrices", "base", "angle", "random", "column", "increment"}
-)
+_EVEN_CHOICES = frozenset({"call", "constant", "unit", "matrices", "base", "angle", "random", "increment"})
 """The ambiguities whose second reading is nearly as likely as the first."""
 
 
@@ -87,6 +92,11 @@ def unknown_notation(step: Failure) -> Hold | None:
         and not variant.lhs.has(*OPERATORS)
     ):
         return Hold("it reckons with infinity")
+    powers = (
+        each.base for each in variant.lhs.atoms(sp.Pow) if not each.exp.is_Integer and each.base != sp.E
+    )
+    if variant.closed and any(each.has(sp.I) for each in (*powers, *variant.lhs.atoms(sp.log, sp.arg))):
+        return Hold("a complex power or logarithm has several values")
     if not variant.opaque:
         return None
     worked = link.position is Position.LATER and not trees.is_literal(trees.without_unit(link.left.node))
@@ -151,11 +161,14 @@ def doubtful_fact(step: Failure) -> Hold | None:
         return _doubt(solved[0].fact, firm=not solved[0].fact.together)
     if variant.reliance >= Reliance.SPECIAL_CASE:
         return _doubt(variant.weakest, firm=True)
-    stated = link.position is Position.ALONE or (
-        link.position is Position.FIRST and trees.is_value(link.left.node)
-    )
+    stated = link.position is not Position.LATER and not step.variant.reading.exprs[0].has(*OPERATORS)
     for each in variant.special:
-        if not each.fact.near or (stated and not puts_values_in(link, variant)):
+        unsure = each.fact.reliance > Reliance.SOLE or each.fact.right == tree.Number("0")
+        if (
+            not each.fact.near
+            or (unsure and not each.fact.adjacent)
+            or (stated and not puts_values_in(link, variant))
+        ):
             return _doubt(each.fact, firm=True)
     for each in variant.available if variant.special else ():
         if each.particular and each.name == "value" and each.fact.near and each.needs <= variant.all_names:
@@ -269,6 +282,29 @@ def special_matrices(step: Failure) -> Hold | None:
     if names and (square - general or not names & general or related):
         return Hold(f"{_listed(sorted(names))} may be special, such as symmetric or commuting")
     return None
+
+
+@rule("H311", "unlike objects", *_IDENTITIES)
+def unlike_objects(step: Failure) -> Hold | None:
+    r"""As read, the sides have different shapes, or a written-out matrix meets one of which nothing is known.
+
+    Fires:    $$A = M^2 \begin{pmatrix} 1 \\ 0 \end{pmatrix} = M \begin{pmatrix} 2 \\ 0 \end{pmatrix}$$
+    Does not: $$A = m^2 \begin{pmatrix} 1 \\ 0 \end{pmatrix} = m \begin{pmatrix} 2 \\ 0 \end{pmatrix}$$
+    """
+    variant = step.variant
+    shapes = {getattr(side, "shape", (1, 1)) for side in variant.sides}
+    if len(shapes) > 1 and (variant.used or not variant.closed):
+        return Hold("they have different shapes as read")
+    both = sp.Tuple(*variant.sides)
+    written = both.atoms(sp.ImmutableDenseMatrix)
+    entries = frozenset().union(*map(vocabulary, written))
+    capitals = (each for each in symbols_of(both) if each.name[:1].isupper() and each.name not in entries)
+    unknown = [*both.atoms(sp.MatrixSymbol), *capitals] if written else []
+    return (
+        Hold(f"more may be known of {_listed(sorted(variant.spelt(vocabulary(sp.Tuple(*unknown)))))}")
+        if unknown
+        else None
+    )
 
 
 @rule("H308", "half substituted", Form.REWRITING)

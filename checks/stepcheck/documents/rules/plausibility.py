@@ -11,7 +11,7 @@ from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import Reliance, Where
-from stepcheck.documents.link import Link, Position
+from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.variants.repairs import Repair
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
@@ -19,7 +19,7 @@ from stepcheck.fixes.edits import Edit, Slip
 from stepcheck.nodes import Cov, Var
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import abstractions, computes, normal, vocabulary
+from stepcheck.symbolic.expressions import OPERATORS, abstractions, computes, normal, vocabulary
 
 CONSTANT = "C"
 """An arbitrary constant swallows factors and terms from one row to the next."""
@@ -82,23 +82,21 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
         edited = step.check.reread(step.check.plain, *repair.variant.reading.nodes[:2])
         if edited is None or len(edited.opaque) > len(step.check.plain.opaque):
             return False
-    brief = (
-        link.position is Position.ALONE
-        and link.size < thresholds.LARGE
-        and not computes(variant.reading.exprs[0])
-    )
-    if (
-        brief
-        and (variant.reliance > Reliance.DECLARED or not all(variant.names))
-        and step.form is Form.REWRITING
-    ):
-        return False  # A short equation is one edit from many a fact, and from many an identity.
+    alone = link.position is Position.ALONE
+    if alone and variant.one_sided and not all(variant.names):
+        return False  # An edit that makes the unknowns cancel only does away with an equation.
+    brief = alone and link.size < thresholds.LARGE and not variant.reading.exprs[0].has(*OPERATORS)
+    sign = edit.kind is Slip.SIGN and all(fact.adjacent for fact in variant.facts)
+    if brief and variant.reliance > Reliance.DECLARED and step.form is Form.REWRITING and not sign:
+        return False  # A short equation is one edit from many a fact.
+    if edit.added is not None and not _is_present(edit.added, variant):
+        return False
     if repair.which == "lhs" and edit.kind is Slip.NUMBER and variant.special and not step.inherits:
         return False  # It changes the problem to suit a fact.
     other = link.right if repair.which == "lhs" else link.left
     size = link.size
     copy = edit.kind in (Slip.NAME, Slip.FACTOR, Slip.TERM) and size < thresholds.LARGE
-    copy = copy or _leaves(repair.node) == _leaves(other.node)
+    copy = copy or (brief and not variant.used) or _leaves(repair.node) == _leaves(other.node)
     if copy and normal(repair.variant.lhs) == normal(repair.variant.rhs):
         # Nobody writes A = A on purpose, except as a row copied into a longer chain.
         if link.position is not Position.LATER or size < thresholds.LARGE or edit.kind is Slip.TERM:
@@ -119,6 +117,14 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
         edit.kind is Slip.FACTOR
         and size >= thresholds.LARGE
         and notation.is_name(edit.removed or edit.added or other.node)
+    )
+
+
+def _is_present(node: tree.Node, variant: Variant) -> bool:
+    """Whether the names that an edit brings in are still in the step, once its facts are in."""
+    symbols = variant.reading.symbols
+    return all(
+        vocabulary(symbols[name]) <= variant.all_names for name in trees.mentions(node) if name in symbols
     )
 
 
@@ -170,8 +176,10 @@ def puts_values_in(link: Link, variant: Variant) -> bool:
         for each in variant.used
     )
     fresh = all(fact.adjacent or fact.declared for fact in variant.facts)
+    system = link.sequel is not None or any(each.above for each in link.rows)
     return (
         bool(drawn)
+        and not (system and link.position is Position.ALONE and Mark.DISPLAYED in link.marks)
         and given
         and fresh
         and link.right.node != tree.Number("0")

@@ -106,25 +106,28 @@ def dropped_terms(step: Failure) -> Hold | None:
 
 @rule("H412", "value put for a part", Form.REWRITING)
 def value_for_a_part(step: Failure) -> Hold | None:
-    """The right side is the left with numbers in the place of some parts, whose values may be known.
+    """The right side is the left with numbers, or other names, in the place of parts whose values may
+    be known.
 
     Fires:    $$A = 2 x y (y^3 - x^3) = 2 x y (-3)$$
     Does not: $$A = 2 x y (y^3 - x^3) = 2 x y (y^3 + x^3)$$
     """
     link = step.link
     pairs = list(trees.differences(link.left.node, link.right.node))
-    compound = all(
-        trees.is_value(new) and trees.variables(old) and not notation.is_name(old) for old, new in pairs
+    known = all(
+        not notation.is_name(old) and trees.variables(old) and _is_unlike(old, new) for old, new in pairs
     )
-    if (
-        step.variant.used
-        or not (pairs and compound)
-        or pairs[0][0] == trees.unwrapped(link.left.node)
-        or computes(step.variant.lhs)
-    ):
+    given = computes(step.variant.lhs) and not computes(step.variant.rhs)
+    if step.variant.used or not (pairs and known) or pairs[0][0] == trees.unwrapped(link.left.node) or given:
         return None
     dropped = any(new in tree.children(old) for old, new in pairs)
     return Hold(f"`{notation.canonical(pairs[0][0])}` may have a known value", firm=not dropped)
+
+
+def _is_unlike(old: tree.Node, new: tree.Node) -> bool:
+    return trees.variables(old).isdisjoint(trees.variables(new)) and (
+        trees.is_value(new) or trees.size(old) > 4
+    )
 
 
 @rule("H403", "other values", *_EQUALITIES, late=True)

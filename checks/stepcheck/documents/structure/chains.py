@@ -103,7 +103,9 @@ class _Joiner:
             self.words = {display: count + words for display, count in self.words.items()}
         elif isinstance(item, Boundary):
             if item.kind == "frame":
-                self.open, self.dangling = {}, ""
+                self.open = {}
+            if item.kind not in ("footnote", "cell"):
+                self.dangling = ""
         else:
             self.events.append(item)
             if not isinstance(item, Directive):

@@ -121,15 +121,25 @@ def within_inputs(check: Check, variant: Variant) -> bool:
     """Whether the rounding of the figures that were put in, here or in facts, accounts for the difference."""
     link = check.link
     carried = [each for fact in variant.facts for each in decimals_in(fact.right) if fact.approximate]
+    if variant.lhs.is_Matrix and decimals_in(*(fact.right for fact in variant.facts)):
+        return True  # Their rounding is not followed through a matrix.
     inputs = decimals_in(link.left.node, *(fact.right for fact in variant.facts))
     # What does not come out evenly was hardly worked from exact figures.
     value = normal(variant.lhs) if is_scalar(variant.lhs) and is_modest(variant.lhs) else None
-    even = value is None or not variant.closed or (value.is_Rational and not 10**12 % value.q)
+    even = (
+        value is None
+        or not variant.closed
+        or (value.is_Rational and not 10**12 % value.q and not _has_roots(variant.lhs))
+    )
     long = [each for each in inputs if _digits(each) >= thresholds.ROUNDED_FROM - (not even)]
     slack = _slack(variant.lhs, {*carried, *long} - set(decimals_in(link.right.node)))
     claim = rounding_claim(check, variant) if slack else None
     last = [sp.S(claim.unit) / 2] if claim is not None else _output_slack(check, variant)
     return bool(slack) and _within(check, variant, [*slack, *last])
+
+
+def _has_roots(expr: sp.Basic) -> bool:
+    return any(not normal(power.exp).is_Integer for power in expr.atoms(sp.Pow))
 
 
 def _output_slack(check: Check, variant: Variant) -> list[sp.Basic]:

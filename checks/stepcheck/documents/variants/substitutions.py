@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.documents.context.model import Fact, Reach
 from stepcheck.errors import SYMPY_REFUSALS
-from stepcheck.nodes import Moment
+from stepcheck.nodes import Moment, at_point
 from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.symbolic.expressions import (
@@ -188,7 +188,7 @@ def _expanded(
         if not order and isinstance(part, sp.Derivative) and matches(part.expr) and is_captured(part):
             by = dict(zip(_arguments(part.expr), parameters, strict=True))
             slope = sp.Derivative(body, *((by[name], times) for name, times in part.variable_count))
-            return sp.Subs(slope, parameters, _arguments(part.expr))
+            return at_point(slope, parameters, _arguments(part.expr))
         if not order:
             return at(part) if matches(part) else None
         if (

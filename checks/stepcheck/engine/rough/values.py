@@ -19,7 +19,7 @@ from stepcheck.engine.evaluation.values import ZERO, Failure, Unsure, Value, bal
 from stepcheck.engine.rough import rule
 from stepcheck.engine.rough.models import model_of, modelled
 from stepcheck.engine.rough.survey import NEAR, survey
-from stepcheck.nodes import Cov, E, Var
+from stepcheck.nodes import AtPoint, Cov, E, Var
 
 _STEP = fmpq(1, 2**32)
 _OFFSETS = [k * _STEP for k in (-2, -1, 1, 2)]
@@ -177,6 +177,7 @@ _METHODS: dict[Any, Any] = {
     AppliedUndef: RoughValues._call,
     sp.Derivative: RoughValues._derivative,
     sp.Subs: RoughValues._substitution,
+    AtPoint: RoughValues._substitution,
     sp.Integral: RoughValues._integral,
     sp.Sum: RoughValues._sum,
     sp.ImmutableDenseMatrix: RoughValues._matrix,

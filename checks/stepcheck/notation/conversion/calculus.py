@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from stepcheck.nodes import Bracket
+from stepcheck.nodes import Bracket, at_point
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, conditions, differentials, products, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
@@ -143,7 +143,7 @@ def _at_several(converter: Converter, body: Node, items: Sequence[Node]) -> sp.E
         value = converter.scalar(body)
     if not value.has(*variables.values()):
         converter.doubt(body, "it is not clear what is evaluated here")
-    return sp.Subs(value, tuple(variables.values()), tuple(point))
+    return at_point(value, tuple(variables.values()), tuple(point))
 
 
 def _has_values_for_ends(converter: Converter, node: tree.Evaluation) -> bool:
