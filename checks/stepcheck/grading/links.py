@@ -48,7 +48,7 @@ from stepcheck.solving.conditions import (
 )
 from stepcheck.solving.solver import is_impossible
 from stepcheck.symbolic import probes
-from stepcheck.symbolic.algebra import in_order
+from stepcheck.symbolic.algebra import in_order, minus, times
 from stepcheck.symbolic.figures import Figure
 
 
@@ -92,6 +92,18 @@ def _is_figure_of(before: Spot, after: Spot) -> bool:
         options = [value, *([value / 100] if labelled else [])]
         return probes.is_real(exact) and any(map(printed.is_rounding_of, options))
     return False
+
+
+def _rounded_conversion(before: Spot, after: Spot) -> Judgement:
+    """A change of units that is not exact is right only as a rounding."""
+    assert before.in_base_units is not None
+    unit = after.units[0].unit
+    value = minus(expressions(before.in_base_units)[-1], sp.Rational(unit.offset))
+    exact = replace(before, answer=Value(times(value, 1 / sp.Rational(unit.factor))))
+    if _is_figure_of(exact, replace(after, answer=Value(expressions(after.answer)[-1]))):
+        return right()
+    old = " and ".join(dict.fromkeys(each.text for each in before.units))
+    return wrong(f"The change from {old} to {after.units[0].text} is wrong.")
 
 
 @dataclass(frozen=True)
@@ -138,6 +150,12 @@ class Checker:
                 yield Check(step.opening, right(), premise=True) if fresh else check
             elif above and is_statement and line.step == line.written:
                 yield Check(step.opening, right(), premise=True)
+            elif is_statement and len(lines) > 1 and self._is_system():
+                # The first line is taken as given, but the expected solution must satisfy it.
+                first = step.opening.answer
+                assert isinstance(first, Statement)
+                if (judgement := self._aside([], first, step.opening)).wrong:
+                    yield Check(step.opening, judgement)
             elif before and continues(step):
                 check = self._restated(before.result, step.opening)
                 # A result that a sentence states need not be the line above again.
@@ -181,10 +199,8 @@ class Checker:
             dimensions = {each.unit.dimension for each in (*theirs.values(), *yours.values())}
             if converted.right:
                 judgement = converted
-            elif converted.wrong and len(dimensions) == 1 and len(theirs) == len(yours) == 1:
-                judgement = wrong(
-                    f"The change from {before.units[0].text} to {after.units[0].text} is wrong."
-                )
+            elif converted.wrong and len(dimensions) == 1 and is_single(before.answer) and len(yours) == 1:
+                return _rounded_conversion(before, after)
         if judgement.wrong and _is_figure_of(before, after):
             return right()
         return replace(judgement, remarks=()) if judgement.right else judgement
@@ -211,6 +227,7 @@ class Checker:
     def _dropping(self, old: Condition, new: Statement, spot: Spot) -> Check | None:
         """Testing the roots, or the question's own conditions, may rule some out."""
         rightly = is_equation(old) and self._implies(new.condition, old).right and self._is_expected(new)
+        rightly = rightly and not self._implies(old, new.condition).right  # Else only its unit differs.
         return Check(spot, right(), drops=True) if rightly else None
 
     def _rewrite(self, rewrite: Rewrite, *, named: bool = False) -> Check:

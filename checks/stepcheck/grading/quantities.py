@@ -15,6 +15,9 @@ from stepcheck.grading.text.steps import Spot
 from stepcheck.symbolic.algebra import plus, times
 from stepcheck.symbolic.units import Unit, dimension_text
 
+_ANGLES = frozenset(("radian", "degree", "rpm"))
+"""To Pint, a radian a second is a hertz."""
+
 
 @dataclass(frozen=True)
 class Footing:
@@ -54,6 +57,9 @@ def footing(expected: Spot, answer: Spot, *, required: bool) -> Footing:
         return replace(
             plain, whatever=wrong(f"The unit is wrong: {_text(yours)} measures {mine}, not {other}.")
         )
+    named = [{name for each in units for name, _ in each.powers} for units in (theirs, yours)]
+    if any("hertz" in one and not _ANGLES.isdisjoint(other) for one, other in (named, named[::-1])):
+        return replace(plain, whatever=unsure("One answer counts turns, and the other measures an angle."))
     old, new = theirs[0].unit, yours[0].unit
     several = len(theirs) > 1 or len(yours) > 1
     new = Unit(Fraction(1), old.dimension) if several else new

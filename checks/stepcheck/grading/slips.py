@@ -175,6 +175,8 @@ def _edits(sample: _Sample) -> Iterator[_Guess]:
     as_typed = all(each.q < 1000 for each in (*theirs, *yours) if each.is_Rational)
     if as_typed and (theirs - yours).total() + (yours - theirs).total() <= _MAX_CHANGED:
         yield from _text_edits(sample)
+    if not (expected.has(sp.Add) or answer.has(sp.Add)):
+        return
     if sp.count_ops(gap := factored(expected - answer, Facts())) <= 3 and not gap.has(sp.Dummy, sp.Add):
         yield f"A term is missing or wrong: add {brief(gap)}.", plus(answer, gap)
 

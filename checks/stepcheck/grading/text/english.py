@@ -27,8 +27,8 @@ NEGATIONS = _words(
     "not no never neither nor isn't isnt aren't wasn't can't cant cannot don't dont doesn't doesnt didn't "
     "won't wouldn't couldn't shouldn't ain't nope wrong incorrect false impossible invalid reject rejected "
     "rejecting extraneous spurious discard discarded exclude excluded excluding except unlike fails fail "
-    "absurd nonsense nah mistake doubt apart besides disagree deny refuse unlikely untrue rather nicht kein "
-    "pas non"
+    "absurd nonsense nah nobody myth mistake doubt apart besides disagree deny refuse unlikely untrue "
+    "rather nicht kein pas non"
 )
 
 MODIFIERS = _words(
@@ -79,7 +79,7 @@ CLOSINGS = _words(
 """A remark made of these alone leaves the answer standing."""
 REVISIONS = _words(
     "now next still must should need answer guess attempt try mistake error trap misconception old earlier "
-    "previous true actual real"
+    "previous true actual real typo"
 )
 """A remark with one of these may replace the answer, or say what is still to do."""
 PRONOUNS = _words("i i'm i've i'll we we've we'll you it it's that that's this which then")
@@ -89,7 +89,8 @@ DISTANCING = re.compile(
     r"\b(?:rul(?:e[ds]?|ing) out|instead of|used to|(?:short|shy) of|too (?:many|few|much)|contradict\w*"
     r"|eras(?:e|ed)|delet\w+|at first|first (?:guess|got|wrote|put)|for now|tempt\w+|(?:looks?|seems?) like"
     r"|(?:originally|initially) (?:got|wrote|put)|(?:most|some|many|other) (?:people|students)"
-    r"|thought|told|said|says|claims|thinks|supposedly|allegedly|might)\b"
+    r"|thought|told|said|says|claims|thinks"
+    r"|supposedly|allegedly|might|none of|avoid|(?:cancel|forget) my)\b"
 )
 """A clause with one of these reports a value, or sets it aside."""
 ARRIVALS = re.compile(

@@ -45,6 +45,11 @@ _INTEGER = re.compile(
     r"|for\s+(?:any\s+|all\s+|some\s+)?integers?\s+([knm])"
     r"|([knm])\s+(?:an|any|is an)\s+integer)\b\)?"
 )
+_MAY_HAVE_WORDS = re.compile(r"[a-zA-Z]{5}|[a-z]{2}\s|\s[a-z]{2}")
+_DIFFERENTIATING = re.compile(
+    r"\bdifferentiating(?: this| it)?,? (?:gives|yields|we get|I get)(?= [^=\n]*$)",
+    re.IGNORECASE | re.MULTILINE,
+)
 _ALL_BUT = re.compile(
     r"^(?:all|any) real(?: number| value)?s?,? (?:except(?: for)?|but|apart from|other than) "
     r"(?:[a-z] ?= ?)?(-?[\d./]*\d(?:, ?-?[\d./]*\d)*)\.?$",
@@ -113,9 +118,20 @@ def inside(at: int, spans: Sequence[Span]) -> bool:
 
 def with_signs(text: str, variables: frozenset[str]) -> str:
     """`15% of 80`, `3 x 4`, `x is 5` and `2 million` in symbols."""
-    if not re.search("[a-z]{2}|[xX]", text):
+    if _MAY_HAVE_WORDS.search(text):
+        text = _words_as_signs(text)
+    crosses = list(_TIMES.finditer(text))
+    if not crosses:
         return text
+    elsewhere = "x" in variables or re.search(
+        r"(?<![a-zA-Z])x(?![a-zA-Z])", put(text, [(*m.span(2), "") for m in crosses])
+    )
+    return put(text, [(*each.span(2), "×") for each in crosses if _is_times(each, bool(elsewhere))])
+
+
+def _words_as_signs(text: str) -> str:
     text = _INTEGER.sub(lambda m: f", {m[m.lastindex or 0]} ∈ Z".ljust(len(m[0])), text)
+    text = _DIFFERENTIATING.sub(lambda m: "derivative =".ljust(len(m[0])), text)
     text = _ALL_BUT.sub(lambda m: f"ℝ - {{{m[1]}}}".ljust(len(m[0])), text)
     for word, sign in english.SUFFIXES.items():
         text = re.sub(rf"(?<=[\d)xy]) *{word}", lambda m, sign=sign: sign.ljust(len(m[0])), text)  # type: ignore[misc]
@@ -131,11 +147,7 @@ def with_signs(text: str, variables: frozenset[str]) -> str:
         text = _signed(text, words, sign, _OPERAND_END + r"\s+", rf"\s+{_OPERAND}")
     for words, sign in english.OPERATORS.items():
         text = _signed(text, words, sign, _VARIABLE, rf"\s+{_OPERAND}")
-    crosses = list(_TIMES.finditer(text))
-    elsewhere = "x" in variables or re.search(
-        r"(?<![a-zA-Z])x(?![a-zA-Z])", put(text, [(*m.span(2), "") for m in crosses])
-    )
-    return put(text, [(*each.span(2), "×") for each in crosses if _is_times(each, bool(elsewhere))])
+    return text
 
 
 def _signed(text: str, words: str, sign: str, before: str, after: str) -> str:
