@@ -14,6 +14,7 @@ from stepcheck.notation import (
     is_name,
     moment_of,
     parse,
+    split_constant,
     split_order,
     tree,
 )
@@ -208,6 +209,11 @@ def test_moments_are_known_in_their_spellings():
         "Pr(1 - x)",
     )
     assert [moment_of(latex(text)) for text in texts] == ["E", "E", "Var", "Pr", "Pr", None, None, None]
+
+
+def test_a_constant_of_integration_comes_off():
+    assert split_constant(latex("x^2 - x + C_1")) == (latex("x^2 - x"), latex("C_1"))
+    assert split_constant(latex("Cx + C")) == (latex("Cx + C"), None)
 
 
 def test_an_order_term_comes_off():

@@ -13,6 +13,7 @@ Importing this package imports no SymPy. Every function raises `NotationError` a
     is_name(node) -> bool               x, \sigma_e, \bar{x}_i, x', x^*, x^{(k)}, \Delta N
     free_names(node) -> frozenset[str]  without bound variables; x_i gives `x_{i}` and `i`
     moment_of(node) -> "E" | "Var" | "Cov" | "Pr" | None
+    split_constant(node) -> (node without its `+ C`, the constant's node or None)
     split_order(node) -> (node without its `+ O(...)`, the size's node or None, whether it is little o)
     law_of, transform_of, residue_of, split_modulus, split_unit     see `parts`
 
@@ -43,7 +44,7 @@ from stepcheck.notation.names import free_names, is_name, moment_of
 from stepcheck.notation.parts import law_of, residue_of, split_modulus, split_unit, transform_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.reading import Dialect, detect_dialect, parse, parse_formula
-from stepcheck.notation.terms import split_order
+from stepcheck.notation.terms import split_constant, split_order
 
 __all__ = [
     "Ambiguity",
@@ -64,6 +65,7 @@ __all__ = [
     "parse_assumptions",
     "parse_formula",
     "residue_of",
+    "split_constant",
     "split_modulus",
     "split_order",
     "split_unit",

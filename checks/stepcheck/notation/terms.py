@@ -1,12 +1,30 @@
-"""The term `+ O(h^2)`, which says how a side is to be compared, and so is taken off it."""
+"""Terms that say how a side is to be compared, and so are taken off it: `+ C` and `+ O(h^2)`."""
 
 from __future__ import annotations
 
 from stepcheck.notation import tree
+from stepcheck.notation.names import free_names, is_name, letter_of
+from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
+_CONSTANTS = {"C", "c", "K", "D", r"\mathrm{C}", r"\tilde{C}", r"\mathrm{const}", r"\mathrm{constant}"}
 _BIG_O = {"O", r"\mathcal{O}", r"\mathrm{O}"}
 _LITTLE_O = {"o", r"\mathcal{o}", r"\mathrm{o}"}
+
+
+def split_constant(node: Node) -> tuple[Node, Node | None]:
+    """Take off an added C, c, K or D that occurs nowhere else in the side. Call it where one is expected."""
+    if not isinstance(node, tree.Add):
+        return node, None
+    for at in reversed(range(len(node.terms))):
+        term = node.terms[at]
+        is_word = isinstance(term, tree.Text) and term.words.lower().startswith(("const", "konst"))
+        is_last_or_c = at == len(node.terms) - 1 or letter_of(term) == "C"
+        if is_word or (is_name(term) and letter_of(term) in _CONSTANTS and is_last_or_c):
+            rest = _without(node, [at])
+            if len(node.terms) > 1 and canonical(term) not in free_names(rest):
+                return rest, term
+    return node, None
 
 
 def order_of(node: Node) -> tuple[Node, bool] | None:
