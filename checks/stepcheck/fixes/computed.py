@@ -82,7 +82,7 @@ def _putting(site: EditSite, value: Fraction, text: SideText, dialect: str) -> I
             yield Edit(
                 Slip.FACTOR, text.put(site, text.times(spelt, node)), f"multiply {quoted} by {value}", site
             )
-    elif not node.text.isdigit():
+    elif not node.text.isdigit() or (value.denominator > 10 and not 10**6 % value.denominator):
         places = next((k for k in range(9) if (value * 10**k).denominator == 1), None)
         if places is not None:
             spelt = text.like(node, f"{float(value):.{places}f}")

@@ -140,6 +140,8 @@ def _as_fact(
     record: Record[Equality], sources: list[Record[Equality]], chosen: list[Record[Equality]], site: Site
 ) -> Fact:
     said, reach = record.said, site.reach(record.site)
+    if record.order > site.order and site.sentences_after(record.site):
+        reach = max(reach, Reach.SIBLING)  # A later sentence may explain the step, or go on to another case.
     rivals = [
         each
         for each in sources

@@ -14,6 +14,7 @@ from stepcheck.documents.structure.members import Member, joined
 from stepcheck.documents.structure.relations import ARROWS, INEQUALITIES
 from stepcheck.documents.structure.sentences import Sentence, read_sentences
 from stepcheck.documents.words import Lexicon
+from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 
 _WORD = re.compile(r"(?<![\\\w])(?:[^\W\d]{2,}|(?<!\()\d+(?![\d)]))")
@@ -199,6 +200,8 @@ class _Joiner:
         before = self.events[-1] if self.events and joiner == "," else None
         if isinstance(before, Chain) and before.formula is formula and not before.relations:
             chain.listed = [*before.listed, *filter(notation.is_name, before.nodes)]
+            if relations and any(isinstance(each, tree.Matrix) for each in before.nodes):
+                chain.loose.add(0)  # A column break may have cut a product in two.
         _mark_queries(chain, statement)
         self.events.append(chain)
         return chain
