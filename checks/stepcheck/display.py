@@ -153,13 +153,22 @@ def _shortened(number: sp.Rational) -> sp.Expr:
 @lru_cache(maxsize=1000, typed=True)
 def show(expr: sp.Basic) -> Math:
     """Write an expression as text and as LaTeX."""
+    return Math(as_text(expr), _Latex({"ln_notation": True}).doprint(_printable(expr)))
+
+
+@lru_cache(maxsize=1000, typed=True)
+def as_text(expr: sp.Basic) -> str:
+    return _Text().doprint(_printable(expr))
+
+
+def _printable(expr: sp.Basic) -> sp.Basic:
     if long := [n for n in expr.atoms(sp.Rational) if max(abs(n.p), n.q).bit_length() > _LONGEST_BITS]:
         expr = expr.xreplace({n: _shortened(n) for n in long})
     if expr.has(sp.MatPow):
         expr = expr.xreplace({power: _AsWritten(*power.args) for power in expr.atoms(sp.MatPow)})
     if products := {product: _with_factors_held(product) for product in expr.atoms(sp.MatMul)}:
         expr = expr.xreplace({old: new for old, new in products.items() if new != old})
-    return Math(_Text().doprint(expr), _Latex({"ln_notation": True}).doprint(expr))
+    return expr
 
 
 def show_claim(claim: Claim) -> tuple[Math, Math, Math]:

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
+from enum import Enum
+from functools import cache
+from typing import Any
 
 from stepcheck.documents.link import Link
 from stepcheck.notation.tree import Node, remembered
@@ -26,17 +30,24 @@ class LinkJob:
         return check_link(self.link, settings)
 
 
-_spelt_tree = remembered(lambda node: repr(node))
-
-
 def _spelt(value: object) -> str:
     """Like `repr`, but the same in every process, and without the fields that equality ignores."""
-    if isinstance(value, Node):
-        return _spelt_tree(value)
-    if isinstance(value, frozenset):
-        return repr(sorted(map(str, value)))
-    if isinstance(value, tuple):
-        return f"({','.join(map(_spelt, value))})"
-    if is_dataclass(value):
-        return _spelt(tuple(getattr(value, each.name) for each in fields(value) if each.compare))
-    return repr(value)
+    return _speller(type(value))(value)  # type: ignore[arg-type]
+
+
+@cache
+def _speller(kind: type) -> Callable[[Any], str]:
+    if issubclass(kind, frozenset):
+        return lambda value: repr(sorted(map(str, value)))
+    if issubclass(kind, tuple):
+        return lambda value: f"({','.join(map(_spelt, value))})"
+    if issubclass(kind, Enum):
+        return {each: f"{kind.__name__}.{each.name}" for each in kind}.__getitem__
+    if not is_dataclass(kind):
+        return repr
+    names = [each.name for each in fields(kind) if each.compare]
+
+    def spell(value: object) -> str:
+        return f"{kind.__name__}({','.join([_spelt(getattr(value, name)) for name in names])})"
+
+    return remembered(spell) if issubclass(kind, Node) else spell

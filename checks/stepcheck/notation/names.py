@@ -40,7 +40,9 @@ def is_name(node: Node) -> bool:
 @tree.remembered
 def has_unknown(node: Node) -> bool:
     r"""Whether it has an `\operatorname{?name}`, by which a reader marks what could be any notation."""
-    return any(isinstance(each, tree.Name) and r"\operatorname{?" in each.text for each in tree.walk(node))
+    if isinstance(node, tree.Name):
+        return r"\operatorname{?" in node.text
+    return any(map(has_unknown, tree.children(node)))
 
 
 def is_label(exponent: Node) -> bool:

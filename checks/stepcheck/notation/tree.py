@@ -6,11 +6,11 @@ own braces never reach the tree. Visible brackets and the digits of numbers do.
 
 from __future__ import annotations
 
+import marshal
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields
-from dataclasses import replace as with_fields
 from fractions import Fraction as Exact
-from functools import wraps
+from functools import lru_cache, wraps
 from itertools import chain
 from operator import is_
 from typing import Any, TypeVar
@@ -21,7 +21,8 @@ T = TypeVar("T")
 class _Remembering:
     """Room for what `remembered` works out. It is no field, so it is neither compared, copied nor pickled."""
 
-    __slots__ = ("memo",)
+    __slots__ = ("hashed", "memo")
+    hashed: int
     memo: dict[object, Any]
 
 
@@ -31,6 +32,10 @@ class Node(_Remembering):
 
     start: int = field(default=0, compare=False, repr=False, kw_only=True)
     end: int = field(default=0, compare=False, repr=False, kw_only=True)
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Node], tuple[bytes]]:
+        """A tree that arrives again, as a fact does with each step, is the one that was worked on before."""
+        return _unpacked, (_packed(self),)
 
 
 @dataclass(frozen=True, slots=True)
@@ -258,9 +263,8 @@ def remembered(work: Callable[[Node], T]) -> Callable[[Node], T]:
 
     @wraps(work)
     def recall(node: Node) -> T:
-        try:
-            memo = node.memo
-        except AttributeError:
+        memo = getattr(node, "memo", None)
+        if memo is None:
             object.__setattr__(node, "memo", memo := {})
         if work not in memo:
             memo[work] = work(node)
@@ -270,8 +274,43 @@ def remembered(work: Callable[[Node], T]) -> Callable[[Node], T]:
     return recall
 
 
+def _hashed_once(work: Callable[[Node], int]) -> Callable[[Node], int]:
+    def recall(node: Node) -> int:
+        try:
+            return node.hashed
+        except AttributeError:
+            object.__setattr__(node, "hashed", work(node))
+            return node.hashed
+
+    return recall
+
+
 for _kind in _PARTS:
-    _kind.__hash__ = remembered(_kind.__hash__)  # type: ignore[method-assign, assignment]
+    _kind.__hash__ = _hashed_once(_kind.__hash__)  # type: ignore[method-assign, assignment]
+
+_KINDS = {kind.__name__: kind for kind in _PARTS}
+
+
+@remembered
+def _packed(node: Node) -> bytes:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Node):
+            parts = [plain(getattr(value, name)) for name in value.__match_args__]
+            return [type(value).__name__, value.start, value.end, *parts]
+        return tuple(map(plain, value)) if type(value) is tuple else value
+
+    return marshal.dumps(plain(node), 2)  # Later versions write equal trees in several ways.
+
+
+@lru_cache(maxsize=2048)
+def _unpacked(data: bytes) -> Node:
+    def built(value: Any) -> Any:
+        if type(value) is list:
+            return _KINDS[value[0]](*map(built, value[3:]), start=value[1], end=value[2])
+        return tuple(map(built, value)) if type(value) is tuple else value
+
+    node: Node = built(marshal.loads(data))
+    return node
 
 
 @remembered
@@ -313,12 +352,16 @@ def replace(node: Node, change: Callable[[Node], Node | None]) -> Node:
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     """A copy of the node with each child changed."""
+    old = children(node)
+    new = list(map(change, old))
+    if all(map(is_, new, old)):
+        return node
+    rest = iter(new)
 
     def mapped(value: Any) -> Any:
         if isinstance(value, tuple):
             return tuple(map(mapped, value))
-        return change(value) if isinstance(value, Node) else value
+        return next(rest) if isinstance(value, Node) else value
 
-    parts = {name: mapped(getattr(node, name)) for name in _PARTS[type(node)]}
-    changed = with_fields(node, **parts) if parts else node
-    return node if all(map(is_, children(changed), children(node))) else changed
+    parts = [mapped(getattr(node, name)) for name in node.__match_args__]
+    return type(node)(*parts, start=node.start, end=node.end)

@@ -33,6 +33,8 @@ LOOPBACK = "127.0.0.1"
 _TICK = 0.2
 _BATCH_SECONDS = 0.05
 _YOUNG_OBJECTS = 20_000
+_SYMPY_CACHE, _SYMPY_RESULTS = "SYMPY_CACHE_SIZE", 20_000
+"""SymPy reads it on import. Its own 1,000 results a function do not last from one step to the next."""
 _PR_SET_PDEATHSIG = 1
 
 
@@ -134,10 +136,14 @@ def preload(modules: Iterable[str]) -> None:
     """Import without collecting garbage, which would only slow that down."""
     collecting = gc.isenabled()
     gc.disable()
+    ours = _SYMPY_CACHE not in os.environ
+    os.environ.setdefault(_SYMPY_CACHE, str(_SYMPY_RESULTS))
     try:
         for module in modules:
             importlib.import_module(module)
     finally:
+        if ours:
+            del os.environ[_SYMPY_CACHE]
         if collecting:
             gc.enable()
 

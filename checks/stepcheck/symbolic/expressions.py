@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from operator import is_
 from typing import Any
 
 import sympy as sp
@@ -43,7 +44,7 @@ OPERATORS = (
 
 
 def with_args(expr: Any, args: list[sp.Basic]) -> sp.Basic:
-    if all(new is old for new, old in zip(args, expr.args, strict=True)):
+    if all(map(is_, args, expr.args)):
         return expr
     matrices = any(getattr(arg, "is_Matrix", False) for arg in args)
     if isinstance(expr, _LAZY) and not isinstance(expr, AppliedUndef) and not matrices:
@@ -57,6 +58,20 @@ def rebuilt(expr: sp.Basic, change: Callable[[Any], sp.Basic | None]) -> sp.Basi
     return with_args(expr, [rebuilt(arg, change) for arg in expr.args]) if changed is None else changed
 
 
+def rebuilt_where(
+    names: frozenset[str], expr: sp.Basic, change: Callable[[Any], sp.Basic | None]
+) -> sp.Basic:
+    """`rebuilt`, for a change that leaves alone every part with none of these names."""
+    return rebuilt(expr, lambda part: part if names.isdisjoint(letters(part)) else change(part))
+
+
+@lru_cache(maxsize=1 << 15)
+def letters(expr: sp.Basic) -> frozenset[str]:
+    """All the names in an expression, bound or free."""
+    own = [expr.name] if isinstance(expr, (sp.Symbol, sp.MatrixSymbol, AppliedUndef)) else []
+    return frozenset(own).union(*map(letters, expr.args))
+
+
 def bound_in(expr: Any) -> tuple[sp.Basic, ...]:
     """The variables that this node binds in its first argument."""
     if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
@@ -66,7 +81,7 @@ def bound_in(expr: Any) -> tuple[sp.Basic, ...]:
     return tuple(expr.variables) if isinstance(expr, sp.Subs | Operator) else ()
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 15)
 def vocabulary(expr: sp.Basic) -> frozenset[str]:
     """The free names of an expression: symbols, unknown functions and families."""
     if isinstance(expr, sp.Symbol | sp.MatrixSymbol):
@@ -85,7 +100,7 @@ def _in_bounds(expr: Any) -> frozenset[str]:
     return frozenset().union(*map(vocabulary, expr.limits[-1][1:]))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 14)
 def abstractions(expr: sp.Basic) -> frozenset[sp.Basic]:
     """The outermost parts whose value depends on something unspecified: `f(x)`, `x_i`, `E[X]`."""
     inner = expr.expr if isinstance(expr, sp.Subs) else expr
@@ -95,7 +110,7 @@ def abstractions(expr: sp.Basic) -> frozenset[sp.Basic]:
     return frozenset().union(*map(abstractions, expr.args))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 14)
 def normal(expr: sp.Basic) -> sp.Basic:
     """One spelling for sums and products that differ in order or grouping only."""
     if not expr.args or isinstance(expr, sp.MatrixExpr | sp.MatrixBase):
@@ -132,10 +147,18 @@ def antiderivatives(expr: sp.Basic) -> frozenset[sp.Integral]:
 
 def symbols_of(*exprs: sp.Basic) -> list[sp.Symbol]:
     """The free scalar variables, by name."""
-    both = sp.Tuple(*exprs)
-    families = {each.label for each in both.atoms(sp.IndexedBase)}
-    found = (each for each in both.free_symbols if isinstance(each, sp.Symbol) and each not in families)
-    return sorted(found, key=lambda symbol: symbol.name)
+    found = [_symbols_and_families(each) for each in sp.Tuple(*exprs)]
+    symbols, families = (frozenset().union(*(each[part] for each in found)) for part in (0, 1))
+    return sorted(symbols - families, key=lambda symbol: symbol.name)
+
+
+@lru_cache(maxsize=1 << 14)
+def _symbols_and_families(expr: sp.Basic) -> tuple[frozenset[sp.Symbol], frozenset[sp.Symbol]]:
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        symbols, families = zip(*map(_symbols_and_families, expr.args), strict=True)
+        return frozenset().union(*symbols), frozenset().union(*families)
+    free = frozenset(each for each in expr.free_symbols if isinstance(each, sp.Symbol))
+    return free, frozenset(each.label for each in expr.atoms(sp.IndexedBase))
 
 
 def name_of_head(part: Any) -> str:
@@ -151,6 +174,7 @@ def difference(left: sp.Basic, right: sp.Basic) -> sp.Basic:
     return sp.Add(left, sp.Mul(-1, right, evaluate=False), evaluate=False)
 
 
+@lru_cache(maxsize=1024)
 def is_modest(expr: sp.Basic, operations: int = 60) -> bool:
     """Whether SymPy may be let loose on it. Nothing interrupts the arithmetic of a huge power."""
     sizes = [power.exp for power in expr.atoms(sp.Pow)] + [

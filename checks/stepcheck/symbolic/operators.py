@@ -6,6 +6,7 @@ Call `carry_out` after definitions have been put in, on one `Tuple` of a claim's
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -49,12 +50,11 @@ def carry_out(expr: sp.Basic, varying: Collection[sp.Basic] = ()) -> sp.Basic:
     return _with_parts(_rebuilt(expr, work))
 
 
+@lru_cache(maxsize=1 << 14)
 def is_carried_out(expr: sp.Basic) -> bool:
     """Whether nothing is left that the engine would refuse, or take for less than it is."""
-    return not any(
-        isinstance(node, (*_PENDING, nodes.MatrixFunction)) or _is_complex(node)
-        for node in sp.preorder_traversal(expr)
-    )
+    pending = isinstance(expr, (*_PENDING, nodes.MatrixFunction)) or _is_complex(expr)
+    return not pending and all(map(is_carried_out, expr.args))
 
 
 def held_fixed(expr: sp.Basic) -> frozenset[sp.Basic]:

@@ -9,7 +9,16 @@ import sympy as sp
 
 from stepcheck.nodes import Bracket, Operator, at_point
 from stepcheck.notation.names import USUAL_VARIABLES
-from stepcheck.symbolic.expressions import antiderivatives, bound_in, normal, rebuilt, symbols_of, with_args
+from stepcheck.symbolic.expressions import (
+    antiderivatives,
+    bound_in,
+    letters,
+    normal,
+    rebuilt,
+    rebuilt_where,
+    symbols_of,
+    with_args,
+)
 
 
 def substituted(values: dict[sp.Basic, sp.Basic], expr: sp.Basic) -> sp.Basic:
@@ -27,7 +36,8 @@ def substituted(values: dict[sp.Basic, sp.Basic], expr: sp.Basic) -> sp.Basic:
             return _around_bound(part, values, shadowed)
         return None
 
-    return rebuilt(expr, change)
+    names = list(map(letters, values))
+    return rebuilt_where(frozenset().union(*names), expr, change) if all(names) else rebuilt(expr, change)
 
 
 def with_variables_changed(expr: sp.Basic) -> sp.Basic:

@@ -84,6 +84,7 @@ def _are_arguments(group: tree.Group) -> bool:
     return len(group.items) > 1 or not any(factor)
 
 
+@tree.remembered
 def stem(node: Node) -> str:
     """The letter that a name or an application is built on: `x` for `x_i'(t)`."""
     while not isinstance(node, tree.Name):
@@ -125,10 +126,12 @@ def subject(node: Node) -> frozenset[str]:
     return variables(node)
 
 
+@tree.remembered
 def variables(node: Node) -> frozenset[str]:
     return mentions(node) - CONSTANTS or mentions(node) & {"e"}
 
 
+@tree.remembered
 def has_antiderivative(node: Node) -> bool:
     return any(isinstance(part, tree.Integral) and part.lower is None for part in tree.walk(node))
 
@@ -141,6 +144,7 @@ def applications(node: Node) -> list[str]:
     return [notation.canonical(part) for part in parts if is_quantity(part)]
 
 
+@tree.remembered
 def has_moment(node: Node) -> bool:
     return any(name.endswith("[]") for name in mentions(node))
 
@@ -159,6 +163,7 @@ def _base(node: Node) -> Node:
     return node.base if isinstance(node, tree.Power) else node
 
 
+@tree.remembered
 def is_value(node: Node) -> bool:
     return not variables(node)
 
@@ -202,6 +207,7 @@ def is_model(nodes: Sequence[Node], relations: Sequence[str]) -> bool:
     return relations[0] == "~" or stepping or defining or isinstance(nodes[-1], tree.Matrix) or has_rate(left)
 
 
+@tree.remembered
 def has_rate(node: Node) -> bool:
     r"""Whether it has a derivative or a differential of a name: `dN/dt`, `y''`, `\dot x`."""
     return any(map(_is_rate, tree.walk(node)))
@@ -221,7 +227,7 @@ def _is_rate(node: Node) -> bool:
 @tree.remembered
 def has_order(node: Node) -> bool:
     """Whether it has a big-O or little-o term."""
-    return any(order_of(part) for part in tree.walk(node))
+    return bool(order_of(node)) or any(map(has_order, tree.children(node)))
 
 
 @tree.remembered

@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form, undecided
-from stepcheck.documents.context.model import Premise, Reliance
+from stepcheck.documents.context.model import Fact, Premise, Reliance
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import EQUALS, INEQUALITIES
 from stepcheck.documents.variants import conditions
@@ -63,11 +63,30 @@ def examine(check: Check) -> Iterator[Finding]:
 
 
 def pair_with(check: Check, premise: Premise) -> Pair | None:
-    facts = [fact for fact in check.link.facts if fact.left != premise.left and not fact.approximate]
-    found = check.beside([premise.left, premise.right], facts)
+    found = check.beside([premise.left, premise.right], _facts_for(check.link, premise))
     if found is None or not all(map(is_scalar, (found[0].lhs, found[0].rhs, *found[1]))):
         return None
     return Pair(found[0], replace(found[0], lhs=found[1][0], rhs=found[1][1]), premise)
+
+
+def _facts_for(link: Link, premise: Premise) -> list[Fact]:
+    """Those that may be put in for the names that only one of two rows has."""
+    sides = (link.left.node, link.right.node), (premise.left, premise.right)
+    own, other = (trees.mentions(left) | trees.mentions(right) for left, right in sides)
+    return [
+        fact
+        for fact in (link.facts if own != other else ())
+        if fact.left != premise.left and not fact.approximate and _may_be_put_in(fact)
+    ]
+
+
+def _may_be_put_in(fact: Fact) -> bool:
+    aside = may_be_another_case(fact) and (not fact.near or fact.right == tree.Number("0"))
+    return (
+        trees.is_quantity(fact.left)
+        and fact.reliance < Reliance.SPECIAL_CASE
+        and (fact.declared or not aside)
+    )
 
 
 def implies(check: Check, premise: Variant, row: Variant) -> bool:
@@ -140,13 +159,7 @@ def _variants(pair: Pair) -> Iterator[tuple[Variant, Variant]]:
         pair.row, lhs=sp.Tuple(pair.other.lhs, pair.other.rhs), rhs=sp.Tuple(pair.row.lhs, pair.row.rhs)
     )
     for variant in islice(with_facts(both), thresholds.VARIANTS_OF_A_ROW if both.one_sided else 0):
-        named = all(trees.is_quantity(fact.left) for fact in variant.facts)
-        aside = any(
-            may_be_another_case(fact) and (not fact.near or fact.right == tree.Number("0"))
-            for fact in variant.facts
-            if not fact.declared
-        )
-        if variant.used and named and variant.reliance < Reliance.SPECIAL_CASE and not aside:
+        if variant.used and variant.reliance < Reliance.SPECIAL_CASE:
             row, before = (
                 replace(variant, lhs=sides[0], rhs=sides[1]) for sides in (variant.rhs, variant.lhs)
             )

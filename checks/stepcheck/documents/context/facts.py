@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from stepcheck.documents import thresholds
@@ -27,6 +27,7 @@ class Equality:
     chain: Chain
     first: int
     second: int
+    _placed: dict[tuple[Reach, Reliance, bool, bool], Fact] = field(default_factory=dict)
 
     @cached_property
     def sides(self) -> tuple[int, int]:
@@ -36,6 +37,13 @@ class Equality:
     @cached_property
     def names_a_quantity(self) -> bool:
         return trees.is_quantity(self.left)
+
+    @cached_property
+    def defines_a_function(self) -> bool:
+        left = self.left
+        return (
+            isinstance(left, tree.Apply) and isinstance(left.head, tree.Name) and trees.has_parameters(left)
+        )
 
     @cached_property
     def brings(self) -> frozenset[str]:
@@ -50,6 +58,14 @@ class Equality:
         )
         text = f"{left} {APPROXIMATELY if approximate else '='} {right}"
         return Fact(self.left, self.right, text, approximate=approximate, origin=origin_of(self.chain, links))
+
+    def placed(self, reach: Reach, reliance: Reliance, together: bool, adjacent: bool) -> Fact:
+        """The fact as a step sees it. Most steps see it alike."""
+        if (key := (reach, reliance, together, adjacent)) not in self._placed:
+            self._placed[key] = replace(
+                self.fact, reach=reach, reliance=reliance, together=together, adjacent=adjacent
+            )
+        return self._placed[key]
 
 
 def origin_of(chain: Chain, links: range) -> tuple[str, ...]:
@@ -113,7 +129,7 @@ def facts_at(
             usable = record.order < site.order or (said.chain is not site.chain and said.names_a_quantity)
             if not (usable and record.subject <= searched and (said.names_a_quantity or not depth)):
                 continue
-            if said.sides in chosen or any(fact.left == said.left for fact in ordered):
+            if said.sides in chosen or (ordered and any(fact.left == said.left for fact in ordered)):
                 continue
             (others := sources[said.sides[0]]).append(record)
             room = len(chosen) < thresholds.MOST_FACTS and len(others) <= thresholds.VALUES_OF_ONE_NAME
@@ -121,7 +137,8 @@ def facts_at(
                 chosen[said.sides] = record
                 names |= said.brings
     nearest_first = sorted(chosen.values(), key=lambda record: site.distance(record.site))
-    found = (_as_fact(each, sources[each.said.sides[0]], nearest_first, site) for each in nearest_first)
+    functions = [each for each in nearest_first if each.said.defines_a_function and each.order < site.order]
+    found = (_as_fact(each, sources[each.said.sides[0]], functions, site) for each in nearest_first)
     return (
         *ordered,
         *(each for each in found if (each.reach, each.reliance) != (Reach.OUTSIDE, Reliance.REPLACED)),
@@ -137,16 +154,14 @@ def _is_useful(record: Record[Equality], site: Site) -> bool:
 
 
 def _as_fact(
-    record: Record[Equality], sources: list[Record[Equality]], chosen: list[Record[Equality]], site: Site
+    record: Record[Equality], sources: list[Record[Equality]], functions: list[Record[Equality]], site: Site
 ) -> Fact:
     said, reach = record.said, site.reach(record.site)
     if record.order > site.order and site.sentences_after(record.site):
         reach = max(reach, Reach.SIBLING)  # A later sentence may explain the step, or go on to another case.
+    farthest = max(min(reach, Reach.SIBLING), Reach.OWN)
     rivals = [
-        each
-        for each in sources
-        if each.said.chain is not said.chain
-        and site.reach(each.site) <= max(min(reach, Reach.SIBLING), Reach.OWN)
+        each for each in sources if each.said.chain is not said.chain and site.reach(each.site) <= farthest
     ]
     newer = [
         each
@@ -159,25 +174,16 @@ def _as_fact(
         if site.distance(each.site) < site.distance(record.site) or each.order > record.order
     )
     replaced = any(each.said.brings == said.brings for each in nearer)
-    replaced |= any(_redefines(each, record) and each.order < site.order for each in chosen)
+    replaced |= any(_redefines(each, record) for each in functions if each.order > record.order)
     several = len({each.said.chain for each in rivals}) > 1
     reliance = Reliance.REPLACED if replaced else Reliance.ONE_OF_SEVERAL if several else Reliance.SOLE
     shared = reach is Reach.NEAR and site.chain.sentence.paragraph == record.site.chain.sentence.paragraph
     adjacent = shared or (reach <= Reach.OWN and site.sentences_after(record.site) <= thresholds.ADJACENT)
-    return replace(
-        said.fact,
-        reach=reach,
-        reliance=reliance,
-        together=not site.sentences_after(record.site),
-        adjacent=adjacent,
-    )
+    return said.placed(reach, reliance, not site.sentences_after(record.site), adjacent)
 
 
 def _redefines(later: Record[Equality], record: Record[Equality]) -> bool:
     """A new `f(x) = ...`, in another item or example, outdates what was said of f' and f(0)."""
     new, old = later.said.left, record.said.left
-    defines = isinstance(new, tree.Apply) and isinstance(new.head, tree.Name) and trees.has_parameters(new)
-    derived = new != old and trees.is_quantity(old) and trees.stem(old) == trees.stem(new)
-    return (
-        defines and derived and later.order > record.order and later.site.reach(record.site) >= Reach.SIBLING
-    )
+    derived = trees.stem(old) == trees.stem(new) and new != old and trees.is_quantity(old)
+    return derived and later.site.reach(record.site) >= Reach.SIBLING

@@ -155,7 +155,10 @@ class Words(tuple[Word, ...]):
     def find(self, cue: Cue | tuple[Cue, ...], *wheres: Where) -> Word | None:
         """The first with such a cue, in one of these places; by default, in the formula's sentence."""
         cues, places = cue if isinstance(cue, tuple) else (cue,), wheres or SENTENCE
-        return next((word for word in self if word.cue in cues and word.where in places), None)
+        for word in self:
+            if word.cue in cues and word.where in places:
+                return word
+        return None
 
 
 @dataclass(frozen=True)

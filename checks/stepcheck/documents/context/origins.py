@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import Premise, Where, Words
 from stepcheck.documents.structure.relations import INEQUALITIES
@@ -15,7 +17,12 @@ _EXTREMES = {"max": Cue.MAXIMUM, "min": Cue.MINIMUM, "opt": Cue.OPTIMUM}
 
 
 def whole(premise: Premise) -> Node:
-    return tree.Group("", "", premise.members)
+    return _listed(premise.members)
+
+
+@lru_cache(maxsize=256)  # The tree remembers what is asked of it.
+def _listed(members: tuple[Node, ...]) -> Node:
+    return tree.Group("", "", members)
 
 
 def sides_of(premise: Premise) -> tuple[Node, Node]:
@@ -66,9 +73,11 @@ def is_result_for(premise: Premise, name: Node) -> bool:
 
 def evolving(premise: Premise) -> tuple[Node, ...]:
     """The states of a differential equation or a recurrence."""
-    if not premise.is_equation:
-        return ()
-    equation = whole(premise)
+    return _evolving(whole(premise)) if premise.is_equation else ()
+
+
+@tree.remembered
+def _evolving(equation: Node) -> tuple[Node, ...]:
     return states.stepping(equation) or states.changing(equation) or states.spreading(equation)
 
 

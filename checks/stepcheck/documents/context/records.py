@@ -47,11 +47,10 @@ class Site:
         return abs(self.chain.sentence.number - other.chain.sentence.number)
 
     def reach(self, other: Site) -> Reach:
-        distance = self.distance(other)
-        if other.entry.unit != self.entry.unit or distance > thresholds.FRESH:
+        if other.entry.unit != self.entry.unit or (distance := self.distance(other)) > thresholds.FRESH:
             return Reach.OUTSIDE
         mine, theirs = self.chain.sentence.layout.items, other.chain.sentence.layout.items
-        if any(a != b for a, b in zip(mine, theirs, strict=False)):
+        if mine != theirs and any(a != b for a, b in zip(mine, theirs, strict=False)):
             return Reach.SIBLING
         return Reach.NEAR if distance <= thresholds.NEAR else Reach.OWN
 

@@ -11,7 +11,7 @@ import sympy as sp
 
 from stepcheck import engine
 from stepcheck.claims import Claim, Relation
-from stepcheck.display import show
+from stepcheck.display import as_text
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.kinds import as_context, prevailing
 from stepcheck.documents.context.model import Condition, Fact, Kind, Premise
@@ -21,8 +21,8 @@ from stepcheck.documents.variants.substitutions import substitutions_of
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.engine import rough
 from stepcheck.errors import NotationError
-from stepcheck.notation import Context, conversion
-from stepcheck.notation.names import has_unknown
+from stepcheck.notation import Context, conversion, tree
+from stepcheck.notation.names import has_unknown, is_name
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Verdict
 from stepcheck.settings import Settings
@@ -33,6 +33,10 @@ from stepcheck.symbolic.substitution import with_variables_changed
 
 _DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
 _UNSEEN = Outcome(Verdict.UNDECIDED, "the sides could not be evaluated")
+_PLAIN = (
+    *(tree.Number, tree.Add, tree.Product, tree.Fraction, tree.Power, tree.Subscript, tree.Postfix),
+    *(tree.Group, tree.Apply, tree.Function, tree.Derivative, tree.Matrix),
+)
 _CONVENTIONS = {"angle": "angles are in {}", "base": "the base of log is {}"}
 
 
@@ -59,8 +63,9 @@ class Check:
         )
         nodes = self._nodes(link.left.node, link.right.node, facts)
         own = {each.key for each in self.plain.reading.ambiguities} if set(facts) - set(declared) else None
+        first = self.plain.reading if own is None and "plain" in vars(self) else None
         for number, reading in enumerate(
-            conversion.readings(nodes, link.context, thresholds.MOST_READINGS, varying=own)
+            conversion.readings(nodes, link.context, thresholds.MOST_READINGS, varying=own, likeliest=first)
         ):
             yield replace(_with_declared(self._variant(reading, facts)), likeliest=number == 0)
 
@@ -100,7 +105,7 @@ class Check:
             return None
         for each in variant.used:
             side = each.applied(side)
-        return replace(variant, **{"lhs" if on_left else "rhs": side})
+        return replace(variant, lhs=side) if on_left else replace(variant, rhs=side)
 
     def beside(
         self, nodes: Sequence[Node], facts: Sequence[Fact] = ()
@@ -184,7 +189,7 @@ class Check:
         quoted = [f"`{each.text}`" for each in used if each.text not in outcome.reason]
         notes = [f"Uses {', '.join(quoted)}."] if quoted else []
         if variant.conditions:
-            notes.append(f"Checked for {', '.join(show(each).text for each in variant.conditions)}.")
+            notes.append(f"Checked for {', '.join(as_text(each) for each in variant.conditions)}.")
         bare = variant.reading.guessed and self.reread(variant, self.link.left.node, self.link.right.node)
         notes += [f"Inferred: {guess}." for guess in (bare.reading.guessed if bare else ())]
         if not variant.likeliest and outcome.verdict.holds:
@@ -201,7 +206,7 @@ class Check:
 
     def _unstated(self, variant: Variant) -> tuple[str, ...]:
         said = {each for each, source in self.stated(variant) if source.binding} if variant.conditions else ()
-        found = tuple(show(each).text for each in variant.conditions if each not in said)
+        found = tuple(as_text(each) for each in variant.conditions if each not in said)
         turned = (each for each in variant.reading.ambiguities if each.chosen != each.options[0])
         stated = dict(self.link.context.choices)
         found += tuple(
@@ -210,7 +215,7 @@ class Check:
             if each.kind in _CONVENTIONS and each.key not in stated
         )
         constants = held_fixed(sp.Tuple(variant.lhs, variant.rhs))
-        found += tuple(sorted(f"{show(each).text} is constant" for each in constants))
+        found += tuple(sorted(f"{as_text(each)} is constant" for each in constants))
         return (*found, "its sums and integrals converge") if variant.convergent else found
 
     def stated(self, variant: Variant) -> list[tuple[sp.Basic, Condition]]:
@@ -227,7 +232,7 @@ class Check:
 
     def reading(self, variant: Variant) -> str:
         sides = map(decimals.as_written, variant.reading.exprs[:2], variant.reading.nodes)
-        lhs, rhs = (building.with_orders(show(side).text) for side in sides)
+        lhs, rhs = (building.with_orders(as_text(side)) for side in sides)
         return f"{lhs} {self.link.relation} {rhs}"
 
     def _nodes(self, left: Node, right: Node, facts: tuple[Fact, ...]) -> list[Node]:
@@ -287,12 +292,31 @@ def _with_declared(variant: Variant) -> Variant:
 def _converts(left: Node, right: Node, context: Context) -> bool:
     if any(trees.has_order(side) or has_unknown(side) for side in (left, right)):
         return False
+    if _is_plain(left) and _is_plain(right):
+        return True
     try:
         reading = conversion.convert([left, right], context)
     except NotationError:
         return False
     # A differential that was not understood, and the likes of (fg)'(x), would be used as products.
     return not any(part.startswith((r"\mathrm{d}", "d ", "(")) for part in reading.opaque)
+
+
+@tree.remembered
+def _is_plain(node: Node) -> bool:
+    """Whether it has nothing but sums, products, powers and functions, and no d that may be a differential."""
+    match node:
+        case tree.Name(text):
+            return not text.startswith((r"\mathrm{d}", "d"))
+        case tree.Add(_, signs) if {"±", "∓"} & set(signs):
+            return False
+        case tree.Group(opening, closing, items) if opening + closing not in ("()", "[]") or len(items) != 1:
+            return False
+        case tree.Power(tree.Group(), exponent) if not trees.is_literal(exponent):
+            return False
+        case tree.Subscript(base) | tree.Postfix(base) if not is_name(base):
+            return False
+    return isinstance(node, _PLAIN) and all(map(_is_plain, tree.children(node)))
 
 
 @lru_cache(maxsize=1024)

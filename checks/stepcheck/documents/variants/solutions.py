@@ -9,7 +9,7 @@ from functools import lru_cache
 import sympy as sp
 
 from stepcheck import solving
-from stepcheck.display import show
+from stepcheck.display import as_text
 from stepcheck.documents import thresholds
 from stepcheck.limits import time_limit
 from stepcheck.symbolic.expressions import (
@@ -20,6 +20,7 @@ from stepcheck.symbolic.expressions import (
     normal,
     rebuilt,
     symbols_of,
+    vocabulary,
 )
 from stepcheck.symbolic.substitution import linear_solution, substituted
 
@@ -38,14 +39,16 @@ class Solution:
         )
 
     def __str__(self) -> str:
-        return f"{show(self.unknown).text} = {show(self.value).text}"
+        return f"{as_text(self.unknown)} = {as_text(self.value)}"
 
 
 def solutions(gap: sp.Expr, other: sp.Basic, assumed: Sequence[sp.Basic], timeout: float) -> list[Solution]:
     """The real zeros that meet the assumptions, for an unknown that `other` has too.
     None if they are not all known.
     """
-    found = _solutions(normal(gap), normal(other), timeout * thresholds.SHARE_FOR_ALGEBRA)
+    if not is_modest(gap := normal(gap), thresholds.LARGEST_EQUATION):
+        return []
+    found = _solutions(gap, normal(other), timeout * thresholds.SHARE_FOR_ALGEBRA)
     return [each for each in found if not any(_is_false(each.put(condition)) for condition in assumed)]
 
 
@@ -58,15 +61,16 @@ def _is_false(condition: sp.Basic) -> bool:
 
 @lru_cache(maxsize=256)
 def _solutions(gap: sp.Expr, other: sp.Basic, seconds: float) -> tuple[Solution, ...]:
-    if not is_modest(gap, thresholds.LARGEST_EQUATION):
-        return ()
     hidden = {part: sp.Dummy(real=True) for part in sorted(_wholes(gap), key=str)}
     plain, back = rebuilt(gap, hidden.get), {dummy: part for part, dummy in hidden.items()}
     inside = set(symbols_of(*hidden))
     unknowns = {each: each for each in symbols_of(gap) if each not in inside} | back
     shared = [symbol for symbol, unknown in unknowns.items() if other.has(unknown)]
+    # A root with a name that the other equation lacks is no root of it, unless that name was a mere factor.
+    terms = list(map(vocabulary, sp.Add.make_args(gap)))
+    hopeless = vocabulary(gap) - vocabulary(other) - frozenset.intersection(*terms)
     with time_limit(seconds):
-        for solve in (_linear, _otherwise):
+        for solve in (_linear,) if hopeless else (_linear, _otherwise):
             for symbol in shared:
                 if values := solve(plain, symbol):
                     return tuple(Solution(unknowns[symbol], value.xreplace(back)) for value in values)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy as sp
@@ -23,6 +23,7 @@ from stepcheck.symbolic.expressions import (
     name_of_head,
     normal,
     rebuilt,
+    rebuilt_where,
     symbols_of,
     vocabulary,
 )
@@ -46,13 +47,21 @@ class Substitution:
     """It takes for a formula what may be said of one argument only, so it settles nothing either way."""
     target: sp.Basic | None = None
     """The name that it puts for another, as in `x = a`."""
+    _made: dict[sp.Basic, sp.Basic | None] = field(default_factory=dict, compare=False, repr=False)
+    """Many variants share a side. None stands for one that it leaves as it is."""
 
     def applied(self, expr: sp.Basic) -> sp.Basic:
         """The expression itself if this does not fit it."""
-        try:
-            return self.apply(expr) if self.needs <= vocabulary(expr) else expr
-        except SYMPY_REFUSALS:  # A matrix where a number must stand, or the like.
+        if not self.needs <= vocabulary(expr):
             return expr
+        if expr not in self._made:
+            try:
+                changed = self.apply(expr)
+            except SYMPY_REFUSALS:  # A matrix where a number must stand, or the like.
+                changed = expr
+            self._made[expr] = None if changed is expr else changed
+        made = self._made[expr]
+        return expr if made is None else made
 
     @property
     def solves(self) -> bool:
@@ -64,7 +73,12 @@ class Substitution:
         return self.name in ("same", "formula", "recurrence")
 
 
-def substitutions_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Substitution]:
+@lru_cache(maxsize=128)
+def substitutions_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> tuple[Substitution, ...]:
+    return tuple(_substitutions(fact, left, right))
+
+
+def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Substitution]:
     if not all(isinstance(side, sp.Expr | sp.MatrixBase) for side in (left, right)):
         return
     if has_unknown_limit(right):
@@ -169,6 +183,8 @@ def _arguments(part: Any) -> tuple[sp.Basic, ...]:
 def _expanded(
     head: str, parameters: tuple[sp.Basic, ...], order: int, body: sp.Basic, expr: sp.Basic
 ) -> sp.Basic:
+    heads = frozenset({head})
+
     def matches(part: Any) -> bool:
         applied = isinstance(part, AppliedUndef | sp.Indexed)
         return applied and name_of_head(part) == head and len(_arguments(part)) == len(parameters)
@@ -179,7 +195,7 @@ def _expanded(
         return names <= set(_arguments(slope.expr)) and bool((names - set(parameters)) & body.free_symbols)
 
     def at(part: Any) -> sp.Basic:
-        arguments = (rebuilt(each, change) for each in _arguments(part))
+        arguments = (rebuilt_where(heads, each, change) for each in _arguments(part))
         return substituted(
             {old: new for old, new in zip(parameters, arguments, strict=True) if old != new}, body
         )
@@ -201,7 +217,7 @@ def _expanded(
                 return sp.Derivative(at(part.expr), (variables_of(part)[0], left)) if left else at(part.expr)
         return None
 
-    return rebuilt(expr, change)
+    return rebuilt_where(heads, expr, change)
 
 
 def _is_atom(expr: sp.Basic) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.engine.algebra.facts import Facts, between
 from stepcheck.engine.algebra.normal_form import vanishes
@@ -104,7 +105,7 @@ def _over_range(expr: Any, facts: Facts, search: bool) -> sp.Basic:
         found = _integral(body, x, low, high, facts, within, search)
     else:
         found = known_sum(body, x, low, high, facts) if isinstance(expr, sp.Sum) else None
-    if found is None and search:
+    if found is None and search and not (is_integral and _unknowns(body, x)):
         found = _searched(node, facts)
     if found is not None:
         return found
@@ -117,13 +118,30 @@ def _integral(
     if (low, high) == (0, sp.oo) and (value := gamma_integral(body, x, facts)) is not None:
         return value
     primitive = antiderivative(body, x, within)
-    if primitive is None and search and not (low.is_infinite or high.is_infinite):
+    if primitive is None and search and not (low.is_infinite or high.is_infinite) and _may_be_exact(body, x):
         primitive = once(_primitive, without_normals(body), x)
         if primitive.has(sp.Integral) or not vanishes(primitive.diff(x) - body, within):
             return None
     if primitive is None or not is_smooth(primitive, x, within):
         return None
     return _between_ends(primitive, x, low, high, facts)
+
+
+def _unknowns(body: sp.Expr, x: sp.Symbol) -> set[sp.Expr]:
+    return {each for each in body.atoms(AppliedUndef) if each.has(x)}
+
+
+def _may_be_exact(body: sp.Expr, x: sp.Symbol) -> bool:
+    """With unknown functions in it, it has an antiderivative only if it meets Euler's equation in each."""
+    for call in _unknowns(body, x):
+        slopes = [each for each in body.atoms(sp.Derivative) if each.expr == call]
+        if call.args != (x,) or not all(each.derivative_count.is_Integer for each in slopes):
+            return body.has(sp.Derivative)
+        orders = {each: each.derivative_count for each in slopes}
+        terms = ((-1) ** n * body.diff(each).diff(x, n) for each, n in orders.items())
+        if sp.expand(sp.Add(body.diff(call), *terms)) != 0:
+            return False
+    return True
 
 
 def _primitive(body: sp.Expr, x: sp.Symbol) -> sp.Expr:

@@ -89,10 +89,11 @@ def readings(
     limit: int = 16,
     *,
     varying: Container[str] | None = None,
+    likeliest: Reading | None = None,
 ) -> Iterator[Reading]:
     """The likeliest reading, then those that differ from it in one choice, in two, and so on.
 
-    `varying` has the keys of the only ambiguities to vary.
+    `varying` has the keys of the only ambiguities to vary. `likeliest` is the first, if it is at hand.
     """
     pending, queued = deque([context]), {frozenset(context.choices)}
     seen: set[object] = set()
@@ -101,7 +102,7 @@ def readings(
             return
         current = pending.popleft()
         try:
-            reading = convert(nodes, current)
+            reading = likeliest if likeliest and current is context else convert(nodes, current)
         except NotationError:
             if current is context:
                 raise

@@ -52,7 +52,7 @@ def dotted(converter: Converter, items: list[Item], kind: Any) -> sp.Expr:
         raise Meaningless(_IRREGULAR)
     term, limits, others = found
     series = calculus.with_limits(kind, term, limits)
-    converter.guesses[f"the dots stand for {sp.latex(series)}"] = None
+    converter.guesses[f"the dots stand for {_latex(series)}"] = None
     return (arithmetic.add if kind is sp.Sum else arithmetic.multiply)([series, *others])
 
 
@@ -65,13 +65,24 @@ def _around_dots(items: list[Item]) -> tuple[list[Item], list[Item], bool]:
     return items[: places[0]], items[places[0] + 1 : -1 if endless else None], endless
 
 
-@lru_cache(maxsize=4096)
-def _same(left: sp.Expr, right: sp.Expr) -> bool:
-    left, right = arithmetic.evaluated(left), arithmetic.evaluated(right)
-    is_small = all(
-        abs(number) < 50 for power in (left - right).atoms(sp.Pow) for number in power.exp.atoms(sp.Rational)
-    )
-    return bool(left == right or (is_small and sp.expand(left - right) == 0))
+_latex = lru_cache(maxsize=256)(sp.latex)
+_evaluated = lru_cache(maxsize=1024)(arithmetic.evaluated)
+
+
+@lru_cache(maxsize=8192)
+def _gives(term: sp.Expr, index: sp.Symbol, place: sp.Expr, value: sp.Expr) -> bool:
+    left, right = arithmetic.evaluated(term.xreplace({index: place})), _evaluated(value)
+    if left == right:
+        return True
+    if _numbered(left) != _numbered(right):
+        return False
+    gap = left - right
+    is_small = all(abs(number) < 50 for power in gap.atoms(sp.Pow) for number in power.exp.atoms(sp.Rational))
+    return bool(is_small and sp.expand(gap) == 0)
+
+
+def _numbered(term: sp.Expr) -> set[sp.Indexed]:
+    return {each for each in term.atoms(sp.Indexed) if all(index.is_Integer for index in each.indices)}
 
 
 class _Finder:
@@ -108,7 +119,7 @@ class _Finder:
             index = start + step * count
             if (
                 index.is_Integer and abs(index) > 1000 and not _is_linear(rule.term, self.index)
-            ) or not _same(rule.term.xreplace({self.index: index}), value):
+            ) or not _gives(rule.term, self.index, index, value):
                 return count
         return len(values)
 

@@ -98,10 +98,17 @@ class Rewriter:
         self._converter = converter
         self._survey = converter.survey
         self._context = converter.context
+        self._unchanged: set[Node] = set()
+        """An edit of a side has most of its parts in common with it."""
 
     def rewritten(self, node: Node) -> Node:
-        if not _may_change(node):
+        if not _may_change(node) or node in self._unchanged:
             return node
+        if (changed := self._spelt_out(node)) is node:
+            self._unchanged.add(node)
+        return changed
+
+    def _spelt_out(self, node: Node) -> Node:
         for spell_out in (self._partial, self._jacobian, self._upper_end, self._convolution, self._quotient):
             if changed := spell_out(node):
                 return changed

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -29,6 +30,8 @@ _NOT_NUMBERS = {*OPERATORS, r"\emptyset", *(rf"\mathbb{{{letter}}}" for letter i
 
 
 def number(converter: Converter, node: tree.Number) -> sp.Expr:
+    if node.text.isdigit():
+        return sp.Integer(int(node.text))
     value = node.value
     if "," in node.text and converter.choose("comma", node, "thousands", "decimal") == "decimal":
         value = Fraction(node.text.replace(",", "."))
@@ -140,7 +143,13 @@ def plain(converter: Converter, node: Node) -> sp.Expr:
 
 def indexed(base: str, indices: Sequence[sp.Expr]) -> sp.Expr:
     """The base has no assumptions, which keeps it apart from the plain symbol of the same name."""
-    return sp.IndexedBase(sp.Symbol(base))[tuple(indices)]
+    return _indexed(base, tuple(indices))
+
+
+@lru_cache(maxsize=4096)
+def _indexed(base: str, indices: tuple[sp.Expr, ...]) -> sp.Expr:
+    """SymPy keeps none of these, and each new one has to learn its assumptions and its hash."""
+    return sp.IndexedBase(sp.Symbol(base))[indices]
 
 
 def kinds_of(converter: Converter, node: Node) -> dict[str, bool]:
@@ -253,6 +262,7 @@ def with_indices(converter: Converter, node: Node) -> tuple[str, list[sp.Expr]]:
     return symbol_name(node), []
 
 
+@lru_cache(maxsize=256)
 def _latex(label: str) -> str:
     return str(sp.latex(sp.Symbol(label)))
 
