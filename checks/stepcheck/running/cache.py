@@ -16,7 +16,7 @@ import importlib.util
 import os
 import stat
 import sys
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -74,10 +74,10 @@ class Cache:
         self._size = 0
 
     def get(self, key: str, settings: Settings) -> Outcome | None:
-        return self.fetch(f"{settings}\n{key}", Outcome)
+        return self.fetch(f"{_spelt(settings)}\n{key}", Outcome)
 
     def put(self, key: str, settings: Settings, outcome: Outcome) -> None:
-        self.keep(f"{settings}\n{key}", outcome)
+        self.keep(f"{_spelt(settings)}\n{key}", outcome)
 
     def fetch(self, key: str, kind: type[T]) -> T | None:
         """The value kept under `key`, if it is ours, whole, and of that dataclass."""
@@ -148,6 +148,9 @@ class Cache:
                     file.write(_MARKERS[name])
         made = (self._folder / "CACHEDIR.TAG").stat()
         self._secret = os.fsencode(os.environ.get(SECRET) or f"{made.st_ino} {made.st_ctime_ns}")
+
+
+_spelt = lru_cache(maxsize=8)(repr)
 
 
 def _name(key: str) -> bytes:

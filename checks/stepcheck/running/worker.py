@@ -32,8 +32,9 @@ LOOPBACK = "127.0.0.1"
 
 _TICK = 0.2
 _BATCH_SECONDS = 0.05
-_YOUNG_OBJECTS = 20_000
-_SYMPY_CACHE, _SYMPY_RESULTS = "SYMPY_CACHE_SIZE", 20_000
+_YOUNG_OBJECTS = 200_000
+_LEFT_OVER = 20_000
+_SYMPY_CACHE, _SYMPY_RESULTS = "SYMPY_CACHE_SIZE", 10_000
 """SymPy reads it on import. Its own 1,000 results a function do not last from one step to the next."""
 _PR_SET_PDEATHSIG = 1
 
@@ -163,8 +164,17 @@ def _answer(batch: Batch, connection: Connection, watchdog: _Watchdog, roomy: in
             reply = pickle.dumps((Lost.by(error), "gone" if isinstance(error, MemoryError) else "idle"))
         watchdog.arm(None)
         connection.send_bytes(reply)
+        _tidy()
         if not more:
             return
+
+
+def _tidy() -> None:
+    """What outlasts a task lies in a cache, so it is not searched for garbage again."""
+    young, *older = gc.get_count()
+    if young > _LEFT_OVER or any(older):
+        gc.collect()
+        gc.freeze()
 
 
 def _places(frames: Iterable[tuple[FrameType, int]]) -> tuple[tuple[str, int], ...]:

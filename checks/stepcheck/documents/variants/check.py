@@ -304,7 +304,7 @@ def _converts(left: Node, right: Node, context: Context) -> bool:
 
 @tree.remembered
 def _is_plain(node: Node) -> bool:
-    """Whether it has nothing but sums, products, powers and functions, and no d that may be a differential."""
+    """Whether it has only sums, products, powers and functions, and no d that may be a differential."""
     match node:
         case tree.Name(text):
             return not text.startswith((r"\mathrm{d}", "d"))

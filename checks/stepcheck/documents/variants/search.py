@@ -8,6 +8,9 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import chain, count, islice, takewhile
 
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
 from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.conventions import conventions
@@ -24,9 +27,11 @@ from stepcheck.errors import NotationError
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import in_moments, moments, vocabulary
+from stepcheck.symbolic.expressions import in_moments, moments, name_of_head, vocabulary
 
 _MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
+
+_NEW = Outcome(Verdict.REFUTED, "only one side has the name")
 
 
 @dataclass
@@ -92,6 +97,8 @@ def _pruned(check: Check, variant: Variant) -> Variant:
 
 def _tried(check: Check, variant: Variant) -> tuple[Variant, Outcome]:
     """For all values first, so that no condition is named that is not needed."""
+    if _names_something_new(check, variant):
+        return variant, _NEW
     if not conditions.matter(check, variant):
         return variant, check.sample(variant)
     if not variant.has_matrices:  # Hardly any matrices but definite ones would give a real value.
@@ -112,6 +119,18 @@ def _tried(check: Check, variant: Variant) -> tuple[Variant, Outcome]:
     return usual, check.sample(usual)
 
 
+def _names_something_new(check: Check, variant: Variant) -> bool:
+    """`y = ...` or `f(x) = ...` with no y or f on its right, which is false for some y or f."""
+    left, right = variant.sides
+    if check.link.asserted or not check.link.is_naming or variant.assumed:
+        return False
+    if not isinstance(left, sp.Symbol | AppliedUndef | sp.Indexed):
+        return False
+    name = left.name if left.is_Symbol else name_of_head(left)
+    by_comments = variant.used and variant.reliance is Reliance.DECLARED
+    return name in variant.one_sided and name not in vocabulary(right) and not by_comments
+
+
 def _rank(variant: Variant) -> tuple[bool, bool, int, bool, int]:
     """An equation solved for a name may save a link, but says little of one that still fails."""
     solved = any(each.solves for each in variant.used) and not all(variant.names)
@@ -129,11 +148,22 @@ def _variants(check: Check) -> Iterator[Variant]:
                 with_facts(first),
                 thresholds.VARIANTS_OF_A_DEFINITION if naming else thresholds.VARIANTS_OF_FIRST_READING,
             )
-        yield from (each for each in check.readings(()) if _plausible(check, each))
+        if not _is_plain_definition(check):
+            yield from (each for each in check.readings(()) if _plausible(check, each))
         for other in readings if facts and not naming else ():
             yield from islice(with_facts(other), thresholds.VARIANTS_OF_OTHER_READINGS)
     except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
         yield from (each for each in check.readings(()) if _plausible(check, each))
+
+
+def _is_plain_definition(check: Check) -> bool:
+    """No other reading can bring the name on its left to its right."""
+    left, right = check.link.left.node, check.link.right.node
+    if not (check.plain.lhs.is_Symbol and _names_something_new(check, check.plain)):
+        return False
+    letter = trees.stem(left)
+    doubtful = any(letter in each.key.partition(":")[2] for each in check.plain.reading.ambiguities)
+    return not doubtful and letter not in map(trees.stem, tree.walk(right))
 
 
 def _is_more_general(variant: Variant, plain: Variant) -> bool:

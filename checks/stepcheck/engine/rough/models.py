@@ -38,6 +38,17 @@ def modelled(expr: sp.Basic) -> sp.Basic:
     return differentiated(expr).replace(lambda part: isinstance(part, AppliedUndef), _formula)
 
 
+@lru_cache(maxsize=1024)
+def slope_of_model(function: Any, orders: tuple[int, ...]) -> sp.Basic:
+    """The model's derivative, of these orders in its variables."""
+    variables, body = model_of(function, len(orders))
+    at = next((at for at, order in enumerate(orders) if order), None)
+    if at is None:
+        return body
+    return slope_of_model(function, (*orders[:at], orders[at] - 1, *orders[at + 1 :])).diff(variables[at])
+
+
+@lru_cache(maxsize=4096)
 def _formula(call: Any) -> sp.Basic:
     variables, body = model_of(call.func, len(call.args))
     return body.xreplace(dict(zip(variables, call.args, strict=True)))

@@ -17,7 +17,7 @@ from stepcheck.engine.evaluation.matrix_values import Matrix, scalar
 from stepcheck.engine.evaluation.point import OUTCOMES, WEIGHT
 from stepcheck.engine.evaluation.values import ZERO, Failure, Unsure, Value, ball, widened
 from stepcheck.engine.rough import rule
-from stepcheck.engine.rough.models import model_of, modelled
+from stepcheck.engine.rough.models import model_of, modelled, slope_of_model
 from stepcheck.engine.rough.survey import NEAR, survey
 from stepcheck.nodes import AtPoint, Cov, E, Var
 
@@ -81,6 +81,11 @@ class RoughValues(Columns):
         (x, order), *others = expr.variable_count
         if not others and order in (1, 2) and _is_plain(expr.expr, x):
             return self._differences(expr.expr, x, int(order))
+        if (orders := _orders(expr)) is not None:
+            return self._call(expr.expr, orders)
+        if survey(expr).abstract and not survey(expr).effort and (chained := differentiated(expr)) != expr:
+            if all(_orders(each) for each in chained.atoms(sp.Derivative)):
+                return self[chained]
         result = differentiated(modelled(expr))
         if result.has(sp.Derivative):
             raise Unsure
@@ -106,8 +111,9 @@ class RoughValues(Columns):
             found.append(widened(ball(fine), error))
         return found
 
-    def _call(self, expr: Any) -> Column:
+    def _call(self, expr: Any, orders: tuple[int, ...] = ()) -> Column:
         variables, body = model_of(expr.func, len(expr.args))
+        body = slope_of_model(expr.func, orders) if orders else body
         arguments = (list(map(scalar, self[arg])) for arg in expr.args)
         return self.within(1, dict(zip(map(name_of, variables), arguments, strict=True)))[body]
 
@@ -191,6 +197,16 @@ def _is_plain(expr: Any, x: sp.Basic) -> bool:
     return x.is_Symbol and not (
         found.effort or found.derivatives or expr.is_Matrix or name_of(x) in found.whole
     )
+
+
+def _orders(slope: Any) -> tuple[int, ...] | None:
+    """How often an unknown function is differentiated in each argument, if that is all that is done."""
+    call, counts = slope.expr, slope.variable_count
+    if not isinstance(call, AppliedUndef) or not all(x.is_Symbol and n.is_Integer for x, n in counts):
+        return None
+    if any([arg for arg in call.args if arg.has(x)] != [x] for x, _ in counts):
+        return None
+    return tuple(sum(int(n) for x, n in counts if x == arg) for arg in call.args)
 
 
 def _outermost(expr: Any) -> tuple[sp.Basic, Any]:

@@ -6,12 +6,16 @@ A general term is proposed from the last term (`\cdots + n^2`) or from how two n
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
+from zlib import crc32
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, calculus
@@ -71,18 +75,40 @@ _evaluated = lru_cache(maxsize=1024)(arithmetic.evaluated)
 
 @lru_cache(maxsize=8192)
 def _gives(term: sp.Expr, index: sp.Symbol, place: sp.Expr, value: sp.Expr) -> bool:
+    with suppress(ArithmeticError, ValueError, TypeError):
+        ours, printed = _roughly(term, {index: _roughly(place, {})}), _roughly(value, {})
+        if abs(ours - printed) > 1e-6 * (abs(ours) + abs(printed)) + 1e-12:
+            return False
     left, right = arithmetic.evaluated(term.xreplace({index: place})), _evaluated(value)
     if left == right:
         return True
-    if _numbered(left) != _numbered(right):
-        return False
     gap = left - right
     is_small = all(abs(number) < 50 for power in gap.atoms(sp.Pow) for number in power.exp.atoms(sp.Rational))
     return bool(is_small and sp.expand(gap) == 0)
 
 
-def _numbered(term: sp.Expr) -> set[sp.Indexed]:
-    return {each for each in term.atoms(sp.Indexed) if all(index.is_Integer for index in each.indices)}
+def _roughly(expr: sp.Basic, values: dict[sp.Basic, float]) -> float:
+    """The value at an arbitrary point, which tells most terms apart. Raises ValueError if it is not known."""
+    if expr.is_Rational or expr.is_NumberSymbol:
+        return float(expr.p / expr.q if expr.is_Rational else expr)
+    if isinstance(expr, sp.Symbol | sp.IndexedBase):
+        return values[expr] if expr in values else 3.0 + crc32(expr.name.encode()) % 7
+    parts = [_roughly(each, values) for each in expr.args]
+    if isinstance(expr, sp.Indexed | AppliedUndef):
+        return 2 + math.sin(sum(part / (at + math.pi) for at, part in enumerate(parts)))
+    if type(expr) not in _ROUGH:
+        raise ValueError
+    return _ROUGH[type(expr)](*parts)
+
+
+_ROUGH: dict[Any, Callable[..., float]] = {
+    sp.Add: lambda *terms: math.fsum(terms),
+    sp.Mul: lambda *factors: math.prod(factors),
+    sp.Pow: math.pow,
+    sp.exp: math.exp,
+    sp.log: math.log,
+    sp.factorial: lambda n: math.gamma(n + 1),
+}
 
 
 class _Finder:
