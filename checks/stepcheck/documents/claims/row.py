@@ -35,6 +35,8 @@ from stepcheck.symbolic.expressions import (
     normal,
 )
 
+_CONSTANTS = ("", "e", "i", "j")
+
 
 @dataclass(frozen=True)
 class Pair:
@@ -50,16 +52,38 @@ def recognises(link: Link) -> bool:
 
 
 def examine(check: Check) -> Iterator[Finding]:
-    pairs = [pair for premise in check.link.rows if (pair := pair_with(check, premise)) is not None]
     if check.link.relation in INEQUALITIES:
-        yield from (each for pair in pairs[:1] for each in _as_inequalities(check, pair))
+        found = filter(None, (pair_with(check, premise) for premise in check.link.rows))
+        yield from (each for pair in islice(found, 1) for each in _as_inequalities(check, pair))
         return
+    rows = (premise for premise in check.link.rows if not _has_free_side(check.link, premise))
+    pairs = [pair for premise in rows if (pair := pair_with(check, premise)) is not None]
     for pair in pairs:
         if not _is_special_case(check, pair):
             yield from _follows(check, pair)
     if pairs and pairs[0].premise.above and pairs[0].row.all_names == pairs[0].other.all_names:
         yield from _narrows(check, pairs[0])
         yield from _fails(check, pairs[0])
+
+
+def _has_free_side(link: Link, premise: Premise) -> bool:
+    """Whether one of two rows only defines a name that is nowhere else, so that neither gives the other."""
+    sides = [link.left.node, link.right.node, premise.left, premise.right]
+    given = [side for fact in _facts_for(link, premise) for side in (fact.left, fact.right)]
+    return not any(map(trees.has_rate, sides)) and any(
+        trees.is_variable(side)
+        and trees.stem(side) not in _CONSTANTS
+        and "{" not in trees.stem(side)
+        and not any(trees.stem(side) in _letters(each) for each in (*sides[:at], *sides[at + 1 :], *given))
+        for at, side in enumerate(sides)
+    )
+
+
+@tree.remembered
+def _letters(node: tree.Node) -> frozenset[str]:
+    """The x of a dotted or a barred x is among them."""
+    names = (part.text for part in tree.walk(node) if isinstance(part, tree.Name))
+    return frozenset(name.rpartition("{")[2].rstrip("}") for name in names)
 
 
 def pair_with(check: Check, premise: Premise) -> Pair | None:

@@ -66,9 +66,10 @@ def _solutions(gap: sp.Expr, other: sp.Basic, seconds: float) -> tuple[Solution,
     inside = set(symbols_of(*hidden))
     unknowns = {each: each for each in symbols_of(gap) if each not in inside} | back
     shared = [symbol for symbol, unknown in unknowns.items() if other.has(unknown)]
-    # A root with a name that the other equation lacks is no root of it, unless that name was a mere factor.
+    # A root with a name that the other equation lacks is no root of it, unless a derivative removes that.
     terms = list(map(vocabulary, sp.Add.make_args(gap)))
-    hopeless = vocabulary(gap) - vocabulary(other) - frozenset.intersection(*terms)
+    lacking = vocabulary(gap) - vocabulary(other) - frozenset.intersection(*terms)
+    hopeless = lacking and not other.has(*OPERATORS)
     with time_limit(seconds):
         for solve in (_linear,) if hopeless else (_linear, _otherwise):
             for symbol in shared:

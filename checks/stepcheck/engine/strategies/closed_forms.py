@@ -105,7 +105,7 @@ def _over_range(expr: Any, facts: Facts, search: bool) -> sp.Basic:
         found = _integral(body, x, low, high, facts, within, search)
     else:
         found = known_sum(body, x, low, high, facts) if isinstance(expr, sp.Sum) else None
-    if found is None and search and not (is_integral and _unknowns(body, x)):
+    if found is None and search and (not is_integral or _may_be_exact(body, x)):
         found = _searched(node, facts)
     if found is not None:
         return found
@@ -127,13 +127,11 @@ def _integral(
     return _between_ends(primitive, x, low, high, facts)
 
 
-def _unknowns(body: sp.Expr, x: sp.Symbol) -> set[sp.Expr]:
-    return {each for each in body.atoms(AppliedUndef) if each.has(x)}
-
-
 def _may_be_exact(body: sp.Expr, x: sp.Symbol) -> bool:
     """With unknown functions in it, it has an antiderivative only if it meets Euler's equation in each."""
-    for call in _unknowns(body, x):
+    if body.has(sp.DiracDelta, sp.Subs):
+        return True
+    for call in sp.ordered(each for each in body.atoms(AppliedUndef) if each.has(x)):
         slopes = [each for each in body.atoms(sp.Derivative) if each.expr == call]
         if call.args != (x,) or not all(each.derivative_count.is_Integer for each in slopes):
             return body.has(sp.Derivative)
