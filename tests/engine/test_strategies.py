@@ -167,6 +167,13 @@ CASES = [
         1,
         exp(-t),
     ),
+    case(
+        "closed forms",
+        Integral(f(z) + z * f(z).diff(z), (z, 1, 2)),
+        "=",
+        2 * f(2) - f(1),
+        f(2) - f(1),
+    ),
     case("closed forms", Sum(1 / k**2, (k, 1, oo)), "=", pi**2 / 6, pi**2 / 8),
     case("closed forms", Integral(sin(z) ** 2, (z, 0, pi)), "=", pi / 2, pi),
     case("closed forms", Integral(sp.tan(z) ** 4, (z, 0, pi / 4)), "=", pi / 4 - 2 * sp.S.One / 3, pi / 4),

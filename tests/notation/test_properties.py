@@ -11,6 +11,7 @@ from stepcheck.errors import NotationError
 from stepcheck.notation import Context, canonical, parse, parse_assumptions, parse_formula, tree
 from stepcheck.notation.conversion import readings, to_sympy
 from stepcheck.notation.scanning.commands import COMMANDS
+from stepcheck.notation.tree import walk
 from stepcheck.notation.vocabulary import TYPED_SYMBOLS, TYPED_WORDS
 
 
@@ -75,7 +76,10 @@ def test_printed_text_reads_back(expr, power):
 def test_canonical_text_gives_the_same_tree(expr):
     node = parse(sp.latex(expr), "latex")
     assert parse(canonical(node), "latex") == node
-    assert pickle.loads(pickle.dumps(node)) == node
+    copy = pickle.loads(pickle.dumps(node))
+    assert [(each, each.start, each.end) for each in walk(copy)] == [
+        (each, each.start, each.end) for each in walk(node)
+    ]
 
 
 _COMMON = r"""x y d e i n E P f T 1 2 0.5 , + - = < ( ) [ ] { } ^ _ | ! ' / & \\ \frac \int \sum \lim \to
