@@ -291,11 +291,16 @@ for _kind in _PARTS:
 _KINDS = {kind.__name__: kind for kind in _PARTS}
 
 
+def _arguments(node: Node) -> list[Any]:
+    names: tuple[str, ...] = node.__match_args__
+    return [getattr(node, name) for name in names]
+
+
 @remembered
 def _packed(node: Node) -> bytes:
     def plain(value: Any) -> Any:
         if isinstance(value, Node):
-            parts = [plain(getattr(value, name)) for name in value.__match_args__]
+            parts = list(map(plain, _arguments(value)))
             return [type(value).__name__, value.start, value.end, *parts]
         return tuple(map(plain, value)) if type(value) is tuple else value
 
@@ -363,5 +368,5 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
             return tuple(map(mapped, value))
         return next(rest) if isinstance(value, Node) else value
 
-    parts = [mapped(getattr(node, name)) for name in node.__match_args__]
+    parts = map(mapped, _arguments(node))
     return type(node)(*parts, start=node.start, end=node.end)

@@ -69,7 +69,8 @@ def examine(check: Check) -> Iterator[Finding]:
 def _has_free_side(link: Link, premise: Premise) -> bool:
     """Whether one of two rows only defines a name that is nowhere else, so that neither gives the other."""
     sides = [link.left.node, link.right.node, premise.left, premise.right]
-    given = [side for fact in _facts_for(link, premise) for side in (fact.left, fact.right)]
+    named = (fact for fact in _facts_for(link, premise) if trees.is_quantity(fact.left))
+    given = [side for fact in named for side in (fact.left, fact.right)]
     return not any(map(trees.has_rate, sides)) and any(
         trees.is_variable(side)
         and trees.stem(side) not in _CONSTANTS
@@ -94,23 +95,7 @@ def pair_with(check: Check, premise: Premise) -> Pair | None:
 
 
 def _facts_for(link: Link, premise: Premise) -> list[Fact]:
-    """Those that may be put in for the names that only one of two rows has."""
-    sides = (link.left.node, link.right.node), (premise.left, premise.right)
-    own, other = (trees.mentions(left) | trees.mentions(right) for left, right in sides)
-    return [
-        fact
-        for fact in (link.facts if own != other else ())
-        if fact.left != premise.left and not fact.approximate and _may_be_put_in(fact)
-    ]
-
-
-def _may_be_put_in(fact: Fact) -> bool:
-    aside = may_be_another_case(fact) and (not fact.near or fact.right == tree.Number("0"))
-    return (
-        trees.is_quantity(fact.left)
-        and fact.reliance < Reliance.SPECIAL_CASE
-        and (fact.declared or not aside)
-    )
+    return [fact for fact in link.facts if fact.left != premise.left and not fact.approximate]
 
 
 def implies(check: Check, premise: Variant, row: Variant) -> bool:
@@ -183,7 +168,13 @@ def _variants(pair: Pair) -> Iterator[tuple[Variant, Variant]]:
         pair.row, lhs=sp.Tuple(pair.other.lhs, pair.other.rhs), rhs=sp.Tuple(pair.row.lhs, pair.row.rhs)
     )
     for variant in islice(with_facts(both), thresholds.VARIANTS_OF_A_ROW if both.one_sided else 0):
-        if variant.used and variant.reliance < Reliance.SPECIAL_CASE:
+        named = all(trees.is_quantity(fact.left) for fact in variant.facts)
+        aside = any(
+            may_be_another_case(fact) and (not fact.near or fact.right == tree.Number("0"))
+            for fact in variant.facts
+            if not fact.declared
+        )
+        if variant.used and named and variant.reliance < Reliance.SPECIAL_CASE and not aside:
             row, before = (
                 replace(variant, lhs=sides[0], rhs=sides[1]) for sides in (variant.rhs, variant.lhs)
             )

@@ -134,7 +134,7 @@ def _may_be_exact(body: sp.Expr, x: sp.Symbol) -> bool:
     for call in sp.ordered(each for each in body.atoms(AppliedUndef) if each.has(x)):
         slopes = [each for each in body.atoms(sp.Derivative) if each.expr == call]
         if call.args != (x,) or not all(each.derivative_count.is_Integer for each in slopes):
-            return body.has(sp.Derivative)
+            return bool(body.has(sp.Derivative))
         orders = {each: each.derivative_count for each in slopes}
         terms = ((-1) ** n * body.diff(each).diff(x, n) for each, n in orders.items())
         if sp.expand(sp.Add(body.diff(call), *terms)) != 0:
