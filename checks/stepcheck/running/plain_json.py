@@ -6,7 +6,7 @@ import enum
 import json
 import types
 import typing
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -40,16 +40,28 @@ def _reader(kind: Any) -> Callable[[Any], Any]:
         read = _reader(arguments[0])
         return lambda data: tuple(map(read, _only(list, data)))
     if origin is tuple:
-        return _row(lambda *values: values, list(map(_reader, arguments)))
+        return _row(lambda *values: values, arguments)
     if isinstance(kind, enum.EnumType):
         return kind
     if hasattr(kind, "__dataclass_fields__"):
-        return _row(kind, list(map(_reader, typing.get_type_hints(kind).values())))
+        return _row(kind, list(typing.get_type_hints(kind).values()))
     return lambda data: _only(kind, data)
 
 
-def _row(build: Callable[..., Any], readers: list[Callable[[Any], Any]]) -> Callable[[Any], Any]:
-    return lambda data: build(*[read(each) for read, each in zip(readers, _only(list, data), strict=True)])
+def _row(build: Callable[..., Any], kinds: Sequence[Any]) -> Callable[[Any], Any]:
+    parts = [(_as_they_are(kind), _reader(kind)) for kind in kinds]
+
+    def read(data: Any) -> Any:
+        pairs = zip(parts, _only(list, data), strict=True)
+        return build(*[each if type(each) in plain else reader(each) for (plain, reader), each in pairs])
+
+    return read
+
+
+def _as_they_are(kind: Any) -> set[type]:
+    """The types of the values of a field that need no reading."""
+    is_union = typing.get_origin(kind) in (types.UnionType, typing.Union)
+    return {str, int, bool, types.NoneType} & set(typing.get_args(kind) if is_union else [kind])
 
 
 def _only(kind: type, data: Any) -> Any:

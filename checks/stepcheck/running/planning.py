@@ -6,6 +6,7 @@ import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 from stepcheck.decoding import read_bytes
@@ -56,7 +57,8 @@ def read(
     plans = _without_included(plan_documents(documents, options, cache, meanwhile, pool))
     plans += plan_derivations(code, options, cache, progress)
     order = {each: index for index, each in enumerate(found.inputs)}
-    plans = [(source, _with_real_files(plan, source)) for source, plan in plans]
+    real = lru_cache(maxsize=None)(os.path.realpath)  # Chapters draw on the same files.
+    plans = [(source, _with_real_files(plan, source, real)) for source, plan in plans]
     plans.sort(key=lambda pair: order[pair[0]])
     if options.changed is not None:
         plans = _affected(plans, options.changed)
@@ -69,8 +71,8 @@ def read(
     return Reading(merged, frozenset(seen - failed), origins)
 
 
-def _with_real_files(plan: Plan, source: Input) -> Plan:
-    return replace(plan, files=tuple(map(os.path.realpath, (str(source.path), *plan.files))))
+def _with_real_files(plan: Plan, source: Input, real: Callable[[str], str]) -> Plan:
+    return replace(plan, files=tuple(map(real, (str(source.path), *plan.files))))
 
 
 def _files_reported(plan: Plan) -> set[str]:
