@@ -34,8 +34,6 @@ _TICK = 0.2
 _BATCH_SECONDS = 0.05
 _YOUNG_OBJECTS = 200_000
 _LEFT_OVER = 20_000
-_SYMPY_CACHE, _SYMPY_RESULTS = "SYMPY_CACHE_SIZE", 10_000
-"""SymPy reads it on import. Its own 1,000 results a function do not last from one step to the next."""
 _PR_SET_PDEATHSIG = 1
 
 
@@ -137,14 +135,10 @@ def preload(modules: Iterable[str]) -> None:
     """Import without collecting garbage, which would only slow that down."""
     collecting = gc.isenabled()
     gc.disable()
-    ours = _SYMPY_CACHE not in os.environ
-    os.environ.setdefault(_SYMPY_CACHE, str(_SYMPY_RESULTS))
     try:
         for module in modules:
             importlib.import_module(module)
     finally:
-        if ours:
-            del os.environ[_SYMPY_CACHE]
         if collecting:
             gc.enable()
 
