@@ -169,9 +169,9 @@ CASES = [
     ),
     case(
         "closed forms",
-        Integral(f(z) + z * f(z).diff(z), (z, 1, 2)),
+        Integral(f(z) * f(z).diff(z), (z, 1, 2)),
         "=",
-        2 * f(2) - f(1),
+        (f(2) ** 2 - f(1) ** 2) / 2,
         f(2) - f(1),
     ),
     case("closed forms", Sum(1 / k**2, (k, 1, oo)), "=", pi**2 / 6, pi**2 / 8),
