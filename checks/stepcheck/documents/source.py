@@ -205,6 +205,11 @@ class Heading:
     closes: bool = False
     """The end of the block of this kind. Blocks may nest."""
 
+    @property
+    def is_list(self) -> bool:
+        """A list, or an item of one, goes on with the text that leads to it."""
+        return self.kind in ("item", "itemize", "enumerate", "description")
+
 
 BLOCK = 10
 

@@ -14,6 +14,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import Reach
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.outline import Entry, Part
+from stepcheck.documents.words import Cue
 
 T = TypeVar("T")
 _ORDER = attrgetter("order")
@@ -46,11 +47,17 @@ class Site:
     def sentences_after(self, other: Site) -> int:
         return abs(self.chain.sentence.number - other.chain.sentence.number)
 
+    def goes_on_from(self, other: Site) -> bool:
+        """Its sentence opens with "then" just after the other's, be it in the next bullet."""
+        sentence = self.chain.sentence
+        return sentence.previous is other.chain.sentence and sentence.opens_with(Cue.CONSEQUENCE)
+
     def reach(self, other: Site) -> Reach:
         if other.entry.unit != self.entry.unit or (distance := self.distance(other)) > thresholds.FRESH:
             return Reach.OUTSIDE
         mine, theirs = self.chain.sentence.layout.items, other.chain.sentence.layout.items
-        if mine != theirs and any(a != b for a, b in zip(mine, theirs, strict=False)):
+        apart = mine != theirs and any(a != b for a, b in zip(mine, theirs, strict=False))
+        if apart and not self.goes_on_from(other):
             return Reach.SIBLING
         return Reach.NEAR if distance <= thresholds.NEAR else Reach.OWN
 
@@ -70,6 +77,10 @@ class Record(Generic[T]):
     def covers(self, site: Site) -> bool:
         own, other = self.site.chain.sentence, site.chain.sentence
         if own is other:
+            return True
+        if own.previous is other and own.opens_with(Cue.HERE) and own.paragraph == other.paragraph:
+            return self.site.order[0] <= site.chain.sentence_end and not own.has(Cue.CONSEQUENCE)
+        if self.extent > Extent.SENTENCE and site.goes_on_from(self.site):
             return True
         items = own.layout.items
         if self.order > site.order or other.layout.items[: len(items)] != items:

@@ -13,7 +13,6 @@ from stepcheck.documents.structure.sentences import Sentence, cues_of
 from stepcheck.documents.words import Cue, Lexicon
 from stepcheck.results import Section
 
-_LISTS = ("item", "itemize", "enumerate", "description")
 _FOR_ONE_SENTENCE = ("solves", "from")
 _LONGEST_CONTINUATION = 3
 """In words: "Solution to 3" goes on with an exercise, whereas "Solutions of linear systems" starts afresh."""
@@ -114,7 +113,7 @@ class _Walker:
     def _block(self, heading: Heading) -> None:
         """A block has names of its own, unless it is a list, lies within another, or solves the last one."""
         part = self.part
-        if heading.kind in _LISTS:
+        if heading.is_list:
             return
         if heading.closes:
             before = self.blocks.pop()[1] if self.blocks else part.comments

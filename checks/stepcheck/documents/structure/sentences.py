@@ -58,6 +58,12 @@ class Sentence:
     def phrases(self) -> list[Phrase]:
         return list(self.lexicon.phrases(self.words))
 
+    def has(self, *cues: Cue) -> bool:
+        return any(phrase.cue in cues for phrase in self.phrases)
+
+    def opens_with(self, *cues: Cue) -> bool:
+        return any(phrase.cue in cues and not phrase.start for phrase in self.phrases)
+
     def quote(self, phrase: Phrase) -> str:
         return " ".join(self.words[phrase.start : phrase.end]).replace(FORMULA, "…")
 
@@ -74,8 +80,10 @@ def read_sentences(items: Sequence[Item]) -> tuple[dict[int, tuple[Sentence, int
             splitter.prose(item.text)
         elif isinstance(item, Boundary):
             splitter.boundary(item)
-        elif isinstance(item, Heading):
+        elif isinstance(item, Heading) and not item.is_list:
             splitter.heading()
+        elif isinstance(item, Heading):
+            splitter.list_edge(item)
     return found, splitter.lexicon
 
 
@@ -157,6 +165,11 @@ class _Splitter:
     def heading(self) -> None:
         self.open = self.last = self.lead = None
         self.marker, self.gap = (), True
+
+    def list_edge(self, heading: Heading) -> None:
+        self.open, self.gap = None, True
+        if heading.closes and heading.kind != "item":
+            self.lead = None
 
     def boundary(self, boundary: Boundary) -> None:
         inner = self.layout
