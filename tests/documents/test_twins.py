@@ -44,6 +44,10 @@ TWINS = [
     (r"When $t = 3$, $5t^2 = @$.", r"45", r"75"),
     (r"Given $a = 3$ and $b = 4$, $\sqrt{a^2+b^2} = @$.", r"5", r"7"),
     (r"Using $g = 9.8$ and $h = 5$: $$2gh = @.$$", r"98", r"89"),
+    (r"For negative values of $t$, $$|t| = @t.$$", r"-", ""),
+    (r"For all real values of $x$, $$\sqrt{x^2} = @.$$", r"|x|", r"x"),
+    (r"The work $W$ done by friction is negative, so $$|W| = @W.$$", r"-", ""),
+    (r"### The case $x<0$ ¶ Here $\sqrt{x^2} = @x$.", r"-", ""),
 ]
 
 FALSE_IN_THEIR_SETTING = [
@@ -63,6 +67,9 @@ FALSE_IN_THEIR_SETTING = [
     r"The wavefunction $\psi$ takes complex values, so $$|\psi|^2 = \psi^2.$$",
     r"Since $y$ depends on $x$, $$\frac{d}{dx}(xy) = y.$$",
     r"We write $\log$ for $\log_{10}$. So $\log e = 1$.",
+    r"We have $x<0$. So $$\sqrt{x^2} = x.$$",
+    r"Let $A$ and $B$ be symmetric. Then $$(A+B)^2 = A^2+2AB+B^2.$$",
+    r"Treating $y$ as a function of $x$, $$\frac{d}{dx}(x+y^2) = 1.$$",
 ]
 
 NO_SLIPS = [
@@ -93,6 +100,13 @@ NO_SLIPS = [
     r"For $n = 1$, $2n = 2$; for the next, $2n = 4$.",
     r"With $x = 0$, $x+y = 3$, $x-y = 1$.",
     r"In Python, `7 // 2` uses integer division, so $7/2 = 3$.",
+    r"The power $n$ is negative for a sink. For a source, $|n| = n$.",
+    r"No $x$ is negative here, so $\sqrt{x^2} = x$.",
+    r"For negative $x$ the density is zero. Elsewhere $|x| = x$.",
+    r"Solve the following. ¶ $$(x+2)^2 = x^2+3x+4$$",
+    "| Wrong |\n|---|\n| $(a+b)^2 = a^2+b^2$ |",
+    r"$$(a+b)^2 = a^2+b^2$$ Can you see why this is wrong?",
+    r"Can we write $$(a+b)^2 = a^2+b^2?$$",
 ]
 
 SLIPS = [
@@ -132,3 +146,17 @@ def test_what_is_true_or_not_asserted_is_not_refuted(text):
 @pytest.mark.parametrize("text", SLIPS)
 def test_a_word_in_another_sense_hides_no_slip(text):
     assert is_accused(checked(text))
+
+
+@pytest.mark.parametrize(
+    ("lead", "accused"), [("Solve", False), ("These are false", False), ("Expand", True)]
+)
+def test_the_words_that_lead_to_a_latex_list_bear_on_each_item(lead, accused):
+    items = r"\begin{enumerate} \item $1 + 1 = 2$ \item $(x+2)^2 = x^2+3x+4$ \end{enumerate}"
+    assert is_accused(check_text(f"{lead}: {items}", "page.tex")) is accused
+
+
+def test_a_bullet_may_go_on_from_the_one_before():
+    slide = r"\begin{itemize} \item Let $r = 3$ \item @ $2r^2 = 36$ \end{itemize}"
+    assert is_accused(check_text(slide.replace("@", "Then"), "page.tex"))
+    assert not is_accused(check_text(slide.replace("@", "Another has"), "page.tex"))

@@ -94,7 +94,7 @@ class Linker:
             Mark.ANTIDERIVATIVE: antiderivative,
             Mark.OPTION: chain.sentence.layout.option,
             Mark.IN_PROSE: not chain.display and len(chain.sentence.words) > thresholds.WORDS_OF_A_NOUN + 1,
-            Mark.QUESTION: chain.sentence.words[-1] == "?",
+            Mark.QUESTION: chain.sentence.words[-1] == "?" or chain.formula.latex.text.rstrip().endswith("?"),
         }
         return replace(
             link,

@@ -20,7 +20,7 @@ def setting_word(link: Link, variant: Variant) -> Word | None:
         return None
     if link.words.find(Cue.REWRITE, Where.CLAUSE) and left == right:
         return None
-    word = link.words.find(Cue.SOLVE, Where.CLAUSE, Where.BEFORE) or (
+    word = link.words.find((Cue.SOLVE, Cue.EQUILIBRIUM), Where.CLAUSE, Where.BEFORE) or (
         link.words.find(Cue.SOLVE, Where.HEADING)
         if link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) is None
         else None

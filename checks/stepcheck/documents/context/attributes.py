@@ -52,6 +52,14 @@ class Description:
     """What it is a function of."""
     bound: str = ""
     """A range, with @ for the name."""
+    local: bool = False
+    """The range is that of one case, and ends with the sentence."""
+
+    @property
+    def suits_matrices(self) -> bool:
+        """It has a size or a property and no noun. Two vectors may be orthogonal as well."""
+        properties = self.cues & (set(PROPERTIES) - {Cue.ORTHOGONAL})
+        return bool(self.size or properties) and self.cues.isdisjoint(NOUNS)
 
 
 def subjects_of(sites: Sequence[Site]) -> list[Node]:
@@ -101,7 +109,12 @@ def records_of(
             )
         bound = next((RANGES[cue] for cue in RANGES if cue in cues), description.bound)
         if bound and not applied:
-            yield from bounded(bound.replace("@", name), name, site, min(extent, Extent.UNIT))
+            yield from bounded(
+                bound.replace("@", name),
+                name,
+                site,
+                min(extent, Extent.SENTENCE if description.local else Extent.UNIT),
+            )
 
 
 def bounded(text: str, name: str, site: Site, extent: Extent) -> Iterator[Said]:

@@ -19,7 +19,7 @@ _GRAMMAR = frozenset(
     {Cue.COMMON, Cue.AND, Cue.OR, Cue.COPULA, Cue.NEGATION, Cue.ARTICLE, Cue.PREPOSITION, Cue.RELATIVE}
     | {Cue.LIKEWISE, Cue.POINTER, Cue.ABBREVIATION, Cue.NUMBER, Cue.CONTINUES, Cue.EXAMPLE}
     | {Cue.ABOVE, Cue.BELOW, Cue.AT_LEAST, Cue.AT_MOST, Cue.BETWEEN, Cue.ZERO, Cue.ONE, Cue.ADVERB}
-    | {Cue.LIMITED}
+    | {Cue.LIMITED, Cue.VALUES, Cue.HERE, Cue.TAKES}
     | {Cue.HAS, Cue.WITH, Cue.DISTRIBUTED, Cue.PARAMETER}
 )
 _LOGARITHMS = frozenset({Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG})
@@ -37,7 +37,7 @@ _SETTINGS = (
 _RESIDUES = re.compile(r"\\[pb]mod\b|\\mathbb\s*\{?[ZF]\}?\s*(?:_\{?[2-9pnmq]|/)|\bGF\s*\(")
 _BASES = {r"\ln": Cue.NATURAL_LOG, "e": Cue.NATURAL_LOG, "10": Cue.COMMON_LOG, "2": Cue.BINARY_LOG}
 _SAME_LOG = re.compile(r"\\log(\(?[a-z]\)?|)(:?=|\\equiv|)(?:(\\ln)|\\log_\{?(e|10|2)\}?)\1\.?")
-_CROSS = re.compile(r"[✗✘❌↯]|\\(?:xmark|lightning)\b")
+_CROSS = re.compile(r"[✗✘❌↯]|\\(?:xmark|lightning)\b|^\s*\\[xb]?cancel(?=\{[^{}]*=)")
 _SIGN = re.compile(r"[=<>]|\\(?:[lg]eq?|in|sim|approx|neq?)\b")
 
 
@@ -95,25 +95,37 @@ def _around(site: Site) -> Iterator[Word]:
         yield from _in_sentence(sentence.previous, Where.PREVIOUS)
     if sentence.next is not None and sentence.next.layout.items == sentence.layout.items:
         yield from _pointing_back(sentence.next)
+    yield from (word for word in _column_head(sentence) if word.cue is Cue.WRONG)
+    if not position and (task := sentence.previous) and not task.formulas and task.opens_with(Cue.SOLVE):
+        yield from _in_sentence(task, Where.HEADING)  # "Solve the following."
     for lead in sentence.layout.leads:
         yield from _in_sentence(lead, Where.HEADING)
     for title in (site.entry.block, site.entry.part.section.title if site.entry.part.parent else ""):
         yield from _in_text(title, sentence.lexicon, Where.HEADING)
 
 
+def _column_head(sentence: Sentence) -> Iterator[Word]:
+    if (cell := sentence.layout.cell) is None:
+        return
+    earlier = sentence.previous
+    while earlier is not None and earlier.layout.cell is not None:
+        if earlier.layout.cell == (cell[0], 0, cell[2]):
+            yield from _in_sentence(earlier, Where.HEADING)
+        earlier = earlier.previous
+
+
 def _is_main_clause(chain: Chain) -> bool:
     """In "When t = 3, 5t = 15." the last formula is a conclusion, though no word says so."""
     sentence, at = chain.sentence, chain.position
     words = sentence.words
-    if at < 3 or words[at - 2] != FORMULA or words[at - 1] not in ",:" or words[at + 1 :] not in ([], ["."]):
+    if at < 3 or words[at - 1] not in ",:" or words[at + 1 :] not in ([], ["."]):
         return False
-    if chain.joiner or not chain.nodes or notation.is_name(chain.nodes[0]):
+    if chain.joiner or not chain.nodes or notation.is_name(chain.nodes[0]) or sentence.has(Cue.SOLVE):
         return False
-    cues = {(each.cue, each.start) for each in sentence.phrases}
-    if "=" not in sentence.formulas[at - 2].latex.text or any(cue is Cue.SOLVE for cue, _ in cues):
+    if words[at - 2] != FORMULA or "=" not in sentence.formulas[at - 2].latex.text:
         return False
-    list_is_over = words[at - 1] == ":" or (Cue.AND, at - 3) in cues
-    return list_is_over or any((cue, 0) in cues for cue in (Cue.IF, Cue.RANGE, Cue.SUBSTITUTE))
+    list_is_over = words[at - 1] == ":" or (Cue.AND, at - 3, at - 2) in sentence.phrases
+    return list_is_over or sentence.opens_with(Cue.IF, Cue.RANGE, Cue.SUBSTITUTE)
 
 
 def _joins_formulas(sentence: Sentence, phrase: Phrase) -> bool:
@@ -147,7 +159,11 @@ def _pointing_back(sentence: Sentence) -> Iterator[Word]:
         yield from (
             Word(each.cue, sentence.quote(each), Where.NEXT) for each in asking if each.end >= own - 1
         )
-    if short or any(each.cue is Cue.POINTER and each.start < thresholds.WORDS_OF_A_NOUN for each in phrases):
+    pointers = [each.start for each in phrases if each.cue in (Cue.POINTER, Cue.HERE)]
+    # "The mistake here", "why this is wrong".
+    beside = any(each.cue is Cue.WRONG and {each.start - 2, each.end} & set(pointers) for each in phrases)
+    opening = any(each.cue is Cue.POINTER and each.start < thresholds.WORDS_OF_A_NOUN for each in phrases)
+    if short or opening or (beside and not sentence.formulas):
         yield from (
             Word(each.cue, sentence.quote(each), Where.NEXT) for each in phrases if each.cue is Cue.WRONG
         )

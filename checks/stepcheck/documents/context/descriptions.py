@@ -52,7 +52,7 @@ def described(sites: Sequence[Site]) -> Iterator[Said]:
             yield from _within_formula(site)
     for sentence, formulas in by_sentence.items():
         yield from _of_capitals(sentence, formulas[min(formulas)][0])
-        if any(phrase.cue in _TELLING or phrase.cue in _RELATING for phrase in sentence.phrases):
+        if sentence.has(*_TELLING, *_RELATING) or (sentence.has(Cue.SUPPOSE) and sentence.has(Cue.COPULA)):
             yield from _Reader(sentence, formulas).records()
 
 
@@ -106,22 +106,39 @@ class _Reader:
         last = Description()
         for first, end in self._lists():
             sites = [site for at in range(first, end) for site in self.formulas.get(at, ())]
+            subjects = subjects_of(sites)
             before, start = self._before(first)
-            is_subject = Cue.PREPOSITION not in self._cues[start - 1] and not sites[-1].chain.relations
-            after = (
-                last if Cue.LIKEWISE in self._cues[first - 1] else self._after(end) if is_subject else None
-            )
-            if {Cue.SUPPOSE, Cue.COPULA} <= self._cues[first - 1] and is_subject:  # "Seien A und B Matrizen"
-                after = after or self._predicate(end)
-            if after is None and not sites[-1].chain.relations:
-                after = self._apposed(start, first, end, again=bool(last.cues or last.bound))
+            if Cue.NEGATION in self._cues[first - 1]:
+                continue
+            after = self._said_of(start, first, end, last, bare=not sites[-1].chain.relations)
             last = after or last
             if before and self._is_restricted(start, end):
                 before = replace(before, cues=before.cues - {Cue.ANY})
+            if before and Cue.AT in self._cues[start - 1] | self._cues[start]:  # "for negative x"
+                before = replace(before, local=True)
+            if after and start == first and all(map(trees.is_capital, subjects)) and after.suits_matrices:
+                after = replace(after, cues=after.cues | {Cue.MATRIX})
             for description in filter(None, (before, after)):
-                yield from records_of(
-                    description, subjects_of(sites), sites[0], self._extent(first, description)
-                )
+                yield from records_of(description, subjects, sites[0], self._extent(first, description))
+
+    def _said_of(
+        self, start: int, first: int, end: int, last: Description, *, bare: bool
+    ) -> Description | None:
+        """What follows the names from `first` to `end`, whose noun phrase opens at `start`."""
+        if Cue.LIKEWISE in self._cues[first - 1]:
+            return last
+        if not bare:
+            return None
+        found = None
+        if Cue.PREPOSITION not in self._cues[start - 1] or Cue.RELATIVE in self._cues[start - 1]:
+            # "the work W done by friction"
+            participle = start < first - 1 and not self._cues[end] and Cue.PREPOSITION in self._cues[end + 1]
+            found = self._after(end + (participle and self.words[end].isalpha()))
+            if {Cue.SUPPOSE, Cue.COPULA} <= self._cues[first - 1]:  # "Seien A und B Matrizen"
+                found = found or self._predicate(end)
+        if self.words[end : end + 3 : 2] == ["(", ")"]:
+            found = found or self._predicate(end + 1)
+        return found or self._apposed(start, first, end, again=last != Description())
 
     def _phrase(self, at: int, cues: Collection[Cue]) -> Phrase | None:
         """The longest that starts here."""
@@ -227,6 +244,13 @@ class _Reader:
 
     def _before(self, first: int) -> tuple[Description | None, int]:
         """The noun phrase that ends at a name, and where it starts."""
+        if (
+            Cue.VALUES in self._cues[first - 2] and Cue.OF in self._cues[first - 1]
+        ):  # "for negative values of x"
+            found, start = self._before(first - 1)
+            opener = self._cues[start - 1] | self._cues[start]
+            if found and opener & {Cue.RANGE, Cue.SUPPOSE}:
+                return found, start
         start = first
         while first - start < thresholds.WORDS_OF_A_NOUN and start and self._is_of_a_noun(start - 1):
             start -= 1
@@ -250,6 +274,8 @@ class _Reader:
             return None if revoked else Description(frozenset({Cue.SIGNLESS}))
         if compared := self._compared(end) or self._dependence(end):
             return compared
+        if Cue.TAKES in self._cues[end] and Cue.VALUES in self._cues[self._end_of_noun(end + 1) - 1]:
+            return self._predicate(end + 1)  # "takes complex values"
         ahead = range(end, min(end + thresholds.WORDS_OF_A_NOUN + 1, len(self.words)))
         for at in ahead if Cue.PREPOSITION in self._cues[end] else ahead[:1]:
             if self.words[at] in (FORMULA, ",", ";") or Cue.RELATIVE in self._cues[at]:
@@ -280,6 +306,10 @@ class _Reader:
         while end > start and Cue.ADVERB in self._cues[end - 1]:
             end -= 1
         found = self._described(range(start, end))
+        if (
+            found and Cue.RANGE in self._cues[end] and self._cues[end] & {Cue.AT, Cue.IF}
+        ):  # "negative for a sink"
+            found = replace(found, local=True)
         if found and Cue.FUNCTION in found.cues and (sites := self.formulas.get(end + 1)):
             variables = () if sites[0].chain.relations else tuple(map(notation.canonical, subjects_of(sites)))
             return Description(found.cues, variables=variables)
@@ -310,7 +340,7 @@ class _Reader:
     def _described(self, stretch: range) -> Description | None:
         """Only adjectives may follow the noun. A sign is said of a number, not of "feedback" or "part"."""
         every = {cue for at in stretch for cue in self._cues[at]}
-        if not stretch or Cue.NEGATION in every:
+        if not stretch or every & {Cue.NEGATION, Cue.NEGLECT}:
             return None
         head = self._cues[stretch[-1]]
         noun = next((self._cues[at] for at in reversed(stretch) if not self._cues[at] & _ADJECTIVES), head)
@@ -326,7 +356,7 @@ class _Reader:
         if head & {Cue.MATRIX, *PROPERTIES}:
             cues |= every & set(PROPERTIES)
         size = next(filter(None, map(self._size, stretch)), ())
-        return Description(frozenset(cues), size) if cues else None
+        return Description(frozenset(cues), size) if cues or (size and len(stretch) == 1) else None
 
     def _extent(self, position: int, description: Description) -> Extent:
         start = clause_start(self.sentence, position)

@@ -11,6 +11,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import Condition, Where, Words
 from stepcheck.documents.context.records import Extent, Index, Record, Site
 from stepcheck.documents.structure.relations import INEQUALITIES
+from stepcheck.documents.structure.sentences import Sentence
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.vocabulary import LINKING_WORDS
@@ -44,7 +45,7 @@ def ranges_of(site: Site, words: Words) -> Iterator[Record[Condition]]:
         for subject in (*chain.listed * (first == 0), *trees.listed(nodes[0])):
             signed = (f"{sign} {text}" for sign, text in zip(relations, texts[1:], strict=True))
             text = " ".join([texts[0] if subject is nodes[0] else notation.canonical(subject), *signed])
-            yield from _record(tree.Chain((subject, *nodes[1:]), relations), text, at, _extent(words))
+            yield from _record(tree.Chain((subject, *nodes[1:]), relations), text, at, _extent(site, words))
 
 
 def _in_brackets(site: Site) -> Iterator[Record[Condition]]:
@@ -84,10 +85,21 @@ def _without_words(side: tree.Node) -> tree.Node:
     return side
 
 
-def _extent(words: Words) -> Extent:
+def _extent(site: Site, words: Words) -> Extent:
+    if site.chain.sentence.previous is None and words.find(Cue.CASE, Where.CLAUSE):
+        return Extent.UNIT  # A title.
     if words.find((Cue.IF, Cue.CASE), Where.CLAUSE):
         return Extent.PARAGRAPH
-    return Extent.UNIT if words.find(Cue.SUPPOSE, Where.CLAUSE) else Extent.SENTENCE
+    if words.find(Cue.SUPPOSE, Where.CLAUSE):
+        return Extent.UNIT
+    return Extent.PARAGRAPH if _is_built_on(site.chain.sentence, words) else Extent.SENTENCE
+
+
+def _is_built_on(sentence: Sentence, words: Words) -> bool:
+    """The sentence says just this, and the next draws a conclusion: "We have x < 0. So ..."."""
+    drawn = sentence.next is not None and sentence.next.opens_with(Cue.CONSEQUENCE)
+    hedged = sentence.has(Cue.NEGATION, Cue.WRONG, Cue.OR, Cue.SOLVE, Cue.CONTRAST)
+    return drawn and len(sentence.formulas) == 1 and not (hedged or words.find(Cue.AT, Where.CLAUSE))
 
 
 def ranges_at(index: Index[Condition], site: Site, names: frozenset[str]) -> tuple[Condition, ...]:
