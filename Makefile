@@ -32,6 +32,7 @@ WITH_MACROS = $(addprefix --macros ,$(abspath $(MACROS)))
 bench: $(VENV)/.installed-dev
 	-$(BENCH)/catalogue_mutants.py
 	-$(BENCH)/true_identities.py
+	-$(BENCH)/planted_faults.py
 	-$(BENCH)/fuzzing.py
 	-$(BENCH)/running.py scale
 	-$(BENCH)/grading.py --scale
@@ -40,8 +41,10 @@ ifdef DATA
 	-$(BENCH)/errata.py $(DATA)/corpus $(DATA)/corpus/errata.jsonl $(WITH_MACROS)
 	-$(BENCH)/document_mutants.py $(DATA)/sources $(DATA)/corpus $(WITH_MACROS)
 	-$(BENCH)/grading.py $(DATA)/grading/*.csv --rivals
-	-$(BENCH)/running.py cold $(DATA)/sources --simplify
-	-$(BENCH)/running.py chapter $(abspath $(CHAPTER)) $(WITH_MACROS)
+	-$(BENCH)/running.py cold $(DATA)/sources
+	-$(BENCH)/running.py recheck $(DATA)/sources/st2302.md
+	-$(BENCH)/editing.py $(DATA)/sources/st2302.md
+	-$(BENCH)/running.py cold $(abspath $(CHAPTER)) $(WITH_MACROS)
 endif
 
 setup: $(VENV)/.installed-dev

@@ -13,7 +13,7 @@ from stepcheck.notation import tree
 from stepcheck.notation.conversion import arithmetic, differentials, fields, products, rewriting, symbols
 from stepcheck.notation.conversion.arithmetic import Meaningless
 from stepcheck.notation.conversion.survey import is_dotted, underlying_name
-from stepcheck.notation.names import free_names, is_name, letter_of
+from stepcheck.notation.names import USUAL_VARIABLES, free_names, is_name, letter_of
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
 
@@ -188,6 +188,8 @@ def primed(converter: Converter, node: tree.Postfix) -> sp.Expr:
     symbol = _variable(converter, variable)
     with converter.binding({canonical(variable): symbol}):
         body = converter.value(node.operand)
+    if body == symbol and canonical(variable) not in USUAL_VARIABLES:
+        raise Meaningless("this may be a constant")
     if body.free_symbols and not body.has(symbol):
         raise Meaningless("it is not clear what this is differentiated by")
     return _derivative(converter, node, body, [(symbol, count)])
