@@ -3,8 +3,9 @@
     python tests/benchmarks/errata.py FOLDER ERRATA.jsonl [--macros FILE] [--only PATTERN] [--jobs N]
 
 A line of the list is either {"work": STEM, "line": N, "class": ..., "minor": ...} or
-{"file": PATH, "lines": [FIRST, LAST]}. An erratum is found if a refuted step covers one of its lines.
-Errata that share their lines need a refuted step each.
+{"file": PATH, "lines": [FIRST, LAST]}. An erratum is found if a refuted or suspect step covers one
+of its lines.
+Errata that share their lines need a step each.
 """
 
 import argparse
@@ -57,22 +58,24 @@ def report(results, errata):
     print(f"{len(results)} steps:", ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict))
     print(f"unread: {counts[Verdict.UNREAD] / max(len(results), 1):.1%}")
     refuted = [result for result in results if result.verdict is Verdict.REFUTED]
-    spare, missed = list(refuted), []
+    suspects = [result for result in results if result.outcome.suspect]
+    spare, missed, suspected = refuted + suspects, [], []
     for erratum in sorted(errata, key=lambda each: each.kind != "local"):
         if (found := next((result for result in spare if erratum.covers(result)), None)) is not None:
             spare = [result for result in spare if result is not found]
+            suspected += [erratum] * found.outcome.suspect
         else:
             missed.append(erratum)
     for kind, total in sorted(Counter(erratum.kind for erratum in errata).items()):
         lacking = [each for each in missed if each.kind == kind]
         shared = sum(any(map(each.covers, refuted)) for each in lacking)
-        print(
-            f"found {total - len(lacking)} of {total} {kind}; {shared} more share a line with a refuted step"
-        )
+        doubted = sum(each.kind == kind for each in suspected)
+        print(f"found {total - len(lacking)} of {total} {kind}, {doubted} as suspects; {shared} share a line")
     unlisted = [result for result in refuted if not any(erratum.covers(result) for erratum in errata)]
     print(f"\n{len(refuted) - len(unlisted)} of {len(refuted)} refutations are listed. To be examined:")
     for result in unlisted:
         print(describe(result))
+    print("\nSuspects:", *map(describe, suspects), sep="\n")
     print("\nMissed:")
     for erratum in missed:
         if erratum.kind in ("local", "context", "listed"):

@@ -119,6 +119,10 @@ def equation(step: Failure) -> Hold | None:
         word = equations.setting_word(link, variant)
         if word is None and link.position is Position.ALONE and equations.has_one_solution(link, variant):
             return Hold("it is a linear equation in one unknown", premise=True)
+        doubt = None if word or link.stated or variant.used else link.words.find(Cue.IF, Where.CLAUSE)
+        plain = link.position is Position.ALONE and not (variant.closed or computes(variant.lhs))
+        if doubt and plain and len(variant.all_names) == 1 and not link.words.find(Cue.REWRITE, Where.CLAUSE):
+            return Hold(f"“{doubt.text}” may make it a condition", firm=False, premise=True)
     else:
         word = link.words.find((Cue.SOLVE, Cue.IF, Cue.SUPPOSE), Where.CLAUSE)
         if (

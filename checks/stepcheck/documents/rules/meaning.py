@@ -311,7 +311,7 @@ def unlike_objects(step: Failure) -> Hold | None:
 def half_substituted(step: Failure) -> Hold | None:
     r"""Midway through a substitution, an integral over u still holds the x that u depends on.
 
-    Fires:    Let $u = x^2 + 1$. $$A = \int_2^5 (x^2 + 1) x \, du = \int_2^5 u x \, du$$
+    Fires:    Let $u = x^2 + 1$. $$A = \int_2^5 (x^2 + u) \, du = \int_2^5 (2u - 1) x \, du$$
     Does not: Let $c = x^2 + 1$. $$\int_1^2 (x^2 + 1) u \, du = \int_1^2 (x^2 + 2) u \, du$$
     """
     for integral in sp.Tuple(step.variant.lhs, step.variant.rhs).atoms(sp.Integral):

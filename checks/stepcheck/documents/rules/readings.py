@@ -74,6 +74,13 @@ def rounding(step: Failure) -> Hold | None:
     if figure is None or not figure.whole or not variant.closed or not is_scalar(variant.lhs):
         return None
     word = link.words.find((Cue.REMAINDER, Cue.ROUNDED))
+    if (
+        word
+        and word.cue is Cue.ROUNDED
+        and figure.rough_unit > 1
+        and figures.is_near_miss(variant.lhs, variant.rhs)
+    ):
+        return Hold(f"“{word.text}” says that it is rounded")
     unit = figure.rough_unit * thresholds.ROUGH_UNITS if step.form is Form.FIGURE else 2 * figure.unit
     near = replace(
         check.claim(variant, Relation.LE),
