@@ -38,6 +38,8 @@ TWINS = [
     (r"Let $a_n = 2^n + 1$. Then $a_3 = @$.", "9", "7"),
     (r"Let $f(x,y) = e^x \sin y$. Then $\nabla f(0,0) = @$.", "(0, 1)", "(1, 1)"),
     (r"Define $s = r @ v/2$. The drift is then $$r - \frac{v}{2} = s.$$", "-", "+"),
+    (r"By the product rule, $(x \cdot x^3)' = x' x^3 @ x (x^3)'$.", "+", "-"),
+    (r"$$\sum_{k=0}^{2} e^{-j w k} = e^{-j w} (1 @ 2 \cos w)$$", "+", "-"),
     (r"Put $u = x^3$, so that $du = @x^2\,dx$.", "3", ""),
 ]
 
@@ -79,6 +81,8 @@ def test_no_kinder_reading_overrules_what_is_stated(page):
         r"For all $P \ge 0$ it grows.",
         r"Let $A = \begin{pmatrix} 2 & 1 \\ 0 & 2 \end{pmatrix}$. Then $\det(A - \lambda I) = 0$.",
         r"Let $O = (0,0)$ and $A = (2,0)$. Then $OA = 2$.",
+        r"So $V = 1200$. For another $p$, $W = V = 800$.",
+        r"$$C = p^2 (a + 2b) + 2pq (a + b) + q^2 a = a + 2pb$$",
         r"A reflection has $R^{-1} = R$.",
         r"We also have $i^i = e^{-5\pi/2}$.",
         r"Hence $$\|\mathbf v + \mathbf w\|^2 = \|\mathbf v\|^2 + \|\mathbf w\|^2.$$",

@@ -186,6 +186,7 @@ _TABLES: dict[Kind, dict[str, str]] = {
         "∩": r"\cap ∩",
         "∖": r"\setminus \backslash \smallsetminus ∖",
         "∘": r"\circ ∘",
+        "⊛": r"\circledast ⊛",
         "⊗": r"\otimes ⊗",
         "⊕": r"\oplus ⊕",
         "⊙": r"\odot ⊙",

@@ -153,7 +153,7 @@ def versions_of(latex: Excerpt) -> tuple[list[Excerpt], bool]:
     if not 0 < count <= _MAX_COMMANDS:  # With too many it stays as it is, and is unread.
         return [latex], False
     slides = _all_slides(latex)
-    full = [each for each in slides if not any(_is_less(each[1], other) for _, other in slides)]
+    full = [each for each in slides if not any(_is_less(each[1], other) for _, other in slides)] or slides[:1]
     final, last = full[0]
     versions, seen = [_unmarked(final)], {_STYLE.sub("", final.text)}
     lost = {text for _, slide in slides for text in slide.offered if text} - last.shown

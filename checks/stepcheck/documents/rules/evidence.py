@@ -125,7 +125,18 @@ def chain(step: Failure) -> str | None:
     labelled = abstractions(variant.lhs) or any(
         name.startswith(r"\Delta") for name in variant.reading.symbols
     )
-    if _is_row(step.link) and _is_self_contained(step) and not labelled and not variant.closed and sure:
+    # Algebra in several names more often uses a relation between them than makes two slips at once.
+    both = sp.Tuple(*variant.sides)
+    algebraic = len(variant.all_names) > 2 and all(
+        is_scalar(each) and each.is_rational_function() for each in both
+    )
+    if (
+        _is_row(step.link)
+        and _is_self_contained(step)
+        and not (labelled or algebraic)
+        and not variant.closed
+        and sure
+    ):
         if variant.reliance <= Reliance.SOLE and _is_unconstrained(step):
             return "it goes on with a chain, in the same names"
     return None

@@ -159,6 +159,13 @@ def doubtful_fact(step: Failure) -> Hold | None:
         solved := [each for each in variant.used if each.solves]
     ):
         return _doubt(solved[0].fact, firm=not solved[0].fact.together)
+    anew = [
+        each
+        for each in variant.facts
+        if each.left == link.left.node and trees.is_value(each.right) and not each.declared
+    ]
+    if anew and trees.is_quantity(link.left.node):
+        return _doubt(anew[0], firm=True)  # One number for another is a new case.
     if variant.reliance >= Reliance.SPECIAL_CASE:
         return _doubt(variant.weakest, firm=True)
     stated = link.position is not Position.LATER and not step.variant.reading.exprs[0].has(*OPERATORS)

@@ -39,6 +39,9 @@ def may_be_a_slip(step: Failure, edit: Edit) -> bool:
     applied = isinstance(edit.site.parent, tree.Apply) and touched.isdisjoint(variant.reading.symbols)
     if variant.abstract and isinstance(edit.site.node, tree.Apply) and edit.removed == edit.site.node.head:
         return False
+    if any(isinstance(node, tree.Postfix) and notation.is_name(node) for node in (edit.removed, edit.added)):
+        if link.position is not Position.LATER or edit.kind is not Slip.NAME:
+            return False  # A prime or a star may be an operation that was read as a label.
     if touched & set(variant.opaque) or (applied and edit.kind is Slip.NAME):
         return False  # Two functions may well agree, in ways that the text gives in words.
     symbols = variant.reading.symbols

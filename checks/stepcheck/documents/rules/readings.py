@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import islice, product
+from itertools import islice, permutations, product
 
 import sympy as sp
 
@@ -265,10 +265,10 @@ def in_a_range(step: Failure) -> Hold | None:
 
 @rule("H409", "simple relation", Form.REWRITING, late=True)
 def simple_relation(step: Failure) -> Hold | None:
-    """No small edit mends it, and it holds under a simple relation such as p + q = 1, which words may give.
+    """No small edit mends it, and it holds under a simple relation such as ab = 1, which words may give.
 
-    Fires:    $$A = p^3 + 2 p^2 q + p q^2 = p^2 + p q$$
-    Does not: $$A = p^3 + 2 p^2 q + p q^2 = 5 p^2 + 7 p q$$
+    Fires:    $$A = a^3 b + a b^3 = a^2 + b^2$$
+    Does not: $$A = a^3 b + a b^3 = 5 a^2 + 7 b^2$$
     """
     both = sp.Tuple(step.variant.lhs, step.variant.rhs)
     if (
@@ -306,6 +306,29 @@ def _is_simple(factor: sp.Expr) -> bool:
     terms = sp.Add.make_args(factor)
     plain = all(abs(term.as_coeff_Mul()[0]) == 1 for term in terms) and factor.is_polynomial()
     return bool(plain and 1 < len(terms) <= thresholds.SIMPLE_RELATION)
+
+
+@rule("H413", "complements", Form.REWRITING, Form.VALUE, late=True)
+def complements(step: Failure) -> Hold | None:
+    """It holds if two of its names, or all with one letter, add up to 1, as probabilities and frequencies do.
+
+    Fires:    Let $m(p) = p^2 a + 2pq b$. Then $m'(p) = 2p a + 2q b - 2p b$.
+    Does not: Let $m(p) = p^2 a + 2pq b$. Then $m'(p) = 2p a + 2q b - 3p b$.
+    """
+    symbols = symbols_of(step.variant.lhs, step.variant.rhs)
+    letters = {each.name.partition("_")[0] for each in symbols if "_" in each.name}
+    families = (
+        [each for each in symbols if each.name.partition("_")[0] == letter] for letter in sorted(letters)
+    )
+    pairs = (pair for pair in permutations(symbols, 2) if len(pair[0].name) == len(pair[1].name))
+    for last, *others in islice(
+        (*(each for each in families if each[2:]), *pairs), thresholds.MOST_RIVAL_EDITS
+    ):
+        rest = 1 - sp.Add(*others)
+        if _holds_with(step, {last: rest}):
+            text = f"{step.variant.spelt(vocabulary(last))[0]} = {show(rest).text}"
+            return Hold(f"it holds if {text}", comment=f"let {text}")
+    return None
 
 
 @rule("H410", "low order", Form.REWRITING, late=True)

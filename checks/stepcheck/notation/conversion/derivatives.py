@@ -177,6 +177,8 @@ def _derivative_of_name(converter: Converter, node: Node, count: int) -> sp.Expr
 def primed(converter: Converter, node: tree.Postfix) -> sp.Expr:
     """A prime on a lone name is a label, unless the step differentiates something."""
     count, variable = len(node.operator), converter.survey.prime_variable
+    if node.operand == variable and converter.survey.primed_groups:
+        return sp.Integer(count == 1)  # Beside `(x^2)'`, the variable's own prime is its derivative.
     if is_name(node):
         is_known = (
             canonical(node.operand) in converter.survey.dependents and canonical(node) not in converter.bound

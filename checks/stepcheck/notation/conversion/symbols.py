@@ -210,7 +210,12 @@ def _looks_like_letter(converter: Converter, node: Node, value: sp.Expr) -> bool
 
 def _may_be_unit(converter: Converter, node: Node) -> bool:
     """Engineers write j for the imaginary unit, in a step that has no i."""
-    return "i" not in converter.survey.letters and not converter.survey.indices
+    survey = converter.survey
+    exponents = (
+        each.exponent for each in survey.nodes if isinstance(each, tree.Power) and each.base == tree.Name("e")
+    )
+    in_exponent = any(node in tree.walk(each) for each in exponents)
+    return "i" not in survey.letters - survey.indices and (in_exponent or not survey.indices)
 
 
 def _is_subscript(converter: Converter, node: Node) -> bool:

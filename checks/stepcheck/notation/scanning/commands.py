@@ -226,7 +226,8 @@ def _unit(scanner: Scanner, start: int) -> None:
     scanner.emit(Kind.NAME, rf"\mathrm{{{re.sub('[^a-zA-Z0-9]', '', scanner.text[first:last])}}}", start)
 
 
-_INVISIBLE = r"""\displaystyle \textstyle \scriptstyle \scriptscriptstyle \limits \nolimits \nonumber \notag
+_INVISIBLE = r"""\normalfont \upshape \itshape \slshape \rmfamily \sffamily \ttfamily \mdseries \bfseries
+    \displaystyle \textstyle \scriptstyle \scriptscriptstyle \limits \nolimits \nonumber \notag
     \! \hfil \hidewidth \allowbreak \strut \mathstrut \relax \hline \centering \qedhere \negthinspace
     \protect \negmedspace \negthickspace \tiny \scriptsize \footnotesize \small \normalsize \large \Large
     \LARGE \huge \Huge \it \mit \/ \- \nobreak \noindent \boldmath \unboldmath \toprule \midrule
@@ -241,7 +242,7 @@ _WRAPPERS = r"""\boxed \smash \cancel \bcancel \xcancel \mathop \mathrel \mathbi
 _ROWS: list[tuple[str, Callable[[Scanner, int], None], int]] = [
     (_INVISIBLE, partial(_drop, 0), 0),
     (_DROPPED, partial(_drop, 1), 1),
-    (r"\rule", partial(_drop, 2), 2),
+    (r"\rule \FPeval \setlength \setcounter \addtocounter", partial(_drop, 2), 2),
     (r"\displaybreak \pagebreak \MoveEqLeft", _drop_option, 0),
     (r"\, \: \> \thinspace \medspace", partial(_space, 0), 0),
     (r"\; ~ \enspace \enskip \thickspace \space", partial(_space, 1), 0),
