@@ -208,3 +208,8 @@ def test_both_ways(strategy, true, false):
 
 def test_an_antiderivative_is_not_carried_across_a_pole():
     assert Proof(Problem(claim(Integral(sp.sec(z) ** 2, (z, 0, 2)), "=", sp.tan(2)), 0), 3).quickly() is None
+
+
+def test_a_remainder_of_unknown_size_is_undecided_and_no_fault():
+    outcome = decide(claim(sin(x), "~", x, remainder=Remainder(g(x), x, sp.S.Zero, False)))
+    assert (outcome.verdict, outcome.fault) == ("undecided", None)

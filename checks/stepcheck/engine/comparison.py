@@ -78,6 +78,8 @@ class Comparison:
         self.problem, self.relation = problem, problem.claim.relation
         self.lhs, self.rhs = problem.lhs if lhs is None else lhs, problem.rhs if rhs is None else rhs
         self.sides = evaluator(self.lhs), evaluator(self.rhs)
+        if (remainder := problem.claim.remainder) is not None:
+            evaluator(remainder.size)  # An unknown size gets no model, since nearly any would do as a bound.
 
     def at(self, point: Point, bits: int = BITS, *, confirm: bool = True, effort: int = 0) -> Observation:
         """Raise the precision until the balls decide. An estimate must fail twice, at two precisions."""
