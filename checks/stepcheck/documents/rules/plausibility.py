@@ -125,10 +125,7 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
 
 def _is_present(node: tree.Node, variant: Variant) -> bool:
     """Whether the names that an edit brings in are still in the step, once its facts are in."""
-    symbols = variant.reading.symbols
-    return all(
-        vocabulary(symbols[name]) <= variant.all_names for name in trees.mentions(node) if name in symbols
-    )
+    return all(trees.subject(fact.left).isdisjoint(trees.mentions(node)) for fact in variant.facts)
 
 
 def _leaves(node: tree.Node) -> Counter[tree.Node]:
