@@ -1,16 +1,22 @@
 """Runs a plan in this process, with spot checks only."""
 
 import tempfile
+from functools import cache
 from pathlib import Path
 
 from stepcheck.documents import plan_document
 from stepcheck.documents.review import review
 from stepcheck.results import Result
+from stepcheck.running.documents import rehearse
 from stepcheck.settings import Settings
+
+# As in a worker, so that no step's time limit pays for loading the engine.
+_warm = cache(rehearse)
 
 
 def reviewed(plan, **options):
     """The results and the notices."""
+    _warm()
     settings = Settings(**{"prove": False, **options})
     results = [
         Result(*each) if isinstance(each, tuple) else Result(each.step, each.run(settings))

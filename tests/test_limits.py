@@ -1,3 +1,4 @@
+import ctypes
 import signal
 
 from stepcheck.limits import remaining, time_limit
@@ -56,3 +57,16 @@ def test_an_object_with_a_finaliser_is_never_left_half_made():
         Handle()
         spin()
     assert limit.expired and finalised == [True]
+
+
+def test_a_limit_that_runs_out_inside_ctypes_is_a_limit_too():
+    class Endless:
+        @classmethod
+        def from_param(cls, value):
+            while True:
+                pass
+
+    function = ctypes.PYFUNCTYPE(ctypes.c_int, Endless)(("Py_IsInitialized", ctypes.pythonapi))
+    with time_limit(0.05) as limit:
+        function(1)
+    assert limit.expired

@@ -6,6 +6,7 @@ the backstop for both cases.
 
 from __future__ import annotations
 
+import ctypes
 import math
 import signal
 import sys
@@ -52,7 +53,10 @@ def time_limit(seconds: float) -> Iterator[Limit]:
         _active.append(limit)
         _arm()
         yield limit
-    except _OutOfTime:
+    except (_OutOfTime, ctypes.ArgumentError) as error:
+        # ctypes turns whatever is raised while it converts an argument into an error of its own.
+        if isinstance(error, ctypes.ArgumentError) and remaining() > 0:
+            raise
         if any(outer.deadline <= time.process_time() for outer in _active[:depth]):
             raise
         limit.expired = True

@@ -67,5 +67,6 @@ def test_the_theory_page_says_what_every_argument_is():
 
 
 def test_the_verdicts_are_as_shown():
-    (code,) = examples((DOCS / "verdicts.md").read_text("utf-8"))
-    exec(code, {})
+    verdicts, strategy = examples((DOCS / "verdicts.md").read_text("utf-8"))
+    exec(verdicts, {})
+    exec(strategy, {})

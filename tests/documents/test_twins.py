@@ -51,6 +51,8 @@ TWINS = [
 ]
 
 FALSE_IN_THEIR_SETTING = [
+    r"Growth stops at $N(t) = K$. One model is $$G(N) = N + aN(1 - N/K)$$ and another"
+    r" $$\frac{N'(t)}{N(t)} = a(1 - N(t)/K)$$",
     r"The ratio $q$ exceeds one, so $$\sum_{n=0}^\infty q^n = \frac{1}{1-q}.$$",
     r"$$(\hat x+\hat p)^2 = \hat x^2 + 2\hat x\hat p + \hat p^2$$ for the position and momentum"
     r" operators.",
@@ -73,6 +75,10 @@ FALSE_IN_THEIR_SETTING = [
 ]
 
 NO_SLIPS = [
+    r"Identify the problem here: $$\sqrt{-4}\sqrt{-9} = \sqrt{36}.$$",
+    r"For whole $k$, $$w = [s e^{i(\phi + 2\pi k)}]^{1/3} = s^{1/3} e^{i\phi/3} e^{2\pi i k/3}.$$",
+    r"Let $$H(k) = e^{-k^2}.$$ Then $$H(x) = \int_{-\infty}^\infty e^{ikx} H(k)\,dk.$$",
+    r"Suppose $Y$ has the density $$f_Y(y) = y^b + 3/4 \quad \text{for $0 \le y \le 1$}$$ for some $b$.",
     r"A negative $r$ makes no sense for a radius, so $\sqrt{r^2} = r$.",
     r"Ein häufiger Fehler: $$(a+b)^2 = a^2+b^2.$$",
     r"We look for all $x$ with $x^2 \le 2x$.",
@@ -110,6 +116,9 @@ NO_SLIPS = [
 ]
 
 SLIPS = [
+    r"At the equilibrium the Jacobian is $$\begin{pmatrix} ab-ac & 2ab-2ac \\ cd-bd & cd+bd \end{pmatrix}"
+    r" = (b-c)\begin{pmatrix} a & 2a \\ -d & -d \end{pmatrix}$$",
+    r"Suppose $Y$ has the density $$f_Y(y) = y + 3/4 \quad \text{for $0 \le y \le 1$}.$$",
     r"The false positive rate is $$\frac{5}{200} = 0.035.$$",
     r"A slip of paper has area $3\times4 = 14$.",
     r"Many students took the exam: $120+45 = 175$.",

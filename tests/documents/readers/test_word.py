@@ -109,7 +109,7 @@ def test_comments_settle_steps():
         equation(run("2(x+1)=2x+2")) + words(" but ") + equation(start, false, end),
         words("stepcheck: ignore"),
         equation(false),
-        words("Expanding, ") + equation(false),
+        words("Expanding, ") + equation(run("3(y+1)=3y+4")),
     )
     results = check_text(docx(*paragraphs, comment="stepcheck: ignore"), "a.docx")
     assert verdicts(results) == "holds assumed assumed refuted"

@@ -20,7 +20,10 @@ def setting_word(link: Link, variant: Variant) -> Word | None:
         return None
     if link.words.find(Cue.REWRITE, Where.CLAUSE) and left == right:
         return None
-    word = link.words.find((Cue.SOLVE, Cue.EQUILIBRIUM), Where.CLAUSE, Where.BEFORE) or (
+    # Beside "equilibrium", two long matrices in the same names are more often something worked out there.
+    worked = left == right and link.size >= 2 * thresholds.LARGE and variant.lhs.is_Matrix
+    cues = (Cue.SOLVE,) if worked else (Cue.SOLVE, Cue.EQUILIBRIUM)
+    word = link.words.find(cues, Where.CLAUSE, Where.BEFORE) or (
         link.words.find(Cue.SOLVE, Where.HEADING)
         if link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) is None
         else None

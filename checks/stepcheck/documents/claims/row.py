@@ -130,7 +130,7 @@ def _holds(check: Check, claim: Claim | None) -> bool:
 
 
 def _follows(check: Check, pair: Pair) -> Iterator[Outcome]:
-    for row, before in _variants(pair):
+    for row, before in _variants(check.link.left.node, pair):
         if len(row.all_names ^ before.all_names) > thresholds.MOST_UNEXPLAINED:
             continue
         claim = _at(check, row, _roots(check, before, row))
@@ -161,7 +161,7 @@ def _is_special_case(check: Check, pair: Pair) -> bool:
     return setting and not (link.arrow or evaluated)
 
 
-def _variants(pair: Pair) -> Iterator[tuple[Variant, Variant]]:
+def _variants(left: tree.Node, pair: Pair) -> Iterator[tuple[Variant, Variant]]:
     """The two rows as they stand, then with facts put in for the names that only one of them has."""
     yield pair.row, pair.other
     both = replace(
@@ -174,7 +174,24 @@ def _variants(pair: Pair) -> Iterator[tuple[Variant, Variant]]:
             for fact in variant.facts
             if not fact.declared
         )
-        if variant.used and named and variant.reliance < Reliance.SPECIAL_CASE and not aside:
+        # A function that the row defines anew belongs to another model than its earlier formula does.
+        rival = isinstance(left, tree.Apply) and any(
+            fact.left == left and not trees.is_value(fact.right) for fact in variant.facts
+        )
+        # `N(t) = K` is said of one moment, and says nothing of the rate at others.
+        moment = trees.has_rate(left) and any(
+            trees.is_variable(fact.left)
+            and isinstance(fact.right, tree.Apply)
+            and trees.is_quantity(fact.right)
+            and trees.stem(fact.right) in _letters(left)
+            for fact in variant.facts
+        )
+        if (
+            variant.used
+            and named
+            and variant.reliance < Reliance.SPECIAL_CASE
+            and not (aside or rival or moment)
+        ):
             row, before = (
                 replace(variant, lhs=sides[0], rhs=sides[1]) for sides in (variant.rhs, variant.lhs)
             )

@@ -22,6 +22,7 @@ from stepcheck.documents.words import Cue
 from stepcheck.engine import rough
 from stepcheck.fixes.edits import Slip
 from stepcheck.fixes.expansions import faulty_expansion
+from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import (
     OPERATORS,
@@ -62,8 +63,11 @@ def _is_unconstrained(step: Failure) -> bool:
     }
     own |= trees.variables(link.left.node) | trees.variables(link.right.node)
     sides = {link.left.node, link.right.node, *link.earlier}
+    bound = {
+        part.variable for part in tree.walk(link.left.node) if isinstance(part, tree.Integral) and part.upper
+    }
     for fact in (each for each in link.facts if each.near or not trees.is_quantity(each.left)):
-        setting = notation.is_name(fact.left) and trees.is_value(fact.right)
+        setting = notation.is_name(fact.left) and (trees.is_value(fact.right) or fact.left in bound)
         if not (
             setting
             or {fact.left, fact.right} <= sides

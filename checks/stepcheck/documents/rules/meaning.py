@@ -64,6 +64,10 @@ def other_arithmetic(step: Failure) -> Hold | None:
     return Hold(f"“{word.text}” speaks of another arithmetic") if word else None
 
 
+def _is_polar(base: sp.Basic) -> bool:
+    return any(each.has(sp.I) for each in base.atoms(sp.exp))
+
+
 @rule("H302", "unknown notation")
 def unknown_notation(step: Failure) -> Hold | None:
     r"""Some part has no computable meaning. It is as good as a name only where both sides have it.
@@ -84,7 +88,9 @@ def unknown_notation(step: Failure) -> Hold | None:
     unnamed = (each for each in bars if not isinstance(each.lower, tree.Chain))
     if link.context.variable is None and any(len(trees.variables(each.body)) > 1 for each in unnamed):
         return Hold("it does not say which variable an evaluation bar is for", firm=False)
-    if turned - _EVEN_CHOICES:
+    # A long row that has a Gaussian written out shows what the φ or Φ in the next one is.
+    shown = turned == {"special"} and link.position is Position.LATER and link.size >= 2 * thresholds.LARGE
+    if turned - _EVEN_CHOICES and not (shown and variant.lhs.has(sp.exp) and variant.lhs.has(sp.pi)):
         return Hold("its sides have the same names only in a less likely reading")
     if (
         variant.closed
@@ -95,7 +101,9 @@ def unknown_notation(step: Failure) -> Hold | None:
     powers = (
         each.base for each in variant.lhs.atoms(sp.Pow) if not each.exp.is_Integer and each.base != sp.E
     )
-    if variant.closed and any(each.has(sp.I) for each in (*powers, *variant.lhs.atoms(sp.log, sp.arg))):
+    roots = (each.base for each in variant.lhs.atoms(sp.Pow) if each.exp.is_Rational and each.exp.q > 1)
+    several = (*powers, *variant.lhs.atoms(sp.log, sp.arg)) if variant.closed else filter(_is_polar, roots)
+    if any(each.has(sp.I) for each in several):
         return Hold("a complex power or logarithm has several values")
     if not variant.opaque:
         return None
@@ -113,7 +121,8 @@ def unknown_notation(step: Failure) -> Hold | None:
             for part in variant.opaque
         )
     )
-    carried = link.position is Position.LATER and not variant.lhs.has(*OPERATORS)
+    ranges = all(part.startswith((r"\sum", r"\prod")) for part in variant.opaque) and bool(variant.used)
+    carried = link.position is Position.LATER and (ranges or not variant.lhs.has(*OPERATORS))
     return Hold(f"it depends on what {_listed(list(variant.opaque))} means", firm=firm or not carried)
 
 
@@ -151,6 +160,8 @@ def doubtful_fact(step: Failure) -> Hold | None:
     for fact in variant.facts:
         if fact.reach is Reach.OUTSIDE or _is_passed_over(link, variant, fact):
             return _doubt(fact, firm=True)
+        if _names_a_transform(link, fact):
+            return Hold(f"the letter in `{fact.text}` may stand for a function and its transform")
     if notation.is_name(link.right.node) and (
         old := [each for each in variant.facts if not each.adjacent and not each.declared]
     ):
@@ -183,13 +194,26 @@ def doubtful_fact(step: Failure) -> Hold | None:
     # A long step does not come within one edit of holding under the wrong one of several definitions.
     rewriting = link.position is Position.LATER or computes(variant.reading.exprs[0])
     telling = rewriting and link.size >= thresholds.LARGE and not (variant.one_sided or variant.closed)
+    brief = not rewriting and not variant.reading.exprs[0].has(AppliedUndef, *OPERATORS)
     for fact in (each for each in variant.facts if not each.declared):
         several = fact.reliance is Reliance.ONE_OF_SEVERAL and not (
             telling or (fact.near and notation.is_name(fact.left))
         )
         if several or fact.reach is Reach.SIBLING or not (rewriting or fact.near):
-            return _doubt(fact, firm=variant.closed and not fact.near)
+            return _doubt(fact, firm=not fact.near and (variant.closed or brief))
     return None
+
+
+def _names_a_transform(link: Link, fact: Fact) -> bool:
+    """Whether the step gives `G(t)` as an integral of `G(w)`, which is the function that the fact defines."""
+    integrals = (each for each in tree.walk(link.right.node) if isinstance(each, tree.Integral))
+    return (
+        isinstance(fact.left, tree.Apply)
+        and isinstance(link.left.node, tree.Apply)
+        and link.left.node != fact.left
+        and link.left.node.head == fact.left.head
+        and any(fact.left in tree.walk(each) for each in integrals)
+    )
 
 
 def _doubt(fact: Fact, *, firm: bool) -> Hold:
@@ -237,7 +261,8 @@ def special_objects(step: Failure) -> Hold | None:
     loose = objects or (
         step.link.position is Position.ALONE and not variant.closed and not computes(variant.lhs)
     )
-    return Hold(f"“{word.text}” may account for that", firm=False) if word and loose else None
+    events = sp.Tuple(variant.lhs, variant.rhs).has(sp.Product) and variant.abstract
+    return Hold(f"“{word.text}” may account for that", firm=bool(events)) if word and loose else None
 
 
 @rule("H310", "special functions", Form.REWRITING, Form.VALUE, Form.APPROXIMATION)

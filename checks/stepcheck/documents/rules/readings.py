@@ -315,7 +315,8 @@ def complements(step: Failure) -> Hold | None:
     Fires:    Let $m(p) = p^2 a + 2pq b$. Then $m'(p) = 2p a + 2q b - 2p b$.
     Does not: Let $m(p) = p^2 a + 2pq b$. Then $m'(p) = 2p a + 2q b - 3p b$.
     """
-    symbols = symbols_of(step.variant.lhs, step.variant.rhs)
+    random = step.variant.reading.random
+    symbols = [each for each in symbols_of(step.variant.lhs, step.variant.rhs) if each.name not in random]
     letters = {each.name.partition("_")[0] for each in symbols if "_" in each.name}
     families = (
         [each for each in symbols if each.name.partition("_")[0] == letter] for letter in sorted(letters)

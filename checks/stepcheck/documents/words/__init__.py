@@ -147,6 +147,7 @@ class Cue(StrEnum):
     CENTRED = auto()
     DISJOINT = auto()
     QUALIFIED = auto()
+    SOME = auto()
     ASYMPTOTIC = auto()
     OTHERWISE = auto()
     GROUNDS = auto()

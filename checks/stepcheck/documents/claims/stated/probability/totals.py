@@ -76,7 +76,9 @@ def _of_density(scene: Scene) -> Iterator[Expectation]:
     what = "a mass function with the total 1" if law.family is Spelt.MASS else "a density with the total 1"
     # Beside a sum or an integral over its own range, the text may be showing that it is none.
     accuses = law.exact and not link.words.find(Cue.QUALIFIED) and not trees.applications(link.right.node)[1:]
-    yield Expectation(what, compare, (source,), names, proves=proves, accuses=accuses)
+    # A parameter that the text says nothing of may be one to find, so that the total is 1.
+    sought = link.words.find(Cue.SOME) is not None and len(sp.Tuple(*values).free_symbols) > 1
+    yield Expectation(what, compare, (source,), names, proves=proves, accuses=accuses and not sought)
 
 
 def _of_constant(scene: Scene) -> Iterator[Expectation]:
