@@ -75,6 +75,12 @@ FALSE_IN_THEIR_SETTING = [
 ]
 
 NO_SLIPS = [
+    r"$$F = -k\hat{u} \times (\hat{u} \times \hat{u}') = k(\hat{u} \times \hat{u}') \times \hat{u}$$",
+    r"$$[c\vec{r}]'(s) = c\vec{r}'(s)$$",
+    r"With $m = p/q$, $$R = \frac{p \cdot u(t) \cdot v(t) - q \cdot v(t)}{p \cdot u(t) \cdot v(t)}"
+    r" = 1 - \frac{1}{m \cdot u}$$",
+    r"$$\mathrm{d}A = |\det\begin{pmatrix} u\,\mathrm{d}u & 1 \\ \mathrm{d}u & 2\end{pmatrix}|"
+    r" = |\det\begin{pmatrix} u & 1 \\ 1 & 2\end{pmatrix}|\,\mathrm{d}u$$",
     r"Identify the problem here: $$\sqrt{-4}\sqrt{-9} = \sqrt{36}.$$",
     r"For whole $k$, $$w = [s e^{i(\phi + 2\pi k)}]^{1/3} = s^{1/3} e^{i\phi/3} e^{2\pi i k/3}.$$",
     r"Let $$H(k) = e^{-k^2}.$$ Then $$H(x) = \int_{-\infty}^\infty e^{ikx} H(k)\,dk.$$",
@@ -169,3 +175,11 @@ def test_a_bullet_may_go_on_from_the_one_before():
     slide = r"\begin{itemize} \item Let $r = 3$ \item @ $2r^2 = 36$ \end{itemize}"
     assert is_accused(check_text(slide.replace("@", "Then"), "page.tex"))
     assert not is_accused(check_text(slide.replace("@", "Another has"), "page.tex"))
+
+
+def test_a_derivative_by_a_vector_is_no_fault():
+    text = r"$$\dot{V}(\mathbf{x}) = \frac{dV}{dt}"
+    text += r" = \frac{\partial V}{\partial \mathbf{x}} \frac{d\mathbf{x}}{dt} \le 0$$"
+    text += r" with $\mathbf{x} = \begin{bmatrix} a \\ b \end{bmatrix}$."
+    results = checked(text)
+    assert results and not is_accused(results) and not any(each.outcome.fault for each in results)

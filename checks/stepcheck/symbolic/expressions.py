@@ -90,7 +90,7 @@ def vocabulary(expr: sp.Basic) -> frozenset[str]:
     if isinstance(expr, AppliedUndef):
         return inner | {expr.func.__name__}
     if bound := bound_in(expr):
-        return inner - {each.name for each in bound} | _in_bounds(expr)
+        return inner - frozenset().union(*map(vocabulary, bound)) | _in_bounds(expr)
     return inner
 
 

@@ -64,10 +64,6 @@ def other_arithmetic(step: Failure) -> Hold | None:
     return Hold(f"“{word.text}” speaks of another arithmetic") if word else None
 
 
-def _is_polar(base: sp.Basic) -> bool:
-    return any(each.has(sp.I) for each in base.atoms(sp.exp))
-
-
 @rule("H302", "unknown notation")
 def unknown_notation(step: Failure) -> Hold | None:
     r"""Some part has no computable meaning. It is as good as a name only where both sides have it.
@@ -98,13 +94,6 @@ def unknown_notation(step: Failure) -> Hold | None:
         and not variant.lhs.has(*OPERATORS)
     ):
         return Hold("it reckons with infinity")
-    powers = (
-        each.base for each in variant.lhs.atoms(sp.Pow) if not each.exp.is_Integer and each.base != sp.E
-    )
-    roots = (each.base for each in variant.lhs.atoms(sp.Pow) if each.exp.is_Rational and each.exp.q > 1)
-    several = (*powers, *variant.lhs.atoms(sp.log, sp.arg)) if variant.closed else filter(_is_polar, roots)
-    if any(each.has(sp.I) for each in several):
-        return Hold("a complex power or logarithm has several values")
     if not variant.opaque:
         return None
     worked = link.position is Position.LATER and not trees.is_literal(trees.without_unit(link.left.node))

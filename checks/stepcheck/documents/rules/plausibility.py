@@ -42,6 +42,15 @@ def may_be_a_slip(step: Failure, edit: Edit) -> bool:
     if any(isinstance(node, tree.Postfix) and notation.is_name(node) for node in (edit.removed, edit.added)):
         if link.position is not Position.LATER or edit.kind is not Slip.NAME:
             return False  # A prime or a star may be an operation that was read as a label.
+        if (
+            edit.removed
+            and edit.added
+            and trees.stem(edit.removed) != trees.stem(edit.added)
+            and variant.abstract
+        ):
+            return False  # Unknown functions are not misprints of variables.
+    if edit.kind is Slip.FACTOR and not _arguments(link).isdisjoint(touched):
+        return False  # `s(t)` was read as a product, and the edit makes up for that.
     if touched & set(variant.opaque) or (applied and edit.kind is Slip.NAME):
         return False  # Two functions may well agree, in ways that the text gives in words.
     symbols = variant.reading.symbols
@@ -57,6 +66,14 @@ def may_be_a_slip(step: Failure, edit: Edit) -> bool:
         for name in _one_sided_symbols(variant)
         if counts[name]
     )
+
+
+def _arguments(link: Link) -> set[str]:
+    """Each name that stands alone in round brackets, with them and without."""
+    parts = (part for side in (link.left, link.right) for part in tree.walk(side.node))
+    groups = (part for part in parts if isinstance(part, tree.Group) and part.open == "(")
+    lone = (each for each in groups if len(each.items) == 1 and isinstance(each.items[0], tree.Name))
+    return {notation.canonical(node) for each in lone for node in (each, each.items[0])}
 
 
 def _one_sided_symbols(variant: Variant) -> list[str]:

@@ -256,8 +256,11 @@ def in_a_range(step: Failure) -> Hold | None:
     """
     if not conditions.matter(step.check, step.variant) or step.variant.assumed:
         return None
+    improper = all(any(each.has(sp.oo) for each in side.atoms(sp.Integral)) for side in step.variant.sides)
     for corner in conditions.corners(step.check, step.variant):
-        if step.check.holds(corner):
+        # Where an improper integral diverges, any factor before it fits.
+        vacuous = improper and not step.check.look(step.check.claim(corner))
+        if not vacuous and step.check.holds(corner):
             shown = [show(each).text for each in corner.conditions]
             return Hold(f"it holds for {', '.join(shown)}", comment=f"assume {'; '.join(shown)}")
     return None

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpz
 
 Value = Any
 
@@ -50,7 +50,7 @@ class Infinity:
         return self
 
     def __mul__(self, other: Value) -> Infinity:
-        if (factor := sign(other)) == 0:
+        if not isinstance(other, Infinity | fmpq | fmpz | arb | acb | int) or (factor := sign(other)) == 0:
             raise NoValue
         return Infinity(self.sign * factor)
 
