@@ -56,6 +56,11 @@ class Infinity:
 
     __radd__, __rmul__ = __add__, __mul__
 
+    def __truediv__(self, other: Value) -> Infinity:
+        if isinstance(other, Infinity):
+            raise NoValue
+        return self * other  # Only the sign of the divisor matters.
+
     def __neg__(self) -> Infinity:
         return Infinity(-self.sign)
 
