@@ -6,6 +6,12 @@ from checking_documents import check_text
 
 # A passage with a gap, what makes it right, and what makes it wrong.
 TWINS = [
+    (
+        r"Put $w = \cosh t$, so that $\sinh^2 t = w^2 - 1$. Then $$J = \frac{1}{5}w^5 - \frac{1}{3}w^3"
+        r" = \frac{1}{5}\cosh^5 t - \frac{1}{3}\cosh^@ t.$$",
+        "3",
+        "4",
+    ),
     (r"Take $\theta$ in the second quadrant. Then $$\sqrt{1-\sin^2\theta} = @\cos\theta.$$", r"-", ""),
     (r"Since $x$ may have either sign, $$\sqrt{9x^2} = 3@.$$", r"|x|", r"x"),
     (r"La $x$ være et negativt tall. Da er $$\sqrt{x^2} = @x.$$", r"-", ""),
@@ -51,6 +57,10 @@ TWINS = [
 ]
 
 FALSE_IN_THEIR_SETTING = [
+    r"The disc ends at $y = a$. Put $w = a^2 - y^2$, so $\mathrm{d}w = 2y\,\mathrm{d}y$.",
+    r"Let $g = m - v$ and $m = v$. Then $$A = \left(\frac{a+b}{c}\right)^{g}"
+    r" = \left(\frac{a-b}{c}\right)^{2g}$$",
+    r"For $q = 1$, $T = 3a$. So $$T = \begin{cases} a\frac{1-q^3}{1+q} & q \ne 1 \\ 3a & q = 1 \end{cases}$$",
     r"Growth stops at $N(t) = K$. One model is $$G(N) = N + aN(1 - N/K)$$ and another"
     r" $$\frac{N'(t)}{N(t)} = a(1 - N(t)/K)$$",
     r"The ratio $q$ exceeds one, so $$\sum_{n=0}^\infty q^n = \frac{1}{1-q}.$$",

@@ -13,7 +13,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import SENTENCE, Fact, Kind, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
-from stepcheck.documents.rules.plausibility import puts_values_in
+from stepcheck.documents.rules.plausibility import may_be_a_slip, puts_values_in
 from stepcheck.documents.rules.registry import Hold, rule
 from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.variants.variant import Variant
@@ -146,6 +146,8 @@ def doubtful_fact(step: Failure) -> Hold | None:
     if step.form is Form.RESULT:
         facts = [fact for fact in variant.facts if fact.reach > Reach.OWN or fact.reliance > Reliance.SOLE]
         return _doubt(facts[0], firm=False) if facts else None
+    if _bears_out_its_facts(step):
+        return None
     for fact in variant.facts:
         if fact.reach is Reach.OUTSIDE or _is_passed_over(link, variant, fact):
             return _doubt(fact, firm=True)
@@ -191,6 +193,22 @@ def doubtful_fact(step: Failure) -> Hold | None:
         if several or fact.reach is Reach.SIBLING or not (rewriting or fact.near):
             return _doubt(fact, firm=not fact.near and (variant.closed or brief))
     return None
+
+
+def _bears_out_its_facts(step: Failure) -> bool:
+    """A long row of a chain does not come within one edit of a change of variable that it does not make."""
+    link, variant = step.link, step.variant
+    changes = all(
+        each.name == "value"
+        and each.fact.near
+        and notation.is_name(each.fact.left)
+        and trees.variables(each.fact.right)
+        for each in variant.used
+    )
+    long = link.position is Position.LATER and link.size >= thresholds.LARGE
+    fitting = variant.likeliest and not (variant.one_sided or variant.closed or variant.abstract)
+    sure = variant.reliance < Reliance.SPECIAL_CASE and len(variant.used) == 1
+    return changes and long and fitting and sure and step.repair(may_be_a_slip) is not None
 
 
 def _names_a_transform(link: Link, fact: Fact) -> bool:

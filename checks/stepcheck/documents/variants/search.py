@@ -27,7 +27,7 @@ from stepcheck.errors import NotationError
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import in_moments, moments, name_of_head, vocabulary
+from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, vocabulary
 
 _MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
 
@@ -63,7 +63,9 @@ def search(check: Check) -> Search:
         if outcome.verdict.holds and is_vacuous(check, variant):
             found.failures += [] if variant.used or not variant.likeliest else [(variant, _MIXED)]
             continue
-        if outcome.verdict.holds and variant.reliance >= Reliance.SPECIAL_CASE:
+        if outcome.verdict.holds and (
+            variant.reliance >= Reliance.SPECIAL_CASE or _collapses(check, variant)
+        ):
             found.doubtful = found.doubtful or variant
             continue
         if outcome.verdict.holds:
@@ -79,6 +81,29 @@ def search(check: Check) -> Search:
             break
     found.failures.sort(key=lambda pair: _rank(pair[0]))
     return found
+
+
+def _collapses(check: Check, variant: Variant) -> bool:
+    """Whether the values put in hide part of the right side: a factor 0, a power 0, or one of its cases."""
+    values = [each for each in variant.used if each.name == "value" and not each.fact.declared]
+    plain = check.plain
+    if not values or not is_scalar(variant.rhs) or not is_scalar(plain.rhs):
+        return False
+    varying = [
+        each for side in (check.link.left, check.link.right) for each in trees.differentials(side.node)
+    ]
+    for fact in (each.fact for each in values):
+        if fact.left in varying and trees.is_variable(fact.right) and fact.right not in varying:
+            return True  # The end of a range, such as x = r, says nothing of dx.
+    tested = (vocabulary(case.cond) for each in plain.rhs.atoms(sp.Piecewise) for case in each.args)
+    if any(names & each.needs for names in tested for each in values if each.particular):
+        return True
+    return bool(vocabulary(variant.rhs) & plain.names[1]) and any(
+        check.look(check.claim(replace(variant, lhs=number)))
+        and not check.look(check.claim(replace(plain, lhs=number)))
+        for number in (sp.S.Zero, sp.S.One)
+        if len(values) > 1 and variant.lhs != number
+    )
 
 
 def _pruned(check: Check, variant: Variant) -> Variant:

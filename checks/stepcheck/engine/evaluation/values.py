@@ -59,7 +59,7 @@ class Infinity:
     def __truediv__(self, other: Value) -> Infinity:
         if isinstance(other, Infinity):
             raise NoValue
-        return self * other  # Only the sign of the divisor matters.
+        return self.__mul__(other)  # Only the sign of the divisor matters.
 
     def __neg__(self) -> Infinity:
         return Infinity(-self.sign)
