@@ -174,6 +174,7 @@ def _variants(left: tree.Node, pair: Pair) -> Iterator[tuple[Variant, Variant]]:
             for fact in variant.facts
             if not fact.declared
         )
+        aside = aside or (bool(variant.special) and pair.row.rhs.has(sp.Piecewise))  # It picks one case.
         # A function that the row defines anew belongs to another model than its earlier formula does.
         rival = isinstance(left, tree.Apply) and any(
             fact.left == left and not trees.is_value(fact.right) for fact in variant.facts
