@@ -11,8 +11,8 @@ from sympy import Eq, Integral, Q, Rational, Sum, exp, log, oo, sin, sqrt
 
 from claim_helpers import K, a, b, c, claim, f, g, i, k, m, n, outcome, r, t, x, y, z
 from stepcheck import Cov, E, Pr, Var
-from stepcheck.claims import Remainder
-from stepcheck.engine import decide, first_holding
+from stepcheck.claims import Claim, Relation, Remainder
+from stepcheck.engine import decide, first_holding, spot_check
 from stepcheck.engine.evidence import DOMAINS_DIFFER
 from stepcheck.engine.strategies import ladder, proof
 from stepcheck.engine.strategies.goal import Strategy
@@ -236,3 +236,16 @@ def test_a_value_that_is_known_only_roughly_is_not_shown_as_zero():
 
 def test_a_proof_may_assume_that_a_lone_logarithm_is_real():
     assert outcome(-log((1 - x) / (1 + x)), "=", log((1 + x) / (1 - x)), real_only=True).verdict == "proved"
+
+
+def test_a_spot_check_tells_true_from_false_and_proves_nothing():
+    assert spot_check(Claim((x + 1) ** 2, Relation.EQ, x**2 + 2 * x + 1)).verdict == "tested"
+    assert spot_check(Claim((x + 1) ** 2, Relation.EQ, x**2 + 2 * x)).verdict == "refuted"
+    assert spot_check(Claim(sp.Max(x, 40), Relation.EQ, sp.Integer(40))).verdict == "refuted"
+
+
+def test_a_decision_is_the_same_after_a_spot_check():
+    first, second = (Claim(sin(v) ** 2 + sp.cos(v) ** 2 + 7, Relation.EQ, sp.Integer(8)) for v in (x, y))
+    spot_check(first)
+    assert decide(first).verdict == decide(second).verdict == "proved"
+    assert decide(first).points == decide(second).points

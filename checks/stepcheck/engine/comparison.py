@@ -224,6 +224,8 @@ class Comparison:
             evaluator(remainder.point),
         )
         centre, domain = target(point), self.problem.sampler.space.domains[name]
+        if not isinstance(centre, Infinity) and not is_real(centre):
+            raise NoValue
 
         def ratio(there: Point) -> Value:
             gap = as_matrix(self.sides[0](there) - self.sides[1](there))

@@ -199,6 +199,7 @@ def plot(seen: Observation, comparison: Comparison, sampler: Sampler) -> Plot | 
         for x in (centre + k * step for k in range(-reach, reach + 1)):
             if space.allows(slot, x) and (point := sampler.settled(seen.point.moved({slot: x}))) is not None:
                 xs.append(_float(x))
+                point.effort = -1  # A curve needs few digits.
                 curves.append([_height(side, point, seen) for side in comparison.sides])
     if None in xs or sum(pair != [None, None] for pair in curves) < 3:
         return None

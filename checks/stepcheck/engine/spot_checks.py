@@ -51,6 +51,8 @@ class SpotChecks:
         """How many points a search by Hypothesis has tried, besides those counted here."""
         self.too_coarse = False
         """Set if the claim's numbers are finer than the estimates that agree with it."""
+        self.patience = 4
+        """How often in a row the search for a point may fail, before any has been found in its region."""
         self._seen: set[object] = set()
         self._first: Point | None = None
 
@@ -130,13 +132,14 @@ class SpotChecks:
         return self.agreements[0].point if self.agreements else self._first
 
     def _drawn(self, sampler: Sampler, styles: Iterable[Style]) -> Iterator[Point]:
-        self.sampler, misses = sampler, 0
+        self.sampler, misses, found = sampler, 0, sampler is self.problem.sampler and self._first is not None
         for style in styles:
             if (point := sampler.point(style)) is not None:
+                found = True
                 yield point
                 if not point.values and len(sampler.space.branches) == 1:
                     return
-            elif (misses := misses + 1) > 4 and self._first is None:
+            elif (misses := misses + 1) > self.patience and not found:
                 return
 
     def _where(self, conditions: list[sp.Basic], count: int) -> Iterator[Point]:
@@ -164,8 +167,12 @@ class SpotChecks:
             return
         for point in points:
             self._first = self._first or point
-            key = (id(point.definitions), str(point.values))
-            if key not in self._seen or self.problem.is_abstract:
+            key = (
+                None
+                if self.problem.is_abstract
+                else (id(point.definitions), *map(str, point.values.values()))
+            )
+            if key is None or key not in self._seen:
                 self._seen.add(key)
                 self._note(self.comparison.at(point))
             if self.failure is not None:

@@ -32,6 +32,9 @@ _EXAMPLES = {False: 300, True: 20}
 """For a search that `Settings.examples` does not size, by whether each point is slow."""
 _MOST_ANSWERS = 2000
 _answers: dict[Hashable, Outcome] = {}
+_MOST_BEGUN = 8
+_begun: dict[tuple[Claim, int], SpotChecks] = {}
+"""First rounds that `spot_check` has made, from which `decide` goes on."""
 
 
 def decide(
@@ -47,11 +50,25 @@ def decide(
     `repair` and `plot` say whether a refutation that is explained gets a fix and a plot. With `search`, a
     claim that gets no proof is searched by Hypothesis even if `settings.examples` does not ask for that.
     """
-    question = (replace(claim, place=None), settings, repair, plot, search)
+    return _answer(_Case, claim, settings, repair, plot, search)
+
+
+def spot_check(claim: Claim, settings: Settings = _DEFAULTS) -> Outcome:
+    """Whether a claim is `tested` or `refuted` at the first points, to choose it among many.
+
+    Nothing is proved or explained, and an estimate is not weighed, so only `decide` may be reported.
+    """
+    return _answer(_BriefCase, claim, settings, False, False, False)
+
+
+def _answer(
+    kind: type[_Case], claim: Claim, settings: Settings, repair: bool, plot: bool, search: bool
+) -> Outcome:
+    question = (kind, replace(claim, place=None) if claim.place else claim, settings, repair, plot, search)
     with suppress(RecursionError, KeyError):
         return _answers[question]
     seconds = max(min(settings.timeout, remaining() * 0.95), 0.001)
-    case = _Case(claim, settings, seconds, repair, plot, search)
+    case = kind(claim, settings, seconds, repair, plot, search)
     # SymPy shuffles the order in which it tries its assumption rules.
     sp.core.random.seed(settings.seed)
     with faults.recording() as noted, time_limit(seconds) as limit, precision(BITS):
@@ -97,19 +114,25 @@ class _Case:
             self.outcome = _undecided(reason)
 
     def work(self) -> None:
-        problem = Problem(self.claim, self.settings.seed)
+        checks = _begun.pop((self.claim, self.settings.seed), None) if _begun else None
+        problem = checks.problem if checks else Problem(self.claim, self.settings.seed)
         proof = Proof(problem, self.seconds)
-        try:
-            checks = SpotChecks(problem)
-        except Unsupported as unknown:
-            self.outcome = self._without_numbers(problem, proof, unknown)
-            return
-        checks.first_round()
+        if checks is None:
+            try:
+                checks = SpotChecks(problem)
+            except Unsupported as unknown:
+                self.outcome = self._without_numbers(problem, proof, unknown)
+                return
+            checks.first_round()
         if not checks.counts.total():
             checks.try_hint(proof.hint(of_failure=False))
-        if not checks.counts.total():
+        if checks.counts.total():
+            self._conclude(checks, proof)
+        else:
             self.outcome = _no_admissible_point(proof)
-            return
+
+    def _conclude(self, checks: SpotChecks, proof: Proof) -> None:
+        problem = checks.problem
         strategy = self._prove(checks, proof) if checks.failure is None else None
         if checks.failure is None:
             self._search(checks, strategy)
@@ -192,6 +215,34 @@ class _Case:
             with time_limit(self.seconds / 2):
                 fix = find_fix(self.claim, problem, failure, lambda edited: _holds(edited, self.settings))
                 self.outcome = replace(self.outcome, fix=fix)
+
+
+class _BriefCase(_Case):
+    def _conclude(self, checks: SpotChecks, proof: Proof) -> None:
+        problem = checks.problem
+        # Without corners, what agrees at the first points does not fail on a small region only.
+        unsure = problem.has_corners or (bool(checks.agreements) and not checks.is_test)
+        unsure = unsure or any(map(_alternates, problem.sides.atoms(sp.Pow)))
+        if checks.failure is None and unsure and not problem.is_one_point:
+            checks.patience = 0
+            checks.second_round()
+        elif checks.failure is None:
+            if len(_begun) >= _MOST_BEGUN:
+                _begun.clear()
+            _begun[self.claim, self.settings.seed] = checks
+        if checks.failure is not None and problem.unmodelled_assumption is None:
+            self.outcome = Outcome(Verdict.REFUTED, "the sides differ at a first look")
+        elif checks.failure is None and checks.is_test:
+            self.outcome = Outcome(Verdict.TESTED, "the sides agree at a first look")
+        else:
+            self.outcome = _undecided(evidence.why_undecided(checks))
+
+
+def _alternates(power: sp.Pow) -> bool:
+    """`(-1)^x` is real at scattered points only, and the whole numbers are not all of them."""
+    return bool(
+        power.base.is_Number and power.base < 0 and power.exp.free_symbols and not power.exp.is_integer
+    )
 
 
 def _undecided(reason: str) -> Outcome:

@@ -61,6 +61,14 @@ class LinearOperators:
                 if not ends.has(sp.zoo, sp.nan):
                     middle = self._split(expr.func, body, variable, a, b)
                     return middle + self.convert(ends) if join is sp.Add else middle * self.convert(ends)
+            elif (
+                not (low - a).is_Number
+                and not low.is_infinite
+                and not a.is_infinite
+                and (high == b if high.is_infinite else high - low + a == b)
+            ):
+                shifted = body.xreplace({variable: variable + low - a})
+                return self._split(expr.func, shifted, variable, a, b)
         self._ranges.append((low, high))
         return self._split(expr.func, body, variable, low, high)
 

@@ -66,6 +66,9 @@ class _Hoisted:
 @build.register(sp.Integral)
 def _integral(expr: Any) -> Evaluator:
     body, variable, lower, upper = outermost(expr)
+    if not body.has(variable) and not (body.is_Matrix or expr.has(sp.oo, -sp.oo)):
+        height = evaluator(body)
+        return lambda point: scalar(height(point)) * (real(scalar(upper(point))) - real(scalar(lower(point))))
     integrand, name = _Hoisted(body, variable), name_of(variable)
     marks = marks_of(body, variable)
     jumps = [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from operator import mul, sub
 from typing import Any, ClassVar, Self
 
@@ -83,6 +84,9 @@ class RoughValues(Columns):
             return self._differences(expr.expr, x, int(order))
         if (orders := _orders(expr)) is not None:
             return self._call(expr.expr, orders)
+        if not others and order == 1 and _is_plain(expr.expr, x, nested=True):
+            with suppress(Unsure):  # Half of the digits are lost, but SymPy is slow to differentiate.
+                return self._differences(expr.expr, x, 1)
         if survey(expr).abstract and not survey(expr).effort and (chained := differentiated(expr)) != expr:
             if all(_orders(each) for each in chained.atoms(sp.Derivative)):
                 return self[chained]
@@ -191,11 +195,11 @@ _METHODS: dict[Any, Any] = {
 }
 
 
-def _is_plain(expr: Any, x: sp.Basic) -> bool:
+def _is_plain(expr: Any, x: sp.Basic, *, nested: bool = False) -> bool:
     """Whether its values are fine enough for differences, and it has some between whole numbers."""
     found = survey(expr)
     return x.is_Symbol and not (
-        found.effort or found.derivatives or expr.is_Matrix or name_of(x) in found.whole
+        found.effort or (found.derivatives and not nested) or expr.is_Matrix or name_of(x) in found.whole
     )
 
 

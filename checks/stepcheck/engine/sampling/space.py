@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 
 import sympy as sp
 
@@ -21,7 +21,8 @@ from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.nodes import Moment
 
 
-def scalars(expr: sp.Basic) -> list[sp.Symbol]:
+@lru_cache(maxsize=64)
+def scalars(expr: sp.Basic) -> Sequence[sp.Symbol]:
     """The free symbols that stand for one number each, in a fixed order."""
     labels = {base.label for base in expr.atoms(sp.IndexedBase)}
     free = set(expr.free_symbols)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from enum import Enum, auto
+from functools import lru_cache
 
 from flint import fmpq
 
@@ -51,6 +52,7 @@ def draw(slot: Slot, domain: Domain, style: Style, position: int | None, turn: i
     return value
 
 
+@lru_cache(maxsize=1 << 15)
 def _noise(*parts: object) -> int:
     return int.from_bytes(hashlib.blake2b(repr(parts).encode(), digest_size=8).digest())
 

@@ -74,8 +74,12 @@ def _by_lhopital(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, facts: Facts) -> s
         return None
     for _ in range(5):
         above, below = top.subs(x, point), bottom.subs(x, point)
+        if sp.Tuple(above, below).has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+            return None
         if not vanishes(below, facts):
-            return above / below if facts.proves(sp.Ne(below, 0), total=True) else None
+            # Where a parameter makes it 0, the quotient has no value, and so nothing is claimed of it.
+            generic = bool(below.free_symbols) and not vanishes(above, facts)
+            return above / below if generic or facts.proves(sp.Ne(below, 0), total=True) else None
         if not vanishes(above, facts):
             return None
         top, bottom = top.diff(x), bottom.diff(x)
