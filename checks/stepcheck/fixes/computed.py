@@ -29,6 +29,7 @@ from stepcheck.symbolic.expressions import (
 
 _HOLE = tree.Name(r"\mathrm{hole}")
 _HOLE_NAME = "hole"
+_LARGEST_TERM = 12
 _LARGEST_REWRITE = 25
 _SIMPLEST = 5040
 """A larger denominator, unless it is a decimal's, fits only the point that the screen looked at."""
@@ -39,6 +40,9 @@ def completed(
 ) -> Iterator[Edit]:
     """The number for an open edit that makes the sides agree, if there is a simple one."""
     site = edit.site
+    if edit.kind is Slip.TERM:
+        yield from _added_number(site, side, dialect, pose)
+        return
     hole = _HOLE if isinstance(site.node, tree.Number) else tree.Product((_HOLE, site.node), ("*",))
     claim = pose(grafted(path_to(side.node, site.node), hole))
     value = None if claim is None else _solution(claim)
@@ -53,6 +57,26 @@ def completed(
         site, value, side.node, other
     ):
         yield from _putting(site, value, SideText(side, dialect), dialect)
+
+
+def _added_number(
+    site: EditSite, side: Written, dialect: str, pose: Callable[[Node], Claim | None]
+) -> Iterator[Edit]:
+    """The small whole number that is to be added at a site, or taken off."""
+    offset = tree.Add((site.node, _HOLE, tree.Number(str(_LARGEST_TERM + 1))), ("", "+", "-"))
+    claim = pose(grafted(path_to(side.node, site.node), offset))
+    # Between two numbers, some value fits anywhere.
+    if claim is None or not (vocabulary(claim.lhs) | vocabulary(claim.rhs)) - {_HOLE_NAME}:
+        return
+    value = _solution(claim, _LARGEST_TERM + 1)
+    if (
+        value is not None
+        and value.denominator == 1
+        and 0 < abs(number := int(value) - _LARGEST_TERM - 1) <= _LARGEST_TERM
+    ):
+        text, term = SideText(side, dialect), f"{'+' if number > 0 else '-'} {abs(number)}"
+        changed = text.put(site, f"{text.of(site.node)} {term}")
+        yield Edit(Slip.TERM, changed, f"add the term `{term}`", site, added=tree.Number(str(abs(number))))
 
 
 def _is_likely(site: EditSite, value: Fraction, side: Node, other: Node) -> bool:
@@ -97,16 +121,16 @@ def _is_fraction(node: Node) -> bool:
     return isinstance(node, tree.Fraction) and all(map(trees.is_literal, (node.numerator, node.denominator)))
 
 
-def _solution(claim: Claim) -> Fraction | None:
+def _solution(claim: Claim, start: int = 2) -> Fraction | None:
     """The simple fraction for the hole at which the sides agree at one point."""
-    found = rough.gaps_of(claim, {_HOLE_NAME: fmpq(2)})
+    found = rough.gaps_of(claim, {_HOLE_NAME: fmpq(start)})
     entries = [] if found is None else [i for i, gap in enumerate(found[1]) if not gap.contains(0)]
     if found is None or not entries:
-        return Fraction(2) if found else None
-    xs, ys = [Fraction(2)], [found[1][entries[0]]]
+        return Fraction(start) if found else None
+    xs, ys = [Fraction(start)], [found[1][entries[0]]]
     # Three values settle a hole in a numerator or a denominator. Elsewhere, each round comes closer.
     for _ in range(7):
-        guess = Fraction(len(xs) * 2 + 1) if len(xs) < 3 else _interpolated(xs[-3:], ys[-3:])
+        guess = Fraction(start + len(xs) * 2 - 1) if len(xs) < 3 else _interpolated(xs[-3:], ys[-3:])
         if guess is None or not 0 < guess < 10**15:
             return None
         near = (guess.limit_denominator(most) for most in (1, 12, 1000, 10**6, 10**12))

@@ -50,7 +50,7 @@ class Edit:
     removed: Node | None = None
     added: Node | None = None
     open: bool = False
-    """The number that belongs at its site, or before it, has yet to be calculated."""
+    """The number that belongs at its site, before it or after it, has yet to be calculated."""
     unlikely: bool = False
 
     @property
@@ -80,6 +80,8 @@ def edits_of(side: Written, other: Written, dialect: str) -> Iterator[Edit]:
         if isinstance(site.node, tree.Number) or site.is_term:
             kind = Slip.NUMBER if isinstance(site.node, tree.Number) else Slip.FACTOR
             yield Edit(kind, "", "", site, open=True)
+        if site.stands_alone and not (site.copied or trees.is_literal(site.node) or site.is_bound):
+            yield Edit(Slip.TERM, "", "", site, open=True)
         for edit in (*_swaps(site, text, names), *_factors(site, text, names)):
             yield replace(edit, unlikely=not _evens_out(edit, surplus))
         yield from _functions(site, text)

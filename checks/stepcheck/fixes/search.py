@@ -27,6 +27,7 @@ class EditSearch:
         self, sides: Mapping[Which, Written], dialect: Dialect, pose: Callable[[Which, Node], Claim | None]
     ) -> None:
         self._sides, self._dialect, self._pose = sides, dialect, pose
+        self._ruled_out: set[tuple[Which, str]] = set()
         claim = pose("rhs", sides["rhs"].node)
         self.screened = claim is not None and rough.agrees(claim) is not None
         """The screen can evaluate the claim, so an edit that it cannot evaluate has lost its value."""
@@ -64,8 +65,11 @@ class EditSearch:
 
     def promising(self, which: Which, edit: Edit) -> Node | None:
         """The edited side, unless the screen rules it out."""
+        if (which, edit.text) in self._ruled_out:
+            return None
         node = spliced(self._sides[which], edit.text, self._dialect)
         claim = None if node is None else self._pose(which, node)
         if claim is None or rough.agrees(claim) not in ((True,) if self.screened else (True, None)):
+            self._ruled_out.add((which, edit.text))
             return None
         return reparsed(self._sides[which], edit.text, self._dialect)

@@ -67,6 +67,7 @@ def can_be_applied(node: Node) -> bool:
     return is_name(node) and not (isinstance(node, tree.Name) and node.text == r"\infty")
 
 
+@tree.remembered
 def letter_of(node: Node) -> str:
     r"""The letter under all the scripts of a name: `\sigma` for `\sigma_e^2`. Empty for anything else."""
     match node:

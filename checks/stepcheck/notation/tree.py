@@ -263,12 +263,11 @@ def remembered(work: Callable[[Node], T]) -> Callable[[Node], T]:
 
     @wraps(work)
     def recall(node: Node) -> T:
-        memo = getattr(node, "memo", None)
-        if memo is None:
+        try:
+            memo = node.memo
+        except AttributeError:
             object.__setattr__(node, "memo", memo := {})
-        if work not in memo:
-            memo[work] = work(node)
-        result: T = memo[work]
+        result: T = memo[work] if work in memo else memo.setdefault(work, work(node))
         return result
 
     return recall
@@ -338,6 +337,15 @@ def _collect(value: object, found: list[Node]) -> None:
 def walk(node: Node) -> Iterator[Node]:
     """The node and all that is under it, parents first."""
     return chain((node,), _descendants(node))
+
+
+@remembered
+def by_kind(node: Node) -> dict[type[Node], list[Any]]:
+    """What `walk` gives, for each class of node."""
+    found: dict[type[Node], list[Any]] = {}
+    for each in walk(node):
+        found.setdefault(type(each), []).append(each)
+    return found
 
 
 @remembered

@@ -80,7 +80,9 @@ def _eliminate(gaps: list[sp.Expr], wanted: list[sp.Symbol]) -> list[Point]:
             rest = gaps[:at] + gaps[at + 1 :]
             return [point for factor in factors for point in _eliminate([factor, *rest], wanted)]
     choices = [(gap, x) for gap in gaps for x in wanted if gap.has(x)]
-    for gap, x in sorted(choices, key=lambda choice: _difficulty(choice[0], choice[1], wanted)):
+    if len(choices) > 1:
+        choices.sort(key=lambda choice: _difficulty(choice[0], choice[1], wanted))
+    for gap, x in choices:
         others = [each for each in wanted if each != x]
         with suppress(Failure):
             points = [
@@ -199,5 +201,22 @@ def _fails(condition: Condition, at: Point) -> bool:
         return True
     with suppress(Failure):
         put = with_sides(condition, lambda side: substituted(side, at))
-        return is_impossible(put) if unknowns(put) else truth(put, {}) is not Truth.TRUE
+        if not unknowns(put):
+            return truth(put, {}) is not Truth.TRUE
+        return not _is_met_somewhere(put) and is_impossible(put)
+    return False
+
+
+def _is_met_somewhere(condition: Condition) -> bool:
+    """At a few points, which is far quicker than to ask Z3."""
+    names = sorted(unknowns(condition), key=lambda each: each.name)
+    for size in (sp.Rational(2, 7), sp.Rational(-9, 5), sp.Rational(23, 3)):
+        with suppress(Failure):
+            if (
+                truth(
+                    condition, {x: size ** (at % 3 + 1) + sp.Rational(at, 11) for at, x in enumerate(names)}
+                )
+                is Truth.TRUE
+            ):
+                return True
     return False

@@ -123,6 +123,8 @@ def normal(expr: sp.Basic) -> sp.Basic:
 @lru_cache(maxsize=4096)
 def in_branches(expr: sp.Basic) -> frozenset[str]:
     """The names on whose range an identity may depend: those under roots, logarithms, limits and the like."""
+    if isinstance(expr, sp.Pow) and expr.base is sp.S.Zero:
+        return vocabulary(expr.exp)
     if isinstance(expr, sp.Pow) and expr.base is not sp.E and not normal(expr.exp).is_integer:
         return vocabulary(expr.base) | (in_branches(expr.exp) if vocabulary(expr.base) else frozenset())
     if isinstance(expr, _BRANCHED):
@@ -147,7 +149,7 @@ def antiderivatives(expr: sp.Basic) -> frozenset[sp.Integral]:
 
 def symbols_of(*exprs: sp.Basic) -> list[sp.Symbol]:
     """The free scalar variables, by name."""
-    found = [_symbols_and_families(each) for each in sp.Tuple(*exprs)]
+    found = [_symbols_and_families(each) for each in exprs]
     symbols, families = (frozenset().union(*(each[part] for each in found)) for part in (0, 1))
     return sorted(symbols - families, key=lambda symbol: symbol.name)
 
@@ -174,23 +176,40 @@ def difference(left: sp.Basic, right: sp.Basic) -> sp.Basic:
     return sp.Add(left, sp.Mul(-1, right, evaluate=False), evaluate=False)
 
 
-@lru_cache(maxsize=1024)
 def is_modest(expr: sp.Basic, operations: int = 60) -> bool:
     """Whether SymPy may be let loose on it. Nothing interrupts the arithmetic of a huge power."""
-    sizes = [power.exp for power in expr.atoms(sp.Pow)] + [
-        each.args[0] for each in expr.atoms(sp.factorial, sp.gamma)
-    ]
-    large = (
-        not size.free_symbols and ((size.has(sp.Pow) and size.count_ops() > 3) or abs(normal(size)) > 40)
-        for size in sizes
-        if not size.has(sp.oo, -sp.oo, sp.zoo, sp.nan)
-    )
-    return bool(sp.count_ops(expr) <= operations and not any(large))
+    return _operations(expr) <= operations and not _has_huge_power(expr)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1 << 14)
+def _operations(expr: sp.Basic) -> int:
+    """As they are written: a minus sign or a divisor is no operation besides its sum or product."""
+    if expr.is_Add or expr.is_Mul:
+        own = max(sum(arg is not sp.S.NegativeOne or expr.is_Add for arg in expr.args) - 1, 0)
+    else:
+        own = bool(expr.args) and not (expr.is_Pow and expr.exp is sp.S.NegativeOne)
+    return int(own) + sum(map(_operations, expr.args))
+
+
+@lru_cache(maxsize=1 << 14)
+def _has_huge_power(expr: sp.Basic) -> bool:
+    if isinstance(expr, sp.Pow | sp.factorial | sp.gamma):
+        size = expr.args[-1]
+        if not (letters(size) or size.has(sp.oo, -sp.oo, sp.zoo, sp.nan)):
+            if (size.has(sp.Pow) and size.count_ops() > 3) or abs(normal(size)) > 40:
+                return True
+    return any(map(_has_huge_power, expr.args))
+
+
+@lru_cache(maxsize=1 << 14)
+def parts_of(expr: sp.Basic, kind: Any) -> frozenset[Any]:
+    """Like `atoms`, for a kind that has arguments, and quick if its parts have been asked before."""
+    own = [expr] if isinstance(expr, kind) else []
+    return frozenset(own).union(*(parts_of(arg, kind) for arg in expr.args if arg.args))
+
+
 def moments(*exprs: sp.Basic) -> frozenset[sp.Basic]:
-    return frozenset(sp.Tuple(*exprs).atoms(Moment))
+    return frozenset().union(*(parts_of(each, Moment) for each in exprs))
 
 
 def in_moments(*exprs: sp.Basic) -> frozenset[str]:
@@ -205,7 +224,12 @@ def voided(expr: sp.Basic) -> sp.Basic:
         singular = isinstance(part, sp.log) or (part.is_Pow and part.exp.is_Rational and part.exp < 0)
         return sp.zoo if singular and part.args[0] is sp.S.Zero else None
 
-    return rebuilt(expr, change)
+    return rebuilt(expr, change) if _has_zero(expr) else expr
+
+
+@lru_cache(maxsize=1 << 14)
+def _has_zero(expr: sp.Basic) -> bool:
+    return expr is sp.S.Zero or any(map(_has_zero, expr.args))
 
 
 @lru_cache(maxsize=1 << 14)

@@ -70,6 +70,8 @@ def _rebuilt(expr: sp.Basic, change: Callable[[sp.Basic], sp.Basic]) -> sp.Basic
     args = [_rebuilt(argument, change) for argument in expr.args]
     if any(new is not old for new, old in zip(args, expr.args, strict=True)):
         is_lazy = isinstance(expr, sp.Add | sp.Mul | sp.Pow | sp.Rel) and not expr.is_Matrix
+        if isinstance(expr, sp.Determinant) and args[0].is_Matrix and not args[0].is_square:
+            return expr  # The bars were around a vector.
         expr = expr.func(*args, evaluate=False) if is_lazy else expr.func(*args)
     return change(expr)
 

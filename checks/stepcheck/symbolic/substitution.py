@@ -12,11 +12,13 @@ from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.symbolic.expressions import (
     antiderivatives,
     bound_in,
+    is_scalar,
     letters,
     normal,
     rebuilt,
     rebuilt_where,
     symbols_of,
+    vocabulary,
     with_args,
 )
 
@@ -36,6 +38,8 @@ def substituted(values: dict[sp.Basic, sp.Basic], expr: sp.Basic) -> sp.Basic:
             return _around_bound(part, values, shadowed)
         return None
 
+    if not values:
+        return expr
     names = list(map(letters, values))
     return rebuilt_where(frozenset().union(*names), expr, change) if all(names) else rebuilt(expr, change)
 
@@ -78,11 +82,38 @@ def variables_of(derivative: Any) -> list[sp.Basic]:
 @lru_cache(maxsize=1024)
 def linear_solution(difference: sp.Basic, symbol: sp.Symbol) -> sp.Basic | None:
     """The value of the symbol at which an expression that is linear in it vanishes."""
-    difference = normal(difference)
-    inside = (part.has(symbol) for part in difference.atoms(sp.Function, sp.Pow))
-    if difference.has(sp.MatrixSymbol) or any(inside):
+    parts = None if difference.has(sp.MatrixSymbol) else _slope_and_rest(normal(difference), symbol)
+    return None if parts is None or parts[0] == 0 or not is_scalar(parts[0]) else -parts[1] / parts[0]
+
+
+def _slope_and_rest(expr: sp.Basic, symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
+    if symbol.name not in vocabulary(expr):
+        return sp.S.Zero, expr
+    if expr == symbol:
+        return sp.S.One, sp.S.Zero
+    if not expr.args:
+        return sp.S.Zero, expr
+    if not (expr.is_Add or expr.is_Mul):
+        return (
+            None
+            if any(part.has(symbol) for part in expr.atoms(sp.Function, sp.Pow))
+            else _by_slope(expr, symbol)
+        )
+    parts = []
+    for arg in expr.args:
+        if (found := _slope_and_rest(arg, symbol)) is None:
+            return None
+        parts.append(found)
+    if expr.is_Add:
+        return sp.Add(*(slope for slope, _ in parts)), sp.Add(*(rest for _, rest in parts))
+    moving = [each for each in parts if each[0] != 0]
+    if len(moving) > 1:
         return None
-    slope = difference.diff(symbol)
-    if slope == 0 or slope.has(symbol, sp.Derivative):
-        return None
-    return -difference.xreplace({symbol: sp.S.Zero}) / slope
+    factor = sp.Mul(*(rest for slope, rest in parts if slope == 0))
+    return (factor * moving[0][0], factor * moving[0][1]) if moving else (sp.S.Zero, factor)
+
+
+def _by_slope(expr: sp.Basic, symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
+    """For a sum or an integral, which may be linear in a name that it holds."""
+    slope = expr.diff(symbol)
+    return None if slope.has(symbol, sp.Derivative) else (slope, expr.xreplace({symbol: sp.S.Zero}))

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stepcheck import notation
 from stepcheck.notation import tree
+from stepcheck.notation.names import bound_names
 from stepcheck.notation.terms import order_of
 from stepcheck.notation.tree import Node
 
@@ -18,11 +20,16 @@ _CAPITAL = re.compile(r"(\\[a-z]+\{)*(\\[A-Z][a-z]+|[A-Z])\}*")
 _RANDOM = frozenset("UVWXYZ")
 _PROCESSES = _RANDOM | {"N", "S"}
 KNOWN_FUNCTIONS = frozenset({r"\Gamma", r"\Phi"})
+_NOTATION = CONSTANTS | KNOWN_FUNCTIONS | {*"dijoCIO", r"\phi", r"\varphi", r"\delta", r"\nabla", r"\partial"}
 
 
 @tree.remembered
 def size(node: Node) -> int:
     return sum(1 for _ in tree.walk(node))
+
+
+def leaves(node: Node) -> Counter[Node]:
+    return Counter(part for part in tree.walk(node) if not tree.children(part))
 
 
 def unwrapped(node: Node) -> Node:
@@ -120,6 +127,8 @@ def subject(node: Node) -> frozenset[str]:
             return subject(unwrapped(body))
         case tree.Power(base) if is_quantity(node) and not notation.is_name(node):
             return subject(base)
+        case tree.Product((tree.Name("d"), tree.Name(text)), ("",)):
+            return frozenset({text})
         case tree.Subscript(_, index) if notation.is_name(node):
             general = mentions(index) & INDICES
             return frozenset({f"{stem(node)}_" if general else notation.canonical(node)})
@@ -132,8 +141,30 @@ def variables(node: Node) -> frozenset[str]:
 
 
 @tree.remembered
+def free_stems(node: Node) -> frozenset[str]:
+    """The letters of the free variables and unknown functions, but for those that may be notation."""
+    if notation.is_name(node):
+        letter = stem(node)
+        return frozenset() if letter in _NOTATION or "{" in letter else frozenset({letter})
+    below = [node.group] if isinstance(node, tree.Apply) and notation.moment_of(node) else tree.children(node)
+    return frozenset[str]().union(*map(free_stems, below)) - set(map(stem, bound_names(node)))
+
+
+@tree.remembered
+def letters(node: Node) -> frozenset[str]:
+    """Every letter in a tree. The x of a dotted or a barred x is among them."""
+    return frozenset(
+        each.text.rpartition("{")[2].rstrip("}") for each in tree.by_kind(node).get(tree.Name, ())
+    )
+
+
+@tree.remembered
 def has_antiderivative(node: Node) -> bool:
     return any(isinstance(part, tree.Integral) and part.lower is None for part in tree.walk(node))
+
+
+def has_integral(node: Node) -> bool:
+    return tree.Integral in tree.by_kind(node)
 
 
 def applications(node: Node) -> list[str]:
@@ -245,6 +276,7 @@ def differentiated(node: Node) -> frozenset[str]:
     return frozenset().union(*map(differentiated, tree.children(node)))
 
 
+@tree.remembered
 def differentials(node: Node) -> list[Node]:
     r"""The x of each `dx` or `\mathrm{d}x` that is no part of an integral or a derivative."""
     found = [

@@ -88,17 +88,13 @@ def evaluated_variable(converter: Converter, node: tree.Evaluation) -> Node:
     known = [converter.context.variable, *map(canonical, converter.survey.variables)]
     same_ends = [
         canonical(each.variable)
-        for each in converter.survey.nodes
-        if isinstance(each, tree.Integral)
-        and each.variable
-        and (each.lower, each.upper) == (node.lower, node.upper)
+        for each in converter.survey.of(tree.Integral)
+        if each.variable and (each.lower, each.upper) == (node.lower, node.upper)
     ]
     around = {
         canonical(each.variable)
-        for each in converter.survey.nodes
-        if isinstance(each, tree.Integral)
-        and each.variable
-        and any(part is node for part in tree.walk(each.body))
+        for each in converter.survey.of(tree.Integral)
+        if each.variable and any(part is node for part in tree.walk(each.body))
     }
     if set(names) - around:  # A bar inside an integral is left over from an inner one.
         names = [name for name in names if name not in around]

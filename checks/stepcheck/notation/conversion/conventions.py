@@ -77,15 +77,15 @@ def degrees(converter: Converter, node: tree.Postfix) -> sp.Expr:
 
 def _is_converted(survey: Survey) -> bool:
     """A factor of 180 or 360 with no sign of its own stands in the step, or a temperature does."""
-    marked = {id(each.operand) for each in survey.nodes if isinstance(each, tree.Postfix)}
-    plain = {each.text for each in survey.nodes if isinstance(each, tree.Number) and id(each) not in marked}
+    marked = {id(each.operand) for each in survey.of(tree.Postfix)}
+    plain = {each.text for each in survey.of(tree.Number) if id(each) not in marked}
     has_factor = bool(plain & {"180", "360"}) or any(text.startswith("57.") for text in plain)
-    has_angles = any(isinstance(each, tree.Function) and each.name[1:] in CIRCULAR for each in survey.nodes)
+    has_angles = any(each.name[1:] in CIRCULAR for each in survey.of(tree.Function))
     return not survey.context.answer and (has_factor or not (_PI in survey.nodes or has_angles))
 
 
 def _is_under_function(survey: Survey, node: Node) -> bool:
-    functions = (each for each in survey.nodes if isinstance(each, tree.Function) and each.name in CIRCULAR)
+    functions = (each for each in survey.of(tree.Function) if each.name in CIRCULAR)
     return any(node in tree.walk(each) for each in functions)
 
 

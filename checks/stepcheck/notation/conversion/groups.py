@@ -104,9 +104,7 @@ def subscript(converter: Converter, node: tree.Subscript) -> sp.Expr:
         return number
     if not isinstance(node.base, tree.Group) or len(node.base.items) != 1:
         return symbols.name(converter, node)
-    averages = (
-        each for each in converter.survey.nodes if isinstance(each, tree.Subscript) and _is_average(each.base)
-    )
+    averages = (each for each in converter.survey.of(tree.Subscript) if _is_average(each.base))
     if _is_average(node.base) and len({each.index for each in averages}) == 1:
         return probability.average(converter, node.base)
     if node.base.open == "‖" and node.index == tree.Number("2"):

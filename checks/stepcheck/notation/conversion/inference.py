@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 _CAPITAL = re.compile(r"(\\[a-z]+\{)*(\\[A-Z][a-z]+|[A-Z])\}*")
 _USUAL_VECTORS = frozenset("buvwxyz")
 IDENTITIES = ("I", r"\mathbf{I}", r"\mathrm{I}", r"\mathbb{I}", r"\mathbb{1}")
-_MAY_SEED = (tree.Function, tree.Product, tree.Power, tree.Postfix)
 _OF_MATRICES = ("det", "trace", "rank", "transpose")
 
 
@@ -40,9 +39,9 @@ class Inference:
         context, survey = self._converter.context, self._survey
         if context.answer:
             return {}
-        candidates = (node for node in survey.nodes if isinstance(node, _MAY_SEED))
+        candidates = (node for root in survey.roots for node in _possible_seeds(root))
         seeds = [operand for node in candidates if (operand := self._matrix_operand(node))]
-        has_bold = any(self._is_bold(tree.Name(letter)) for letter in survey.letters)
+        has_bold = any(self._is_bold(tree.Name(letter)) for letter in survey.letters if "{" in letter)
         if not (seeds or has_bold or self._declared or survey.nablas or self._by_use):
             return {}
         names = [node for root in survey.roots for node in names_in(root)]
@@ -75,9 +74,7 @@ class Inference:
     def _by_use(self) -> dict[str, bool]:
         """The A and B of `AB - BA` do not commute. The u and v of a norm or an inner product are vectors."""
         found: dict[str, bool] = {}
-        for node in self._survey.nodes:
-            if not isinstance(node, tree.Add | tree.Group):
-                continue
+        for node in (each for root in self._survey.roots for each in _telling(root)):
             match node:
                 case tree.Add((tree.Product((a, b), ("",)), tree.Product((c, d), ("",))), ("", "-")):
                     if (a, b) == (d, c) and all(
@@ -96,7 +93,7 @@ class Inference:
     @cached_property
     def _has_dotted_capital(self) -> bool:
         r"""The F of `\mathbf{v} \cdot \mathbf{F}` can be no matrix."""
-        products = (node for node in self._survey.nodes if isinstance(node, tree.Product))
+        products = self._survey.of(tree.Product)
         return any(
             operator == "*"
             and all(map(self._is_bold, pair))
@@ -141,12 +138,7 @@ class Inference:
 
     def _by_convention(self, seeds: list[Node], names: list[Node]) -> dict[str, bool]:
         """Capitals are matrices. A vector is transposed, follows a matrix, or is added to a vector."""
-        entries = {
-            canonical(name)
-            for node in self._survey.nodes
-            if isinstance(node, tree.Matrix)
-            for name in names_in(node)
-        }
+        entries = {canonical(name) for node in self._survey.of(tree.Matrix) for name in names_in(node)}
         found = {
             canonical(node): False for node in names if is_capital(node) and canonical(node) not in entries
         }
@@ -237,6 +229,29 @@ class Inference:
         )
 
 
+@tree.remembered
+def _possible_seeds(root: Node) -> list[Node]:
+    """The parts that may show something to be a matrix, whatever the other sides have."""
+    found: list[Node] = []
+    for node in tree.walk(root):
+        match node:
+            case tree.Postfix() | tree.Power(_, tree.Name("T")):
+                found.append(node)
+            case tree.Function(name) if name in _OF_MATRICES:
+                found.append(node)
+            case tree.Product() if _is_product_with_inverse(node):
+                found.append(node)
+    return found
+
+
+@tree.remembered
+def _telling(root: Node) -> list[Node]:
+    """The differences of two terms, and the norms and inner products."""
+    kinds = tree.by_kind(root)
+    sums = [each for each in kinds.get(tree.Add, ()) if each.signs == ("", "-")]
+    return sums + [each for each in kinds.get(tree.Group, ()) if each.open in ("‖", "⟨")]
+
+
 def factor_names(node: Node) -> list[Node]:
     """The names that are added or multiplied here: not in a function, bars or an exponent."""
     match node:
@@ -281,6 +296,7 @@ def _opened(factor: Node) -> list[Node]:
     )
 
 
+@tree.remembered
 def names_in(node: Node) -> list[Node]:
     """The names that could be matrices: not those in exponents, nor the E of an expectation."""
     match node:

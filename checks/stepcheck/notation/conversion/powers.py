@@ -52,7 +52,7 @@ def _is_label(converter: Converter, node: tree.Power) -> bool:
     if not isinstance(node.exponent, tree.Group) or len(node.exponent.items) > 1:
         return True
     is_power = converter.context.answer or node.base == tree.Name(r"\pi")
-    labels = [each for each in converter.survey.nodes if isinstance(each, tree.Power) and is_name(each)]
+    labels = [each for each in converter.survey.of(tree.Power) if is_name(each)]
     all_sums = all(
         isinstance(each.exponent, tree.Group) and isinstance(each.exponent.items[0], tree.Add)
         for each in labels
@@ -74,7 +74,7 @@ def _combinations(converter: Converter, node: tree.Power) -> tuple[Node, Node] |
             return None
     if sizes[0] == sizes[1] or max(sizes) < 3 or converter.context.answer:
         return None
-    counts = any(isinstance(each, tree.Postfix) and each.operator == "!" for each in converter.survey.nodes)
+    counts = any(each.operator == "!" for each in converter.survey.of(tree.Postfix))
     is_likely = counts or (
         isinstance(lower, tree.Number) and isinstance(upper, tree.Number) and min(sizes) > 2
     )
@@ -151,7 +151,7 @@ def postfix(converter: Converter, node: tree.Postfix) -> sp.Expr:
 def _percentage(converter: Converter, node: tree.Postfix) -> sp.Expr:
     r"""In `100 \cdot \frac{1}{4} = 25\%`, the sign is only a label."""
     value = converter.scalar(node.operand)
-    rows = (each for each in converter.survey.nodes if isinstance(each, tree.Product))
+    rows = converter.survey.of(tree.Product)
     may_be_label = not converter.context.answer and any(tree.Number("100") in each.factors for each in rows)
     if may_be_label and converter.choose("percent", node, "hundredths", "label") == "label":
         return value

@@ -45,11 +45,7 @@ def is_moment(converter: Converter, node: tree.Apply) -> bool:
 def moment(converter: Converter, node: tree.Apply) -> sp.Expr:
     kind = moment_of(node) or "Pr"
     operands, given = _operands_and_given(node.group)
-    heads = {
-        stem(each.head)
-        for each in converter.survey.nodes
-        if isinstance(each, tree.Apply) and moment_of(each) == kind
-    }
+    heads = {stem(each.head) for each in converter.survey.of(tree.Apply) if moment_of(each) == kind}
     if len({head.index if isinstance(head, tree.Subscript) else None for head in heads}) > 1:
         raise Meaningless("these are taken under different distributions")
     if any(isinstance(head, tree.Subscript) and "t" in free_names(head.index) for head in heads):

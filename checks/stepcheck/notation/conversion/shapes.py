@@ -52,7 +52,7 @@ class Shapes(Inference):
         }
         if not letters or converter.stated("axes") in ("plane", "space"):
             return letters
-        sums = [node for node in survey.nodes if isinstance(node, tree.Add) and _is_along_axes(node)]
+        sums = [node for node in survey.of(tree.Add) if _is_along_axes(node)]
         if not sums or survey.indices & letters.keys():
             return {}
         has_vector = bool(survey.nablas) or any(
@@ -69,7 +69,7 @@ class Shapes(Inference):
         survey, axes = self._survey, self._survey.axes | self._plain_axes
         if survey.nablas:
             return len(survey.coordinates)
-        written = {len(node.rows) for node in survey.nodes if isinstance(node, tree.Matrix)} - {1}
+        written = {len(node.rows) for node in survey.of(tree.Matrix)} - {1}
         written |= {len(node.items) for node in survey.nodes if self._is_written_vector(node)} - {1}  # type: ignore[attr-defined]
         if axes or self._has_cross:
             is_plane = written == {2} or self._converter.stated("axes") == "plane"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import TypeVar
 
 from stepcheck.notation import tree
 from stepcheck.notation.context import Context
@@ -20,6 +21,8 @@ from stepcheck.notation.names import (
 )
 from stepcheck.notation.printing import canonical
 from stepcheck.notation.tree import Node
+
+T = TypeVar("T", bound=Node)
 
 GRADIENT, DIVERGENCE, CURL, LAPLACIAN = NABLAS = r"\nabla", r"\nabla \cdot", r"\nabla \times", r"\nabla^{2}"
 UNIT_VECTOR = re.compile(r"\\hat\{(?:\\mathbf\{)?(?:[xyzrnuvetTNB]|\\(?:theta|phi|varphi|rho))\}+")
@@ -38,56 +41,47 @@ class Survey:
     def __init__(self, nodes: Sequence[Node], context: Context) -> None:
         self.roots = nodes
         self.context = context
-        self.nodes = [each for node in nodes for each in tree.walk(node)]
+        self._kinds = list(map(tree.by_kind, nodes))
+
+    @cached_property
+    def nodes(self) -> list[Node]:
+        return [each for root in self.roots for each in tree.walk(root)]
+
+    def of(self, kind: type[T]) -> list[T]:
+        """The nodes of one class, in their order."""
+        return [each for kinds in self._kinds if kind in kinds for each in kinds[kind]]
 
     @cached_property
     def letters(self) -> set[str]:
-        return {node.text for node in self.nodes if isinstance(node, tree.Name)}
+        return {node.text for node in self.of(tree.Name)}
 
     @cached_property
     def bare(self) -> set[str]:
         """The names that stand somewhere as values: with no bracket after them, and in no subscript."""
-        found: set[str] = set()
-        pending = list(self.roots)
-        while pending:
-            node = pending.pop()
-            if is_name(node):
-                found.add(canonical(node))
-            elif isinstance(node, tree.Apply):
-                pending.append(node.group)
-            elif isinstance(node, tree.Power) and node.exponent == tree.Name("T"):
-                pending.append(node.base)
-            elif not (isinstance(node, tree.Derivative) and is_name(node.body)):
-                pending += tree.children(node)
-        return found
+        return set[str]().union(*map(_bare, self.roots))
 
     @cached_property
     def applications(self) -> dict[str, list[tree.Apply]]:
         found: dict[str, list[tree.Apply]] = {}
-        for node in self.nodes:
-            if isinstance(node, tree.Apply):
-                found.setdefault(canonical(stem(node.head)), []).append(node)
+        for node in self.of(tree.Apply):
+            found.setdefault(canonical(stem(node.head)), []).append(node)
         return found
 
     @cached_property
     def indices(self) -> set[str]:
         """The letters that a sum, a product or a limit runs over, or that are used as if one did."""
-        operators = [node for node in self.nodes if isinstance(node, tree.BigOperator)]
+        operators = self.of(tree.BigOperator)
         found = {canonical(name) for node in operators for name in bound_names(node)}
         found |= {index for node in operators if node.lower is None for index in subscript_letters(node.body)}
-        for node in self.nodes:
-            if (
-                isinstance(node, tree.Subscript)
-                and isinstance(node.index, tree.Add)
-                and len(node.index.terms) > 1
-            ):
+        for node in self.of(tree.Subscript):
+            if isinstance(node.index, tree.Add) and len(node.index.terms) > 1:
                 found |= free_names(node.index)
         return found | self.context.integers | self.counters
 
     @cached_property
     def indexed(self) -> dict[str, int]:
         """For each base whose subscripts are indices, how many it takes."""
-        subscripts = [node for node in self.nodes if isinstance(node, tree.Subscript) and is_name(node)]
+        subscripts = [node for node in self.of(tree.Subscript) if is_name(node)]
         bases = {
             canonical(node.base)
             for node in subscripts
@@ -104,8 +98,8 @@ class Survey:
     def _bases_near_dots(self) -> set[str]:
         """Those whose subscript differs between the terms of a row with dots."""
         seen: dict[str, set[Node]] = {}
-        for row in self.nodes:
-            if isinstance(row, tree.Add | tree.Product) and tree.Dots() in tree.children(row):
+        for row in (*self.of(tree.Add), *self.of(tree.Product)) if self.of(tree.Dots) else ():
+            if tree.Dots() in tree.children(row):
                 for node in tree.walk(row):
                     if isinstance(node, tree.Subscript):
                         seen.setdefault(canonical(node.base), set()).add(node.index)
@@ -113,22 +107,20 @@ class Survey:
 
     @cached_property
     def integration_variables(self) -> list[Node]:
-        found = (node.variable for node in self.nodes if isinstance(node, tree.Integral))
+        found = (node.variable for node in self.of(tree.Integral))
         return list(dict.fromkeys(name for name in found if name and is_name(name)))
 
     @cached_property
     def variables(self) -> list[Node]:
         """What is integrated over or differentiated by."""
-        derivatives = (node for node in self.nodes if isinstance(node, tree.Derivative))
+        derivatives = self.of(tree.Derivative)
         found = [name for node in derivatives for name in _variable_names(node)]
         return list(dict.fromkeys([*found, *self.integration_variables]))
 
     @cached_property
     def primes_transpose(self) -> bool:
         """`X'X` and `(y - Xb)'(y - Xb)` show that a prime is a transpose."""
-        pairs = (
-            pair for node in self.nodes if isinstance(node, tree.Product) for pair in pairwise(node.factors)
-        )
+        pairs = (pair for node in self.of(tree.Product) for pair in pairwise(node.factors))
         squared = [right for left, right in pairs if left == tree.Postfix(right, "'")]
         has_capital = any(name[0].isupper() for node in squared for name in free_names(node))
         return has_capital and not self.variables
@@ -136,7 +128,7 @@ class Survey:
     @cached_property
     def has_vector_product(self) -> bool:
         """A dot or a cross stands between two vectors, so that a prime is no transpose."""
-        products = (node for node in self.nodes if isinstance(node, tree.Product))
+        products = self.of(tree.Product)
         return any(
             operator in ("*", "×") and all(map(self._is_vector, pair))
             for node in products
@@ -149,13 +141,13 @@ class Survey:
 
     @cached_property
     def primed_groups(self) -> list[Node]:
-        primed = (node for node in self.nodes if isinstance(node, tree.Postfix) and node.operator[0] == "'")
+        primed = (node for node in self.of(tree.Postfix) if node.operator[0] == "'")
         return [] if self.primes_transpose else [node.operand for node in primed if not is_name(node.operand)]
 
     @cached_property
     def prime_variable(self) -> Node | None:
         """What a prime differentiates by, if the step shows that primes do."""
-        if not (self.primed_groups or any(isinstance(node, tree.Derivative) for node in self.nodes)):
+        if not (self.primed_groups or self.of(tree.Derivative)):
             return None
         if self.variables and not self.context.variable:
             return self.variables[0]
@@ -173,7 +165,7 @@ class Survey:
         return tree.Name(self.context.variable or next(iter(usual), "x"))
 
     def _primed_names(self) -> set[str]:
-        primed = (node for node in self.nodes if isinstance(node, tree.Postfix) and node.operator[0] == "'")
+        primed = (node for node in self.of(tree.Postfix) if node.operator[0] == "'")
         return {canonical(node.operand) for node in primed if is_name(node.operand)}
 
     @cached_property
@@ -200,8 +192,8 @@ class Survey:
         terms = (use for name in self.sequences for use in self.applications[name] if is_term(use))
         deltas = (
             each
-            for each in self.nodes
-            if isinstance(each, tree.Subscript) and _KRONECKER.fullmatch(canonical(each))
+            for each in self.of(tree.Subscript)
+            if r"\delta" in self.letters and _KRONECKER.fullmatch(canonical(each))
         )
         parts = [*(use.group for use in terms), *(each.index for each in deltas)]
         return {name for part in parts for name in free_names(part)}
@@ -210,7 +202,7 @@ class Survey:
     def processes(self) -> frozenset[str]:
         """Those that are stated, and the W or B of `dW_t`, or of a `dW` that is added to a `dt`."""
         found = set(self.context.processes)
-        for node in self.nodes:
+        for node in self.nodes if not self.letters.isdisjoint("WBZ") else ():
             if isinstance(node, tree.Integral) and node.variable:
                 found |= _noises([node.variable])
             elif isinstance(node, tree.Prefix) and node.operator == r"\mathrm{d}":
@@ -222,7 +214,7 @@ class Survey:
     @cached_property
     def nablas(self) -> list[tree.Prefix]:
         """Each gradient, divergence, curl and Laplacian."""
-        return [node for node in self.nodes if isinstance(node, tree.Prefix) and node.operator in NABLAS]
+        return [node for node in self.of(tree.Prefix) if node.operator in NABLAS]
 
     def arguments(self, name: str) -> list[Node]:
         """The variables that a name is stated to depend on, or that it is applied to, as in `f(x, y)`."""
@@ -263,9 +255,8 @@ class Survey:
         for name, stated in self.context.dependent:
             if name not in variables or variables.intersection(stated):
                 yield name, self.arguments(name)
-        for node in self.nodes:
-            if isinstance(node, tree.Derivative):
-                yield from ((name, _variable_names(node)) for name in _differentiated(node, self.variables))
+        for node in self.of(tree.Derivative):
+            yield from ((name, _variable_names(node)) for name in _differentiated(node, self.variables))
         for name, uses in self.applications.items():
             if _VECTOR.fullmatch(name) and (own := self.arguments(name)) and not any(map(_is_shifted, uses)):
                 yield name, own
@@ -276,8 +267,8 @@ class Survey:
                     and name not in variables
                 ):
                     yield name, own
-        for node in self.nablas:
-            for name in _fields(node.operand) - set(map(canonical, self.coordinates)):
+        for nabla in self.nablas:
+            for name in _fields(nabla.operand) - set(map(canonical, self.coordinates)):
                 yield name, self.arguments(name) or self.coordinates
 
     @cached_property
@@ -290,7 +281,7 @@ class Survey:
         if not set(own) <= set(space):
             return own
         lengths = {len(node.items) for node in self.roots if isinstance(node, tree.Group)} - {1}
-        lengths |= {len(node.rows) for node in self.nodes if isinstance(node, tree.Matrix)}
+        lengths |= {len(node.rows) for node in self.of(tree.Matrix)}
         is_space = bool(self.axes) or any(node.operator == CURL for node in self.nablas) or 3 in lengths
         is_plane = "z" not in self.letters and (2 in lengths or bool(own) or "y" in self.letters)
         return space[:2] if is_plane and not is_space else space
@@ -314,12 +305,24 @@ class Survey:
         hatted = {letter for letter in self.letters if UNIT_VECTOR.fullmatch(letter)}
         if not hatted or self.nablas or any(letter.startswith(r"\vec") for letter in self.letters):
             return bool(hatted)
-        products = (node for node in self.nodes if isinstance(node, tree.Product))
+        products = self.of(tree.Product)
         return any(
             operator in ("*", "×") and canonical(left) in hatted and canonical(right) in hatted
             for node in products
             for operator, (left, right) in zip(node.operators, pairwise(node.factors), strict=True)
         )
+
+
+@tree.remembered
+def _bare(node: Node) -> frozenset[str]:
+    match node:
+        case _ if is_name(node):
+            return frozenset({canonical(node)})
+        case tree.Apply(_, inner) | tree.Power(inner, tree.Name("T")):
+            return _bare(inner)
+        case tree.Derivative(body) if is_name(body):
+            return frozenset()
+    return frozenset[str]().union(*map(_bare, tree.children(node)))
 
 
 def _noises(variables: list[Node]) -> set[str]:

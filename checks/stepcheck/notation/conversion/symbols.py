@@ -117,7 +117,7 @@ def is_random(converter: Converter, node: Node) -> bool:
 def _may_be_more(converter: Converter, text: str) -> bool:
     """A barred z is likely a conjugate. A lone E or Δ is an operator in a step that has others like it."""
     if text == r"\Delta":
-        return any(isinstance(node, tree.Prefix) and node.operator == text for node in converter.survey.nodes)
+        return any(node.operator == text for node in converter.survey.of(tree.Prefix))
     if text == "E":
         return any(map(moment_of, converter.survey.nodes))
     if text not in (r"\bar{z}", r"\bar{w}", "z^{*}") or converter.survey.indices:
@@ -211,15 +211,13 @@ def _looks_like_letter(converter: Converter, node: Node, value: sp.Expr) -> bool
 def _may_be_unit(converter: Converter, node: Node) -> bool:
     """Engineers write j for the imaginary unit, in a step that has no i."""
     survey = converter.survey
-    exponents = (
-        each.exponent for each in survey.nodes if isinstance(each, tree.Power) and each.base == tree.Name("e")
-    )
+    exponents = (each.exponent for each in survey.of(tree.Power) if each.base == tree.Name("e"))
     in_exponent = any(node in tree.walk(each) for each in exponents)
     return "i" not in survey.letters - survey.indices and (in_exponent or not survey.indices)
 
 
 def _is_subscript(converter: Converter, node: Node) -> bool:
-    return any(isinstance(each, tree.Subscript) and each.index == node for each in converter.survey.nodes)
+    return any(each.index == node for each in converter.survey.of(tree.Subscript))
 
 
 def _looks_imaginary(converter: Converter, unit: Node) -> bool:

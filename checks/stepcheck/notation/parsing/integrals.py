@@ -167,6 +167,9 @@ def _in_numerator(parser: Parser, at: int, places: list[int], sign: Token) -> tu
     stops = [
         each for each in later if parser.tokens[each].kind in ends or _is_differential(parser.tokens, each)
     ]
+    bars = [each for each in later if parser.tokens[each].kind is Kind.BAR]
+    if len(bars) == 1 and parser.tokens[bars[0] + 1].matches(Kind.SCRIPT, "_"):
+        stops = sorted((*stops, bars[0]))  # It evaluates the whole integral.
     last = stops[0] if stops else places[-1] + 1
     if parser.tokens[last - 1].kind is Kind.TIMES:
         last -= 1
