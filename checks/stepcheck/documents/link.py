@@ -98,5 +98,32 @@ class Link:
         own = Words(each for each in self.words if given is None or each.text not in given.text.split())
         return own.find((Cue.SUPPOSE, Cue.IF, Cue.DEFINE), Where.CLAUSE)
 
+    def is_substitution(self, fact: Fact) -> bool:
+        """Whether a fact nearby changes a variable of integration, and so is no curve among others."""
+        if not fact.near or fact.has_rates:
+            return False
+        pairs = [(each.left, each.right) for each in self.facts if each.near]
+        pairs += [(each.left, each.right) for each in self.premises if not each.sentences]
+        differentials = (
+            {trees.stem(name) for side in pair for name in trees.differentials(side)}
+            for pair in (*pairs, (self.left.node, self.right.node))
+            if all(map(trees.differentials, pair)) and not trees.has_integral(pair[0])
+        )
+        return any(len(each) == 2 and each <= fact.names for each in differentials)
+
+    def is_drawn_from(self, fact: Fact) -> bool:
+        """Whether a word such as "so" stands between the formula just before and this one."""
+        before = next((each for each in self.premises or self.rows if not each.after), None)
+        if (
+            before is None
+            or not fact.adjacent
+            or set(before.origin).isdisjoint(fact.origin)
+            or self.supposition
+        ):
+            return False
+        shared = fact.together and (not self.premises or before.words.find(Cue.CONSEQUENCE, Where.CLAUSE))
+        solved = self.words.find(Cue.SOLVE, Where.CLAUSE, Where.BEFORE) and not self.is_naming
+        return not (shared or solved) and self.words.find(Cue.CONSEQUENCE, Where.CLAUSE) is not None
+
     def declared(self, *kinds: Kind) -> list[Declaration]:
         return [each for each in self.kinds if each.kind in kinds]

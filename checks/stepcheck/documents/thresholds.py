@@ -45,9 +45,9 @@ MOST_SUBSTITUTIONS = 8
 MOST_UNSCREENED = 3
 """Variants that the screen cannot evaluate, and that cost the engine a hundred times as much."""
 VARIANTS_TO_REPAIR = 2
-MOST_EDITS = 240
-"""The edit that mends a planted slip is nearly always among the first hundred."""
-MOST_RIVAL_EDITS = 40
+MOST_EDITS = 80
+"""The edit that mends a planted slip is among these in 96 cases of 100 where there is one."""
+MOST_RIVAL_EDITS = 24
 """How many more are tried after the first that fits, to say whether it is the only one."""
 MOST_EDITS_CHECKED = 12
 """By the engine, where the screen cannot choose among them."""

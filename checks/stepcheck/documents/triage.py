@@ -13,7 +13,7 @@ from stepcheck.documents.words import TOPICS, Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome, Verdict
-from stepcheck.symbolic import measures, trees
+from stepcheck.symbolic import forms, measures, trees
 
 DEFINITION = Outcome(Verdict.ASSUMED, "a definition or a premise")
 RESULT = Outcome(Verdict.ASSUMED, "a stated result, which was not checked", unchecked_result=True)
@@ -114,7 +114,13 @@ def within_context(link: Link) -> Outcome | None:
 
 
 def _is_a_calculation(left: Node, right: Node) -> bool:
-    """A transform, a residue and a value with a unit may look like names, and can be worked out."""
+    """These may look like definitions, and can be checked with nothing but what they show."""
+    if (
+        forms.density_ratio(left, right) is not None
+        or forms.weight_of(left, right)
+        or forms.limiting_case(right)
+    ):
+        return True
     converts = measures.has_unit(left) and measures.has_unit(right)
     return converts or notation.transform_of(left) is not None or notation.residue_of(left) is not None
 
@@ -146,6 +152,9 @@ def _only_names(quantity: Node, value: Node, link: Link) -> bool:
             fact.near and fact.left != quantity and trees.stem(fact.left) in varied for fact in link.facts
         ):
             return False
+    own = trees.variables(quantity) | trees.variables(value)
+    if any(each.left != quantity and each.names == own and link.is_substitution(each) for each in link.facts):
+        return False
     if quantity == tree.Name("e") or (trees.has_moment(quantity) and trees.has_moment(value)):
         return False
     if subject <= trees.mentions(value) and not notation.is_name(quantity):

@@ -15,7 +15,8 @@ from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
 from stepcheck.notation.names import USUAL_VARIABLES
-from stepcheck.symbolic.expressions import symbols_of
+from stepcheck.results import Outcome
+from stepcheck.symbolic.expressions import has_unknown_limit, symbols_of
 
 
 def recognises(link: Link) -> bool:
@@ -26,14 +27,18 @@ def examine(check: Check) -> Iterator[Finding]:
     plain = check.plain
     if check.link.asserted:
         yield check.decide(plain)
+    if any(map(has_unknown_limit, plain.sides)):
+        yield Unsettled(_not_shown(check))
+        return
     yield from (check.decide(each) for each in _fair_variants(check, plain) if check.holds(each))
     if check.fails(plain):
         yield Failure(check, plain, Form.ARROW, build=check.claim)
-    yield Unsettled(
-        replace(
-            undecided("it was not shown that the one condition gives the other"), reading=check.reading(plain)
-        )
-    )
+    yield Unsettled(_not_shown(check))
+
+
+def _not_shown(check: Check) -> Outcome:
+    doubt = undecided("it was not shown that the one condition gives the other")
+    return replace(doubt, reading=check.reading(check.plain))
 
 
 def _fair_variants(check: Check, plain: Variant) -> Iterator[Variant]:

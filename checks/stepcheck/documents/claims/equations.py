@@ -18,7 +18,7 @@ def setting_word(link: Link, variant: Variant) -> Word | None:
     left, right = map(vocabulary, written)
     if link.position is Position.LATER or not (left or right) or computes(written[0]):
         return None
-    if link.words.find(Cue.REWRITE, Where.CLAUSE) and left == right:
+    if link.words.find((Cue.REWRITE, Cue.IDENTITY), Where.CLAUSE) and left == right:
         return None
     # Beside "equilibrium", two long matrices in the same names are more often something worked out there.
     worked = left == right and link.size >= 2 * thresholds.LARGE and variant.lhs.is_Matrix

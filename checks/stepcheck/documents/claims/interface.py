@@ -11,15 +11,16 @@ from typing import Protocol
 import sympy as sp
 
 from stepcheck.claims import Claim
-from stepcheck.documents.context.model import Premise
+from stepcheck.documents.context.model import Fact, Premise
 from stepcheck.documents.link import Link
-from stepcheck.documents.variants import conditions
+from stepcheck.documents.variants import conditions, relations
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.repairs import Builder, Repair, Repairs
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.fixes.edits import Edit
 from stepcheck.fixes.search import Which
 from stepcheck.results import Outcome, Verdict
+from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import computes
 
 
@@ -67,6 +68,10 @@ class Failure:
     """What shows that a result comes from its sources, such as “hence”. Empty if that is in doubt."""
     value: sp.Basic | None = None
     """What the right side should be, if that is known."""
+    own_side: Which | None = None
+    """If the other side is from another formula, so that no edit may touch it."""
+    doubted: bool = False
+    """A rule has left a doubt, so that it can be a suspect at most."""
     _found: dict[object, Repair | None] = field(default_factory=dict)
 
     @property
@@ -78,11 +83,28 @@ class Failure:
         variant = self.variant if self.build else conditions.lenient(self.check, self.variant)
         return Repairs(self.check, variant, self.build)
 
-    def repair(self, wanted: Callable[[Failure, Edit], bool] | None = None) -> Repair | None:
+    @cached_property
+    def change_of_variable(self) -> Fact | None:
+        return relations.change_of_variable(self.check, self.variant)
+
+    @cached_property
+    def restates_a_substitution(self) -> bool:
+        """Whether it is about the variables of a substitution nearby, or about their values at one place."""
+        formulas = [each for each in self.variant.facts if trees.variables(each.right)]
+        ends = self.form is Form.VALUE and self.variant.closed and len(formulas) == 1
+        ends = ends and all(each.together for each in self.variant.facts if each not in formulas)
+        fact = formulas[0] if ends else self.change_of_variable
+        if fact is None or (self.link.supposition and not ends and not fact.together):
+            return False
+        return self.link.is_substitution(fact) or (not ends and self.link.is_drawn_from(fact))
+
+    def repair(
+        self, wanted: Callable[[Failure, Edit], bool] | None = None, *, long: bool = False
+    ) -> Repair | None:
         """A small edit after which the claim holds, among those that are wanted."""
         if wanted not in self._found:
             chosen = None if wanted is None else lambda edit: wanted(self, edit)
-            self._found[wanted] = self.repairs.small(self._sides(any_edit=wanted is None), chosen)
+            self._found[wanted] = self.repairs.small(self._sides(any_edit=wanted is None), chosen, long=long)
         return self._found[wanted]
 
     def offer(self, repair: Repair) -> None:
@@ -107,6 +129,8 @@ class Failure:
 
     def _sides(self, *, any_edit: bool) -> tuple[Which, ...]:
         variant = self.variant
+        if self.own_side:
+            return (self.own_side,)
         if self.form in (Form.RESULT, Form.ANNOUNCED, Form.VALUE):
             return ("rhs",)
         if not (any_edit or all(variant.names) or variant.closed or computes(variant.lhs)):

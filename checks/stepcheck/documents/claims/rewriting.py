@@ -117,16 +117,20 @@ def failing(check: Check, found: Search) -> Iterator[Variant]:
     if (special := matrices.evaluable_case(check) or _without_a_value(check)) is not None:
         yield from filter(check.fails, [special])
         return
+    reliable = found.best(reliable=True)
     best = found.best()
+    if reliable and not reliable[0][0].one_sided:
+        best = reliable + [pair for pair in best if all(pair is not each for each in reliable)]
     if found.doubtful or not found.complete or not best or best[0][1].verdict is not Verdict.REFUTED:
         return
     first, *others = (variant for variant, outcome in best if outcome.verdict is Verdict.REFUTED)
-    # The link as it stands comes last, in case the facts that bring its sides closer are too doubtful.
-    bare = (each for each, outcome in found.failures if outcome.verdict is Verdict.REFUTED and each.likeliest)
+    # Last comes a plainer variant, in case the facts that bring its sides closer are too doubtful.
+    bare = (pair for pair in found.failures if pair[0].likeliest and not pair[0].used)
     last = [
         each
-        for each in bare
-        if not each.used and len(each.one_sided) == 1 and first.used and not first.closed
+        for each, outcome in (*reliable[:1], *bare)
+        if outcome.verdict is Verdict.REFUTED and len(each.one_sided) <= 1 and first.used
+        if not any(each is other for other in (first, *others)) and (each.used or not first.closed)
     ]
     for variant in (
         first,

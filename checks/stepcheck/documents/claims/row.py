@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -14,7 +14,7 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form, undecided
 from stepcheck.documents.context.model import Fact, Premise, Reliance
-from stepcheck.documents.link import Link, Position
+from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.structure.relations import EQUALS, INEQUALITIES
 from stepcheck.documents.variants import conditions
 from stepcheck.documents.variants.check import Check
@@ -56,14 +56,24 @@ def examine(check: Check) -> Iterator[Finding]:
         found = filter(None, (pair_with(check, premise) for premise in check.link.rows))
         yield from (each for pair in islice(found, 1) for each in _as_inequalities(check, pair))
         return
-    rows = (premise for premise in check.link.rows if not _has_free_side(check.link, premise))
-    pairs = [pair for premise in rows if (pair := pair_with(check, premise)) is not None]
-    for pair in pairs:
-        if not _is_special_case(check, pair):
-            yield from _follows(check, pair)
-    if pairs and pairs[0].premise.above and pairs[0].row.all_names == pairs[0].other.all_names:
-        yield from _narrows(check, pairs[0])
-        yield from _fails(check, pairs[0])
+    pairs = []
+    for premise in check.link.rows:
+        facts = None if _has_free_side(check.link, premise) else _bridging(check.link, premise)
+        if facts is not None and (pair := pair_with(check, premise, facts)) is not None:
+            pairs.append(pair)
+            yield from () if _is_special_case(check, pair) else _follows(check, pair)
+    if pairs and pairs[0].row.all_names == pairs[0].other.all_names:
+        yield from _narrows(check, pairs[0]) if pairs[0].premise.above else ()
+        yield from _fails(check, pairs[0]) if _is_next(check.link, pairs[0].premise) else ()
+
+
+def _is_next(link: Link, premise: Premise) -> bool:
+    """It is the row below, or a long display after prose that is no definition and no second case."""
+    if premise.above:
+        return True
+    long = Mark.DISPLAYED in link.marks and link.size >= thresholds.LARGE and premise == link.rows[0]
+    named = link.is_naming or trees.is_quantity(premise.left) or trees.has_rate(link.left.node)
+    return long and not (named or link.supposition) and link.position is Position.ALONE
 
 
 def _has_free_side(link: Link, premise: Premise) -> bool:
@@ -75,20 +85,15 @@ def _has_free_side(link: Link, premise: Premise) -> bool:
         trees.is_variable(side)
         and trees.stem(side) not in _CONSTANTS
         and "{" not in trees.stem(side)
-        and not any(trees.stem(side) in _letters(each) for each in (*sides[:at], *sides[at + 1 :], *given))
+        and not any(
+            trees.stem(side) in trees.letters(each) for each in (*sides[:at], *sides[at + 1 :], *given)
+        )
         for at, side in enumerate(sides)
     )
 
 
-@tree.remembered
-def _letters(node: tree.Node) -> frozenset[str]:
-    """The x of a dotted or a barred x is among them."""
-    names = (part.text for part in tree.walk(node) if isinstance(part, tree.Name))
-    return frozenset(name.rpartition("{")[2].rstrip("}") for name in names)
-
-
-def pair_with(check: Check, premise: Premise) -> Pair | None:
-    found = check.beside([premise.left, premise.right], _facts_for(check.link, premise))
+def pair_with(check: Check, premise: Premise, facts: Sequence[Fact] = ()) -> Pair | None:
+    found = check.beside([premise.left, premise.right], facts)
     if found is None or not all(map(is_scalar, (found[0].lhs, found[0].rhs, *found[1]))):
         return None
     return Pair(found[0], replace(found[0], lhs=found[1][0], rhs=found[1][1]), premise)
@@ -98,13 +103,53 @@ def _facts_for(link: Link, premise: Premise) -> list[Fact]:
     return [fact for fact in link.facts if fact.left != premise.left and not fact.approximate]
 
 
+def _bridging(link: Link, premise: Premise) -> list[Fact] | None:
+    """The definitions of the names that only one of two rows has. None if too many such have none."""
+    rows = (link.left.node, link.right.node), (premise.left, premise.right)
+    ours, theirs = (trees.mentions(left) | trees.mentions(right) for left, right in rows)
+    usable = [
+        fact
+        for fact in _facts_for(link, premise)
+        if trees.is_quantity(fact.left) and fact.reliance < Reliance.SPECIAL_CASE
+    ]
+    wanted = ours ^ theirs
+    wanted = wanted.union(
+        *(trees.mentions(each.right) for each in usable if trees.subject(each.left) & wanted)
+    )
+    facts = [each for each in usable if each.declared or trees.subject(each.left) & wanted]
+    return None if are_apart(*rows, facts) else facts
+
+
+def are_apart(row: Sequence[tree.Node], other: Sequence[tree.Node], facts: Sequence[Fact] = ()) -> bool:
+    """Whether each row has a letter that the other lacks, or one has several, and no fact accounts for it."""
+    given = frozenset[str]().union(
+        *(trees.letters(side) for each in facts for side in (each.left, each.right))
+    )
+    ours, theirs = (
+        frozenset[str]().union(*map(trees.free_stems, one)).difference(given, *map(trees.letters, two))
+        for one, two in ((row, other), (other, row))
+    )
+    return bool(ours and theirs) or len(ours | theirs) > thresholds.MOST_UNEXPLAINED
+
+
 def implies(check: Check, premise: Variant, row: Variant) -> bool:
-    return _holds(check, _at(check, row, _roots(check, premise, row)))
+    return _holds(check, _implication(check, premise, row))
 
 
-def _roots(check: Check, equation: Variant, other: Variant) -> list[Solution]:
-    gap = difference(equation.lhs, equation.rhs)
-    return solutions(gap, sp.Tuple(other.lhs, other.rhs), equation.assumed, check.settings.timeout)
+def _implication(check: Check, premise: Variant, row: Variant) -> Claim | None:
+    """None if the row plainly does not follow."""
+    roots = _roots(check, premise, row, linear=True)
+    if not roots and not (is_branched(premise.lhs) or is_branched(premise.rhs)):
+        # The one solution of a linear row must be among those of the premise, which are slow to find.
+        converse = _at(check, premise, _roots(check, row, premise, linear=True))
+        if converse is not None and check.look(converse) is False:
+            return None
+    return _at(check, row, roots or _roots(check, premise, row))
+
+
+def _roots(check: Check, equation: Variant, other: Variant, *, linear: bool = False) -> list[Solution]:
+    gap, seconds = difference(equation.lhs, equation.rhs), check.settings.timeout
+    return solutions(gap, sp.Tuple(other.lhs, other.rhs), equation.assumed, seconds, linear=linear)
 
 
 def _at(check: Check, row: Variant, roots: list[Solution]) -> Claim | None:
@@ -133,7 +178,7 @@ def _follows(check: Check, pair: Pair) -> Iterator[Outcome]:
     for row, before in _variants(check.link.left.node, pair):
         if len(row.all_names ^ before.all_names) > thresholds.MOST_UNEXPLAINED:
             continue
-        claim = _at(check, row, _roots(check, before, row))
+        claim = _implication(check, before, row)
         if claim is None or not _holds(check, claim):
             continue
         if check.link.arrow in ("<=>", "<==") and pair.premise.above and not implies(check, row, before):
@@ -184,7 +229,7 @@ def _variants(left: tree.Node, pair: Pair) -> Iterator[tuple[Variant, Variant]]:
             trees.is_variable(fact.left)
             and isinstance(fact.right, tree.Apply)
             and trees.is_quantity(fact.right)
-            and trees.stem(fact.right) in _letters(left)
+            and trees.stem(fact.right) in trees.letters(left)
             for fact in variant.facts
         )
         if (

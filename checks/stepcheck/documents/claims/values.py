@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sympy as sp
+
 from stepcheck import notation
 from stepcheck.documents.context.model import Fact
 from stepcheck.documents.link import Link
@@ -9,7 +11,7 @@ from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import computes
+from stepcheck.symbolic.expressions import computes, is_modest, normal, vocabulary
 
 
 def is_worked_out(link: Link, variant: Variant) -> bool:
@@ -27,11 +29,19 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
     if notation.is_name(quantity) and variant.closed and len(variant.facts) > 1:
         # A formula for the name, and then numbers for the names in that.
         formula = [fact for fact in variant.facts if fact.left == quantity]
-        return bool(formula) and not trees.is_value(formula[0].right) and _is_nearest(formula[0], link)
+        if not formula or trees.is_value(formula[0].right):
+            return False
+        return _is_nearest(formula[0], link) or link.is_substitution(formula[0])
+    if notation.is_name(quantity) and len(variant.facts) == 1 and variant.facts[0].left != quantity:
+        # A substitution that is solved for its other variable.
+        if _is_within(variant, variant.facts[0]) and link.is_substitution(variant.facts[0]):
+            return True
     if isinstance(quantity, tree.Postfix) and variant.lhs.is_Matrix:
         return False  # A primed matrix is as often a new one as a transpose.
     letters = {trees.stem(quantity), *trees.differentiated(quantity)}
     defining = [fact for fact in variant.facts if trees.stem(fact.left) in letters]
+    if trees.has_rate(quantity) and any(trees.is_value(each.right) for each in defining):
+        return False  # That is its value at one moment.
     derived = not notation.is_name(quantity) or trees.has_rate(quantity) or _is_partial(quantity, defining)
     return (
         bool(defining)
@@ -41,11 +51,22 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
     )
 
 
+def _is_within(variant: Variant, fact: Fact) -> bool:
+    return set(variant.spelt(variant.one_sided)) <= fact.names
+
+
 def _has_no_new_names(variant: Variant) -> bool:
-    """A slip may lose a name, but a new one is a new notation. `f'(x) = 0` is an equation."""
-    return not variant.mismatch or (
-        not variant.abstract and bool(variant.names[1]) and variant.names[1] < variant.names[0]
-    )
+    """A slip may lose a name, but a new one is a new notation.
+
+    `f'(x) = 0` is an equation, unless f is linear.
+    """
+    if not variant.mismatch or variant.abstract:
+        return not variant.mismatch
+    if variant.names[1]:
+        return variant.names[1] < variant.names[0]
+    slope = variant.lhs
+    straight = isinstance(slope, sp.Derivative) and len(variant.names[0]) == 1 and is_modest(slope)
+    return straight and normal(slope.expr).is_polynomial() and not vocabulary(slope.doit())
 
 
 def _is_partial(quantity: tree.Node, defining: list[Fact]) -> bool:

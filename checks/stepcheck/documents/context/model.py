@@ -8,6 +8,7 @@ from enum import IntEnum, StrEnum, auto
 from stepcheck.documents.structure.relations import EQUALS
 from stepcheck.documents.words import Cue
 from stepcheck.notation.tree import Node
+from stepcheck.symbolic import trees
 
 
 class Reach(IntEnum):
@@ -61,6 +62,16 @@ class Fact:
     @property
     def near(self) -> bool:
         return self.reach is Reach.NEAR
+
+    @property
+    def has_rates(self) -> bool:
+        return trees.has_rate(self.left) or trees.has_rate(self.right)
+
+    @property
+    def names(self) -> frozenset[str]:
+        """Those that it relates. `du = 2x dx` relates u and x."""
+        names = trees.variables(self.left) | trees.variables(self.right)
+        return names - {"d", r"\mathrm{d}"} if self.has_rates else names
 
 
 @dataclass(frozen=True)

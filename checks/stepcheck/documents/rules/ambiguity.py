@@ -34,7 +34,7 @@ def second_meaning(step: Failure) -> Hold | None:
 def several_values(step: Failure) -> Hold | None:
     r"""It takes a root, a power or a logarithm of a complex number, and may mean another branch.
 
-    Fires:    $$w = (s e^{i(\phi + 2\pi k)})^{1/2} = s^{1/2} e^{i\phi/2} e^{i\pi k}$$
+    Fires:    $$w = (4 e^{3 \pi i / 2})^{1/2} = 2 e^{3 \pi i / 4}$$
     Does not: $$w = (s e^{i\phi})^2 = s^2 e^{3i\phi}$$
     """
     variant = step.variant

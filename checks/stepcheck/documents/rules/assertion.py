@@ -63,6 +63,8 @@ def alternatives(step: Failure) -> Hold | None:
         Cue.OR, Where.CLAUSE
     )
     if word and link.position is Position.ALONE and not (step.variant.closed and not step.variant.used):
+        if step.restates_a_substitution:
+            return None
         return Hold(f"“{word.text}” makes it one of several cases", premise=True)
     return None
 
@@ -112,6 +114,8 @@ def equation(step: Failure) -> Hold | None:
     Does not: Expanding, $(x+1)^2 = x^2 + 3x + 1$.
     """
     link, variant = step.link, step.variant
+    if step.restates_a_substitution:
+        return None
     if step.form is Form.REWRITING:
         if trees.is_differential(link.left.node) and link.position is not Position.LATER:
             drawn = link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) and all(
@@ -146,7 +150,10 @@ def being_solved(step: Failure) -> Hold | None:
     """
     check, sequel = step.check, step.link.sequel
     rewriting = computes(check.plain.lhs) or step.link.words.find(Cue.REWRITE, Where.CLAUSE)
-    pair = None if sequel is None or rewriting else row.pair_with(check, sequel)
+    if sequel is None or rewriting:
+        return None
+    apart = row.are_apart((step.link.left.node, step.link.right.node), (sequel.left, sequel.right))
+    pair = None if apart else row.pair_with(check, sequel)
     if (
         pair is None or check.look(check.claim(pair.other)) or check.plain.closed
     ):  # An identity follows from anything.

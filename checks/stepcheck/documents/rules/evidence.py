@@ -16,7 +16,7 @@ from stepcheck.documents.context.model import Basis, Kind, Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.rules import plausibility
 from stepcheck.documents.rules.registry import rule
-from stepcheck.documents.variants import building, conditions, matrices
+from stepcheck.documents.variants import building, conditions, matrices, relations
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
 from stepcheck.engine import rough
@@ -24,11 +24,14 @@ from stepcheck.fixes.edits import Slip
 from stepcheck.fixes.expansions import faulty_expansion
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
+from stepcheck.symbolic.constants import summands
 from stepcheck.symbolic.expressions import (
     OPERATORS,
     TRIGONOMETRIC,
     abstractions,
+    antiderivatives,
     computes,
+    difference,
     is_scalar,
     normal,
     symbols_of,
@@ -55,7 +58,7 @@ def _is_unconstrained(step: Failure) -> bool:
     absorbing = plausibility.CONSTANT in variant.all_names or (
         bool(building.arbitrary_constants(*variant.sides)) and not trees.has_order(link.right.node)
     )
-    absorbing = absorbing and not computes(variant.lhs)
+    absorbing = absorbing and not (computes(variant.lhs) or _is_up_to_constant(step))
     if absorbing or Reliance.FORCED in variant.uses or equations.has_one_solution(link, variant):
         return False
     own = {
@@ -75,12 +78,23 @@ def _is_unconstrained(step: Failure) -> bool:
             or trees.applications(fact.right)
         ):
             if (names := trees.variables(fact.left) | trees.variables(fact.right)) and names <= own:
-                return False
+                if not relations.follows(step.check, variant, fact):  # An identity ties nothing.
+                    return False
     return True
 
 
+def _is_up_to_constant(step: Failure) -> bool:
+    """Whether the constant is only added on, and any other may take its place."""
+    claim = step.check.claim(step.variant)
+    loose = claim.relation is Relation.UP_TO_CONSTANT or bool(antiderivatives(sp.Tuple(*step.variant.sides)))
+    terms = (term for side in step.variant.sides for term in summands(side) if not term.is_Symbol)
+    return loose and not any(plausibility.CONSTANT in vocabulary(term) for term in terms)
+
+
 def _is_row(link: Link) -> bool:
-    return link.position is Position.LATER and Mark.DISPLAYED in link.marks
+    opening = plausibility.is_rewritten_again(link) and not link.is_naming and link.size >= thresholds.LARGE
+    shown = Mark.DISPLAYED in link.marks or link.size >= 2 * thresholds.LARGE
+    return (link.position is Position.LATER or opening) and shown
 
 
 def _by_comments_alone(variant: Variant) -> bool:
@@ -138,7 +152,7 @@ def chain(step: Failure) -> str | None:
         _is_row(step.link)
         and _is_self_contained(step)
         and not (labelled or algebraic)
-        and not variant.closed
+        and not (variant.closed or step.check.plain.opaque)
         and sure
     ):
         if variant.reliance <= Reliance.SOLE and _is_unconstrained(step):
@@ -163,7 +177,7 @@ def definition_in_use(step: Failure) -> str | None:
         return None
     declared = _by_comments_alone(variant) and not variant.one_sided and _is_unconstrained(step)
     fresh = all(fact.adjacent for fact in variant.facts) and variant.reliance <= Reliance.SOLE
-    defined = frozenset().union(*(trees.subject(fact.left) for fact in variant.facts))
+    defined = frozenset().union(*(trees.subject(fact.left) for fact in variant.facts)) - trees.INDICES
     applied = all(each.name == "formula" for each in variant.used) and defined.isdisjoint(
         trees.mentions(link.right.node)
     )
@@ -294,14 +308,14 @@ def most_entries_agree(step: Failure) -> str | None:
 
 @rule("E109", "never equal", Form.REWRITING)
 def never_equal(step: Failure) -> str | None:
-    r"""The variables of one side cancel, and leave another number than the other side. So it is no equation.
+    r"""The variables cancel between its sides, and leave a number that is not 0. So it is no equation.
 
     Fires:    We know that $\sin^2 x + \cos^2 x = 2$.
     Does not: We know that $\sin^2 x + \cos x = 2$.
     """
     variant = step.variant
     if (
-        variant.names[1]
+        (variant.names[1] and variant.one_sided)
         or variant.closed
         or variant.abstract
         or variant.opaque
@@ -309,14 +323,15 @@ def never_equal(step: Failure) -> str | None:
         or not variant.likeliest
     ):
         return None
-    if (
-        not is_scalar(variant.lhs)
-        or variant.lhs.has(*OPERATORS)
-        or not variant.lhs.has(*TRIGONOMETRIC, sp.exp, sp.log, sp.cosh)
-    ):
+    if not all(map(is_scalar, variant.sides)) or sp.Tuple(*variant.sides).has(*OPERATORS):
         return None
-    there = substituted(dict.fromkeys(symbols_of(variant.lhs), sp.Rational(3, 7)), variant.lhs)
-    return "its left side is a constant" if step.check.holds(replace(variant, rhs=there)) else None
+    periodic = TRIGONOMETRIC if variant.names[1] else (*TRIGONOMETRIC, sp.exp, sp.log, sp.cosh)
+    if not variant.lhs.has(*periodic) or building.arbitrary_constants(*variant.sides):
+        return None
+    gap = difference(variant.lhs, variant.rhs)
+    there = substituted(dict.fromkeys(symbols_of(gap), sp.Rational(3, 7)), gap)
+    constant = step.check.holds(replace(variant, lhs=gap, rhs=there))
+    return "its sides differ by a constant" if constant else None
 
 
 @rule("E110", "figure", Form.FIGURE)
@@ -386,6 +401,10 @@ def row_of_a_solution(step: Failure) -> str | None:
     Does not: $$\begin{aligned} 5x - 3 &= 2x + 9 \\ 2x &= 2 \end{aligned}$$
     """
     link, variant, premise = step.link, step.variant, step.sources[0]
+    if not premise.above:  # Prose may bring in anything, so the row must be long and nearly follow.
+        repair = step.repair(plausibility.is_in_place)
+        nearly = repair is not None and not step.check.holds(repair.variant)
+        return "a small edit makes it follow from the equation before" if nearly else None
     defining = trees.is_quantity(premise.left) and trees.subject(premise.left).isdisjoint(
         trees.mentions(premise.right)
     )
@@ -431,6 +450,39 @@ def stated_result(step: Failure) -> str | None:
     return f"{tie} `{step.sources[0].text}`" if step.sources else step.tie or None
 
 
+@rule("E116", "change of variable", *_IDENTITIES)
+def change_of_variable(step: Failure) -> str | None:
+    r"""It goes from one variable to another, and the nearest formula that relates the two does not give it.
+
+    Fires:    Let $u = x^2 + 1$. $$\int x \sqrt{x^2 + 1} \, dx = \int 3 u^2 \sqrt{u + 4} \, du$$
+    Does not: Let $w = x^2 + 1$. $$\int x \sqrt{x^2 + 1} \, dx = \int 3 u^2 \sqrt{u + 4} \, du$$
+    """
+    fact, variant = step.change_of_variable, step.variant
+    if fact is None:
+        return "it takes a substitution to one end of its range" if step.restates_a_substitution else None
+    absorbing = plausibility.CONSTANT in variant.all_names and not _is_up_to_constant(step)
+    # With more names, it may use a relation between those too.
+    simple = len(variant.all_names - {plausibility.CONSTANT}) == 1
+    if plausibility.goes_on(step.link) and simple and not absorbing and trees.is_variable(fact.left):
+        return f"it changes its variable, and `{fact.text}` is the nearest formula for that"
+    mended = step.restates_a_substitution and step.repair(plausibility.keeps_its_names) is not None
+    return f"one small edit makes it follow from `{fact.text}`" if mended else None
+
+
+@rule("E117", "same other side", Form.REWRITING)
+def same_other_side(step: Failure) -> str | None:
+    r"""It has one side of the equation that it comes from, and a small edit makes the other sides agree.
+
+    Fires:    $$b x_1 + p x_{i+1} = c x_i \tag{1}$$ Here $p = 1 - b$. Substituting in (1),
+              $$b x_i + (1 - b) x_{i+1} = c x_i$$
+    Does not: $$b x_1 + p x_{i+1} = c x_i \tag{1}$$ Here $p = 1 - b$. Substituting in (1),
+              $$b x_1 + (1 - b) x_{i+1} = c x_i$$
+    """
+    repair = step.found_repair if step.own_side and not step.variant.one_sided else None
+    slight = repair is not None and repair.edit.kind <= Slip.NUMBER
+    return f"a small edit makes it follow from `{step.sources[0].text}`" if slight else None
+
+
 @rule("E120", "small edit", *_IDENTITIES, Form.APPROXIMATION, late=True)
 def small_edit(step: Failure) -> str | None:
     """One small edit mends it, of a kind that does not stand in for something unsaid.
@@ -442,6 +494,8 @@ def small_edit(step: Failure) -> str | None:
         # No approximation turns the sign of one term and leaves all else exact.
         mended = step.link.position is Position.LATER and step.repair(plausibility.is_sign) is not None
     else:
-        repair = step.repair(plausibility.may_be_a_slip)
+        # A long step in the same names seldom fails in a sound text, so it is worth a long search.
+        long = not (step.doubted or step.variant.one_sided) and step.link.size >= thresholds.LARGE
+        repair = step.repair(plausibility.may_be_a_slip, long=long)
         mended = repair is not None and plausibility.is_a_slip(step, repair)
     return "one small edit mends it" if mended else None

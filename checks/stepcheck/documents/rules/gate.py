@@ -36,6 +36,7 @@ def judge(failure: Failure) -> Outcome:
         if found[1].firm:
             return _held(failure, found)
         doubts.append(found)
+        failure.doubted = True
     reason = next(_fired(failure, "E"), None)
     suspected = next(_fired(failure, "S"), None) if reason and doubts else None
     if reason is None or (doubts and suspected is None):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import takewhile
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -13,10 +12,10 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import SENTENCE, Fact, Kind, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
-from stepcheck.documents.rules.plausibility import may_be_a_slip, puts_values_in
+from stepcheck.documents.rules.plausibility import goes_on, puts_values_in
 from stepcheck.documents.rules.registry import Hold, rule
+from stepcheck.documents.variants import relations
 from stepcheck.documents.variants.figures import is_near_miss
-from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
 from stepcheck.nodes import Moment
 from stepcheck.notation import tree
@@ -88,11 +87,8 @@ def unknown_notation(step: Failure) -> Hold | None:
     shown = turned == {"special"} and link.position is Position.LATER and link.size >= 2 * thresholds.LARGE
     if turned - _EVEN_CHOICES and not (shown and variant.lhs.has(sp.exp) and variant.lhs.has(sp.pi)):
         return Hold("its sides have the same names only in a less likely reading")
-    if (
-        variant.closed
-        and sp.Tuple(variant.lhs, variant.rhs).has(sp.oo, -sp.oo)
-        and not variant.lhs.has(*OPERATORS)
-    ):
+    bare = [side for side in variant.sides if not side.has(*OPERATORS)]
+    if variant.closed and not variant.lhs.has(*OPERATORS) and sp.Tuple(*bare).has(sp.oo, -sp.oo):
         return Hold("it reckons with infinity")
     if not variant.opaque:
         return None
@@ -146,10 +142,10 @@ def doubtful_fact(step: Failure) -> Hold | None:
     if step.form is Form.RESULT:
         facts = [fact for fact in variant.facts if fact.reach > Reach.OWN or fact.reliance > Reliance.SOLE]
         return _doubt(facts[0], firm=False) if facts else None
-    if _bears_out_its_facts(step):
+    if step.restates_a_substitution or (step.change_of_variable and goes_on(link)):
         return None
     for fact in variant.facts:
-        if fact.reach is Reach.OUTSIDE or _is_passed_over(link, variant, fact):
+        if fact.reach is Reach.OUTSIDE or relations.is_passed_over(step.check, variant, fact):
             return _doubt(fact, firm=True)
         if _names_a_transform(link, fact):
             return Hold(f"the letter in `{fact.text}` may stand for a function and its transform")
@@ -195,22 +191,6 @@ def doubtful_fact(step: Failure) -> Hold | None:
     return None
 
 
-def _bears_out_its_facts(step: Failure) -> bool:
-    """A long row of a chain does not come within one edit of a change of variable that it does not make."""
-    link, variant = step.link, step.variant
-    changes = all(
-        each.name == "value"
-        and each.fact.near
-        and notation.is_name(each.fact.left)
-        and trees.variables(each.fact.right)
-        for each in variant.used
-    )
-    long = link.position is Position.LATER and link.size >= thresholds.LARGE
-    fitting = variant.likeliest and not (variant.one_sided or variant.closed or variant.abstract)
-    sure = variant.reliance < Reliance.SPECIAL_CASE and len(variant.used) == 1
-    return changes and long and fitting and sure and step.repair(may_be_a_slip) is not None
-
-
 def _names_a_transform(link: Link, fact: Fact) -> bool:
     """Whether the step gives `G(t)` as an integral of `G(w)`, which is the function that the fact defines."""
     integrals = (each for each in tree.walk(link.right.node) if isinstance(each, tree.Integral))
@@ -225,23 +205,6 @@ def _names_a_transform(link: Link, fact: Fact) -> bool:
 
 def _doubt(fact: Fact, *, firm: bool) -> Hold:
     return Hold(f"`{fact.text}` may not apply here", firm=firm)
-
-
-def _is_passed_over(link: Link, variant: Variant, fact: Fact) -> bool:
-    """Whether a nearer fact about the same thing could not be used, or relates the same names anew."""
-    nearer = list(takewhile(lambda each: each != fact, link.facts if fact in link.facts else ()))
-    names = trees.variables(fact.left) | trees.variables(fact.right)
-    others = (
-        each for each in nearer if each not in variant.facts and not set(each.origin) & set(fact.origin)
-    )
-    equations = (
-        each for each in others if not (trees.is_quantity(each.left) and trees.is_quantity(fact.left))
-    )
-    plain = (each for each in equations if not (trees.has_rate(each.left) or trees.has_rate(each.right)))
-    if any(trees.variables(each.left) | trees.variables(each.right) == names for each in plain):
-        return True
-    usable = {each.fact for each in variant.available}
-    return any(each.left == fact.left and each not in usable for each in nearer)
 
 
 @rule("H305", "doubtful tie", Form.RESULT)
@@ -289,7 +252,8 @@ def special_functions(step: Failure) -> Hold | None:
     if word is not None and not variant.lhs.has(sp.Derivative, Moment):
         return Hold(f"“{word.text}” may say what is special about its functions")
     spread = (
-        both.has(sp.Integral, sp.Limit, sp.Abs)
+        not link.words.find(Cue.ANY, Where.CLAUSE)
+        and both.has(sp.Integral, sp.Limit, sp.Abs)
         and both.has(AppliedUndef)
         and not variant.lhs.has(sp.Derivative)
     )
@@ -319,7 +283,8 @@ def special_matrices(step: Failure) -> Hold | None:
         and trees.variables(fact.left)
     )
     if names and (square - general or not names & general or related):
-        return Hold(f"{_listed(sorted(names))} may be special, such as symmetric or commuting")
+        long = link.position is Position.LATER and link.size >= 4 * thresholds.LARGE and not square
+        return Hold(f"{_listed(sorted(names))} may be special, such as symmetric or commuting", firm=not long)
     return None
 
 
@@ -331,7 +296,7 @@ def unlike_objects(step: Failure) -> Hold | None:
     Does not: $$A = m^2 \begin{pmatrix} 1 \\ 0 \end{pmatrix} = m \begin{pmatrix} 2 \\ 0 \end{pmatrix}$$
     """
     variant = step.variant
-    shapes = {getattr(side, "shape", (1, 1)) for side in variant.sides}
+    shapes = {side.shape if side.is_Matrix else (1, 1) for side in variant.sides}
     if len(shapes) > 1 and (variant.used or not variant.closed):
         return Hold("they have different shapes as read")
     both = sp.Tuple(*variant.sides)

@@ -25,8 +25,33 @@ CONSTANT = "C"
 """An arbitrary constant swallows factors and terms from one row to the next."""
 
 
+def goes_on(link: Link) -> bool:
+    """Whether it is a long step of a calculation: a link of a chain, or an integral that is worked on."""
+    working = (
+        link.position is Position.LATER or is_rewritten_again(link) or trees.has_integral(link.left.node)
+    )
+    return working and link.size >= thresholds.LARGE
+
+
+def is_rewritten_again(link: Link) -> bool:
+    """It opens a chain whose next member has its variables too. In `x^2 - 1 = 2x = 0` all are equations."""
+    following = link.following
+    if link.position is not Position.FIRST or following is None or trees.is_value(following):
+        return False
+    return trees.free_stems(link.right.node) <= trees.letters(following)
+
+
 def is_sign(step: Failure, edit: Edit) -> bool:
     return edit.kind is Slip.SIGN
+
+
+def is_in_place(step: Failure, edit: Edit) -> bool:
+    """Whether it changes only a sign, an exponent or a number, and so keeps the form of an equation."""
+    return edit.kind in (Slip.SIGN, Slip.EXPONENT, Slip.NUMBER) or isinstance(edit.removed, tree.Number)
+
+
+def keeps_its_names(step: Failure, edit: Edit) -> bool:
+    return all(node is None or trees.is_value(node) for node in (edit.removed, edit.added))
 
 
 def may_be_a_slip(step: Failure, edit: Edit) -> bool:
@@ -116,7 +141,7 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
     other = link.right if repair.which == "lhs" else link.left
     size = link.size
     copy = edit.kind in (Slip.NAME, Slip.FACTOR, Slip.TERM) and size < thresholds.LARGE
-    copy = copy or (brief and not variant.used) or _leaves(repair.node) == _leaves(other.node)
+    copy = copy or (brief and not variant.used) or trees.leaves(repair.node) == trees.leaves(other.node)
     if copy and normal(repair.variant.lhs) == normal(repair.variant.rhs):
         # Nobody writes A = A on purpose, except as a row copied into a longer chain.
         if link.position is not Position.LATER or size < thresholds.LARGE or edit.kind is Slip.TERM:
@@ -143,10 +168,6 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
 def _is_present(node: tree.Node, variant: Variant) -> bool:
     """Whether the names that an edit brings in are still in the step, once its facts are in."""
     return all(trees.subject(fact.left).isdisjoint(trees.mentions(node)) for fact in variant.facts)
-
-
-def _leaves(node: tree.Node) -> Counter[tree.Node]:
-    return Counter(part for part in tree.walk(node) if not tree.children(part))
 
 
 def _is_stray_factor(edit: Edit) -> bool:

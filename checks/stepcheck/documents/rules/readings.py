@@ -24,6 +24,8 @@ from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import (
     OPERATORS,
     TRIGONOMETRIC,
+    abstractions,
+    antiderivatives,
     computes,
     is_modest,
     is_scalar,
@@ -69,7 +71,10 @@ def rounding(step: Failure) -> Hold | None:
     if claim is not None and terms > 1 and check.holds(replace(claim, unit=3 * sp.S(claim.unit))):
         return Hold("by one in the last digit, as when the terms are rounded first")
     if figures.within_inputs(check, variant):
-        return Hold("by no more than the rounding of the figures put in")
+        mistyped = figures.mistyped(check, variant)
+        if mistyped is not None:
+            step.offer(mistyped)
+        return Hold("by no more than the rounding of the figures put in", firm=mistyped is None)
     figure = figure_of(trees.without_unit(link.right.node))
     if figure is None or not figure.whole or not variant.closed or not is_scalar(variant.lhs):
         return None
@@ -106,9 +111,15 @@ def dropped_terms(step: Failure) -> Hold | None:
     Does not: $$A = x^2 y + 3 x y^2 + x y (x - 2y) = 2 x^2 y + 3 x y^2$$
     """
     left, right = (set(sp.Add.make_args(normal(side))) for side in (step.variant.lhs, step.variant.rhs))
-    if step.form is Form.REWRITING and right < left and all(map(vocabulary, left - right)):
-        return Hold(f"`{show(sp.Add(*(left - right))).text}` may be known to vanish")
-    return None
+    if step.form is not Form.REWRITING or not right < left or not all(map(vocabulary, left - right)):
+        return None
+    dropped = sp.Add(*(left - right))
+    # A function of the variable that stays, and of nothing else, vanishes only where that has one value.
+    names = vocabulary(dropped)
+    varying = len(names) == 1 and names <= vocabulary(sp.Add(*right)) and not abstractions(dropped)
+    if varying or (antiderivatives(dropped) and not abstractions(dropped)):
+        return None
+    return Hold(f"`{show(dropped).text}` may be known to vanish")
 
 
 @rule("H412", "value put for a part", Form.REWRITING)
@@ -125,6 +136,11 @@ def value_for_a_part(step: Failure) -> Hold | None:
         not notation.is_name(old) and trees.variables(old) and _is_unlike(old, new) for old, new in pairs
     )
     given = computes(step.variant.lhs) and not computes(step.variant.rhs)
+    # The value of a part would tie down the one variable, which the rest still has.
+    free = len(step.variant.all_names) == 1 and not step.variant.one_sided and not step.variant.abstract
+    free = free and len(trees.variables(link.left.node)) == 1
+    if free or step.variant.closed:
+        return None
     if step.variant.used or not (pairs and known) or pairs[0][0] == trees.unwrapped(link.left.node) or given:
         return None
     dropped = any(new in tree.children(old) for old, new in pairs)
@@ -319,7 +335,11 @@ def complements(step: Failure) -> Hold | None:
     Does not: Let $m(p) = p^2 a + 2pq b$. Then $m'(p) = 2p a + 2q b - 3p b$.
     """
     random = step.variant.reading.random
-    symbols = [each for each in symbols_of(step.variant.lhs, step.variant.rhs) if each.name not in random]
+    ranges = sp.Tuple(step.variant.lhs, step.variant.rhs).atoms(sp.Sum, sp.Product)
+    counts = vocabulary(sp.Tuple(*(end for each in ranges for limits in each.limits for end in limits[1:])))
+    symbols = [
+        each for each in symbols_of(step.variant.lhs, step.variant.rhs) if each.name not in random | counts
+    ]
     letters = {each.name.partition("_")[0] for each in symbols if "_" in each.name}
     families = (
         [each for each in symbols if each.name.partition("_")[0] == letter] for letter in sorted(letters)

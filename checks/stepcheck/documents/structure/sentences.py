@@ -13,7 +13,7 @@ from stepcheck.documents.words import FORMULA, Cue, Lexicon, Phrase, lexicon_for
 
 _REFERENCE = re.compile(r"\\eqref\{([^{}]*)\}|\((\d+(?:\.\d+)*[a-z]?|\*+)\)")
 _MARKUP = re.compile(
-    r"\\(?:label|index|cite\w*|begin|end|url)\*?\{[^{}]*\}|\\[a-zA-Z]+|</?[a-z][^<>]*>|\]\([^()]*\)"
+    r"\\(?:label|index|cite\w*|begin|end|url|(?:text)?color)\*?\{[^{}]*\}|\\[a-zA-Z]+|</?[a-z][^<>]*>|\]\([^()]*\)"
 )
 _PARAGRAPH = re.compile(r"\n[^\S\n]*\n")
 _ENDS = re.compile(r"(?<=[.!?])[*_)}\"”]*(?:\s+|$)")

@@ -29,7 +29,7 @@ from stepcheck.settings import Settings
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import effort, has_unknown_limit, symbols_of, vocabulary
 from stepcheck.symbolic.operators import held_fixed
-from stepcheck.symbolic.substitution import with_variables_changed
+from stepcheck.symbolic.substitution import substituted, with_variables_changed
 
 _DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
 _UNSEEN = Outcome(Verdict.UNDECIDED, "the sides could not be evaluated")
@@ -37,6 +37,7 @@ _PLAIN = (
     *(tree.Number, tree.Add, tree.Product, tree.Fraction, tree.Power, tree.Subscript, tree.Postfix),
     *(tree.Group, tree.Apply, tree.Function, tree.Derivative, tree.Matrix),
 )
+
 _CONVENTIONS = {"angle": "angles are in {}", "base": "the base of log is {}"}
 
 
@@ -48,6 +49,7 @@ class Check:
         self._looks: dict[Claim, bool | None] = {}
         self._probes: dict[Claim, Outcome] = {}
         self._proofs: dict[Claim, Outcome] = {}
+        self._stated: dict[tuple[sp.Symbol, ...], list[tuple[sp.Basic, Condition]]] = {}
         self._unscreened = 0
 
     @cached_property
@@ -58,12 +60,15 @@ class Check:
     def readings(self, facts: tuple[Fact, ...]) -> Iterator[Variant]:
         link = self.link
         declared = tuple(fact for fact in link.facts if fact.declared)
-        facts = tuple(
-            fact for fact in dict.fromkeys(declared + facts) if _converts(fact.left, fact.right, link.context)
-        )
+        if not facts and "plain" in vars(self):
+            first, facts = (
+                self.plain.reading,
+                tuple(each for each in declared if _converts(each.left, each.right, link.context)),
+            )
+        else:
+            first, facts = self._with_facts(tuple(dict.fromkeys(declared + facts)))
         nodes = self._nodes(link.left.node, link.right.node, facts)
         own = {each.key for each in self.plain.reading.ambiguities} if set(facts) - set(declared) else None
-        first = self.plain.reading if own is None and "plain" in vars(self) else None
         for number, reading in enumerate(
             conversion.readings(nodes, link.context, thresholds.MOST_READINGS, varying=own, likeliest=first)
         ):
@@ -111,15 +116,31 @@ class Check:
         self, nodes: Sequence[Node], facts: Sequence[Fact] = ()
     ) -> tuple[Variant, Sequence[sp.Basic]] | None:
         """The link and some other trees, read together so that a name is the same thing in each."""
-        link = self.link
-        usable = tuple(fact for fact in facts if _converts(fact.left, fact.right, link.context))
         try:
-            reading = conversion.convert(
-                [*self._nodes(link.left.node, link.right.node, usable), *nodes], link.context
-            )
+            reading, usable = self._with_facts(facts, *nodes)
         except NotationError:
             return None
         return self._variant(reading, usable), reading.exprs[len(reading.exprs) - len(nodes) :]
+
+    def _with_facts(
+        self, facts: Sequence[Fact], *others: Node
+    ) -> tuple[conversion.Reading, tuple[Fact, ...]]:
+        """The likeliest reading of the link with those of the facts that make sense, and other trees."""
+        link = self.link
+
+        def read(facts: tuple[Fact, ...]) -> conversion.Reading:
+            return conversion.convert(
+                [*self._nodes(link.left.node, link.right.node, facts), *others], link.context
+            )
+
+        known = tuple(each for each in facts if _is_known(each.left) and _is_known(each.right))
+        reading = None
+        with suppress(NotationError):
+            reading = read(known)
+        if reading is not None and not any(map(_is_misread, reading.opaque)):
+            return reading, known
+        usable = tuple(each for each in known if _converts(each.left, each.right, link.context))
+        return reading if reading is not None and usable == known else read(usable), usable
 
     def claim(self, variant: Variant, relation: Relation | None = None) -> Claim:
         return building.claim_of(self.link, variant, relation)
@@ -151,6 +172,11 @@ class Check:
         if any(map(has_unknown_limit, (claim.lhs, claim.rhs))) and not (likely and not variant.used):
             return _UNSEEN
         if self.look(claim) is None and claim not in self._probes and claim not in self._proofs:
+            hopeless = len(variant.one_sided) > thresholds.MOST_UNEXPLAINED and not any(
+                map(effort, variant.sides)
+            )
+            if hopeless and not asserted:
+                return _UNSEEN
             self._unscreened += 1
             if not asserted and self._unscreened > (thresholds.MOST_UNSCREENED if likely else 1):
                 return _UNSEEN
@@ -158,16 +184,15 @@ class Check:
         return self.probe(claim, prove=likely)
 
     def _engine(self, claim: Claim, prove: bool) -> Outcome:
-        prove = prove and self.settings.prove
-        known = self._proofs if prove or claim in self._proofs else self._probes
-        if claim not in known:
-            seconds = self.settings.timeout * (
-                1 if prove or self._looks[claim] else thresholds.SHARE_UNSCREENED
-            )
-            known[claim] = engine.decide(
-                claim, replace(self.quick, prove=prove, timeout=seconds), repair=False
-            )
-        return known[claim]
+        if prove and claim not in self._proofs:
+            settings = replace(self.quick, prove=self.settings.prove)
+            self._proofs[claim] = engine.decide(claim, settings, repair=False)
+        if claim in self._proofs:
+            return self._proofs[claim]
+        if claim not in self._probes:
+            seconds = self.settings.timeout * (1 if self._looks[claim] else thresholds.SHARE_UNSCREENED)
+            self._probes[claim] = engine.spot_check(claim, replace(self.quick, timeout=seconds))
+        return self._probes[claim]
 
     def decide(
         self, variant: Variant, claim: Claim | None = None, *sources: Premise, reason: str = ""
@@ -222,10 +247,20 @@ class Check:
         """The conditions that the text mentions on a variant's variables, in its own symbols."""
         if not self.link.stated:
             return []
-        symbols = {each.name: each for each in symbols_of(variant.lhs, variant.rhs)}
+        key = tuple(symbols_of(variant.lhs, variant.rhs))
+        if key not in self._stated:
+            self._stated[key] = self._stated_of({each.name: each for each in key})
+        return self._stated[key]
+
+    def _stated_of(self, symbols: dict[str, sp.Symbol]) -> list[tuple[sp.Basic, Condition]]:
         found = ((_condition(each.node, self.link.context), each) for each in self.link.stated)
         return [
-            (each.xreplace({old: symbols[old.name] for old in symbols_of(each)}), source)
+            (
+                substituted(
+                    {old: symbols[old.name] for old in symbols_of(each) if old != symbols[old.name]}, each
+                ),
+                source,
+            )
             for each, source in found
             if each is not None and vocabulary(each) <= symbols.keys()
         ]
@@ -290,7 +325,7 @@ def _with_declared(variant: Variant) -> Variant:
 
 @lru_cache(maxsize=4096)
 def _converts(left: Node, right: Node, context: Context) -> bool:
-    if any(trees.has_order(side) or has_unknown(side) for side in (left, right)):
+    if not (_is_known(left) and _is_known(right)):
         return False
     if _is_plain(left) and _is_plain(right):
         return True
@@ -298,8 +333,16 @@ def _converts(left: Node, right: Node, context: Context) -> bool:
         reading = conversion.convert([left, right], context)
     except NotationError:
         return False
-    # A differential that was not understood, and the likes of (fg)'(x), would be used as products.
-    return not any(part.startswith((r"\mathrm{d}", "d ", "(")) for part in reading.opaque)
+    return not any(map(_is_misread, reading.opaque))
+
+
+def _is_known(side: Node) -> bool:
+    return not (trees.has_order(side) or has_unknown(side))
+
+
+def _is_misread(opaque: str) -> bool:
+    """A differential that was not understood, and the likes of (fg)'(x), would be used as products."""
+    return opaque.startswith((r"\mathrm{d}", "d ", "("))
 
 
 @tree.remembered

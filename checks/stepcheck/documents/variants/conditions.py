@@ -19,6 +19,7 @@ from stepcheck.symbolic.expressions import (
     in_branches,
     is_branched,
     normal,
+    parts_of,
     symbols_of,
     vocabulary,
 )
@@ -107,7 +108,7 @@ def _unrestricted(
 
 def _in_cases(variant: Variant) -> set[str]:
     """The names whose range the link itself splits into cases. Every case is claimed."""
-    written = sp.Tuple(*variant.reading.exprs[:2]).atoms(sp.Piecewise)
+    written = (each for side in variant.reading.exprs[:2] for each in parts_of(side, sp.Piecewise))
     tests = (vocabulary(case) for each in written for _, case in each.args)
     return {name for names in tests if len(names) == 1 for name in names}
 

@@ -107,6 +107,16 @@ def corrected(check: Check, variant: Variant) -> Repair | None:
     return Repair("rhs", edit, new, changed)
 
 
+def mistyped(check: Check, variant: Variant) -> Repair | None:
+    """The corrected figure, if only one digit changes and later ones stay, as rounding would hardly do."""
+    repair = None if variant.used else corrected(check, variant)
+    if repair is None:
+        return None
+    old, new = (each[0].text for each in map(decimals_in, (check.link.right.node, repair.node)))
+    alike = len(old) == len(new) and sum(map(str.__ne__, old, new)) == 1 and old[-1] == new[-1]
+    return repair if alike and _digits(tree.Number(old)) >= thresholds.ROUNDED_FROM else None
+
+
 def is_cut_off(check: Check, claim: Claim) -> bool:
     """Whether the value lies between the figure and the next one away from zero."""
     if claim.rhs.is_Matrix:

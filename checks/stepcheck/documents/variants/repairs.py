@@ -66,7 +66,9 @@ class Repairs:
         link = check.link
         self._search = EditSearch({"lhs": link.left, "rhs": link.right}, link.dialect, self._screened)
 
-    def small(self, sides: tuple[Which, ...], wanted: Callable[[Edit], bool] | None = None) -> Repair | None:
+    def small(
+        self, sides: tuple[Which, ...], wanted: Callable[[Edit], bool] | None = None, *, long: bool = False
+    ) -> Repair | None:
         """The likeliest edit after which the link holds."""
         with time_limit(self._check.settings.timeout * thresholds.SHARE_FOR_A_FIX):
             # Within a chain, the first of `sides` is the member that has not been borne out yet.
@@ -74,7 +76,7 @@ class Repairs:
             edits = self._search.edits(
                 sides, trusted=sides[-1] if given and sides[1:] else None, wanted=wanted
             )
-            self._rest = islice(edits, thresholds.MOST_EDITS)
+            self._rest = islice(edits, thresholds.MOST_EDITS * (3 if long else 1))
             return next(self._holding(self._rest), None)
         return None
 

@@ -15,9 +15,9 @@ from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.conventions import conventions
 from stepcheck.documents.context.model import Fact, Reach, Reliance
-from stepcheck.documents.link import Position
+from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import APPROXIMATELY
-from stepcheck.documents.variants import conditions
+from stepcheck.documents.variants import conditions, relations
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.decimals import has_decimals
 from stepcheck.documents.variants.substitutions import Substitution
@@ -44,9 +44,17 @@ class Search:
     failures: list[tuple[Variant, Outcome]] = field(default_factory=list)
     """Variants that were refuted or undecided, those whose sides have most in common first."""
 
-    def best(self) -> list[tuple[Variant, Outcome]]:
-        """The failures whose sides have most in common."""
-        return list(takewhile(lambda pair: pair[0].mismatch == self.failures[0][0].mismatch, self.failures))
+    def best(self, *, reliable: bool = False) -> list[tuple[Variant, Outcome]]:
+        """The failures whose sides have most in common; with `reliable`, by no fact that is in much doubt."""
+        found = [pair for pair in self.failures if not reliable or _is_reliable(pair[0])]
+        return list(takewhile(lambda pair: pair[0].mismatch == found[0][0].mismatch, found))
+
+
+def _is_reliable(variant: Variant) -> bool:
+    sure = variant.reliance < Reliance.SPECIAL_CASE and all(
+        each.reach < Reach.OUTSIDE for each in variant.facts
+    )
+    return sure and Reliance.FORCED not in variant.uses and variant.likeliest and variant.is_evaluable
 
 
 @lru_cache(maxsize=4)  # Several kinds of claim ask.
@@ -64,9 +72,13 @@ def search(check: Check) -> Search:
             found.failures += [] if variant.used or not variant.likeliest else [(variant, _MIXED)]
             continue
         if outcome.verdict.holds and (
-            variant.reliance >= Reliance.SPECIAL_CASE or _collapses(check, variant)
+            variant.reliance >= Reliance.SPECIAL_CASE
+            or _collapses(check, variant)
+            or any(relations.is_from_another_case(check, variant, each) for each in variant.facts)
         ):
-            found.doubtful = found.doubtful or variant
+            # A function that is taken for a constant makes anything of a step that needs no fact.
+            if check.plain.one_sided or not any(each.local for each in variant.used):
+                found.doubtful = found.doubtful or variant
             continue
         if outcome.verdict.holds:
             found.holding = _pruned(check, variant)
@@ -122,7 +134,7 @@ def _pruned(check: Check, variant: Variant) -> Variant:
 
 def _tried(check: Check, variant: Variant) -> tuple[Variant, Outcome]:
     """For all values first, so that no condition is named that is not needed."""
-    if _names_something_new(check, variant):
+    if _names_something_new(check, variant) or _are_strangers(check, variant):
         return variant, _NEW
     if not conditions.matter(check, variant):
         return variant, check.sample(variant)
@@ -141,7 +153,18 @@ def _tried(check: Check, variant: Variant) -> tuple[Variant, Outcome]:
         ):
             return variant, outcome
     usual = conditions.usual(check, variant)
-    return usual, check.sample(usual)
+    outcome = check.sample(usual)
+    if (
+        outcome.verdict is Verdict.UNDECIDED
+        and not outcome.limited
+        and check.look(check.claim(variant)) is False
+    ):
+        # A range that the text merely mentions may leave no point at which the step has a value.
+        binding = conditions.nearest(conditions.binding(check, variant, near=True))
+        wider = variant.under(*binding, *conditions.positive(check, variant, near=True))
+        if wider.conditions != usual.conditions and check.fails(wider):
+            return wider, check.probe(wider)
+    return usual, outcome
 
 
 def _names_something_new(check: Check, variant: Variant) -> bool:
@@ -156,6 +179,13 @@ def _names_something_new(check: Check, variant: Variant) -> bool:
     return name in variant.one_sided and name not in vocabulary(right) and not by_comments
 
 
+def _are_strangers(check: Check, variant: Variant) -> bool:
+    """Whether each side has names that the other lacks, and more of them than a slip explains."""
+    if len(variant.one_sided) <= thresholds.MOST_UNEXPLAINED or check.link.asserted or variant.assumed:
+        return False
+    return all(names & variant.one_sided for names in variant.names) and variant.is_evaluable
+
+
 def _rank(variant: Variant) -> tuple[bool, bool, int, bool, int]:
     """An equation solved for a name may save a link, but says little of one that still fails."""
     solved = any(each.solves for each in variant.used) and not all(variant.names)
@@ -166,6 +196,7 @@ def _variants(check: Check) -> Iterator[Variant]:
     yield check.plain
     facts = usable_facts(check)
     naming = check.link.is_naming
+    facts = () if _is_beyond(check.link, facts) else facts
     try:
         readings = (each for each in check.readings(facts) if _plausible(check, each))
         for first in islice(readings, 1 if facts else 0):
@@ -179,6 +210,21 @@ def _variants(check: Check) -> Iterator[Variant]:
             yield from islice(with_facts(other), thresholds.VARIANTS_OF_OTHER_READINGS)
     except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
         yield from (each for each in check.readings(()) if _plausible(check, each))
+
+
+def _is_beyond(link: Link, facts: tuple[Fact, ...]) -> bool:
+    """Whether the sides differ in letters that no fact has, so that no use of facts can make them agree."""
+    if any(fact.declared for fact in facts) or link.assumed:
+        return False
+    given = frozenset[str]().union(
+        *(trees.letters(side) for each in facts for side in (each.left, each.right))
+    )
+    left, right = link.left.node, link.right.node
+    new = trees.free_stems(right) - trees.letters(left) - given
+    lost = trees.free_stems(left) - trees.letters(right) - given
+    if link.is_naming:
+        return bool(new) or (trees.stem(left) in lost and not trees.has_moment(left))
+    return bool(new and lost) and len(new | lost) > thresholds.MOST_UNEXPLAINED
 
 
 def _is_plain_definition(check: Check) -> bool:
@@ -238,21 +284,36 @@ def _factors(node: tree.Node) -> Iterator[str]:
 def with_facts(start: Variant) -> Iterator[Variant]:
     """Variants with more and more facts put in, those whose sides have most in common first."""
     tick = count()
-    pending = [(0, 0, next(tick), start)]
+    pending: list[tuple[int, int, int, Variant, Substitution | None]] = [(0, 0, next(tick), start, None)]
     seen = {(start.lhs, start.rhs)}
     while pending:
-        variant = heapq.heappop(pending)[-1]
-        yield variant
-        for each in variant.available if len(variant.used) < thresholds.MOST_SUBSTITUTIONS else ():
-            changed = variant.applying(each) if _allowed(each, variant) else None
-            if changed is None or (changed.lhs, changed.rhs) in seen:
-                continue
-            if not (each.name == "value" and variant.reading.random and _freezes(variant, changed)):
+        _, size, turn, variant, due = heapq.heappop(pending)
+        if due is None:
+            yield variant
+            # Most are never reached, so each waits under the best rank that it could have.
+            for each in variant.available if size < thresholds.MOST_SUBSTITUTIONS else ():
+                if _allowed(each, variant):
+                    best = _least_mismatch(each, variant) + _penalty((*variant.facts, each.fact))
+                    heapq.heappush(pending, (best, size + 1, next(tick), variant, each))
+        elif (changed := variant.applying(due)) is not None and (changed.lhs, changed.rhs) not in seen:
+            if not (due.name == "value" and variant.reading.random and _freezes(variant, changed)):
                 seen.add((changed.lhs, changed.rhs))
-                replaced = sum(fact.reliance is Reliance.REPLACED for fact in changed.facts)
                 heapq.heappush(
-                    pending, (changed.mismatch + 4 * replaced, len(changed.used), next(tick), changed)
+                    pending, (changed.mismatch + _penalty(changed.facts), size, turn, changed, None)
                 )
+
+
+def _least_mismatch(each: Substitution, variant: Variant) -> int:
+    if variant.sides[0] is not variant.lhs or variant.sides[1] is not variant.rhs:
+        return 0  # What is worked out afterwards may change any name.
+    brings = each.brings
+    one_side = not all(each.needs <= names for names in variant.names)
+    fresh = brings - variant.all_names if one_side else ()
+    return 2 * (len(variant.one_sided - each.needs - brings) + len(fresh))
+
+
+def _penalty(facts: tuple[Fact, ...]) -> int:
+    return 4 * len({id(fact) for fact in facts if fact.reliance is Reliance.REPLACED})
 
 
 def _freezes(before: Variant, after: Variant) -> bool:
@@ -272,6 +333,8 @@ def _allowed(each: Substitution, variant: Variant) -> bool:
         return False
     if each.particular and each.name == "value" and not fact.near and may_be_another_case(fact):
         return False
+    if each.name == "value" and any(_is_rival(each, other) for other in variant.used):
+        return False
     if variant.used.count(each) >= (1 if each.name == "same" else 2):
         return False
     if each.name == "same" and each.particular:
@@ -281,6 +344,12 @@ def _allowed(each: Substitution, variant: Variant) -> bool:
     return (
         (inside or not each.particular) if each.needs <= variant.unshared else inside and not each.particular
     )
+
+
+def _is_rival(each: Substitution, other: Substitution) -> bool:
+    """A name cannot have a special value in one part of a step, and another value in the rest."""
+    alike = other.name == "value" and other.needs == each.needs and other.fact.right != each.fact.right
+    return alike and (each.particular or other.particular)
 
 
 def may_be_another_case(fact: Fact) -> bool:

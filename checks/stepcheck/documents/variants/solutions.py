@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import sympy as sp
 
@@ -42,13 +42,15 @@ class Solution:
         return f"{as_text(self.unknown)} = {as_text(self.value)}"
 
 
-def solutions(gap: sp.Expr, other: sp.Basic, assumed: Sequence[sp.Basic], timeout: float) -> list[Solution]:
+def solutions(
+    gap: sp.Expr, other: sp.Basic, assumed: Sequence[sp.Basic], timeout: float, *, linear: bool = False
+) -> list[Solution]:
     """The real zeros that meet the assumptions, for an unknown that `other` has too.
-    None if they are not all known.
+    None if they are not all known, or with `linear`, if it is linear in no such unknown.
     """
     if not is_modest(gap := normal(gap), thresholds.LARGEST_EQUATION):
         return []
-    found = _solutions(gap, normal(other), timeout * thresholds.SHARE_FOR_ALGEBRA)
+    found = _solutions(gap, normal(other), timeout * thresholds.SHARE_FOR_ALGEBRA, linear)
     return [each for each in found if not any(_is_false(each.put(condition)) for condition in assumed)]
 
 
@@ -60,8 +62,10 @@ def _is_false(condition: sp.Basic) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _solutions(gap: sp.Expr, other: sp.Basic, seconds: float) -> tuple[Solution, ...]:
-    hidden = {part: sp.Dummy(real=True) for part in sorted(_wholes(gap), key=str)}
+def _solutions(gap: sp.Expr, other: sp.Basic, seconds: float, linear: bool) -> tuple[Solution, ...]:
+    # A derivative comes before its function, for which no value may be put inside it.
+    wholes = sorted(sp.ordered(_wholes(gap)), key=lambda part: not isinstance(part, OPERATORS))
+    hidden = {part: _stand_in(number) for number, part in enumerate(wholes)}
     plain, back = rebuilt(gap, hidden.get), {dummy: part for part, dummy in hidden.items()}
     inside = set(symbols_of(*hidden))
     unknowns = {each: each for each in symbols_of(gap) if each not in inside} | back
@@ -71,15 +75,23 @@ def _solutions(gap: sp.Expr, other: sp.Basic, seconds: float) -> tuple[Solution,
     lacking = vocabulary(gap) - vocabulary(other) - frozenset.intersection(*terms)
     hopeless = lacking and not other.has(*OPERATORS)
     with time_limit(seconds):
-        for solve in (_linear,) if hopeless else (_linear, _otherwise):
+        for solve in (_linear,) if hopeless or linear else (_linear, _otherwise):
             for symbol in shared:
                 if values := solve(plain, symbol):
                     return tuple(Solution(unknowns[symbol], value.xreplace(back)) for value in values)
     return ()
 
 
+@cache
+def _stand_in(number: int) -> sp.Symbol:
+    """The same ones each time, so that what is known of an equation is found again."""
+    return sp.Dummy(f"whole{number}", real=True)
+
+
 def _wholes(expr: sp.Basic) -> set[sp.Basic]:
-    if isinstance(expr, OPERATORS) or abstractions(expr) == {expr}:
+    if isinstance(expr, OPERATORS) or (isinstance(expr, sp.Trace) and expr.has(sp.MatrixSymbol)):
+        return {expr}
+    if abstractions(expr) == {expr}:
         return {expr}
     return set().union(*map(_wholes, expr.args))
 
@@ -87,7 +99,7 @@ def _wholes(expr: sp.Basic) -> set[sp.Basic]:
 def _linear(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic]:
     """The one solution, unless the unknown is a mere factor, so that another could be what vanishes."""
     value = linear_solution(gap, symbol)
-    return [] if value is None or (value == 0 and gap.diff(symbol).free_symbols) else [value]
+    return [] if value is None or (value == 0 and gap.xreplace({symbol: sp.S.One}).free_symbols) else [value]
 
 
 def _otherwise(gap: sp.Expr, symbol: sp.Symbol) -> list[sp.Basic]:

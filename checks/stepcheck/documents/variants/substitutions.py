@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -20,6 +20,7 @@ from stepcheck.symbolic.expressions import (
     abstractions,
     bound_in,
     has_unknown_limit,
+    letters,
     name_of_head,
     normal,
     rebuilt,
@@ -47,6 +48,8 @@ class Substitution:
     """It takes for a formula what may be said of one argument only, so it settles nothing either way."""
     target: sp.Basic | None = None
     """The name that it puts for another, as in `x = a`."""
+    brings: frozenset[str] = frozenset()
+    """The names that it puts in, besides those that it needs."""
     _made: dict[sp.Basic, sp.Basic | None] = field(default_factory=dict, compare=False, repr=False)
     """Many variants share a side. None stands for one that it leaves as it is."""
 
@@ -73,9 +76,14 @@ class Substitution:
         return self.name in ("same", "formula", "recurrence")
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=1024)
 def substitutions_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> tuple[Substitution, ...]:
-    return tuple(_substitutions(fact, left, right))
+    names = vocabulary(left) | vocabulary(right)
+    own = {"formula": vocabulary(left), "recurrence": vocabulary(left)}
+    return tuple(
+        replace(each, brings=names - each.needs - own.get(each.name, frozenset()))
+        for each in _substitutions(fact, left, right)
+    )
 
 
 def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Substitution]:
@@ -255,7 +263,14 @@ def _at_any_index(
 
 
 def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
-    return rebuilt(expr, lambda part: value if part.func == target.func and normal(part) == target else None)
+    names = letters(target)
+
+    def change(part: Any) -> sp.Basic | None:
+        if not names <= letters(part):
+            return part
+        return value if part.func == target.func and normal(part) == target else None
+
+    return rebuilt(expr, change)
 
 
 def _replaced_in_place(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
 
 import sympy as sp
 
@@ -12,6 +11,7 @@ from stepcheck.documents.variants import building
 from stepcheck.documents.variants.substitutions import Substitution
 from stepcheck.nodes import Moment
 from stepcheck.notation import canonical, conversion
+from stepcheck.notation.conversion.caching import cached_property
 from stepcheck.symbolic.expressions import OPERATORS, abstractions, vocabulary
 from stepcheck.symbolic.operators import carry_out, is_carried_out
 
@@ -36,7 +36,7 @@ class Variant:
     @cached_property
     def sides(self) -> tuple[sp.Basic, sp.Basic]:
         """With differentials, gradients and the like worked out, now that the facts are in."""
-        if not _has_operators(self.reading.exprs):
+        if is_carried_out(self.lhs) and is_carried_out(self.rhs):
             return self.lhs, self.rhs
         lhs, rhs = carry_out(sp.Tuple(self.lhs, self.rhs))
         return lhs, rhs
@@ -45,16 +45,16 @@ class Variant:
     def names(self) -> tuple[frozenset[str], frozenset[str]]:
         return vocabulary(self.sides[0]), vocabulary(self.sides[1])
 
-    @property
+    @cached_property
     def unshared(self) -> frozenset[str]:
         """As `one_sided`, but before anything is worked out."""
         return self.one_sided | (vocabulary(self.lhs) ^ vocabulary(self.rhs))
 
     @property
     def is_evaluable(self) -> bool:
-        return not _has_operators(self.reading.exprs) or is_carried_out(sp.Tuple(*self.sides))
+        return all(map(is_carried_out, self.sides))
 
-    @property
+    @cached_property
     def all_names(self) -> frozenset[str]:
         return self.names[0] | self.names[1]
 
@@ -90,7 +90,7 @@ class Variant:
         """Matrices that are given by name alone."""
         return any(isinstance(symbol, sp.MatrixSymbol) for symbol in self.reading.symbols.values())
 
-    @property
+    @cached_property
     def mismatch(self) -> int:
         return 2 * len(self.one_sided) + bool(abstractions(self.sides[0]) ^ abstractions(self.sides[1]))
 
@@ -99,7 +99,7 @@ class Variant:
         """The substitutions that fix a value or solve an equation, but for those of `let` comments."""
         return [each for each in self.used if each.particular and not each.fact.declared]
 
-    @property
+    @cached_property
     def facts(self) -> tuple[Fact, ...]:
         return tuple(dict.fromkeys(each.fact for each in self.used))
 
@@ -145,8 +145,3 @@ class Variant:
 
     def under(self, *conditions: sp.Basic) -> Variant:
         return replace(self, conditions=conditions)
-
-
-@lru_cache(maxsize=64)
-def _has_operators(exprs: tuple[sp.Basic, ...]) -> bool:
-    return not is_carried_out(sp.Tuple(*exprs))

@@ -51,6 +51,7 @@ class Cue(StrEnum):
     SOLVE = auto()
     SHOW = auto()
     GENERAL = auto()
+    IDENTITY = auto()
     ANY = auto()
     REWRITE = auto()
     SUBSTITUTE = auto()

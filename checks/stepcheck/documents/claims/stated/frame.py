@@ -16,7 +16,7 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form
 from stepcheck.documents.context.model import Premise, Reach, Reliance, Where
-from stepcheck.documents.context.origins import defined
+from stepcheck.documents.context.origins import defined, sides_of
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants import conditions
 from stepcheck.documents.variants.check import Check
@@ -394,7 +394,12 @@ class Frame:
         """
         link = self.check.link
         own = [*sources, *self.used]
-        nodes = [node for each in own for node in each.members]
+        nodes = [node for each in self.used for node in each.members]
+        nodes += [
+            node
+            for each in sources
+            for node in (sides_of(each) if each.is_equation and trees.is_value(each.left) else each.members)
+        ]
         if trees.without_unit(link.right.node) is not link.right.node:
             return True
         figures = set(decimals_in(link.right.node)) - set(decimals_in(*nodes))

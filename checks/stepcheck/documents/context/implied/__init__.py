@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from stepcheck.documents.context.implied import fields, moduli, pairs, reductions, spectra, tables
+from stepcheck.documents.context.implied import fields, instances, moduli, pairs, reductions, spectra, tables
 from stepcheck.documents.context.implied.model import Given, Implied
 from stepcheck.documents.context.model import Premise
 from stepcheck.documents.source import Item
@@ -20,7 +20,11 @@ class Implications:
         self.premises: dict[tuple[Chain, int], tuple[Premise, ...]] = defaultdict(tuple)
         """For the link at an index of a chain."""
         chains = [(entry, entry.item) for entry in entries if isinstance(entry.item, Chain)]
-        found = (each for kind in (fields, moduli, pairs, reductions, spectra) for each in kind.find(chains))
+        found = (
+            each
+            for kind in (fields, instances, moduli, pairs, reductions, spectra)
+            for each in kind.find(chains)
+        )
         for each in (*found, *tables.find(chains, items)):
             if isinstance(each, Given):
                 self.premises[each.chain, each.index] += (each.premise,)

@@ -98,6 +98,13 @@ class Field(Premise):
     tie: str = ""
 
 
+@dataclass(frozen=True, kw_only=True)
+class GeneralRow(Premise):
+    """The row that stands for all others in a list of equations with dots."""
+
+    index: Node
+
+
 def standing_for(member: Member, latex: str) -> Member:
     """A side that is put together from words, in the place of a member. Raises NotationError."""
     return replace(member, node=notation.parse(latex, "latex"), stands_for=latex, rest=None)

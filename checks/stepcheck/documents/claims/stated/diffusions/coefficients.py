@@ -72,7 +72,7 @@ def _expectations(check: Check, scene: Scene) -> Iterator[Expectation]:
             if link.position is Position.LATER and not _agrees(check, compare(scene.read(link.left.node))):
                 return  # The slip, if there is one, lies earlier in the chain.
             lower = [name.lower() for name in model.names] + [str(argument)]
-            short = sp.simplify(value) if sp.count_ops(value) < 60 else value
+            short = sp.cancel(value) if value.has(*model.states) and sp.count_ops(value) < 60 else value
             yield model.expectation(
                 f"the {'drift' if is_drift else 'infinitesimal variance'} of `{subject}`",
                 compare,

@@ -1,5 +1,13 @@
 """Results about random variables and events, against the laws and the probabilities that the text gives."""
 
-from stepcheck.documents.claims.stated.probability import events, functions, moments, named_laws, totals
+from stepcheck.documents.claims.stated.probability import (
+    densities,
+    events,
+    functions,
+    moments,
+    named_laws,
+    totals,
+    weights,
+)
 
-KINDS = (events, totals, functions, moments, named_laws)
+KINDS = (densities, weights, events, totals, functions, moments, named_laws)

@@ -1,0 +1,38 @@
+"""Steps that go on from a substitution, from the row above or from a pattern."""
+
+import pytest
+
+from checking_documents import check_text
+from twins import assert_told_apart, findings
+
+TWINS = [
+    r"Let $w = t^2 + 4$, $dw = 2t\,dt$. When $t = 1$, $w = «5¦3»$.",
+    "Let $w = t + b$, $dw = dt$. Note $t = w «-¦+» b$.",
+    r"Let $u = \sin x$ and $du = «¦2»\cos x\,dx$.",
+    r"Let $u = t^3 + 2$. $$\int t^2 \sqrt{t^3 + 2} \, dt = \int \frac{1}{«3¦2»} \sqrt{u} \, du$$",
+    r"$$\begin{aligned} z &= (t + 3b)^2 - 2 t (t - b) \\ z &= 9b^2 + 8 b t «-¦+» t^2 \end{aligned}$$",
+    r"$$\sum_{k=1}^n k^2 = 1 + 4 «+¦-» 9 + \cdots + n^2$$",
+    r"So $2 \sin x \cos x = \sin 2x «¦+ 1»$.",
+    r"With $\bar y = \frac1m\sum_{j=1}^m y_j$, "
+    r"$$\sum_{j=1}^m (y_j - \bar y)^2 = \sum_{j=1}^m y_j^2 - «m¦» \bar y^2.$$",
+]
+FAIR = [
+    "The curves $y = 2x$ and $x = 2y$ meet.",
+    r"$$\begin{aligned} z &= \frac{-b + \sqrt{b^2 - 4ac}}{2a} "
+    r"\\ z &= \frac{-b - \sqrt{b^2 - 4ac}}{2a} \end{aligned}$$",
+]
+
+
+@pytest.mark.parametrize("text", TWINS)
+def test_the_right_result_holds_and_a_near_miss_is_refuted(text):
+    assert_told_apart(text)
+
+
+@pytest.mark.parametrize("text", FAIR)
+def test_what_may_well_be_right_is_no_finding(text):
+    assert findings(text) == []
+
+
+def test_a_power_of_minus_one_holds_for_whole_exponents_only():
+    [result] = check_text(r"Note that $(-1) \cdot (-1)^{2k} = -1$.")
+    assert result.holds and "Q.integer(k)" in result.outcome.conditions
