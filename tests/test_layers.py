@@ -23,7 +23,7 @@ LAYERS = [
 DOCUMENTS = [
     {"thresholds", "source", "words"},
     {"readers", "structure"},
-    {"context", "spans"},
+    {"context", "spans", "reuse"},
     {"link", "steps"},
     {"triage", "linking"},
     {"variants"},

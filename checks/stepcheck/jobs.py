@@ -23,6 +23,27 @@ class Job(Protocol):
 
 
 @dataclass(frozen=True)
+class Start:
+    """Where a portion of a document starts in one of its files."""
+
+    file: str
+    line: int
+    offset: int
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """Of a portion of a document. While its digest is the same, so are its steps, but for their places."""
+
+    digest: str
+    size: int
+    """The number of its steps."""
+    starts: tuple[Start, ...]
+    lasting: tuple[tuple[str, str], ...]
+    """The conventions that it hands on to the next."""
+
+
+@dataclass(frozen=True)
 class Plan:
     """A file, or a part of one, that has been read but not yet checked."""
 
@@ -33,3 +54,5 @@ class Plan:
     notices: tuple[Message, ...] = ()
     files: tuple[str, ...] = ()
     """Every file that was read: includes, macro files and imported helpers too."""
+    stamps: tuple[Stamp, ...] = ()
+    """For a document, those of its portions. Their steps follow each other."""

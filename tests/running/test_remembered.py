@@ -87,3 +87,12 @@ def test_an_include_that_may_have_changed_while_it_was_read_is_not_trusted(monke
     monkeypatch.setattr(remembered, "_SETTLED_SECONDS", 3600)
     read()
     assert recalled() is None
+
+
+@pytest.mark.parametrize("checked", [True, False])
+def test_a_portion_is_offered_again_only_with_all_its_outcomes(checked, old_files):
+    plan = read(checked=checked)
+    write({"one.tex": FILES["one.tex"] + " "})
+    memory = Memory(Cache(Path("cache")), OPTIONS)
+    assert memory.recall(book()) is None
+    assert list(memory.earlier[book()].portions) == [plan.stamps[0].digest] * checked

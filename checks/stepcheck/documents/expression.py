@@ -15,7 +15,7 @@ from stepcheck.documents.planning import Planned
 from stepcheck.documents.readers import read_formula
 from stepcheck.documents.steps import Steps
 from stepcheck.documents.structure.arrows import Arrow, find_arrows
-from stepcheck.documents.structure.chains import Chain, find_chains
+from stepcheck.documents.structure.chains import Chain, find_chains, habits_of
 from stepcheck.documents.structure.members import Member
 from stepcheck.documents.structure.outline import Entry, outline
 from stepcheck.documents.structure.relations import ARROWS, CHECKED
@@ -33,7 +33,8 @@ def plan_expression(text: str, assume: Sequence[str] = ()) -> Plan:
     given = directives.assuming(tuple(assume))
     formula = read_formula(text, SHOWN)
     dialect: Dialect = "latex" if re.search(r"\\|[_^]\{", formula.latex.text) else "typed"
-    entries = outline(*find_chains([formula], dialect), SHOWN).entries
+    habits = habits_of([formula], dialect)
+    entries = outline(find_chains([formula], habits), habits.lexicon, SHOWN).entries
     steps = tuple(_planned(list(_links(entries)), given))
     if not steps:
         raise UsageError(

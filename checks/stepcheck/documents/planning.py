@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, cast
 
 from stepcheck.documents import triage
 from stepcheck.documents.context import directives
 from stepcheck.documents.context.chance.selection import derives_a_law
+from stepcheck.documents.context.cues import Passage
 from stepcheck.documents.context.implied import Implications
 from stepcheck.documents.context.implied.model import Implied
 from stepcheck.documents.context.records import Site
@@ -16,17 +18,21 @@ from stepcheck.documents.context.table import ContextTable
 from stepcheck.documents.job import LinkJob
 from stepcheck.documents.linking import Linker
 from stepcheck.documents.readers import read_source
-from stepcheck.documents.source import Broken, Formula
-from stepcheck.documents.steps import Steps
+from stepcheck.documents.reuse import identify, moved
+from stepcheck.documents.source import Broken, Directive, Formula, Heading
+from stepcheck.documents.steps import Steps, numbered
 from stepcheck.documents.structure.arrows import find_arrows
-from stepcheck.documents.structure.chains import Chain, find_chains
+from stepcheck.documents.structure.chains import Chain, Habits, find_chains, habits_of
 from stepcheck.documents.structure.limits import find_limits
 from stepcheck.documents.structure.outline import Entry, outline
+from stepcheck.documents.structure.portions import Portion, portions_of
 from stepcheck.documents.structure.relations import CHECKED, DEFINES
-from stepcheck.jobs import Plan
+from stepcheck.jobs import Job, Plan, Stamp, Start
 from stepcheck.results import Message, Outcome, Place, Step
 
-Planned = LinkJob | tuple[Step, Outcome]
+Planned = Job | tuple[Step, Outcome]
+Known = Mapping[str, tuple[Stamp, Sequence[Planned]]]
+"""Portions that were planned before, by their digests. Their jobs are dataclasses."""
 
 
 def plan_document(
@@ -36,40 +42,83 @@ def plan_document(
     macros: Sequence[Path] = (),
     assume: Sequence[str] = (),
     wanted: Callable[[Place], bool] | None = None,
+    known: Known | None = None,
 ) -> Plan:
     """Read a document and list its steps, or those whose right sides are `wanted`.
-    `shown` is its name in reports.
+    `shown` is its name in reports. With `known`, the plan has stamps.
 
     Raises InputError for a file that cannot be read, and UsageError for an assumption that cannot.
     """
     given = directives.assuming(tuple(assume))
     source = read_source(path, shown, macros)
-    found = outline(*find_chains(source.items), shown)
-    table = ContextTable(found, given)
-    implied = Implications(found.entries, source.items)
-    steps = tuple(_Planner(found.entries, table, implied, shown, wanted).steps())
-    used = {(each.step if isinstance(each, LinkJob) else each[0]).section for each in steps}
-    sections = dict.fromkeys(entry.part.section for entry in found.entries if entry.part.section.id in used)
+    habits = habits_of(source.items)
+    skeleton = outline(
+        (item for item in source.items if isinstance(item, Heading | Directive)), habits.lexicon, shown
+    )
+    planned: list[Planned] = []
+    stamps: list[Stamp] = []
+    lasting: tuple[tuple[str, str], ...] = ()
+    for portion in portions_of(source.items, skeleton.parts):
+        digest, starts = ("", ()) if known is None else identify(portion, (habits, lasting))
+        if known and digest in known:
+            stamp, before = known[digest]
+            own, lasting = _moved(before, stamp.starts, starts), stamp.lasting
+        else:
+            passage = Passage(lasting)
+            own = list(_Planner(portion, habits, given, passage, shown, wanted).steps())
+            lasting = passage.lasting()
+        planned += own
+        stamps += [] if known is None else [Stamp(digest, len(own), starts, lasting)]
+    steps = tuple(map(_with_step, planned, numbered(map(_step_of, planned))))
+    used = {_step_of(each).section for each in steps}
+    sections = tuple(part.section for part in skeleton.parts if part.section.id in used)
     notices = source.messages
     if not steps and wanted is None:
         has_formulas = any(isinstance(item, Formula) for item in source.items)
         remark = "its formulas have no relation to check" if has_formulas else "no mathematics found"
         notices += (Message(shown, None, remark),)
-    return Plan(
-        steps, tuple(sections), (*source.errors, *table.errors), notices, tuple(map(str, source.files))
+    errors = (*source.errors, *directives.errors_in(skeleton.comments))
+    return Plan(steps, sections, errors, notices, tuple(map(str, source.files)), tuple(stamps))
+
+
+def _step_of(planned: Planned) -> Step:
+    return planned[0] if isinstance(planned, tuple) else planned.step
+
+
+def _with_step(planned: Planned, step: Step) -> Planned:
+    if step is _step_of(planned):
+        return planned
+    return (
+        (step, planned[1])
+        if isinstance(planned, tuple)
+        else cast(Job, replace(cast(Any, planned), step=step))
     )
+
+
+def _moved(planned: Sequence[Planned], old: Sequence[Start], new: Sequence[Start]) -> list[Planned]:
+    if old == new:
+        return list(planned)
+    before, now = ({each.file: each for each in starts} for starts in (old, new))
+    return [_with_step(each, moved(_step_of(each), before, now)) for each in planned]
 
 
 class _Planner:
     def __init__(
         self,
-        entries: list[Entry],
-        table: ContextTable,
-        implied: Implications,
+        portion: Portion,
+        habits: Habits,
+        given: directives.Directives,
+        passage: Passage,
         shown: str,
         wanted: Callable[[Place], bool] | None,
     ) -> None:
-        self._entries, self._table, self._implied, self._wanted = entries, table, implied, wanted
+        found = outline(find_chains([*portion.borrowed, *portion.items], habits), habits.lexicon, shown)
+        own = dict(zip(reversed(found.parts), reversed(portion.sections), strict=False))
+        for part in found.parts:
+            part.section, part.borrowed = own.get(part, part.section), part not in own
+        self._entries = entries = [entry for entry in found.entries if not entry.part.borrowed]
+        self._table = table = ContextTable(found, given, passage)
+        self._implied, self._wanted = Implications(entries, portion.items), wanted
         self._linker = Linker(table)
         self._arrows = find_arrows(entries)
         self._limits = find_limits(entries)

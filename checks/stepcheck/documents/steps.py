@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from stepcheck import notation
 from stepcheck.documents.context.model import Condition
@@ -58,6 +60,18 @@ class Steps:
         return Step(self._id(text), broken.place, Math(text, text), _NOTHING, _NOTHING, section)
 
     def _id(self, text: str) -> str:
-        name = digest(text)
-        self._seen[name] += 1
-        return f"{self._shown}::{name}" + (f"-{self._seen[name]}" if self._seen[name] > 1 else "")
+        return _counted(f"{self._shown}::{digest(text)}", self._seen)
+
+
+def numbered(steps: Iterable[Step]) -> Iterator[Step]:
+    """Steps from several portions of a document, with those that read the same numbered anew."""
+    seen: Counter[str] = Counter()
+    for step in steps:
+        shown, _, name = step.id.rpartition("::")
+        name = _counted(f"{shown}::{name.partition('-')[0]}", seen)
+        yield step if name == step.id else replace(step, id=name)
+
+
+def _counted(name: str, seen: Counter[str]) -> str:
+    seen[name] += 1
+    return f"{name}-{seen[name]}" if seen[name] > 1 else name

@@ -112,3 +112,5 @@ AGREEING_CELLS = 0.6
 """A column that agrees with its head in this share of the other cells was worked out, not measured."""
 ROUNDED_CONSTANTS = 0.01
 """A result with units may be off by this share, since 1.6 km to the mile and 3.14 for π are good enough."""
+PORTION = 500
+"""Formulas and stretches of prose, at least, that are planned together: about 0.2 s of work."""

@@ -45,7 +45,8 @@ _STORE = "outcomes"
 def fingerprint() -> str:
     """Covers our version and source, Python's version, and those of SymPy and the other libraries."""
     summed = hashlib.sha256(f"{__version__} {sys.version_info[:2]} {library_versions()}".encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+    package = Path(__file__).parents[1]
+    for path in sorted((*package.rglob("*.py"), *package.glob("documents/words/*.toml"))):
         summed.update(path.read_bytes())
     return summed.hexdigest()
 

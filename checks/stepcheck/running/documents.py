@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
@@ -11,14 +11,14 @@ from pathlib import Path
 
 from stepcheck.errors import InputError, MissingExtra, StepcheckError
 from stepcheck.jobs import Plan
-from stepcheck.results import Message, Outcome
+from stepcheck.results import Message
 from stepcheck.running.books import Books, each_step_once, may_be_book
 from stepcheck.running.cache import Cache
 from stepcheck.running.inputs import Input
 from stepcheck.running.options import Options
 from stepcheck.running.packed import pack_job
 from stepcheck.running.pool import Lost, Pool, default_jobs
-from stepcheck.running.remembered import Memory
+from stepcheck.running.remembered import Earlier, Memory
 from stepcheck.settings import Settings
 
 _READING_SECONDS = 60
@@ -64,7 +64,7 @@ def _plan_all(
     unread = sorted((each for each in inputs if each not in plans), key=_size, reverse=True)
     if meanwhile and 0 < len(unread) <= spare:
         meanwhile()
-    tasks = [(each, memory.answers.get(each, {}) if memory else {}) for each in unread]
+    tasks = [(each, memory.earlier.pop(each, Earlier()) if memory else None) for each in unread]
     seconds = _BOOK_SECONDS if any(map(may_be_book, unread)) else _READING_SECONDS
     read = partial(_plan_document, macros=options.macros, assume=options.assume)
     with nullcontext(pool) if pool else Pool(options.jobs, preload=_READERS, fork=options.fork) as readers:
@@ -120,17 +120,18 @@ def rehearse() -> None:
 
 
 def _plan_document(
-    task: tuple[Input, Mapping[str, Outcome]], *, macros: Sequence[Path], assume: Sequence[str]
+    task: tuple[Input, Earlier | None], *, macros: Sequence[Path], assume: Sequence[str]
 ) -> Plan | StepcheckError:
     from stepcheck.documents import plan_document
     from stepcheck.documents.readers.project import covering
 
-    source, answers = task
+    source, earlier = task
+    known, answers = (earlier.portions, earlier.answers) if earlier else (None, {})
     try:
         if source.path.suffix.lower() in (".csv", ".tsv", ".xlsx") and source.path.exists():
             raise InputError(source.shown, "this is a sheet; to mark its answers, use `stepcheck grade`")
         with covering(source.covered):
-            plan = plan_document(source.path, source.shown, macros=macros, assume=assume)
+            plan = plan_document(source.path, source.shown, macros=macros, assume=assume, known=known)
     except MissingExtra as error:  # A folder that happens to hold a Word file should still pass.
         return (
             error

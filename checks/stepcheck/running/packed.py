@@ -40,6 +40,8 @@ class Answered:
 
 def pack_job(job: Job, answers: Mapping[str, Outcome]) -> Packed | Answered:
     """`answers` holds outcomes by the keys of earlier packed jobs."""
+    if isinstance(job, Answered):
+        return job
     try:
         key = digest(job.key)
         if key in answers:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import hashlib
 import os
 import time
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
-from stepcheck.jobs import Plan
+from stepcheck.jobs import Plan, Stamp
 from stepcheck.results import Message, Outcome, Section, Step
 from stepcheck.running.cache import Cache
 from stepcheck.running.inputs import Input
@@ -28,6 +30,19 @@ class _Record:
     sections: tuple[Section, ...]
     errors: tuple[Message, ...]
     notices: tuple[Message, ...]
+    stamps: tuple[Stamp, ...]
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """What a document came to when it was last read."""
+
+    answers: Mapping[str, Outcome] = field(default_factory=dict)
+    """By the keys of its jobs."""
+    portions: Mapping[str, tuple[Stamp, Sequence[Answered | tuple[Step, Outcome]]]] = field(
+        default_factory=dict
+    )
+    """By their digests, those that have an outcome for every step."""
 
 
 class Memory:
@@ -37,8 +52,8 @@ class Memory:
         self._cache, self._options = cache, options
         self._began = time.time()
         self._contents: dict[str, str] = {}
-        self.answers: dict[Input, dict[str, Outcome]] = {}
-        """For each document that was asked for, the outcomes of its steps when it was last read."""
+        self.earlier: dict[Input, Earlier] = {}
+        """For each document that was asked for and has to be read again."""
 
     def recall(self, source: Input) -> Plan | None:
         """The document's plan, if it is unchanged and the cache has the outcome of every step."""
@@ -49,15 +64,27 @@ class Memory:
             return None
         keys = {key for _, key, settled in record.steps if settled is None}
         settings = self._options.settings
-        answers = self.answers[source] = {key: hit for key in keys if (hit := self._cache.get(key, settings))}
-        if len(answers) < len(keys) or any(self._content(file) != before for file, before in record.files):
-            return None
-        steps = tuple(
-            (step, settled) if settled else Answered(step, key, answers[key])
+        answers = {key: hit for key in keys if (hit := self._cache.get(key, settings))}
+        steps: list[Answered | tuple[Step, Outcome] | None] = [
+            (step, settled) if settled else Answered(step, key, answers[key]) if key in answers else None
             for step, key, settled in record.steps
-        )
-        files = tuple(file for file, _ in record.files)
-        return Plan(steps, record.sections, record.errors, record.notices, files)
+        ]
+        changed = [file for file, before in record.files if self._content(file) != before]
+        if len(answers) == len(keys) and not changed:
+            files = tuple(file for file, _ in record.files)
+            return Plan(
+                tuple(filter(None, steps)),
+                record.sections,
+                record.errors,
+                record.notices,
+                files,
+                record.stamps,
+            )
+        rest = iter(steps)
+        portions = ((stamp, [each for each in islice(rest, stamp.size) if each]) for stamp in record.stamps)
+        whole = {stamp.digest: (stamp, own) for stamp, own in portions if len(own) == stamp.size}
+        self.earlier[source] = Earlier(answers, whole)
+        return None
 
     def remember(self, source: Input, plan: Plan) -> None:
         # A digest taken only now may be of a later text than the one that was read.
@@ -65,7 +92,9 @@ class Memory:
             return
         files = tuple((file, self._content(file)) for file in dict.fromkeys(plan.files))
         steps = tuple((e[0], "", e[1]) if isinstance(e, tuple) else (e.step, e.key, None) for e in plan.steps)
-        self._cache.keep(self._key(source), _Record(files, steps, plan.sections, plan.errors, plan.notices))
+        self._cache.keep(
+            self._key(source), _Record(files, steps, plan.sections, plan.errors, plan.notices, plan.stamps)
+        )
 
     def _key(self, source: Input) -> str:
         return repr((source, self._options.macros, self._options.assume))

@@ -41,11 +41,11 @@ _CROSS = re.compile(r"[✗✘❌↯]|\\(?:xmark|lightning)\b|^\s*\\[xb]?cancel(?
 _SIGN = re.compile(r"[=<>]|\\(?:[lg]eq?|in|sim|approx|neq?)\b")
 
 
-def words_of(sites: Sequence[Site]) -> dict[Chain, Words]:
-    passage = _Passage()
+def words_of(sites: Sequence[Site], passage: Passage) -> dict[Chain, Words]:
     found = {}
     for number, site in enumerate(sites):
-        passage.advance(site)
+        if not site.entry.part.borrowed:
+            passage.advance(site)
         if site.chain.relations or site.chain.words:
             joined = any(each.chain.joiner == "or" for each in sites[number : number + 2])
             alternative = [Word(Cue.OR, Cue.OR.value, Where.CLAUSE)] if joined else []
@@ -175,14 +175,21 @@ def _ends_in_contrast(words: Sequence[Word]) -> bool:
     return telling[-1:] == [Cue.CONTRAST]
 
 
-class _Passage:
+class Passage:
     """The conventions in force: another arithmetic, the base of `log`, the unit of angles."""
 
-    def __init__(self) -> None:
+    def __init__(self, lasting: Sequence[tuple[str, str]] = ()) -> None:
         self._seen: set[Sentence] = set()
         self._bases: dict[Cue, int] = {}
         self._latest: dict[int, tuple[Word, float, Part | None]] = {}
         """For each setting: its word, the last formula that it covers, and the section that it ends with."""
+        for word in (Word(Cue(cue), text, Where.PASSAGE) for cue, text in lasting):
+            number = next(at for at, setting in enumerate(_SETTINGS) if word.cue in setting)
+            self._latest[number] = (word, float("inf"), None)
+
+    def lasting(self) -> tuple[tuple[str, str], ...]:
+        """The conventions that are to hold throughout, each as its cue and its words."""
+        return tuple((word.cue.value, word.text) for word, _, part in self._latest.values() if part is None)
 
     def advance(self, site: Site) -> None:
         fresh = []

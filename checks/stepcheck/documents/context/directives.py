@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 from stepcheck import notation
 from stepcheck.documents.context.model import Condition, Fact, Premise, Reach, Reliance
+from stepcheck.documents.source import Directive
+from stepcheck.documents.structure.labels import cited_in_comment
 from stepcheck.documents.structure.outline import split_comment
 from stepcheck.documents.structure.relations import DEFINES
 from stepcheck.errors import NotationError, UsageError
 from stepcheck.notation import Context, tree
+from stepcheck.results import Message
 from stepcheck.symbolic.trees import is_quantity
 
 _EXAMPLES = {
@@ -109,7 +113,7 @@ def _solves(given: Directives, text: str) -> Directives:
 
 
 def _from(given: Directives, text: str) -> Directives:
-    return replace(given, cited=tuple(re.findall(r"[^\s(){},;]+", text.replace(r"\eqref", ""))))
+    return replace(given, cited=tuple(cited_in_comment(text)))
 
 
 def _function(given: Directives, text: str) -> Directives:
@@ -139,3 +143,11 @@ _ACTIONS = {
     "solves": _solves,
     "from": _from,
 }
+
+
+def errors_in(comments: list[Directive]) -> Iterator[Message]:
+    for comment in comments:
+        try:
+            Directives().after(comment.text)
+        except UsageError as error:
+            yield Message(comment.place.file, comment.place.line, str(error))

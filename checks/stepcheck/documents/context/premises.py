@@ -14,10 +14,10 @@ from stepcheck.documents.context.facts import origin_of
 from stepcheck.documents.context.model import Premise, Reach, Words
 from stepcheck.documents.context.records import Site
 from stepcheck.documents.structure.chains import Chain
+from stepcheck.documents.structure.labels import labels_of
 from stepcheck.documents.structure.relations import ARROWS, EQUALS, INEQUALITIES
 from stepcheck.symbolic import trees
 
-_LABEL = re.compile(r"\\(?:label|tag\*?)\s*\{\s*\(?([^{}()]*)\)?\s*\}|\\q?quad\s*\((\d+(?:\.\d+)*)\)")
 _ROW_END = re.compile(r"\\\\")
 
 
@@ -130,7 +130,7 @@ def _labels(chain: Chain) -> Iterator[str]:
     if own and chain.display and not chain.aside:
         start = max((found.end() for found in _ROW_END.finditer(text, 0, own[0].start)), default=0)
         end = _ROW_END.search(text, own[-1].end)
-        yield from (a or b for a, b in _LABEL.findall(text, start, end.start() if end else len(text)))
+        yield from labels_of(text[start : end.start() if end else None])
 
 
 def _rows(formulas: list[_Formula]) -> Iterator[tuple[Chain, Rows]]:

@@ -21,7 +21,6 @@ from stepcheck.documents.structure.outline import Entry, Outline
 from stepcheck.documents.words import Cue
 from stepcheck.errors import UsageError
 from stepcheck.notation.tree import Node
-from stepcheck.results import Message
 from stepcheck.symbolic import trees
 
 _NOISES = frozenset({"W", "B", "W_", "B_"})
@@ -30,10 +29,10 @@ _SPECIAL = frozenset({"e", "i", r"\pi"})
 
 
 class ContextTable:
-    def __init__(self, outline: Outline, given: Directives) -> None:
+    def __init__(self, outline: Outline, given: Directives, passage: cues.Passage) -> None:
         chains = ((entry, entry.item) for entry in outline.entries if isinstance(entry.item, Chain))
         sites = [Site(entry, chain, _start(chain)) for entry, chain in chains]
-        self._words = cues.words_of(sites)
+        self._words = cues.words_of(sites, passage)
         said: list[Record[Declaration] | Record[Condition]] = [*usage.shown(sites), *described(sites)]
         said += (each for site in sites for each in ranges.ranges_of(site, self.words(site.chain)))
         self._kinds: Index[Declaration] = Index(each for each in said if isinstance(each.said, Declaration))
@@ -44,7 +43,6 @@ class ContextTable:
         self._directives: dict[tuple[Directive, ...], Directives] = {(): given}
         self.premises = Premises(asserted, self._words)
         self.chance = ChanceTable(asserted)
-        self.errors = list(_errors(outline.comments))
 
     def _is_disowned(self, site: Site) -> bool:
         """What is shown as wrong, or offered as an answer, is no fact."""
@@ -139,11 +137,3 @@ def _is_shape_nearby(record: Record[Declaration], site: Site) -> bool:
 
 def _start(chain: Chain) -> tuple[int, int]:
     return next(member.order for member in chain.members if member is not None)
-
-
-def _errors(comments: list[Directive]) -> Iterator[Message]:
-    for comment in comments:
-        try:
-            Directives().after(comment.text)
-        except UsageError as error:
-            yield Message(comment.place.file, comment.place.line, str(error))

@@ -12,7 +12,7 @@ from stepcheck import notation
 from stepcheck.documents.source import Boundary, Broken, Directive, Formula, Heading, Item, Prose
 from stepcheck.documents.structure.members import Member, joined
 from stepcheck.documents.structure.relations import ARROWS, INEQUALITIES
-from stepcheck.documents.structure.sentences import Sentence, read_sentences
+from stepcheck.documents.structure.sentences import Sentence, lexicon_of, read_sentences
 from stepcheck.documents.words import Lexicon
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
@@ -73,18 +73,33 @@ class Chain:
 Event = Chain | Heading | Directive | Broken
 
 
-def find_chains(items: Sequence[Item], dialect: notation.Dialect = "latex") -> tuple[list[Event], Lexicon]:
-    """A document's chains in the order in which they start, among its headings and comments."""
-    joiner = _Joiner(items, dialect)
+@dataclass(frozen=True)
+class Habits:
+    """How a whole document is written."""
+
+    lexicon: Lexicon
+    decimal_comma: bool | None
+    dialect: notation.Dialect = "latex"
+
+
+def habits_of(items: Sequence[Item], dialect: notation.Dialect = "latex") -> Habits:
+    texts = (item.latex.text for item in items if isinstance(item, Formula) and "," in item.latex.text)
+    commas = sum(len(_DECIMAL_COMMA.findall(text)) for text in texts)
+    return Habits(lexicon_of(items), commas >= 2 or None, dialect)
+
+
+def find_chains(items: Sequence[Item], habits: Habits) -> list[Event]:
+    """The chains in the order in which they start, among the headings and comments."""
+    joiner = _Joiner(items, habits)
     for index, item in enumerate(items):
         joiner.take(index, item)
-    return joiner.events, joiner.lexicon
+    return joiner.events
 
 
 class _Joiner:
-    def __init__(self, items: Sequence[Item], dialect: notation.Dialect) -> None:
+    def __init__(self, items: Sequence[Item], habits: Habits) -> None:
         self.items = items
-        self.dialect = dialect
+        self.dialect, self.decimal_comma = habits.dialect, habits.decimal_comma
         self.events: list[Event] = []
         self.count = 0
         self.open: dict[bool, Chain] = {}
@@ -92,9 +107,7 @@ class _Joiner:
         self.words = {True: 0, False: 0}
         """The number of words since then."""
         self.dangling = ""
-        self.sentences, self.lexicon = read_sentences(items)
-        texts = (item.latex.text for item in items if isinstance(item, Formula))
-        self.decimal_comma = sum(len(_DECIMAL_COMMA.findall(text)) for text in texts) >= 2 or None
+        self.sentences = read_sentences(items, habits.lexicon)
 
     def take(self, index: int, item: Item) -> None:
         if isinstance(item, Formula):

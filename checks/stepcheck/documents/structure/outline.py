@@ -27,6 +27,9 @@ class Part:
     comments: tuple[Directive, ...] = ()
     """Those in force at the point that the outline has reached."""
     parent: Part | None = None
+    heading: Heading | None = None
+    borrowed: bool = False
+    """It belongs to another portion of the document, and is only the context of this one."""
 
 
 @dataclass(eq=False)
@@ -47,6 +50,7 @@ class Entry:
 class Outline:
     entries: list[Entry] = field(default_factory=list)
     comments: list[Directive] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
 
 
 def outline(events: Iterable[Event], lexicon: Lexicon, shown: str) -> Outline:
@@ -66,6 +70,7 @@ class _Walker:
     def __init__(self, shown: str, lexicon: Lexicon) -> None:
         self.outline = Outline()
         self.part = Part(Section(shown, shown, shown), 0)
+        self.outline.parts.append(self.part)
         self.shown, self.lexicon = shown, lexicon
         self.titles: Counter[str] = Counter()
         self.unit = self.units = self.closed_unit = self.example = 0
@@ -105,7 +110,8 @@ class _Walker:
         self.titles[slug] += 1
         name = slug if self.titles[slug] == 1 else f"{slug}-{self.titles[slug]}"
         section = Section(f"{self.shown}::{name}", heading.title, heading.place.file, heading.place.line)
-        self.part = Part(section, heading.level, parent.comments, parent)
+        self.part = Part(section, heading.level, parent.comments, parent, heading)
+        self.outline.parts.append(self.part)
         self.blocks, self.ignore, self.closed_comments = [], None, parent.comments
         self._new_unit()
         self.closed_unit = self.unit

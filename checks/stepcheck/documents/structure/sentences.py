@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import count
 
 from stepcheck.documents.source import Boundary, Formula, Heading, Item, Prose
+from stepcheck.documents.structure.labels import REFERENCE, cited_in_prose
 from stepcheck.documents.words import FORMULA, Cue, Lexicon, Phrase, lexicon_for, tokens_of
 
-_REFERENCE = re.compile(r"\\eqref\{([^{}]*)\}|\((\d+(?:\.\d+)*[a-z]?|\*+)\)")
 _MARKUP = re.compile(
     r"\\(?:label|index|cite\w*|begin|end|url|(?:text)?color)\*?\{[^{}]*\}|\\[a-zA-Z]+|</?[a-z][^<>]*>|\]\([^()]*\)"
 )
@@ -68,10 +68,14 @@ class Sentence:
         return " ".join(self.words[phrase.start : phrase.end]).replace(FORMULA, "…")
 
 
-def read_sentences(items: Sequence[Item]) -> tuple[dict[int, tuple[Sentence, int]], Lexicon]:
-    """For the index of each formula, its sentence and its position there; and the document's word lists."""
+def lexicon_of(items: Sequence[Item]) -> Lexicon:
     sample = " ".join(item.text for item in items[:600] if isinstance(item, Prose))
-    splitter = _Splitter(lexicon_for(tokens_of(_MARKUP.sub(" ", sample))))
+    return lexicon_for(tokens_of(_MARKUP.sub(" ", sample)))
+
+
+def read_sentences(items: Sequence[Item], lexicon: Lexicon) -> dict[int, tuple[Sentence, int]]:
+    """For the index of each formula, its sentence and its position there."""
+    splitter = _Splitter(lexicon)
     found = {}
     for index, item in enumerate(items):
         if isinstance(item, Formula):
@@ -84,7 +88,7 @@ def read_sentences(items: Sequence[Item]) -> tuple[dict[int, tuple[Sentence, int
             splitter.heading()
         elif isinstance(item, Heading):
             splitter.list_edge(item)
-    return found, splitter.lexicon
+    return found
 
 
 def cues_of(text: str, lexicon: Lexicon) -> Iterator[tuple[Phrase, str]]:
@@ -130,7 +134,7 @@ class _Splitter:
                 self._piece(piece)
 
     def _piece(self, piece: str) -> None:
-        plain = _MARKUP.sub(" ", _REFERENCE.sub(" ", piece))
+        plain = _MARKUP.sub(" ", REFERENCE.sub(" ", piece))
         if not (words := tokens_of(plain)):
             return
         first = plain.lstrip(" \t\n*_{")[:1]
@@ -145,7 +149,7 @@ class _Splitter:
             words = tokens_of(plain[marker.end() :])
         sentence = self._sentence()
         sentence.words += words
-        sentence.references += [label or number for label, number in _REFERENCE.findall(piece)]
+        sentence.references += cited_in_prose(piece)
         if words and words[-1] in ".!?" and not self._is_abbreviation(plain):
             self.open = None
 

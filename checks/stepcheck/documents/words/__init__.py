@@ -242,6 +242,7 @@ class Lexicon:
     """The word lists of some languages, filed by the first word of each phrase."""
 
     def __init__(self, languages: Sequence[str]) -> None:
+        self._languages = tuple(languages)
         self._entries: dict[str, list[tuple[Cue, list[str]]]] = defaultdict(list)
         for language, entries in _lists().items():
             # Environments have English names in any language.
@@ -252,6 +253,9 @@ class Lexicon:
                     self._entries[first].append((Cue(key), rest))
         self._endings = [pattern for pattern in self._entries if pattern.startswith("*")]
         self._known: dict[str, list[tuple[Cue, list[str]]]] = {}
+
+    def __repr__(self) -> str:
+        return f"Lexicon({self._languages})"
 
     def phrases(self, words: Sequence[str]) -> Iterator[Phrase]:
         """The words of a term such as "false positive" or "either sign" say nothing by themselves."""
