@@ -8,6 +8,7 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
+from stepcheck.documents.context.model import Words
 from stepcheck.documents.link import Link
 from stepcheck.notation.tree import Node, remembered
 from stepcheck.results import Outcome, Step
@@ -39,6 +40,8 @@ def _spelt(value: object) -> str:
 def _speller(kind: type) -> Callable[[Any], str]:
     if issubclass(kind, frozenset):
         return lambda value: repr(sorted(map(str, value)))
+    if issubclass(kind, Words):
+        return Words.spelt
     if issubclass(kind, tuple):
         return lambda value: f"({','.join(map(_spelt, value))})"
     if issubclass(kind, Enum):

@@ -44,13 +44,15 @@ def decide(
     repair: bool = True,
     plot: bool = True,
     search: bool = False,
+    patient: bool = True,
 ) -> Outcome:
     """The verdict on a claim, within `settings.timeout` and any enclosing time limit. It never raises.
 
     `repair` and `plot` say whether a refutation that is explained gets a fix and a plot. With `search`, a
     claim that gets no proof is searched by Hypothesis even if `settings.examples` does not ask for that.
+    Unless it is `patient`, a claim that is `tested` already is not handed to SymPy's own searches.
     """
-    return _answer(_Case, claim, settings, repair, plot, search)
+    return _answer(_Case if patient else _HastyCase, claim, settings, repair, plot, search)
 
 
 def spot_check(claim: Claim, settings: Settings = _DEFAULTS) -> Outcome:
@@ -101,6 +103,8 @@ def _holds(claim: Claim, settings: Settings) -> bool:
 
 class _Case:
     """`outcome` is at every moment the best that is known, so the time limit may strike anywhere."""
+
+    patient = True
 
     def __init__(
         self, claim: Claim, settings: Settings, seconds: float, repair: bool, plot: bool, search: bool
@@ -189,9 +193,10 @@ class _Case:
             self.outcome = evidence.holding(problem, checks, None, limited=True)
         if not may_prove or formal:
             return None
-        if problem.is_slow and _contradicted_in_closed_form(checks, proof):
+        searching = self.patient or not checks.is_test
+        if problem.is_slow and _contradicted_in_closed_form(checks, proof, searching=searching):
             return None
-        strategy = proof.slowly()
+        strategy = proof.slowly(searching=searching)
         return None if strategy is not None and _is_vacuous(checks) else strategy
 
     def _without_numbers(self, problem: Problem, proof: Proof, unknown: Unsupported) -> Outcome:
@@ -215,6 +220,10 @@ class _Case:
             with time_limit(self.seconds / 2):
                 fix = find_fix(self.claim, problem, failure, lambda edited: _holds(edited, self.settings))
                 self.outcome = replace(self.outcome, fix=fix)
+
+
+class _HastyCase(_Case):
+    patient = False
 
 
 class _BriefCase(_Case):
@@ -302,13 +311,13 @@ def _by_evaluation(checks: SpotChecks) -> str | None:
     return "exact arithmetic" if checks.agreements[0].digits is None else None
 
 
-def _contradicted_in_closed_form(checks: SpotChecks, proof: Proof) -> bool:
+def _contradicted_in_closed_form(checks: SpotChecks, proof: Proof, *, searching: bool) -> bool:
     """Look for a gap too small for an estimate to see, by comparing closed forms where estimates agree."""
     problem = checks.problem
     if (
         problem.claim.relation not in (Relation.EQ, Relation.LE, Relation.GE)
         or problem.is_abstract
-        or (sides := proof.closed_sides()) is None
+        or (sides := proof.closed_sides(searching=searching)) is None
     ):
         return False
     with suppress(Unsupported):

@@ -19,10 +19,17 @@ from stepcheck.symbolic.expressions import vocabulary
 
 _FEWEST = 4
 """Terms, the dots among them. Fewer would show no pattern, whatever the edit."""
+_LARGEST = 80
+"""Each edit of a longer step costs a slow search for a pattern."""
 
 
 def recognises(link: Link) -> bool:
-    return link.relation == "=" and not link.is_naming and len(_rows(link.right.node)) == 1
+    return (
+        link.relation == "="
+        and not link.is_naming
+        and link.size <= _LARGEST
+        and len(_rows(link.right.node)) == 1
+    )
 
 
 def _rows(node: Node) -> list[Node]:

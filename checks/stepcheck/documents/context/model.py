@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum, auto
+from functools import lru_cache
 
 from stepcheck.documents.structure.relations import EQUALS
 from stepcheck.documents.words import Cue
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
+
+_NEWLINE = "\n"
 
 
 class Reach(IntEnum):
@@ -157,11 +161,22 @@ class Word:
     text: str
     where: Where
 
+    @property
+    def spelt(self) -> str:
+        return f"{self.cue} {self.where} {self.text.replace(_NEWLINE, ' ')}"
+
 
 class Words(tuple[Word, ...]):
     """The phrases round a formula that the word lists know."""
 
     __slots__ = ()
+
+    def __reduce__(self) -> tuple[Callable[[str], Words], tuple[str]]:
+        """As one text, since every step carries a hundred words and enums are slow to pickle."""
+        return _words_in, (self.spelt(),)
+
+    def spelt(self) -> str:
+        return "\n".join([word.spelt for word in self])
 
     def find(self, cue: Cue | tuple[Cue, ...], *wheres: Where) -> Word | None:
         """The first with such a cue, in one of these places; by default, in the formula's sentence."""
@@ -170,6 +185,17 @@ class Words(tuple[Word, ...]):
             if word.cue in cues and word.where in places:
                 return word
         return None
+
+
+@lru_cache(maxsize=512)
+def _words_in(spelt: str) -> Words:
+    return Words(map(_word_in, spelt.split("\n")) if spelt else ())
+
+
+@lru_cache(maxsize=4096)
+def _word_in(spelt: str) -> Word:
+    cue, where, text = spelt.split(" ", 2)
+    return Word(Cue(cue), text, Where(where))
 
 
 @dataclass(frozen=True)

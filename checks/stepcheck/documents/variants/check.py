@@ -46,6 +46,7 @@ class Check:
         self.link = _with_fitting_kinds(link)
         self.settings = settings
         self.quick = replace(settings, prove=False, explain=False, examples=None)
+        self._is_patient = link.asserted or settings.timeout > Settings.timeout
         self._looks: dict[Claim, bool | None] = {}
         self._probes: dict[Claim, Outcome] = {}
         self._proofs: dict[Claim, Outcome] = {}
@@ -186,7 +187,7 @@ class Check:
     def _engine(self, claim: Claim, prove: bool) -> Outcome:
         if prove and claim not in self._proofs:
             settings = replace(self.quick, prove=self.settings.prove)
-            self._proofs[claim] = engine.decide(claim, settings, repair=False)
+            self._proofs[claim] = engine.decide(claim, settings, repair=False, patient=self._is_patient)
         if claim in self._proofs:
             return self._proofs[claim]
         if claim not in self._probes:
@@ -202,7 +203,7 @@ class Check:
         outcome = self.probe(claim, prove=True)
         unfinished = outcome.limited and not self.settings.prove
         if outcome.verdict is Verdict.REFUTED or unfinished or self.settings.examples:
-            outcome = engine.decide(claim, self.settings, repair=False)
+            outcome = engine.decide(claim, self.settings, repair=False, patient=self._is_patient)
         if reason and outcome.verdict is not Verdict.UNDECIDED:
             outcome = replace(
                 outcome, reason=f"{reason}: {outcome.reason}" if outcome.verdict.holds else reason

@@ -72,11 +72,14 @@ class Repairs:
         """The likeliest edit after which the link holds."""
         with time_limit(self._check.settings.timeout * thresholds.SHARE_FOR_A_FIX):
             # Within a chain, the first of `sides` is the member that has not been borne out yet.
-            given = self._check.link.position is Position.LATER or computes(self._variant.lhs)
+            link = self._check.link
+            given = link.position is Position.LATER or computes(self._variant.lhs)
             edits = self._search.edits(
                 sides, trusted=sides[-1] if given and sides[1:] else None, wanted=wanted
             )
-            self._rest = islice(edits, thresholds.MOST_EDITS * (3 if long else 1))
+            # Each edit of a row with dots costs a search for its pattern.
+            dotted = any(tree.Dots in tree.by_kind(side.node) for side in (link.left, link.right))
+            self._rest = islice(edits, thresholds.MOST_EDITS * (3 if long else 1) // (3 if dotted else 1))
             return next(self._holding(self._rest), None)
         return None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy as sp
 
@@ -40,7 +40,9 @@ class Facts:
             return True
         key = (condition, total, effort)
         if key not in self._answers:
-            ranges = [within for symbol, within in self._ranges.items() if symbol in condition.free_symbols]
+            ranges = [
+                _within(each, *ends) for each, ends in self._ranges.items() if each in condition.free_symbols
+            ]
             premises = (*self.conditions, *ranges)
             self._answers[key] = not has_witness(premises, condition) and self.solver.entails(
                 premises, condition, total, effort
@@ -68,17 +70,9 @@ class Facts:
         if key not in self._bound:
             nonnegative = low.is_extended_nonnegative and (whole or high.is_extended_nonnegative)
             positive = low.is_positive if whole else nonnegative
-            symbol = sp.Dummy(
-                "k" if whole else "z",
-                real=True,
-                integer=whole or None,
-                nonnegative=nonnegative or None,
-                positive=positive or None,
-            )
+            symbol = _standard(key, bool(nonnegative), bool(positive))
             self._bound[key] = symbol
-            self._ranges[symbol] = (
-                sp.And(low <= symbol, symbol <= high) if whole else between(symbol, low, high)
-            )
+            self._ranges[symbol] = (low, high)
         return self._bound[key]
 
     @cached_property
@@ -95,10 +89,29 @@ class Facts:
         return {}
 
     @cached_property
-    def _ranges(self) -> dict[sp.Symbol, sp.Basic]:
+    def _ranges(self) -> dict[sp.Symbol, tuple[sp.Expr, sp.Expr]]:
         return {}
+
+
+@lru_cache(maxsize=1024)
+def _standard(key: tuple[sp.Expr, sp.Expr, bool, int], nonnegative: bool, positive: bool) -> sp.Symbol:
+    """The same one in every proof, so that SymPy's own cache is of use."""
+    whole = key[2]
+    return sp.Dummy(
+        "k" if whole else "z",
+        real=True,
+        integer=whole or None,
+        nonnegative=nonnegative or None,
+        positive=positive or None,
+    )
+
+
+@lru_cache(maxsize=256)
+def _within(x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Basic:
+    return sp.And(low <= x, x <= high) if x.is_integer else between(x, low, high)
 
 
 def between(x: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.Basic:
     """x lies strictly between a and b, whichever is the greater."""
-    return sp.Or(sp.And(a < x, x < b), sp.And(b < x, x < a))
+    forwards = a is -sp.oo or b is sp.oo or bool(a.is_Rational and b.is_Rational and a < b)
+    return sp.And(a < x, x < b) if forwards else sp.Or(sp.And(a < x, x < b), sp.And(b < x, x < a))

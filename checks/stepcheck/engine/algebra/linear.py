@@ -103,7 +103,10 @@ class LinearOperators:
         endless = low.is_infinite or high.is_infinite
         if kind is not sp.Product and not endless and body.is_polynomial(variable) and part.bottom.is_one():
             if body.free_symbols <= {variable}:
-                return self.convert(kind(body, (variable, low, high)).doit())
+                if kind is sp.Sum:
+                    return self.convert(sp.Sum(body, (variable, low, high)).doit())
+                area = sp.Poly(body, variable).integrate().as_expr()
+                return self.convert(area.xreplace({variable: high}) - area.xreplace({variable: low}))
         bound, value = self._bound(kind, body, variable, low, high)
         ends = tuple(end if end.is_infinite else self.convert(end).key for end in (low, high))
         return ring.generator(

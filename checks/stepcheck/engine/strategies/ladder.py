@@ -34,11 +34,16 @@ QUICK = [
     Strategy(CLOSED_FORMS, _QUANTITIES, closed_forms.by_known_forms),
 ]
 
+SEARCHES = (
+    Strategy(CLOSED_FORMS, _QUANTITIES, closed_forms.by_closed_forms),
+    Strategy("simplification", _EQ, identities.by_simplify),
+)
+
 SLOW = [
     Strategy("monotonicity", INEQUALITIES, by_monotonicity),
-    Strategy(CLOSED_FORMS, _QUANTITIES, closed_forms.by_closed_forms),
+    SEARCHES[0],
     Strategy("the limit of the remainder", (Relation.ORDER,), series.by_limit),
     Strategy("Z3", _EQ, logic.by_solver),
-    Strategy("simplification", _EQ, identities.by_simplify),
+    SEARCHES[1],
 ]
 """The last is never used on subgoals."""

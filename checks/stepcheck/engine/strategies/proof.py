@@ -18,7 +18,7 @@ from stepcheck.engine.evaluation.values import ZERO
 from stepcheck.engine.problem import Problem
 from stepcheck.engine.strategies.closed_forms import closed
 from stepcheck.engine.strategies.goal import Goal, Strategy
-from stepcheck.engine.strategies.ladder import CLOSED_FORMS, IDENTITY, QUICK, SLOW
+from stepcheck.engine.strategies.ladder import CLOSED_FORMS, IDENTITY, QUICK, SEARCHES, SLOW
 from stepcheck.engine.strategies.logic import as_condition
 from stepcheck.limits import time_limit
 from stepcheck.nodes import Bracket
@@ -46,13 +46,16 @@ class Proof:
     def quickly(self) -> str | None:
         return self.by_identity() or self._climb(QUICK)
 
-    def slowly(self) -> str | None:
-        return self._climb(SLOW)
+    def slowly(self, *, searching: bool) -> str | None:
+        """`searching` admits SymPy's own searches, which take seconds and mostly fail."""
+        slow = [each for each in SLOW if searching or each not in SEARCHES]
+        return self._climb(slow, [each for each in slow if each is not SLOW[-1]])
 
-    def _climb(self, strategies: Sequence[Strategy]) -> str | None:
+    def _climb(self, strategies: Sequence[Strategy], further: Sequence[Strategy] = ()) -> str | None:
+        """Subgoals get the quick strategies, and the `further` ones."""
         if (goal := self._goal) is None:
             return None
-        rungs = [IDENTITY, *QUICK, *(SLOW[:-1] if strategies is SLOW else ())]
+        rungs = [IDENTITY, *QUICK, *further]
         for strategy in strategies:
             if strategy.name not in self._stopped:
                 if self._guarded(partial(_attempt, strategy, goal, rungs, _DEPTH), strategy.name):
@@ -89,12 +92,16 @@ class Proof:
         goal = self._plain_goal
         return goal is not None and bool(self._guarded(lambda: goal.facts.proves(sp.false, effort=10)))
 
-    def closed_sides(self) -> tuple[sp.Basic, sp.Basic] | None:
+    def closed_sides(self, *, searching: bool) -> tuple[sp.Basic, sp.Basic] | None:
         """The sides with their integrals, sums and limits worked out."""
         if (goal := self._plain_goal) is None or CLOSED_FORMS in self._stopped:
             return None
         return self._guarded(
-            lambda: (closed(goal.lhs, goal.facts), closed(goal.rhs, goal.facts)), CLOSED_FORMS
+            lambda: (
+                closed(goal.lhs, goal.facts, search=searching),
+                closed(goal.rhs, goal.facts, search=searching),
+            ),
+            CLOSED_FORMS,
         )
 
 

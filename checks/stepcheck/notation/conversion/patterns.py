@@ -107,6 +107,11 @@ _ROUGH: dict[Any, Callable[..., float]] = {
     sp.Pow: math.pow,
     sp.exp: math.exp,
     sp.log: math.log,
+    sp.Abs: abs,
+    sp.sin: math.sin,
+    sp.cos: math.cos,
+    sp.tan: math.tan,
+    sp.sec: lambda x: 1 / math.cos(x),
     sp.factorial: lambda n: math.gamma(n + 1),
 }
 
