@@ -249,3 +249,10 @@ def test_a_decision_is_the_same_after_a_spot_check():
     spot_check(first)
     assert decide(first).verdict == decide(second).verdict == "proved"
     assert decide(first).points == decide(second).points
+
+
+def test_without_patience_a_tested_claim_is_not_searched_for_a_proof():
+    quarter = Integral(sqrt(1 - x**2), (x, 0, 1))
+    assert decide(Claim(quarter, Relation.EQ, sp.pi / 4)).verdict == "proved"
+    assert decide(Claim(quarter, Relation.EQ, sp.pi / 4), patient=False).verdict == "tested"
+    assert decide(Claim(quarter, Relation.EQ, sp.pi / 3), patient=False).verdict == "refuted"

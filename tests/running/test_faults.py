@@ -15,7 +15,7 @@ from stepcheck.running.process import can_fork
 from stepcheck.running.run import Run
 
 
-def broken(*arguments):
+def broken(*arguments, **options):
     raise AttributeError("no such method")
 
 

@@ -55,6 +55,7 @@ class SpotChecks:
         """How often in a row the search for a point may fail, before any has been found in its region."""
         self._seen: set[object] = set()
         self._first: Point | None = None
+        self._has_looked_far = False
 
     @property
     def is_test(self) -> bool:
@@ -73,15 +74,20 @@ class SpotChecks:
         one_sided = any(lacks_value(seen.lhs) != lacks_value(seen.rhs) for seen in self.outside)
         return one_sided and not constant and all(is_zero(seen.lhs) for seen in self.agreements)
 
-    def first_round(self) -> None:
-        """What every claim gets, proved or not."""
+    def first_round(self, *, far: bool = True) -> None:
+        """What every claim gets, proved or not. Without `far`, `far_points` is left for later."""
         slow = self.problem.is_slow
         self._try(self._drawn(self.sampler, _FIRST[1:6] if slow else _FIRST))
         if not self.is_test and not self.problem.is_closed:
             self._try(self._where(probes.realness(self.comparison), 8))
             self._try(self._drawn(self.sampler, [Style.UNIT, Style.POSITIVE] * 2 if slow else _MORE))
         self._try(self._special(self._base, 3 if slow else 40))
-        if not slow:
+        if far or not self.is_test:
+            self.far_points()
+
+    def far_points(self) -> None:
+        if not (self.problem.is_slow or self._has_looked_far):
+            self._has_looked_far = True
             self._try(self._drawn(self.problem.sampler, [Style.EXTREME] * 4 + [Style.SIGNED] * 3))
 
     def second_round(self) -> None:

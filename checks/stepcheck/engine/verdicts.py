@@ -50,7 +50,8 @@ def decide(
 
     `repair` and `plot` say whether a refutation that is explained gets a fix and a plot. With `search`, a
     claim that gets no proof is searched by Hypothesis even if `settings.examples` does not ask for that.
-    Unless it is `patient`, a claim that is `tested` already is not handed to SymPy's own searches.
+    Unless it is `patient`, a claim that is `tested` already is not handed to SymPy's own searches,
+    and an identity that the normal form proves gets half the spot checks.
     """
     return _answer(_Case if patient else _HastyCase, claim, settings, repair, plot, search)
 
@@ -127,7 +128,7 @@ class _Case:
             except Unsupported as unknown:
                 self.outcome = self._without_numbers(problem, proof, unknown)
                 return
-            checks.first_round()
+            checks.first_round(far=self.patient or problem.has_corners)
         if not checks.counts.total():
             checks.try_hint(proof.hint(of_failure=False))
         if checks.counts.total():
@@ -177,7 +178,12 @@ class _Case:
         # Sides that are real together at a point or two can be proved equal there, which says nothing.
         formal |= not checks.is_test and counts[Status.OUTSIDE] > 0 and not counts[Status.UNSURE]
         may_prove = self.settings.prove and (supported or counts[Status.UNSURE] > 0)
-        if may_prove and (strategy := proof.by_identity() if formal else proof.quickly()) is not None:
+        if not (may_prove and (strategy := proof.by_identity())):
+            checks.far_points()
+            if checks.failure is not None:
+                return None
+            strategy = proof.quickly() if may_prove and not formal else None
+        if strategy is not None:
             return None if _is_vacuous(checks) else strategy
         if not self.settings.prove and checks.is_test and proof.by_identity() is not None:
             # No search can find a failure then, and the search costs more.

@@ -267,7 +267,9 @@ def remembered(work: Callable[[Node], T]) -> Callable[[Node], T]:
             memo = node.memo
         except AttributeError:
             object.__setattr__(node, "memo", memo := {})
-        result: T = memo[work] if work in memo else memo.setdefault(work, work(node))
+        result: T = memo.get(work, memo)
+        if result is memo:
+            result = memo[work] = work(node)
         return result
 
     return recall

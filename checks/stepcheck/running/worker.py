@@ -25,7 +25,7 @@ from stepcheck import faults
 MEMORY = 2**30
 """Bytes that a worker may take, beyond what it needs to start."""
 
-GROWTH = 250 * 2**20
+GROWTH = 300 * 2**20
 """Bytes that a worker may keep from its past tasks. Beyond that it makes way for a new one."""
 
 LOOPBACK = "127.0.0.1"

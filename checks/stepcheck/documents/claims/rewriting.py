@@ -58,6 +58,8 @@ def upheld(check: Check, found: Search) -> Outcome | None:
         if outcome.limited or len(variant.one_sided) > thresholds.MOST_UNEXPLAINED:
             continue
         for narrowed in conditions.alternatives(check, variant):
+            if check.link.is_naming and variant.used and not check.look(check.claim(narrowed)):
+                continue  # A name that is defined anew.
             if check.holds(narrowed) and not is_vacuous(check, narrowed):
                 return _holding(check, narrowed)
     return None

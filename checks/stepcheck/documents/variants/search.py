@@ -30,7 +30,7 @@ from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, vocabulary
 
 _MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
-
+_SAME = Outcome(Verdict.TESTED, "it says a fact again")
 _NEW = Outcome(Verdict.REFUTED, "only one side has the name")
 
 
@@ -136,6 +136,8 @@ def _tried(check: Check, variant: Variant) -> tuple[Variant, Outcome]:
     """For all values first, so that no condition is named that is not needed."""
     if _names_something_new(check, variant) or _are_strangers(check, variant):
         return variant, _NEW
+    if variant.lhs == variant.rhs and _repeated(check.link) == variant.facts != ():
+        return variant, _SAME
     if not conditions.matter(check, variant):
         return variant, check.sample(variant)
     if not variant.has_matrices:  # Hardly any matrices but definite ones would give a real value.
@@ -210,6 +212,14 @@ def _variants(check: Check) -> Iterator[Variant]:
             yield from islice(with_facts(other), thresholds.VARIANTS_OF_OTHER_READINGS)
     except NotationError:  # Facts that each make sense may still clash in what they take a name to be.
         yield from (each for each in check.readings(()) if _plausible(check, each))
+
+
+def _repeated(link: Link) -> tuple[Fact, ...]:
+    """The fact that a definition says again, if it is beyond doubt."""
+    sides = link.left.node, link.right.node
+    same = (each for each in link.facts if (each.left, each.right) == sides and not each.approximate)
+    sure = (each for each in same if Reliance.DECLARED < each.reliance < Reliance.SPECIAL_CASE)
+    return tuple(islice(sure, 1)) if link.is_naming and not link.asserted else ()
 
 
 def _is_beyond(link: Link, facts: tuple[Fact, ...]) -> bool:

@@ -7,6 +7,8 @@ from typing import Any
 
 import sympy as sp
 
+_SMOOTH = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.sec, sp.asin, sp.atan)
+
 
 def differentiated(expr: sp.Basic) -> sp.Basic:
     """Carry out every derivative that can be, and leave integrals, sums and limits as they are."""
@@ -39,10 +41,29 @@ def _take(node: Any) -> sp.Basic:
         lambda each: sp.log(each.args[0].args[0] ** 2, evaluate=False) / 2 if len(each.args) == 1 else each,
     )
     counts = [(variable.xreplace(real), count) for variable, count in node.variable_count]
-    result = body.xreplace(real).diff(*counts)
+    body, (variable, count) = body.xreplace(real), counts[0]
+    once = len(counts) == 1 and count == 1 and variable.is_Symbol and body.is_commutative
+    result = _slope(body, variable) if once else body.diff(*counts)
     if any(not power.exp.is_Number for power in result.atoms(sp.Pow)):
         result = result.replace(lambda each: each.is_Mul and not each.is_Matrix, _with_powers_joined)
     return result.replace(sp.DiracDelta, _spike).xreplace(plain)
+
+
+@lru_cache(maxsize=8192)
+def _slope(expr: Any, x: sp.Symbol) -> sp.Expr:
+    """The rules for sums, products and powers, remembered for each part. `diff` is slow to reach them."""
+    if not expr.has(x):
+        return sp.S.Zero
+    if expr.is_Add:
+        return sp.Add(*(_slope(term, x) for term in expr.args))
+    if expr.is_Mul:
+        slopes = ((at, _slope(factor, x)) for at, factor in enumerate(expr.args))
+        return sp.Add(*(sp.Mul(*expr.args[:at], d, *expr.args[at + 1 :]) for at, d in slopes if d != 0))
+    if expr.is_Pow and expr.exp.is_Rational:
+        return expr.exp * expr.base ** (expr.exp - 1) * _slope(expr.base, x)
+    if isinstance(expr, _SMOOTH) and len(expr.args) == 1:
+        return expr.fdiff() * _slope(expr.args[0], x)
+    return expr.diff(x)
 
 
 @lru_cache(maxsize=2048)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable
-from functools import cached_property, reduce
+from functools import lru_cache, reduce
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -52,12 +52,6 @@ class _Truth(NamedTuple):
 class Solver:
     """Holds a Z3 context of its own, so that no answer depends on what was asked of another claim."""
 
-    @cached_property
-    def _context(self) -> Any:
-        import z3
-
-        return z3.Context()
-
     def entails(self, premises: Iterable[sp.Basic], conclusion: sp.Basic, total: bool, effort: int) -> bool:
         return self._ask(premises, conclusion, total, effort)[0]
 
@@ -70,7 +64,7 @@ class Solver:
     def _ask(
         self, premises: Iterable[sp.Basic], conclusion: sp.Basic, total: bool, effort: int
     ) -> tuple[bool, Callable[[], dict[sp.Basic, sp.Rational]]]:
-        translation = _Translation(self._context)
+        translation = _Translation(context := _context_of(self))
         z3 = translation.z3
         try:
             goal = translation.truth(conclusion)
@@ -85,7 +79,7 @@ class Solver:
         formulas += translation.axioms()
         for logic in ("QF_NRA", None) if translation.integers else ("QF_NRA",):
             # Over the reals the question is decidable, and a proof there holds for integers too.
-            solver = z3.SolverFor(logic, ctx=self._context) if logic else z3.Solver(ctx=self._context)
+            solver = z3.SolverFor(logic, ctx=context) if logic else z3.Solver(ctx=context)
             solver.set(
                 rlimit=_STEPS * effort, timeout=int(1000 * max(0.1, min(remaining() * 4, 30))), ctrl_c=False
             )
@@ -94,6 +88,14 @@ class Solver:
             if answer == z3.unsat:
                 return True, dict
         return False, (lambda: translation.values(solver.model())) if answer == z3.sat else dict
+
+
+@lru_cache(maxsize=2)
+def _context_of(solver: Solver) -> Any:
+    """Each takes megabytes, which the collector of cycles would leave for too long."""
+    import z3
+
+    return z3.Context()
 
 
 class _Translation:

@@ -90,7 +90,8 @@ def _roots(expr: sp.Expr, variables: list[sp.Symbol], small: bool) -> Iterator[t
         if polynomial.domain.is_ZZ or polynomial.domain.is_QQ:
             yield from ((x, root) for root in dict.fromkeys(polynomial.real_roots()))
             return
-    for x in variables[:2] if small and not isinstance(expr, sp.exp) else ():
+    hopeless = isinstance(expr, sp.exp) or (expr.has(sp.Abs) and expr.has(sp.exp))
+    for x in variables[:2] if small and not hopeless else ():
         values = []
         with time_limit(1), suppress(NotImplementedError, ValueError, TypeError):
             values = sp.solve(expr, x, check=False, simplify=False, quartics=False, cubics=False)

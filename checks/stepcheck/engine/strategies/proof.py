@@ -39,6 +39,10 @@ class Proof:
         return bool(self._stopped)
 
     def by_identity(self) -> str | None:
+        return self._identity
+
+    @cached_property
+    def _identity(self) -> str | None:
         claim = self._problem.claim
         same = claim.lhs == claim.rhs and claim.relation in IDENTITY.relations
         return IDENTITY.name if same else self._climb([IDENTITY])
@@ -46,7 +50,7 @@ class Proof:
     def quickly(self) -> str | None:
         return self.by_identity() or self._climb(QUICK)
 
-    def slowly(self, *, searching: bool) -> str | None:
+    def slowly(self, *, searching: bool = True) -> str | None:
         """`searching` admits SymPy's own searches, which take seconds and mostly fail."""
         slow = [each for each in SLOW if searching or each not in SEARCHES]
         return self._climb(slow, [each for each in slow if each is not SLOW[-1]])

@@ -81,7 +81,7 @@ class _Sides:
 
 
 def recognises(link: Link) -> bool:
-    return _sides(link) is not None
+    return link.relation in ("=", APPROXIMATELY) and _may_have_units(link) and _sides(link) is not None
 
 
 def _may_have_units(link: Link) -> bool:
@@ -103,8 +103,6 @@ def _may_have_units(link: Link) -> bool:
 @lru_cache(maxsize=16)
 def _sides(link: Link) -> _Sides | None:
     left, right = link.left.node, link.right.node
-    if link.relation not in ("=", APPROXIMATELY) or not _may_have_units(link):
-        return None
     used: list[Fact] = []
 
     def lookup(name: Node, depth: int = 0) -> Measure:
