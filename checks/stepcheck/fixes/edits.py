@@ -26,6 +26,8 @@ _KIN = {
     "cosh": ("sinh",),
 }
 
+_TRANSPOSES = frozenset(map(tree.Name, ("T", r"\mathrm{T}", r"\top")))
+
 
 class Slip(IntEnum):
     """The kinds of slip, in the order in which they are tried."""
@@ -71,6 +73,8 @@ def edits_of(side: Written, other: Written, dialect: str) -> Iterator[Edit]:
         part for part in tree.walk(side.node) if isinstance(part, tree.Apply) and trees.has_order(part)
     ]
     for site in sites:
+        if site.counts and site.node in _TRANSPOSES:
+            continue
         if any(part.start <= site.node.start < part.end for part in remainders):
             continue  # A coarser remainder would excuse any wrong term.
         yield from _signs(site, text)
@@ -93,13 +97,23 @@ def _evens_out(edit: Edit, surplus: Counter[Node]) -> bool:
     """Whether it takes a name that this side has more often than the other, or brings one that it lacks."""
     if edit.added is None or isinstance(edit.added, tree.Number):
         return True
+    if edit.removed is not None and _letter(edit.added) == _letter(edit.removed):
+        return True  # Only an accent, a prime or a subscript differs.
     return surplus[edit.added] < 0 and (edit.removed is None or surplus[edit.removed] > 0)
+
+
+def _letter(name: Node) -> str:
+    return trees.stem(name).rpartition("{")[2].rstrip("}")
 
 
 def _spellings(sites: list[EditSite], text: SideText) -> dict[Node, str]:
     """Each name and number, as it is written."""
-    leaves = (site.node for site in sites if not site.is_head and site.node != tree.Name(r"\infty"))
+    leaves = (site.node for site in sites if not (site.is_head or _is_mark(site)))
     return {node: text.of(node) for node in leaves if notation.is_name(node) or isinstance(node, tree.Number)}
+
+
+def _is_mark(site: EditSite) -> bool:
+    return site.node == tree.Name(r"\infty") or (site.counts and site.node in _TRANSPOSES)
 
 
 def _terms(node: Node) -> Iterator[Node]:

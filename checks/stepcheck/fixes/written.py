@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from stepcheck import notation
 from stepcheck.notation.tree import Node
 
 _LAYOUT = re.compile(
@@ -36,3 +37,9 @@ class Written:
 def without_layout(latex: str) -> str:
     """One line without alignment marks and labels, unless a matrix or the like needs its own."""
     return " ".join((latex if r"\begin" in latex else _LAYOUT.sub(" ", latex)).split())
+
+
+def written_afresh(node: Node) -> Written:
+    """A side from another formula, in a text of its own. Raises NotationError."""
+    latex = notation.canonical(node)
+    return Written(notation.parse(latex, "latex"), latex, latex)

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from stepcheck import notation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims import rewriting
 from stepcheck.documents.claims.interface import Failure, Finding, Form
@@ -16,7 +15,7 @@ from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.search import search
 from stepcheck.documents.words import Cue
 from stepcheck.errors import NotationError
-from stepcheck.fixes.written import Written
+from stepcheck.fixes.written import written_afresh
 from stepcheck.symbolic import trees
 
 
@@ -70,11 +69,8 @@ def _long_before(link: Link) -> Premise | None:
 def _comparison(link: Link, source: Premise) -> Link:
     """The side that is new, against the one in whose place it stands. Raises NotationError."""
     on_right = source.left == link.left.node
-    shared, latex = (
-        (link.left if on_right else link.right).node,
-        notation.canonical(source.right if on_right else source.left),
-    )
-    borrowed = Written(notation.parse(latex, "latex"), latex, latex)
+    shared = (link.left if on_right else link.right).node
+    borrowed = written_afresh(source.right if on_right else source.left)
     just_given = (
         Fact(each.left, each.right, each.text, Reach.NEAR, origin=each.origin, adjacent=True)
         for each in (link.premises if source.cited else ())
@@ -101,7 +97,7 @@ def examine(check: Check) -> Iterator[Finding]:
     if rewriting.upheld(inner, found) is not None:
         return
     on_right = inner.link.right is link.right
-    for variant in islice(rewriting.failing(inner, found), 1):
+    for variant in islice(rewriting.failing(inner, found), thresholds.VARIANTS_TO_REPAIR):
         if len(variant.one_sided) > thresholds.MOST_UNEXPLAINED:
             return
         failure = Failure(

@@ -101,5 +101,5 @@ def _constructs(node: Node) -> Iterator[str]:
             yield "an evaluation bar"
         case tree.Apply(head) if notation.is_name(head):
             yield f"the name `{notation.canonical(head)}` before a bracket"
-        case tree.Name(text):
+        case tree.Name(text) if text != r"\infty":
             yield f"the name `{text}`"

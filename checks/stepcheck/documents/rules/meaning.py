@@ -203,6 +203,11 @@ def _names_a_transform(link: Link, fact: Fact) -> bool:
     )
 
 
+def _is_long_row(link: Link) -> bool:
+    """It would hardly come within one edit of holding in general, if it rested on something special."""
+    return link.position is Position.LATER and link.size >= 4 * thresholds.LARGE
+
+
 def _doubt(fact: Fact, *, firm: bool) -> Hold:
     return Hold(f"`{fact.text}` may not apply here", firm=firm)
 
@@ -283,7 +288,7 @@ def special_matrices(step: Failure) -> Hold | None:
         and trees.variables(fact.left)
     )
     if names and (square - general or not names & general or related):
-        long = link.position is Position.LATER and link.size >= 4 * thresholds.LARGE and not square
+        long = _is_long_row(link) and not square
         return Hold(f"{_listed(sorted(names))} may be special, such as symmetric or commuting", firm=not long)
     return None
 
@@ -304,11 +309,10 @@ def unlike_objects(step: Failure) -> Hold | None:
     entries = frozenset().union(*map(vocabulary, written))
     capitals = (each for each in symbols_of(both) if each.name[:1].isupper() and each.name not in entries)
     unknown = [*both.atoms(sp.MatrixSymbol), *capitals] if written else []
-    return (
-        Hold(f"more may be known of {_listed(sorted(variant.spelt(vocabulary(sp.Tuple(*unknown)))))}")
-        if unknown
-        else None
-    )
+    if not unknown:
+        return None
+    names = _listed(sorted(variant.spelt(vocabulary(sp.Tuple(*unknown)))))
+    return Hold(f"more may be known of {names}", firm=not _is_long_row(step.link))
 
 
 @rule("H308", "half substituted", Form.REWRITING)

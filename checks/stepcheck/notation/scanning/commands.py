@@ -162,11 +162,13 @@ def _bracket(scanner: Scanner, start: int) -> None:
 
 
 def _prescripts(scanner: Scanner, start: int) -> None:
-    """Scripts on the left are part of the name."""
+    """Scripts on the left are part of a name. Of anything else they are an unknown function."""
     labels = ["".join(scanner.text[slice(*scanner.argument_span())].split()) for _ in range(2)]
     tokens = scanner.argument()
     if not tokens or tokens[0].kind is not Kind.NAME:
-        raise NotationError(r"\prescript is understood only on a name", start, scanner.at)
+        spelt = "-".join("".join(c if c.isalnum() else f".{ord(c)}" for c in label) for label in labels)
+        scanner.emit(Kind.CONSTRUCT, rf"\operatorname{{prescript-{spelt}}}", start, tokens)
+        return
     tokens[0].text = rf"\prescript{{{labels[0]}}}{{{labels[1]}}}{{{tokens[0].text}}}"
     tokens[0].start, tokens[-1].end = start, scanner.at
     scanner.out.extend(tokens)

@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from stepcheck import notation
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form
@@ -18,6 +17,7 @@ from stepcheck.documents.context.model import Fact, Premise, Reliance
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.variant import Variant
+from stepcheck.fixes.written import written_afresh
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
@@ -55,11 +55,16 @@ def examine(check: Check) -> Iterator[Finding]:
     rates = {name: stand_in(number) for number, name in enumerate(names)}
 
     def plain(node: Node) -> Node:
-        return tree.replace(node, lambda each: rates.get(_undotted(each) or tree.Dots()))
+        def put(each: Node) -> Node | None:
+            rate = rates.get(_undotted(each) or tree.Dots())
+            return rate and replace(rate, start=each.start, end=each.end)
+
+        return tree.replace(node, put)
 
     context = replace(link.context, matrices=(), vectors=frozenset(), properties=(), dependent=())
-    scalars = replace(link, context=context.choosing("matrices", "scalars"), kinds=())
-    inner = Restated(check, scalars, _copied(fact.right), plain)
+    formula = written_afresh(fact.right)
+    scalars = replace(link, left=formula, context=context.choosing("matrices", "scalars"), kinds=())
+    inner = Restated(check, scalars, formula.node, plain)
     variant = inner.plain
     pairs = [(variant.reading.also(name), variant.reading.also(rate)) for name, rate in rates.items()]
     if (
@@ -86,7 +91,3 @@ def examine(check: Check) -> Iterator[Finding]:
         )
         # The text may have used an equation of motion too.
         yield from [failure] if failure.repair() else ()
-
-
-def _copied(node: Node) -> Node:
-    return notation.parse(notation.canonical(node), "latex")

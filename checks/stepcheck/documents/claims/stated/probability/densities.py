@@ -81,10 +81,8 @@ def _may_be_flat(link: Link, names: frozenset[str]) -> bool:
         each.left for each in link.facts if isinstance(each.left, tree.Apply) and trees.is_value(each.right)
     )
     valued = any(set(map(notation.canonical, each.group.items)) == names for each in given)
-    return (
-        valued
-        or link.words.find((Cue.UNIFORM, Cue.CONSTANT, Cue.NEGLECT), *SENTENCE, Where.PREVIOUS) is not None
-    )
+    said = link.words.find((Cue.UNIFORM, Cue.NEGLECT), *SENTENCE, Where.PREVIOUS)
+    return bool(valued or said or link.words.find(Cue.CONSTANT, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS))
 
 
 def _with_factor(link: Link, variant: Variant, factor: str, power: int) -> Repair | None:
