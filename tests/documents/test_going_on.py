@@ -6,6 +6,11 @@ from checking_documents import check_text
 from twins import assert_told_apart, findings
 
 TWINS = [
+    r"$$x = \frac{-5 \pm \sqrt{25 + 24}}{2} = \frac{-5 \pm «7¦6»}{2}$$",
+    r"$$x = \frac{-2p \pm \sqrt{4p^2 - 4q}}{2} = -p \pm \sqrt{p^2 «-¦+» q}$$",
+    r"$$1 = P(2 - 2) + Q(2 + 3) \iff Q = \frac{1}{«5¦4»}$$",
+    r"$$J = \int_0^b 3 t^2 \, dt = \left[ t^3 \right]_0^«b¦t»$$",
+    r"Since $\sin^2 3t + \cos^2 3t = «1¦2»$ if $t$ is real, the speed is constant.",
     r"Let $w = t^2 + 4$, $dw = 2t\,dt$. When $t = 1$, $w = «5¦3»$.",
     "Let $w = t + b$, $dw = dt$. Note $t = w «-¦+» b$.",
     r"Let $u = \sin x$ and $du = «¦2»\cos x\,dx$.",
@@ -17,6 +22,8 @@ TWINS = [
     r"$$\sum_{j=1}^m (y_j - \bar y)^2 = \sum_{j=1}^m y_j^2 - «m¦» \bar y^2.$$",
 ]
 FAIR = [
+    r"$$x = \frac{-5 \pm \sqrt{49}}{-2} = \frac{5 \pm 7}{2}$$",
+    r"Solve $\sin^2 t + \cos^2 t = 2$.",
     "The curves $y = 2x$ and $x = 2y$ meet.",
     r"$$\begin{aligned} z &= \frac{-b + \sqrt{b^2 - 4ac}}{2a} "
     r"\\ z &= \frac{-b - \sqrt{b^2 - 4ac}}{2a} \end{aligned}$$",
@@ -36,3 +43,15 @@ def test_what_may_well_be_right_is_no_finding(text):
 def test_a_power_of_minus_one_holds_for_whole_exponents_only():
     [result] = check_text(r"Note that $(-1) \cdot (-1)^{2k} = -1$.")
     assert result.holds and "Q.integer(k)" in result.outcome.conditions
+
+
+def test_a_fix_holds_for_both_signs():
+    [found] = findings(r"$$x = \frac{-3 \pm \sqrt{9 + 16}}{2} = \frac{-3 \pm 4}{2}$$")
+    assert found.fix.replacement.latex == r"\frac{-3 \pm 5}{2}"
+
+
+def test_rows_with_scripts_before_a_matrix_are_compared():
+    left = r"\prescript{W}{}{\begin{bmatrix} p \\ q \end{bmatrix}}"
+    product = r"\begin{bmatrix} c & -s \\ s & c \end{bmatrix} \begin{bmatrix} 2 a t \\ b t \end{bmatrix}"
+    result = r"\begin{bmatrix} 2 a t c - b t s \\ 2 a t s «+¦-» b t c \end{bmatrix}"
+    assert_told_apart(rf"$$\begin{{aligned}} {left} &= {product} \\ {left} &= {result} \end{{aligned}}$$")

@@ -65,10 +65,9 @@ def edits_of(side: Written, other: Written, dialect: str) -> Iterator[Edit]:
     text, theirs = SideText(side, dialect), SideText(other, dialect)
     sites = sites_of(side.node, other.node)
     names = _spellings(sites, text) | _spellings(sites_of(other.node, side.node), theirs)
-    own = set(tree.walk(side.node))
     surplus = Counter(tree.walk(side.node))
     surplus.subtract(tree.walk(other.node))
-    missing = {term: theirs.of(term) for term in _terms(other.node) if term not in own}
+    missing = {term: theirs.of(term) for term in _terms(other.node) if surplus[term] < 0}
     remainders = [
         part for part in tree.walk(side.node) if isinstance(part, tree.Apply) and trees.has_order(part)
     ]
@@ -250,7 +249,8 @@ def _dropped_terms(site: EditSite, text: SideText) -> Iterator[Edit]:
 
 
 def _added_terms(site: EditSite, text: SideText, missing: dict[Node, str]) -> Iterator[Edit]:
-    if site.stands_alone and (isinstance(site.node, tree.Add) or site.depth <= 2):
+    bracketed = isinstance(site.parent, tree.Group) or getattr(site.parent, "name", "") == "sqrt"
+    if site.stands_alone and (isinstance(site.node, tree.Add) or site.depth <= 2 or bracketed):
         for term, spelt in list(missing.items())[:4]:
             for sign in "+-":
                 changed = text.put(site, f"{text.of(site.node)} {sign} {spelt}")

@@ -11,11 +11,12 @@ from typing import Protocol
 import sympy as sp
 
 from stepcheck.claims import Claim
-from stepcheck.documents.context.model import Fact, Premise
+from stepcheck.documents.context.model import Fact, Premise, Reliance
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants import conditions, relations
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.repairs import Builder, Repair, Repairs
+from stepcheck.documents.variants.vacuous import is_vacuous
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.fixes.edits import Edit
 from stepcheck.fixes.search import Which
@@ -118,6 +119,20 @@ class Failure:
     @property
     def found_repair(self) -> Repair | None:
         return next(filter(None, self._found.values()), None)
+
+    @cached_property
+    def is_passed_by(self) -> bool:
+        """Whether the left side equals the member after the right, which has no other names than they."""
+        link, variant = self.link, self.variant
+        if self.form is not Form.REWRITING or self.own_side or link.following in (None, link.left.node):
+            return False
+        if variant.opaque or not variant.likeliest or variant.reliance >= Reliance.SPECIAL_CASE:
+            return False
+        assert link.following is not None
+        passing = self.check.reread(variant, link.left.node, link.following)
+        if passing is None or not variant.names[1] <= passing.all_names or trees.is_value(link.following):
+            return False
+        return self.check.holds(conditions.usual(self.check, passing)) and not is_vacuous(self.check, passing)
 
     @cached_property
     def inherits(self) -> bool:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 import sympy as sp
 
+from stepcheck import notation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims import equations, values
 from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled, undecided
@@ -21,6 +23,8 @@ from stepcheck.documents.variants.variant import Variant
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import effort, normal, voided
+
+_TWO_SIGNS = re.compile(r"\\(?:pm|mp)(?![a-z])")
 
 
 def recognises(link: Link) -> bool:
@@ -116,7 +120,9 @@ def _with_signs(check: Check, found: Search) -> Outcome | None:
 
 def failing(check: Check, found: Search) -> Iterator[Variant]:
     """The false variants whose sides have most in common, provided that no other might have held."""
-    if (special := matrices.evaluable_case(check) or _without_a_value(check)) is not None:
+    if (
+        special := matrices.evaluable_case(check) or _without_a_value(check) or _for_no_sign(check)
+    ) is not None:
         yield from filter(check.fails, [special])
         return
     reliable = found.best(reliable=True)
@@ -140,6 +146,19 @@ def failing(check: Check, found: Search) -> Iterator[Variant]:
         *last[:1],
     ):
         yield matrices.scalar_case(check, variant) or variant
+
+
+def _for_no_sign(check: Check) -> Variant | None:
+    """With the upper signs, if that value of the left side is neither of the right side's two."""
+    link, plain = check.link, check.plain
+    counts = [len(_TWO_SIGNS.findall(notation.canonical(side.node))) for side in (link.left, link.right)]
+    if counts != [1, 1] or not any(each.kind == "sign" for each in plain.reading.ambiguities):
+        return None
+    upper, lower = (check.choosing(plain, "sign", option) for option in ("upper", "lower"))
+    if upper is None or lower is None or upper.opaque or upper.one_sided:
+        return None
+    upper = conditions.lenient(check, conditions.usual(check, upper))
+    return upper if check.fails(replace(upper, rhs=lower.rhs)) else None
 
 
 def _without_a_value(check: Check) -> Variant | None:

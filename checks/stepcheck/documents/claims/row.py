@@ -31,8 +31,10 @@ from stepcheck.symbolic.expressions import (
     difference,
     effort,
     is_branched,
+    is_modest,
     is_scalar,
     normal,
+    vocabulary,
 )
 
 _CONSTANTS = ("", "e", "i", "j")
@@ -62,9 +64,15 @@ def examine(check: Check) -> Iterator[Finding]:
         if facts is not None and (pair := pair_with(check, premise, facts)) is not None:
             pairs.append(pair)
             yield from () if _is_special_case(check, pair) else _follows(check, pair)
-    if pairs and pairs[0].row.all_names == pairs[0].other.all_names:
+    if pairs and pairs[0].row.all_names in (pairs[0].other.all_names, _left_after_cancelling(pairs[0].other)):
         yield from _narrows(check, pairs[0]) if pairs[0].premise.above else ()
         yield from _fails(check, pairs[0]) if _is_next(check.link, pairs[0].premise) else ()
+
+
+def _left_after_cancelling(row: Variant) -> frozenset[str]:
+    """`1 = A(3 - 3) + B(3 + 1)` is an equation in B alone."""
+    gap = difference(row.lhs, row.rhs)
+    return vocabulary(normal(gap)) if is_modest(gap) else row.all_names
 
 
 def _is_next(link: Link, premise: Premise) -> bool:

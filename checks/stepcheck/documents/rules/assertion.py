@@ -9,6 +9,7 @@ from stepcheck.documents.claims import equations, row
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import Where
 from stepcheck.documents.link import Mark, Position
+from stepcheck.documents.rules.evidence import never_equal
 from stepcheck.documents.rules.registry import Hold, rule
 from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.words import Cue
@@ -114,7 +115,7 @@ def equation(step: Failure) -> Hold | None:
     Does not: Expanding, $(x+1)^2 = x^2 + 3x + 1$.
     """
     link, variant = step.link, step.variant
-    if step.restates_a_substitution:
+    if step.restates_a_substitution or (step.form is Form.REWRITING and _is_never_true(step)):
         return None
     if step.form is Form.REWRITING:
         if trees.is_differential(link.left.node) and link.position is not Position.LATER:
@@ -201,3 +202,8 @@ def system(step: Failure) -> Hold | None:
     )
     unmarked = Mark.SOLVING not in step.link.marks and step.link.size < thresholds.LARGE
     return Hold("the two may be a system", premise=True) if linear or copy or unmarked else None
+
+
+def _is_never_true(step: Failure) -> bool:
+    """An equation without a solution is not set up to be solved, unless the words ask for just that."""
+    return not step.link.words.find(Cue.SOLVE) and never_equal(step) is not None

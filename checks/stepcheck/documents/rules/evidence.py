@@ -326,7 +326,8 @@ def never_equal(step: Failure) -> str | None:
     if not all(map(is_scalar, variant.sides)) or sp.Tuple(*variant.sides).has(*OPERATORS):
         return None
     periodic = TRIGONOMETRIC if variant.names[1] else (*TRIGONOMETRIC, sp.exp, sp.log, sp.cosh)
-    if not variant.lhs.has(*periodic) or building.arbitrary_constants(*variant.sides):
+    telling = variant.lhs.has(*periodic) or (step.link.position is Position.LATER and not variant.names[1])
+    if not telling or building.arbitrary_constants(*variant.sides):
         return None
     gap = difference(variant.lhs, variant.rhs)
     there = substituted(dict.fromkeys(symbols_of(gap), sp.Rational(3, 7)), gap)
@@ -413,7 +414,9 @@ def row_of_a_solution(step: Failure) -> str | None:
         assert step.claim is not None
         if step.claim.relation is not Relation.IMPLIES or _is_turned(step.claim, step) or step.repair():
             return "it is a row of a solution in one unknown"
-    elif (meant or (link.size >= thresholds.LARGE and not defining)) and (repair := step.repair()):
+    elif (meant or (link.size >= thresholds.LARGE and not defining)) and (
+        repair := step.repair(long=link.size >= 2 * thresholds.LARGE)
+    ):
         # An edit that makes an identity of it would make it follow from anything.
         return None if step.check.holds(repair.variant) else "a small edit makes it follow from the row above"
     return None
@@ -481,6 +484,16 @@ def same_other_side(step: Failure) -> str | None:
     repair = step.found_repair if step.own_side and not step.variant.one_sided else None
     slight = repair is not None and repair.edit.kind <= Slip.NUMBER
     return f"a small edit makes it follow from `{step.sources[0].text}`" if slight else None
+
+
+@rule("E118", "odd one out", Form.REWRITING)
+def odd_one_out(step: Failure) -> str | None:
+    r"""The members before and after its right side are equal to each other.
+
+    Fires:    $$A = (a + b)^2 - (a - c)^2 = b^2 + 7 a c = (b + c)(2a + b - c)$$
+    Does not: $$A = (a + b)^2 - (a - c)^2 = b^2 + 7 a c = (b + c)(2a + b)$$
+    """
+    return "the members on either side of this one agree" if step.is_passed_by else None
 
 
 @rule("E120", "small edit", *_IDENTITIES, Form.APPROXIMATION, late=True)

@@ -119,6 +119,8 @@ def unexplained_names(step: Failure) -> Hold | None:
     Does not: $$A = 2 r^2 x + 3 x^2 + 5 r = 2 r^2 x + 3 x^2 + 5 r^2$$
     """
     variant = step.variant
+    if step.is_passed_by:
+        return None
     written = vocabulary(variant.reading.exprs[0]) | vocabulary(variant.reading.exprs[1])
     unshared = abstractions(variant.lhs) ^ abstractions(variant.rhs) if variant.one_sided else ()
     function = any(
@@ -142,7 +144,7 @@ def doubtful_fact(step: Failure) -> Hold | None:
     if step.form is Form.RESULT:
         facts = [fact for fact in variant.facts if fact.reach > Reach.OWN or fact.reliance > Reliance.SOLE]
         return _doubt(facts[0], firm=False) if facts else None
-    if step.restates_a_substitution or (step.change_of_variable and goes_on(link)):
+    if step.restates_a_substitution or (step.change_of_variable and goes_on(link)) or step.is_passed_by:
         return None
     for fact in variant.facts:
         if fact.reach is Reach.OUTSIDE or relations.is_passed_over(step.check, variant, fact):
@@ -179,7 +181,7 @@ def doubtful_fact(step: Failure) -> Hold | None:
         if each.particular and each.name == "value" and each.fact.near and each.needs <= variant.all_names:
             return Hold(f"`{each.fact.text}` may apply too")
     # A long step does not come within one edit of holding under the wrong one of several definitions.
-    rewriting = link.position is Position.LATER or computes(variant.reading.exprs[0])
+    rewriting = link.position is Position.LATER or computes(variant.reading.exprs[0]) or goes_on(link)
     telling = rewriting and link.size >= thresholds.LARGE and not (variant.one_sided or variant.closed)
     brief = not rewriting and not variant.reading.exprs[0].has(AppliedUndef, *OPERATORS)
     for fact in (each for each in variant.facts if not each.declared):
@@ -253,7 +255,13 @@ def special_functions(step: Failure) -> Hold | None:
     both = sp.Tuple(variant.lhs, variant.rhs)
     if not variant.abstract or link.position is Position.LATER or not both.has(AppliedUndef, sp.Indexed):
         return None
-    word = link.words.find((Cue.IF, Cue.SUPPOSE))
+    if step.is_passed_by:
+        return None
+    # The word may only have introduced a definition.
+    spent = any(
+        each.together and isinstance(each.left, tree.Subscript | tree.Apply) for each in variant.facts
+    )
+    word = None if spent else link.words.find((Cue.IF, Cue.SUPPOSE))
     if word is not None and not variant.lhs.has(sp.Derivative, Moment):
         return Hold(f"“{word.text}” may say what is special about its functions")
     spread = (

@@ -127,6 +127,8 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
         edited = step.check.reread(step.check.plain, *repair.variant.reading.nodes[:2])
         if edited is None or len(edited.opaque) > len(step.check.plain.opaque):
             return False
+    if edit.site.is_bound and edit.removed in _variables_of(edit.site.parent, link):
+        return True  # Nothing is integrated up to its own variable.
     alone = link.position is Position.ALONE
     if alone and variant.one_sided and not all(variant.names):
         return False  # An edit that makes the unknowns cancel only does away with an equation.
@@ -163,6 +165,13 @@ def is_a_slip(step: Failure, repair: Repair) -> bool:
         and size >= thresholds.LARGE
         and notation.is_name(edit.removed or edit.added or other.node)
     )
+
+
+def _variables_of(node: tree.Node | None, link: Link) -> list[tree.Node]:
+    """That of an integral, or of the integral that a bracket comes from."""
+    if isinstance(node, tree.Evaluation) and link.context.variable:
+        return [tree.Name(link.context.variable)]
+    return [node.variable] if isinstance(node, tree.Integral) and node.variable else []
 
 
 def _is_present(node: tree.Node, variant: Variant) -> bool:

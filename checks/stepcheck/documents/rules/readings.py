@@ -113,6 +113,8 @@ def dropped_terms(step: Failure) -> Hold | None:
     left, right = (set(sp.Add.make_args(normal(side))) for side in (step.variant.lhs, step.variant.rhs))
     if step.form is not Form.REWRITING or not right < left or not all(map(vocabulary, left - right)):
         return None
+    if step.is_passed_by:
+        return None
     dropped = sp.Add(*(left - right))
     # A function of the variable that stays, and of nothing else, vanishes only where that has one value.
     names = vocabulary(dropped)

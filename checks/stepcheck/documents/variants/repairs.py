@@ -132,11 +132,17 @@ class Repairs:
             (which, edit, node) for which, edit in edits if (node := self._search.promising(which, edit))
         )
         for which, edit, node in islice(promising, thresholds.MOST_EDITS_CHECKED):
-            changed = self._check.reread(
-                self._variant, *((node, link.right.node) if which == "lhs" else (link.left.node, node))
-            )
-            if changed is not None and self._check.holds(self._build(changed)):
+            sides = (node, link.right.node) if which == "lhs" else (link.left.node, node)
+            changed, *others = (self._check.reread(each, *sides) for each in self._for_each_sign())
+            if changed and all(each and self._check.holds(self._build(each)) for each in (changed, *others)):
                 yield Repair(which, edit, node, changed)
+
+    def _for_each_sign(self) -> Iterator[Variant]:
+        yield (variant := self._variant)
+        if ("sign", "upper") in (context := variant.reading.context).choices:
+            yield replace(
+                variant, reading=replace(variant.reading, context=context.choosing("sign", "lower"))
+            )
 
     def _screened(self, which: Which, node: Node) -> Claim | None:
         changed = self._check.edited(self._variant, which == "lhs", node)

@@ -408,7 +408,10 @@ class Frame:
         known = definitions(link)
         for each in (each for each in self.used if not each.cited):
             rivals = {
-                other.right for other in known if other.left == each.left and other.origin != each.origin
+                other.right
+                for other in known
+                if other.left == each.left and other.origin != each.origin
+                if each.sentences or not other.sentences  # A value in its own sentence prevails.
             }
             if rivals - set(each.members):
                 return True
