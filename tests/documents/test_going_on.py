@@ -22,6 +22,9 @@ TWINS = [
     r"$$\sum_{j=1}^m (y_j - \bar y)^2 = \sum_{j=1}^m y_j^2 - «m¦» \bar y^2.$$",
 ]
 FAIR = [
+    r"Let $v = t^2$. $$\int_0^1 3 t^2 \sqrt{1 + t^3} dt = \int_{v(0)}^{v(1)} \sqrt{v} dv "
+    r"= \frac23 (2\sqrt2 - 1) e^{0 t}$$",
+    r"$$(a + 1)^2 - 4 w^2 = 0 = (a + 1 - 2w)(a + 1 + 2w)$$",
     r"$$x = \frac{-5 \pm \sqrt{49}}{-2} = \frac{5 \pm 7}{2}$$",
     r"Solve $\sin^2 t + \cos^2 t = 2$.",
     "The curves $y = 2x$ and $x = 2y$ meet.",

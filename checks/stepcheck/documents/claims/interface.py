@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from functools import cached_property
 from typing import Protocol
@@ -16,13 +16,14 @@ from stepcheck.documents.link import Link
 from stepcheck.documents.variants import conditions, relations
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.repairs import Builder, Repair, Repairs
+from stepcheck.documents.variants.substitutions import Substitution
 from stepcheck.documents.variants.vacuous import is_vacuous
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.fixes.edits import Edit
 from stepcheck.fixes.search import Which
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import computes
+from stepcheck.symbolic.expressions import abstractions, computes
 
 
 class Form(StrEnum):
@@ -122,17 +123,29 @@ class Failure:
 
     @cached_property
     def is_passed_by(self) -> bool:
-        """Whether the left side equals the member after the right, which has no other names than they."""
-        link, variant = self.link, self.variant
-        if self.form is not Form.REWRITING or self.own_side or link.following in (None, link.left.node):
+        """Whether the left side equals the member after the right, by all of the same facts and no fewer."""
+        link, variant, following = self.link, self.variant, self.link.following
+        if self.form is not Form.REWRITING or self.own_side or following is None:
             return False
-        if variant.opaque or not variant.likeliest or variant.reliance >= Reliance.SPECIAL_CASE:
+        unknown = variant.opaque or abstractions(variant.lhs) != abstractions(variant.rhs)
+        unknown = unknown or (self.check.plain.has_matrices and not variant.closed)
+        # A number among formulas makes an equation of the chain.
+        equation = trees.is_value(following) or (variant.names[0] and not variant.names[1])
+        if unknown or equation or following == link.left.node or not variant.likeliest:
             return False
-        assert link.following is not None
-        passing = self.check.reread(variant, link.left.node, link.following)
-        if passing is None or not variant.names[1] <= passing.all_names or trees.is_value(link.following):
-            return False
-        return self.check.holds(conditions.usual(self.check, passing)) and not is_vacuous(self.check, passing)
+
+        def passes(used: tuple[Substitution, ...]) -> bool:
+            passing = self.check.reread(replace(variant, used=used), link.left.node, following)
+            if passing is None or (used == variant.used and not variant.names[1] <= passing.all_names):
+                return False
+            return self.check.holds(conditions.usual(self.check, passing)) and not is_vacuous(
+                self.check, passing
+            )
+
+        fewer = (tuple(each for each in variant.used if each.fact != fact) for fact in variant.facts)
+        return (
+            variant.reliance < Reliance.SPECIAL_CASE and passes(variant.used) and not any(map(passes, fewer))
+        )
 
     @cached_property
     def inherits(self) -> bool:
