@@ -158,7 +158,9 @@ def show(expr: sp.Basic) -> Math:
 
 @lru_cache(maxsize=1000, typed=True)
 def as_text(expr: sp.Basic) -> str:
-    return _Text().doprint(_printable(expr))
+    # To sort terms, SymPy works out those without variables, which takes seconds for an integral.
+    slow = any(each.is_number for each in expr.atoms(sp.Integral, sp.Sum))
+    return _Text({"order": "none"} if slow else None).doprint(_printable(expr))
 
 
 def _printable(expr: sp.Basic) -> sp.Basic:

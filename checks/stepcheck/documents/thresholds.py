@@ -56,6 +56,9 @@ MOST_EDITS_CHECKED = 12
 
 SHARE_FOR_A_STEP = 1.5
 """The engine stops a proof at the limit and keeps what it has. The rest is for the search around it."""
+SHARE_NESTED = 0.3
+"""For integrals within integrals, which mostly take a moment or else all the time that there is."""
+SHARE_TO_SCREEN = 0.05
 SHARE_UNSCREENED = 0.1
 SHARE_FOR_A_MODEL = 0.3
 """To work out a moment, a probability or a differential from the model that the text gives."""

@@ -63,6 +63,8 @@ class Problem:
         endless = any(each.has(sp.oo, -sp.oo) for each in self.sides.atoms(sp.Sum, sp.Product))
         self.is_slow = endless or remainder is not None or self.sides.has(*ESTIMATED)
         """It needs quadrature, a series or a limit, so each point costs milliseconds."""
+        self.is_nested = self.is_slow and any(map(_is_nested, self.sides))
+        """An integral has another, or a series, inside or around it, so each point costs up to seconds."""
         self.has_corners = self.claim.relation is not Relation.EQ or self.sides.has(*_CORNERS)
         """It could fail on a small region only, which an identity between analytic functions cannot."""
         lengths = [max(abs(n.p), n.q).bit_length() for n in self.sides.atoms(sp.Rational)]
@@ -93,6 +95,14 @@ class Problem:
     def unmodelled_assumption(self) -> sp.Basic | None:
         """An assumption that points may meet only in part, so that a failure proves nothing."""
         return next((each for each in self.conditions if may_be_general(each, self.sides)), None)
+
+
+def _is_nested(side: sp.Basic) -> bool:
+    endless = (each for each in side.atoms(sp.Sum) if each.has(sp.oo))
+    return any(
+        len(each.limits) > 1 or each.function.has(sp.Integral)
+        for each in (*side.atoms(sp.Integral), *endless)
+    ) and bool(side.has(sp.Integral))
 
 
 def _magnitudes(sides: sp.Basic) -> Iterator[int]:

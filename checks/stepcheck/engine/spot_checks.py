@@ -85,6 +85,10 @@ class SpotChecks:
         if far or not self.is_test:
             self.far_points()
 
+    def two_points(self) -> None:
+        """In the place of both rounds, where each point is too dear for more."""
+        self._try(self._drawn(self.sampler, (Style.POSITIVE, Style.PLAIN)))
+
     def far_points(self) -> None:
         if not (self.problem.is_slow or self._has_looked_far):
             self._has_looked_far = True

@@ -51,7 +51,7 @@ def decide(
     `repair` and `plot` say whether a refutation that is explained gets a fix and a plot. With `search`, a
     claim that gets no proof is searched by Hypothesis even if `settings.examples` does not ask for that.
     Unless it is `patient`, a claim that is `tested` already is not handed to SymPy's own searches,
-    and an identity that the normal form proves gets half the spot checks.
+    an identity that the normal form proves gets half the spot checks, and nested integrals get two.
     """
     return _answer(_Case if patient else _HastyCase, claim, settings, repair, plot, search)
 
@@ -128,13 +128,19 @@ class _Case:
             except Unsupported as unknown:
                 self.outcome = self._without_numbers(problem, proof, unknown)
                 return
-            checks.first_round(far=self.patient or problem.has_corners)
+            if self._is_sparing(problem):
+                checks.two_points()
+            if not (self._is_sparing(problem) and checks.is_test):
+                checks.first_round(far=self.patient or problem.has_corners)
         if not checks.counts.total():
             checks.try_hint(proof.hint(of_failure=False))
         if checks.counts.total():
             self._conclude(checks, proof)
         else:
             self.outcome = _no_admissible_point(proof)
+
+    def _is_sparing(self, problem: Problem) -> bool:
+        return problem.is_nested and not (self.patient or problem.has_corners)
 
     def _conclude(self, checks: SpotChecks, proof: Proof) -> None:
         problem = checks.problem
@@ -188,7 +194,8 @@ class _Case:
         if not self.settings.prove and checks.is_test and proof.by_identity() is not None:
             # No search can find a failure then, and the search costs more.
             return None
-        checks.second_round()
+        if not (self._is_sparing(problem) and checks.is_test):
+            checks.second_round()
         with time_limit(self.seconds / 3):
             checks.closer_look()
         if checks.failure is None and self.settings.prove and problem.has_corners:
@@ -233,6 +240,9 @@ class _HastyCase(_Case):
 
 
 class _BriefCase(_Case):
+    def _is_sparing(self, problem: Problem) -> bool:
+        return problem.is_nested and not problem.has_corners
+
     def _conclude(self, checks: SpotChecks, proof: Proof) -> None:
         problem = checks.problem
         # Without corners, what agrees at the first points does not fail on a small region only.

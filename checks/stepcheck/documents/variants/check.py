@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -21,6 +21,7 @@ from stepcheck.documents.variants.substitutions import substitutions_of
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.engine import rough
 from stepcheck.errors import NotationError
+from stepcheck.limits import time_limit
 from stepcheck.notation import Context, conversion, tree
 from stepcheck.notation.names import has_unknown, is_name
 from stepcheck.notation.tree import Node
@@ -149,7 +150,13 @@ class Check:
     def look(self, claim: Claim) -> bool | None:
         """What the screen makes of a claim."""
         if claim not in self._looks:
-            self._looks[claim] = rough.agrees(claim)
+            self._looks[claim] = None
+            with (
+                time_limit(self.settings.timeout * thresholds.SHARE_TO_SCREEN)
+                if _is_nested(claim)
+                else nullcontext()
+            ):
+                self._looks[claim] = rough.agrees(claim)
         return self._looks[claim]
 
     def probe(self, subject: Variant | Claim, *, prove: bool = False) -> Outcome:
@@ -185,13 +192,15 @@ class Check:
         return self.probe(claim, prove=likely)
 
     def _engine(self, claim: Claim, prove: bool) -> Outcome:
+        timeout = self.settings.timeout
+        timeout *= thresholds.SHARE_NESTED if _is_nested(claim) and not self._is_patient else 1
         if prove and claim not in self._proofs:
-            settings = replace(self.quick, prove=self.settings.prove)
+            settings = replace(self.quick, prove=self.settings.prove, timeout=timeout)
             self._proofs[claim] = engine.decide(claim, settings, repair=False, patient=self._is_patient)
         if claim in self._proofs:
             return self._proofs[claim]
         if claim not in self._probes:
-            seconds = self.settings.timeout * (1 if self._looks[claim] else thresholds.SHARE_UNSCREENED)
+            seconds = timeout * (1 if self._looks[claim] else thresholds.SHARE_UNSCREENED)
             self._probes[claim] = engine.spot_check(claim, replace(self.quick, timeout=seconds))
         return self._probes[claim]
 
@@ -307,6 +316,10 @@ def _with_fitting_kinds(link: Link) -> Link:
         if len(with_them.opaque) > len(without.opaque):
             return replace(link, kinds=others, context=context)
     return link
+
+
+def _is_nested(claim: Claim) -> bool:
+    return max(effort(claim.lhs), effort(claim.rhs)) > 1
 
 
 def _is_too_costly(variant: Variant) -> bool:

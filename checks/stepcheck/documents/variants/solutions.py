@@ -11,6 +11,7 @@ import sympy as sp
 from stepcheck import solving
 from stepcheck.display import as_text
 from stepcheck.documents import thresholds
+from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.limits import time_limit
 from stepcheck.symbolic.expressions import (
     OPERATORS,
@@ -50,7 +51,10 @@ def solutions(
     """
     if not is_modest(gap := normal(gap), thresholds.LARGEST_EQUATION):
         return []
-    found = _solutions(gap, normal(other), timeout * thresholds.SHARE_FOR_ALGEBRA, linear)
+    try:
+        found = _solutions(gap, normal(other), timeout * thresholds.SHARE_FOR_ALGEBRA, linear)
+    except SYMPY_REFUSALS:  # Such as a number put for a matrix.
+        return []
     return [each for each in found if not any(_is_false(each.put(condition)) for condition in assumed)]
 
 
