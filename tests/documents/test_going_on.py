@@ -22,6 +22,11 @@ TWINS = [
     r"$$\sum_{j=1}^m (y_j - \bar y)^2 = \sum_{j=1}^m y_j^2 - «m¦» \bar y^2.$$",
 ]
 FAIR = [
+    r"$$y = \pm \sqrt{2x^2 + 2C} = \pm \sqrt{2x^2 + C}$$",
+    r"The interval is $$0.45 \pm 1.96 \times 0.016 = 0.45 \pm 0.03$$",
+    r"So $(50 \pm 1)^2 = 2500 \pm 100$, and $100 \pm 2\sqrt{50} = 100 \pm 14$.",
+    r"If $\sin^2 x + \cos^2 x = 0$, the map would be singular.",
+    r"It cannot be that $\cos^2 t + \sin^2 t = 0$.",
     r"Let $v = t^2$. $$\int_0^1 3 t^2 \sqrt{1 + t^3} dt = \int_{v(0)}^{v(1)} \sqrt{v} dv "
     r"= \frac23 (2\sqrt2 - 1) e^{0 t}$$",
     r"$$(a + 1)^2 - 4 w^2 = 0 = (a + 1 - 2w)(a + 1 + 2w)$$",

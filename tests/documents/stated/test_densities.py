@@ -13,6 +13,7 @@ REFUTED = [
     r"$$E[x] = \int_{-\infty}^\infty x «f(x)¦» \, dx$$",
 ]
 FAIR = [
+    r"$$p(\theta|y) = \frac{p(y|\theta)}{p(y)}$$ where the prior is constant.",
     "$$p(a, b|c) = p(a|c) p(b|c)$$",
     r"With a uniform prior, $$p(\theta|y) = \frac{p(y|\theta)}{p(y)}$$",
     r"$$E[X] = \frac{1}{4} \int_0^\infty x e^{-x/2} dx$$",

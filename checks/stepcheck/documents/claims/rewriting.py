@@ -17,6 +17,7 @@ from stepcheck.documents.link import Link
 from stepcheck.documents.structure.relations import APPROXIMATELY, EQUALS
 from stepcheck.documents.variants import conditions, figures, matrices
 from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.decimals import has_decimals
 from stepcheck.documents.variants.search import Search, search
 from stepcheck.documents.variants.vacuous import is_vacuous
 from stepcheck.documents.variants.variant import Variant
@@ -157,8 +158,16 @@ def _for_no_sign(check: Check) -> Variant | None:
     upper, lower = (check.choosing(plain, "sign", option) for option in ("upper", "lower"))
     if upper is None or lower is None or upper.opaque or upper.one_sided:
         return None
+    if has_decimals(link) or (upper.closed and not _may_be_roots(upper)):
+        return None  # A measurement with its error.
     upper = conditions.lenient(check, conditions.usual(check, upper))
     return upper if check.fails(replace(upper, rhs=lower.rhs)) else None
+
+
+def _may_be_roots(variant: Variant) -> bool:
+    """Whether the left side has a radical, and the right is not its rounded value."""
+    radical = any(each.exp == sp.S.Half for each in variant.lhs.atoms(sp.Pow))
+    return radical and bool(normal(variant.lhs).is_Rational or not normal(variant.rhs).is_Rational)
 
 
 def _without_a_value(check: Check) -> Variant | None:

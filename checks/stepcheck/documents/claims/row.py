@@ -19,7 +19,7 @@ from stepcheck.documents.structure.relations import EQUALS, INEQUALITIES
 from stepcheck.documents.variants import conditions
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.decimals import has_decimals
-from stepcheck.documents.variants.search import may_be_another_case, with_facts
+from stepcheck.documents.variants.search import may_be_another_case, picks_a_case, with_facts
 from stepcheck.documents.variants.solutions import Solution, solutions
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.notation import tree
@@ -227,7 +227,7 @@ def _variants(left: tree.Node, pair: Pair) -> Iterator[tuple[Variant, Variant]]:
             for fact in variant.facts
             if not fact.declared
         )
-        aside = aside or (bool(variant.special) and pair.row.rhs.has(sp.Piecewise))  # It picks one case.
+        aside = aside or picks_a_case(variant, pair.row.rhs)
         # A function that the row defines anew belongs to another model than its earlier formula does.
         rival = isinstance(left, tree.Apply) and any(
             fact.left == left and not trees.is_value(fact.right) for fact in variant.facts

@@ -9,7 +9,7 @@ from stepcheck.documents.claims import equations, row
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import Where
 from stepcheck.documents.link import Mark, Position
-from stepcheck.documents.rules.evidence import never_equal
+from stepcheck.documents.rules.plausibility import is_never_equal
 from stepcheck.documents.rules.registry import Hold, rule
 from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.words import Cue
@@ -205,5 +205,6 @@ def system(step: Failure) -> Hold | None:
 
 
 def _is_never_true(step: Failure) -> bool:
-    """An equation without a solution is not set up to be solved, unless the words ask for just that."""
-    return not step.link.words.find(Cue.SOLVE) and never_equal(step) is not None
+    """An equation without a solution that is given as a reason is asserted, whatever else is supposed."""
+    words = step.link.words
+    return bool(words.find(Cue.GROUNDS, Where.CLAUSE)) and not words.find(Cue.SOLVE) and is_never_equal(step)

@@ -27,17 +27,14 @@ from stepcheck.symbolic import trees
 from stepcheck.symbolic.constants import summands
 from stepcheck.symbolic.expressions import (
     OPERATORS,
-    TRIGONOMETRIC,
     abstractions,
     antiderivatives,
     computes,
-    difference,
     is_scalar,
     normal,
     symbols_of,
     vocabulary,
 )
-from stepcheck.symbolic.substitution import substituted
 
 _IDENTITIES = (Form.REWRITING, Form.VALUE)
 _OPPOSITES = {"<": Relation.GT, "<=": Relation.GT, ">": Relation.LT, ">=": Relation.LT}
@@ -313,26 +310,7 @@ def never_equal(step: Failure) -> str | None:
     Fires:    We know that $\sin^2 x + \cos^2 x = 2$.
     Does not: We know that $\sin^2 x + \cos x = 2$.
     """
-    variant = step.variant
-    if (
-        (variant.names[1] and variant.one_sided)
-        or variant.closed
-        or variant.abstract
-        or variant.opaque
-        or variant.used
-        or not variant.likeliest
-    ):
-        return None
-    if not all(map(is_scalar, variant.sides)) or sp.Tuple(*variant.sides).has(*OPERATORS):
-        return None
-    periodic = TRIGONOMETRIC if variant.names[1] else (*TRIGONOMETRIC, sp.exp, sp.log, sp.cosh)
-    telling = variant.lhs.has(*periodic) or (step.link.position is Position.LATER and not variant.names[1])
-    if not telling or building.arbitrary_constants(*variant.sides):
-        return None
-    gap = difference(variant.lhs, variant.rhs)
-    there = substituted(dict.fromkeys(symbols_of(gap), sp.Rational(3, 7)), gap)
-    constant = step.check.holds(replace(variant, lhs=gap, rhs=there))
-    return "its sides differ by a constant" if constant else None
+    return "its sides differ by a constant" if plausibility.is_never_equal(step) else None
 
 
 @rule("E110", "figure", Form.FIGURE)

@@ -73,7 +73,10 @@ def unknown_notation(step: Failure) -> Hold | None:
     link, variant = step.link, step.variant
     if variant.closed and not variant.likeliest and link.position is Position.ALONE:
         return Hold("it is plain arithmetic only in a less likely reading")
-    turned = {each.kind for each in variant.reading.ambiguities if each.chosen != each.options[0]}
+    unsettled = (
+        each for each in variant.reading.ambiguities if (each.key, each.chosen) not in link.context.choices
+    )
+    turned = {each.kind for each in unsettled if each.chosen != each.options[0]}
     bars = (
         part
         for side in (link.left, link.right)
@@ -83,9 +86,7 @@ def unknown_notation(step: Failure) -> Hold | None:
     unnamed = (each for each in bars if not isinstance(each.lower, tree.Chain))
     if link.context.variable is None and any(len(trees.variables(each.body)) > 1 for each in unnamed):
         return Hold("it does not say which variable an evaluation bar is for", firm=False)
-    # A long row that has a Gaussian written out shows what the φ or Φ in the next one is.
-    shown = turned == {"special"} and link.position is Position.LATER and link.size >= 2 * thresholds.LARGE
-    if turned - _EVEN_CHOICES and not (shown and variant.lhs.has(sp.exp) and variant.lhs.has(sp.pi)):
+    if turned - _EVEN_CHOICES:
         return Hold("its sides have the same names only in a less likely reading")
     bare = [side for side in variant.sides if not side.has(*OPERATORS)]
     if variant.closed and not variant.lhs.has(*OPERATORS) and sp.Tuple(*bare).has(sp.oo, -sp.oo):

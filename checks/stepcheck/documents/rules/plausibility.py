@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 from functools import lru_cache
 
 import sympy as sp
@@ -12,6 +13,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.context.model import Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
+from stepcheck.documents.variants import building
 from stepcheck.documents.variants.repairs import Repair
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
@@ -19,7 +21,18 @@ from stepcheck.fixes.edits import Edit, Slip
 from stepcheck.nodes import Cov, Var
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import OPERATORS, abstractions, computes, normal, vocabulary
+from stepcheck.symbolic.expressions import (
+    OPERATORS,
+    TRIGONOMETRIC,
+    abstractions,
+    computes,
+    difference,
+    is_scalar,
+    normal,
+    symbols_of,
+    vocabulary,
+)
+from stepcheck.symbolic.substitution import substituted
 
 CONSTANT = "C"
 """An arbitrary constant swallows factors and terms from one row to the next."""
@@ -39,6 +52,29 @@ def is_rewritten_again(link: Link) -> bool:
     if link.position is not Position.FIRST or following is None or trees.is_value(following):
         return False
     return trees.free_stems(link.right.node) <= trees.letters(following)
+
+
+def is_never_equal(step: Failure) -> bool:
+    """Whether its variables cancel in a way that an equation to be solved would not show."""
+    variant = step.variant
+    if (
+        (variant.names[1] and variant.one_sided)
+        or variant.closed
+        or variant.abstract
+        or variant.opaque
+        or variant.used
+        or not variant.likeliest
+    ):
+        return False
+    if not all(map(is_scalar, variant.sides)) or sp.Tuple(*variant.sides).has(*OPERATORS):
+        return False
+    periodic = TRIGONOMETRIC if variant.names[1] else (*TRIGONOMETRIC, sp.exp, sp.log, sp.cosh)
+    telling = variant.lhs.has(*periodic) or (step.link.position is Position.LATER and not variant.names[1])
+    if not telling or building.arbitrary_constants(*variant.sides):
+        return False
+    gap = difference(variant.lhs, variant.rhs)
+    there = substituted(dict.fromkeys(symbols_of(gap), sp.Rational(3, 7)), gap)
+    return step.check.holds(replace(variant, lhs=gap, rhs=there))
 
 
 def is_sign(step: Failure, edit: Edit) -> bool:
@@ -81,7 +117,11 @@ def may_be_a_slip(step: Failure, edit: Edit) -> bool:
     symbols = variant.reading.symbols
     if any(name in symbols and vocabulary(symbols[name]) & variant.reading.random for name in touched):
         return False  # The mean of a random variable may be known to be 0 or 1, or another's.
-    if (variant.abstract and edit.kind is Slip.TERM) or trees.mentions(edit.site.node) == {CONSTANT}:
+    around = (
+        edit.site.parent if isinstance(edit.site.parent, tree.Product | tree.Fraction) else edit.site.node
+    )
+    absorbed = {CONSTANT} in (trees.mentions(edit.site.node), trees.mentions(around))
+    if (variant.abstract and edit.kind is Slip.TERM) or absorbed:
         return False
     counts = _name_counts(link.left.node, link.right.node)
     near = trees.mentions(edit.site.node) | touched

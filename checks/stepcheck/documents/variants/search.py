@@ -27,7 +27,7 @@ from stepcheck.errors import NotationError
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, vocabulary
+from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, parts_of, vocabulary
 
 _MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
 _SAME = Outcome(Verdict.TESTED, "it says a fact again")
@@ -107,8 +107,7 @@ def _collapses(check: Check, variant: Variant) -> bool:
     for fact in (each.fact for each in values):
         if fact.left in varying and trees.is_variable(fact.right) and fact.right not in varying:
             return True  # The end of a range, such as x = r, says nothing of dx.
-    tested = (vocabulary(case.cond) for each in plain.rhs.atoms(sp.Piecewise) for case in each.args)
-    if any(names & each.needs for names in tested for each in values if each.particular):
+    if picks_a_case(variant, plain.rhs):
         return True
     return bool(vocabulary(variant.rhs) & plain.names[1]) and any(
         check.look(check.claim(replace(variant, lhs=number)))
@@ -116,6 +115,12 @@ def _collapses(check: Check, variant: Variant) -> bool:
         for number in (sp.S.Zero, sp.S.One)
         if len(values) > 1 and variant.lhs != number
     )
+
+
+def picks_a_case(variant: Variant, side: sp.Basic) -> bool:
+    """Whether a special value that was put in decides among the cases of a side."""
+    tested = [vocabulary(case.cond) for each in parts_of(side, sp.Piecewise) for case in each.args]
+    return any(names & each.needs for names in tested for each in variant.special)
 
 
 def _pruned(check: Check, variant: Variant) -> Variant:

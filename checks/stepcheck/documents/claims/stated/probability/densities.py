@@ -16,7 +16,7 @@ from stepcheck import notation
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents.claims.interface import Failure, Finding, Form
 from stepcheck.documents.context.model import SENTENCE, Where
-from stepcheck.documents.link import Link
+from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.repairs import Repair
 from stepcheck.documents.variants.variant import Variant
@@ -81,8 +81,10 @@ def _may_be_flat(link: Link, names: frozenset[str]) -> bool:
         each.left for each in link.facts if isinstance(each.left, tree.Apply) and trees.is_value(each.right)
     )
     valued = any(set(map(notation.canonical, each.group.items)) == names for each in given)
-    said = link.words.find((Cue.UNIFORM, Cue.NEGLECT), *SENTENCE, Where.PREVIOUS)
-    return bool(valued or said or link.words.find(Cue.CONSTANT, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS))
+    # What follows a long chain is said of its result, and not of one of its rows.
+    later = () if link.position is Position.LATER else (Where.AFTER,)
+    constant = link.words.find(Cue.CONSTANT, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS, *later)
+    return bool(valued or constant or link.words.find((Cue.UNIFORM, Cue.NEGLECT), *SENTENCE, Where.PREVIOUS))
 
 
 def _with_factor(link: Link, variant: Variant, factor: str, power: int) -> Repair | None:
