@@ -63,3 +63,16 @@ def test_rows_with_scripts_before_a_matrix_are_compared():
     product = r"\begin{bmatrix} c & -s \\ s & c \end{bmatrix} \begin{bmatrix} 2 a t \\ b t \end{bmatrix}"
     result = r"\begin{bmatrix} 2 a t c - b t s \\ 2 a t s «+¦-» b t c \end{bmatrix}"
     assert_told_apart(rf"$$\begin{{aligned}} {left} &= {product} \\ {left} &= {result} \end{{aligned}}$$")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"When $t = -1$, $K = 2$. $$\begin{aligned} 2 &= t^2 + 1 + (P t + Q)(t + 1) \\ "
+        r"1 - t^2 &= P t^2 + (P + Q) t + Q \end{aligned}$$ Matching powers, we see $P = -1$ and $Q = 5$.",
+        r"Now $z$ is a random variable. $$V = \text{Var}(E[S + T|z]) = \text{Var}(E[T|z] + E[T|z])$$",
+        "# A\n\nLet $g(x) = x$.\n\n## B\n\n$$A = g(x) (g(y) + 1) = g(x) g(g(y)) + g(x)$$",
+    ],
+)
+def test_what_holds_only_once_its_content_is_gone_does_not_hold(text):
+    assert not check_text(text)[-1].holds

@@ -74,6 +74,7 @@ def search(check: Check) -> Search:
         if outcome.verdict.holds and (
             variant.reliance >= Reliance.SPECIAL_CASE
             or _collapses(check, variant)
+            or _is_narrowed_from_afar(check, variant)
             or any(relations.is_from_another_case(check, variant, each) for each in variant.facts)
         ):
             # A function that is taken for a constant makes anything of a step that needs no fact.
@@ -115,6 +116,13 @@ def _collapses(check: Check, variant: Variant) -> bool:
         for number in (sp.S.Zero, sp.S.One)
         if len(values) > 1 and variant.lhs != number
     )
+
+
+def _is_narrowed_from_afar(check: Check, variant: Variant) -> bool:
+    """Whether a step about any function holds only for one that another passage has defined."""
+    shared = check.plain.names[0] & check.plain.names[1]
+    afar = (each for each in variant.used if each.name == "formula" and each.fact.reach is Reach.OUTSIDE)
+    return not check.plain.one_sided and any(each.needs <= shared for each in afar)
 
 
 def picks_a_case(variant: Variant, side: sp.Basic) -> bool:

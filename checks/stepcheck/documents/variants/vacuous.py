@@ -14,6 +14,7 @@ from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.substitutions import Substitution
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.engine import rough
+from stepcheck.nodes import Cov, Var
 from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
 from stepcheck.symbolic import trees
@@ -21,7 +22,7 @@ from stepcheck.symbolic.expressions import antiderivatives, is_scalar, normal, v
 
 
 def is_vacuous(check: Check, variant: Variant) -> bool:
-    if _hides_other_terms(check, variant):
+    if _hides_other_terms(check, variant) or _has_nothing_random(check, variant):
         return True
     special = variant.special
     values = [each for each in special if each.name == "value"]
@@ -32,13 +33,18 @@ def is_vacuous(check: Check, variant: Variant) -> bool:
     # A column such as (1, 9), read as a binomial coefficient, is 0.
     if not special and (variant.likeliest or not sp.Tuple(variant.lhs, variant.rhs).has(sp.binomial)):
         written_out = all(isinstance(fact.right, tree.Matrix | tree.Group) for fact in variant.facts)
-        return not (variant.reliance is Reliance.DECLARED or written_out) and _vanishes_by_facts(
-            check, variant
-        )
+        meant = variant.likeliest and (variant.reliance is Reliance.DECLARED or written_out)
+        return not meant and _vanishes_by_facts(check, variant)
     is_zero = variant.closed and any(
         trees.is_literal(side.node) for side in (check.link.left, check.link.right)
     )
     return not is_zero and rough.looks_zero(check.claim(variant))
+
+
+def _has_nothing_random(check: Check, variant: Variant) -> bool:
+    """Variances agree whatever is in them, if their names were taken for constants."""
+    spreads = all(side.has(Var, Cov) for side in (variant.lhs, variant.rhs))
+    return spreads and rough.looks_zero(check.claim(variant))
 
 
 def _vanishes_by_facts(check: Check, variant: Variant) -> bool:

@@ -164,7 +164,12 @@ class Problem:
 
     def upheld(self, reason: str) -> Outcome | None:
         frame = self.frame
-        if not self._is_partial and (trial := self.substitution()).holds:
+        # Values that are in already may have cancelled the unknown.
+        if (
+            not self._is_partial
+            and (not frame.used or self.is_posed)
+            and (trial := self.substitution()).holds
+        ):
             return trial.outcome(reason)
         changed = frame.reconcile([*self.gaps], [*frame.values, *self.targets, *self.others])
         if not self._is_partial:
