@@ -17,11 +17,16 @@ TWINS = [
     r"Let $u = t^3 + 2$. $$\int t^2 \sqrt{t^3 + 2} \, dt = \int \frac{1}{«3¦2»} \sqrt{u} \, du$$",
     r"$$\begin{aligned} z &= (t + 3b)^2 - 2 t (t - b) \\ z &= 9b^2 + 8 b t «-¦+» t^2 \end{aligned}$$",
     r"$$\sum_{k=1}^n k^2 = 1 + 4 «+¦-» 9 + \cdots + n^2$$",
+    r"If $w_1 = a + i b$, then $$R = \frac{c}{w_1} \frac{w_1^*}{w_1^*} = \frac{c w_1^*}{|w_1|^«2¦3»}$$",
     r"So $2 \sin x \cos x = \sin 2x «¦+ 1»$.",
     r"With $\bar y = \frac1m\sum_{j=1}^m y_j$, "
     r"$$\sum_{j=1}^m (y_j - \bar y)^2 = \sum_{j=1}^m y_j^2 - «m¦» \bar y^2.$$",
 ]
 FAIR = [
+    r"$$\frac{a}{b} = \frac{a}{b} \frac{b^*}{b^*} = \frac{a b^*}{|b|^2}$$",
+    "In the case $w = 1$, scaling yields $p = q = 1/\\sqrt{2}$.\n\n"
+    "In the case $w = 3$, we get $p = -q$. Scaling yields $p = -q = 1/\\sqrt{2}$.",
+    r"At the end, $$P = F(Q) = P_0 \exp(-k Q) = P_0 \exp(-k (N - P))$$",
     r"$$y = \pm \sqrt{2x^2 + 2C} = \pm \sqrt{2x^2 + C}$$",
     r"The interval is $$0.45 \pm 1.96 \times 0.016 = 0.45 \pm 0.03$$",
     r"So $(50 \pm 1)^2 = 2500 \pm 100$, and $100 \pm 2\sqrt{50} = 100 \pm 14$.",
@@ -76,3 +81,9 @@ def test_rows_with_scripts_before_a_matrix_are_compared():
 )
 def test_what_holds_only_once_its_content_is_gone_does_not_hold(text):
     assert not check_text(text)[-1].holds
+
+
+def test_a_true_step_is_not_refuted_by_the_wrong_end_of_a_chain():
+    chain = r"$$U = \frac{3 a^2 m^2}{L} - \frac{2 a^2 m^2}{L} = \frac{a^2 m}{L}$$"
+    [found] = findings(rf"{chain} The frequency is $$w = \sqrt{{\frac{{U L}}{{m^2}}}} = a$$")
+    assert found.step.rhs.text == r"\frac{a^2 m}{L}"

@@ -60,7 +60,7 @@ def _with_status_of_facts(outcome: Outcome, latest: dict[str, Outcome], settings
         if outcome.verdict.holds and any("E113" in each.rules for each in sources):
             # A row claims only to follow from the one above, and that is still so.
             outcome = replace(outcome, notes=(*outcome.notes, f"It inherits the slip in `{text}`."))
-        elif _is_finding(outcome) and len(sources) > 1:
+        elif _is_finding(outcome) and len(sources) > 1 and not _ends_in_a_slip(sources):
             continue  # A slip within a chain leaves its ends as the text goes on to use them.
         elif "H502" not in settings.disable and refuted_fact(sources):
             how = "follows from" if outcome.verdict.holds else "fails by"
@@ -70,6 +70,10 @@ def _with_status_of_facts(outcome: Outcome, latest: dict[str, Outcome], settings
         ):
             outcome = replace(outcome, notes=(*outcome.notes, f"`{text}` is stated, but was not checked."))
     return outcome
+
+
+def _ends_in_a_slip(links: Sequence[Outcome]) -> bool:
+    return links[-1].verdict is Verdict.REFUTED and links[-1].slip is None
 
 
 def _withdrawn(outcome: Outcome, code: str, reason: str) -> Outcome:

@@ -149,7 +149,7 @@ def _kinds(name: str, relation: str, right: Node) -> Iterator[tuple[Kind, Basis,
                 and abs(figure.value - _CONSTANTS[name]) > 2 * thresholds.NEAR_MISS * _CONSTANTS[name]
             ):
                 yield Kind.LETTER, Basis.INFERRED, ()
-        case "=", tree.Add((_, tree.Product(factors))) if name in ("z", "w") and tree.Name("i") in factors:
+        case "=", tree.Add((_, tree.Product(factors))) if _is_imaginary(name, factors):
             yield Kind.COMPLEX, Basis.INFERRED, ()
         case "=", _ if len(moving := trees.mentions(right) & _ARGUMENTS - {name}) == 1 and len(name) == 1:
             yield Kind.DEPENDENT, Basis.INFERRED, tuple(moving)
@@ -157,6 +157,12 @@ def _kinds(name: str, relation: str, right: Node) -> Iterator[tuple[Kind, Basis,
             yield Kind.SEQUENCE, Basis.INFERRED, (index,)
         case "=", tree.Number() if name in _CONSTANTS:
             yield Kind.LETTER, Basis.INFERRED, ()
+
+
+def _is_imaginary(name: str, factors: Sequence[Node]) -> bool:
+    """A plain i may be an interest rate or a counter, unless it helps to make up a z or a w."""
+    usual = name.partition("_")[0] in ("z", "w") and "i" not in name
+    return tree.Name(r"\mathrm{i}") in factors or (usual and tree.Name("i") in factors)
 
 
 def _shape_of_set(node: Node) -> tuple[Node, Node] | None:

@@ -164,6 +164,25 @@ def being_solved(step: Failure) -> Hold | None:
     return None
 
 
+@rule("H210", "new problem", Form.REWRITING, Form.VALUE)
+def new_problem(step: Failure) -> Hold | None:
+    r"""A differential equation with an initial value need not fit an earlier formula for its unknown.
+
+    Fires:    That gave $y(t) = e^{-2t}$. It decays. Now change the forcing.
+              $$\begin{aligned} y'(t) + 3 y(t) &= 2 e^{-2t} \\ y(0) &= 4 \end{aligned}$$
+    Does not: That gave $y(t) = e^{-2t}$. It decays. Now put it in.
+              $$y'(t) + 3 y(t) = 2 e^{-2t}$$
+    """
+    link, start = step.link, step.link.sequel
+    if start is None or link.position is not Position.ALONE or not trees.has_rate(link.left.node):
+        return None
+    initial = isinstance(start.left, tree.Apply) and trees.is_value(start.left.group)
+    old = (each for each in step.variant.facts if not (each.declared or each.together))
+    if initial and any(trees.stem(each.left) == trees.stem(start.left) for each in old):
+        return Hold(f"with `{start.text}` it may pose a new problem", premise=True)
+    return None
+
+
 @rule("H208", "approximate", Form.REWRITING, Form.VALUE, Form.FIGURE, Form.RESULT)
 def approximate(step: Failure) -> Hold | None:
     r"""The words say that terms are left out, or that a method gives a figure which is near the true one.

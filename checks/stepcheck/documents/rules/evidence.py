@@ -136,6 +136,9 @@ def chain(step: Failure) -> str | None:
     """
     variant = step.variant
     sure = all(each.fact.declared or (each.fact.near and not each.particular) for each in variant.used)
+    # A chain whose first member comes back in a later one is an equation for it.
+    head = (each for each in variant.facts if each.left in step.link.earlier and not each.declared)
+    sure = sure and not any(trees.subject(each.left) <= trees.mentions(step.link.right.node) for each in head)
     # A name such as Δf or f(t) may stand for something in the others.
     labelled = abstractions(variant.lhs) or any(
         name.startswith(r"\Delta") for name in variant.reading.symbols

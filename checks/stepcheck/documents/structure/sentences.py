@@ -17,6 +17,7 @@ _MARKUP = re.compile(
 )
 _PARAGRAPH = re.compile(r"\n[^\S\n]*\n")
 _ENDS = re.compile(r"(?<=[.!?])[*_)}\"”]*(?:\s+|$)")
+_WORDS_OF_A_CASE = 4
 _LAST_WORD = re.compile(r"([^\W\d]+)\.[*_)}\"”]*\s*$")
 _MARKER = re.compile(r"(?:^|(?<=[\s:]))\(?(?:[a-h]|i{1,3}|iv|vi{0,3})\)(?=\s|$)")
 _CLOSED = re.compile(
@@ -163,8 +164,15 @@ class _Splitter:
         numbered = len(words) < 2 or not words[1].isalpha() or len(words[1]) < 2
         if Cue.EXAMPLE in cues and numbered:
             self.example, self.marker = self.example + 1, ()
-        elif Cue.CASE in cues:
+        elif Cue.CASE in cues or self._names_a_case(words):
             self.marker, self.in_case = (next(self.ids),), True
+
+    def _names_a_case(self, words: list[str]) -> bool:
+        """Whether a few words such as "in the case" lead straight to the formula that says which."""
+        if len(words) > _WORDS_OF_A_CASE or not all(map(str.isalpha, words)):
+            return False
+        cues = {phrase.cue for phrase in self.lexicon.phrases(words)}
+        return Cue.CASE in cues and cues.isdisjoint((Cue.POINTER, Cue.ANY, Cue.ALTERNATIVE, Cue.CONSEQUENCE))
 
     def heading(self) -> None:
         self.open = self.last = self.lead = None

@@ -65,6 +65,7 @@ class Cue(StrEnum):
     ESTIMATE = auto()
     NEGLECT = auto()
     ROUNDED = auto()
+    MAGNITUDE = auto()
     REMAINDER = auto()
     ARITHMETIC = auto()
     MACHINE = auto()
@@ -162,6 +163,12 @@ class Cue(StrEnum):
     OF = auto()
     GIVEN = auto()
     TRIAL = auto()
+    START = auto()
+    """Of a solution it gives the initial value, where it would otherwise make a trial of a formula."""
+    PLAINLY = auto()
+    """It may stand between "is" and a formula, and changes nothing."""
+    SOURCE = auto()
+    """A noun that points back to a model, as in "the Jacobian of this system"."""
     BOUNDARY = auto()
     EXACTLY = auto()
     PARTICULAR = auto()

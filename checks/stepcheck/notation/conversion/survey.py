@@ -61,6 +61,11 @@ class Survey:
         return set[str]().union(*map(_bare, self.roots))
 
     @cached_property
+    def moduli(self) -> set[str]:
+        """What stands alone between bars."""
+        return {canonical(node.items[0]) for node in self.of(tree.Group) if node.open == "|" and node.items}
+
+    @cached_property
     def applications(self) -> dict[str, list[tree.Apply]]:
         found: dict[str, list[tree.Apply]] = {}
         for node in self.of(tree.Apply):
