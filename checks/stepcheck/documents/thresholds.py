@@ -73,6 +73,8 @@ SHARE_FOR_A_TRANSFORM = 0.15
 
 LARGE = 14
 """The size, in nodes, from which two sides do not come within one edit of each other by chance."""
+TELLING = 5
+"""The size from which a result does not come within one edit of the right one by chance."""
 MOST_UNEXPLAINED = 2
 """One edit can exchange a name for another, so it accounts for two names that only one side has."""
 NEAR_MISS = 0.08

@@ -132,7 +132,8 @@ def _is_in_words(side: Node, other: Node, link: Link) -> bool:
     known = trees.mentions(other).union(
         *(trees.subject(fact.left) for fact in link.facts if notation.is_name(fact.left))
     )
-    return bool(names) and words and names.isdisjoint(known)
+    measured = measures.has_unit(side) and any(measures.has_unit(fact.right) for fact in link.facts)
+    return bool(names) and words and names.isdisjoint(known) and not measured
 
 
 def _is_bare(node: Node) -> bool:

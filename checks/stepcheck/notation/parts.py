@@ -152,7 +152,7 @@ def split_unit(node: Node) -> tuple[Node, str | None]:
     factors = list(node.factors[:first])
     if is_letter[0] and any(map(free_names, factors)):
         return node, None
-    marks = ["/" if operator == "/" else "*" for operator in node.operators[first:]]
+    marks = _marks(node)[first:]
     unit = "".join(mark + (text or "") for mark, text in zip(("", *marks), texts[first:], strict=True))
     unit = re.sub(r"µ\*|(?<=[kM])\*(?=Ω)", lambda found: found[0].rstrip("*"), unit)
     if isinstance(factors[-1], tree.Postfix) and factors[-1].operator == "°" and unit in ("C", "F"):
@@ -178,5 +178,18 @@ def _unit_text(node: Node) -> str | None:
         case tree.Fraction(above, below) if (top := _unit_text(above)) and (bottom := _unit_text(below)):
             return f"({top}/({bottom}))"
         case tree.Product(factors, operators) if "/" not in operators and all(map(_unit_text, factors)):
-            return "*".join(filter(None, map(_unit_text, factors)))
+            pairs = zip(("", *_marks(node)), map(_unit_text, factors), strict=True)
+            return "".join(f"{mark}{text}" for mark, text in pairs)
     return None
+
+
+def _marks(node: tree.Product) -> list[str]:
+    r"""What stands between the factors of a unit. The k and m of `\mathrm{km/h}` touch, and make one word."""
+    return [
+        "/" if operator == "/" else "" if _is_letter(left) and left.end == right.start else "*"
+        for left, operator, right in zip(node.factors, node.operators, node.factors[1:], strict=False)
+    ]
+
+
+def _is_letter(node: Node) -> bool:
+    return isinstance(node, tree.Name) and node.text.startswith(r"\mathrm{") and node.end - node.start == 1

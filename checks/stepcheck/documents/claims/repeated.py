@@ -16,6 +16,7 @@ from stepcheck.documents.variants.search import search
 from stepcheck.documents.words import Cue
 from stepcheck.errors import NotationError
 from stepcheck.fixes.written import written_afresh
+from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 
 
@@ -60,10 +61,18 @@ def _long_before(link: Link) -> Premise | None:
             found = Premise((fact.left, fact.right), ("=",), fact.text, fact.origin)
     if found is None or found.right == right or trees.is_value(right) or trees.is_value(left):
         return None
-    long = trees.size(found.right) + trees.size(right) >= 2 * thresholds.LARGE
+    # A function that is said again in the next sentence, after "so", is no second case.
+    just = isinstance(left, tree.Apply) and trees.has_parameters(left) and _is_just_before(link, found)
+    long = trees.size(found.right) + trees.size(right) >= (1 if just else 2) * thresholds.LARGE
     return (
         found if long and (found.above or trees.free_stems(found.right) == trees.free_stems(right)) else None
     )
+
+
+def _is_just_before(link: Link, source: Premise) -> bool:
+    nearest = link.facts[0] if link.facts else None
+    drawn = link.words.find(Cue.CONSEQUENCE, Where.CLAUSE) and not link.words.find((Cue.OTHERWISE, Cue.TRIAL))
+    return bool(drawn and nearest and nearest.origin == source.origin and nearest.adjacent)
 
 
 def _comparison(link: Link, source: Premise) -> Link:

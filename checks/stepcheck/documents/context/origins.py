@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
+from itertools import takewhile
 
 from stepcheck.documents import thresholds
-from stepcheck.documents.context.model import Premise, Where, Words
+from stepcheck.documents.context.model import Premise, Where, Word, Words
 from stepcheck.documents.structure.relations import INEQUALITIES
 from stepcheck.documents.words import Cue
 from stepcheck.notation import is_name, tree
@@ -96,10 +98,15 @@ def is_bound(premise: Premise) -> bool:
 def is_supposed(words: Words) -> bool:
     """Whether a formula is a hypothesis or a definition. The "given" of "is given by" makes it neither."""
     phrase = words.find(Cue.GIVEN, Where.CLAUSE)
-    supposing = (
-        each for each in words if each.where is Where.CLAUSE and each.cue in (Cue.SUPPOSE, Cue.IF, Cue.DEFINE)
-    )
+    # In "setting it to zero and solving", what is set is done with before the formula.
+    clause = (each for each in words if each.where is Where.CLAUSE)
+    since = takewhile(lambda each: each.cue is not Cue.REARRANGE or not _is_solving(words, each), clause)
+    supposing = (each for each in since if each.cue in (Cue.SUPPOSE, Cue.IF, Cue.DEFINE))
     return any(phrase is None or each.text not in phrase.text.split() for each in supposing)
+
+
+def _is_solving(words: Words, word: Word) -> bool:
+    return replace(word, cue=Cue.SOLVE) in words
 
 
 def may_lead_to(premise: Premise, left: Node, relation: str, right: Node, words: Words) -> bool:
@@ -119,6 +126,9 @@ def may_lead_to(premise: Premise, left: Node, relation: str, right: Node, words:
     for name in states.named_by(left):
         if extreme_of(name) or (close and not is_result_for(premise, name) and unknown_in(premise, name)):
             return True
+    function = isinstance(premise.left, tree.Apply) and defined(premise)
+    if close and function and states.is_marked(left) and unknown_in(premise, left):
+        return True
     own = states.occurrence(left)
     if own and not own.by and not set(states.bases(own.state)).isdisjoint(evolving(premise)):
         return True

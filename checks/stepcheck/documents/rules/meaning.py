@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -224,6 +225,47 @@ def doubtful_tie(step: Failure) -> Hold | None:
     Does not: Consider $r^2 + 5r + 6 = 0$. One root is $r = 2$.
     """
     return None if step.tie else Hold(f"the text may not derive it from `{step.sources[0].text}`", firm=False)
+
+
+@rule("H314", "given anew", Form.RESULT, Form.REWRITING, Form.VALUE)
+def given_anew(step: Failure) -> Hold | None:
+    r"""The text has worked out the same quantity already, so the words may have changed the setting since.
+
+    Fires:    Let $X \sim \mathrm{Poisson}(4)$, so $E[X] = 4$. Downstream there are more. There $E[X] = 12$.
+    Does not: Let $X \sim \mathrm{Poisson}(4)$. Downstream we count. There $E[X] = 12$.
+    """
+    link = step.link
+    left, right = link.left.node, link.right.node
+    sources = {digest for each in (*step.sources, *step.variant.facts) for digest in each.origin}
+    if link.position is Position.LATER or not sources or step.own_side:
+        return None
+    for fact in (each for each in link.facts if each.left == left and each.near and not each.together):
+        alike = trees.variables(right) <= trees.variables(fact.right) and fact.right != right
+        if alike and sources.isdisjoint(fact.origin) and _is_since(link, fact, sources):
+            return Hold(f"`{fact.text}` was said before, and this may be another case", premise=True)
+    return None
+
+
+@rule("H315", "value in words", Form.RESULT, Form.VALUE)
+def value_in_words(step: Failure) -> Hold | None:
+    r"""It lacks a parameter of the right value, which words such as "half" or "equal" may have fixed.
+
+    Fires:    Let $f(x) = r x (1 - x^k)$. Most books take the exponent to be one, and then $f'(1) = -r$.
+    Does not: Let $f(x) = r x (1 - x^k)$. Then $f'(1) = -r$.
+    """
+    right = step.variant.sides[0] if step.form is Form.VALUE else step.value
+    lacking = frozenset() if right is None else vocabulary(right) - step.variant.names[1]
+    word = step.link.words.find(Cue.FIXES, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS)
+    if word is None or not lacking:
+        return None
+    return Hold(f"“{word.text}” may give {_listed(step.variant.spelt(lacking))} a value")
+
+
+def _is_since(link: Link, fact: Fact, sources: set[str]) -> bool:
+    """Whether no source is nearer than the fact, as a new definition would be."""
+    formulas = link.premises if any(each.origin == fact.origin for each in link.premises) else link.facts
+    nearer = takewhile(lambda each: set(each.origin).isdisjoint(fact.origin), formulas)
+    return all(sources.isdisjoint(each.origin) for each in nearer)
 
 
 @rule("H306", "special objects", Form.REWRITING, Form.VALUE, Form.INEQUALITY)

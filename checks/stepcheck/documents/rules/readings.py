@@ -166,6 +166,8 @@ def other_values(step: Failure) -> Hold | None:
     names = [each for each in symbols_of(plain.lhs, plain.rhs) if each.name in plain.one_sided]
     if not step.variant.special or figure_of(trees.without_unit(step.link.right.node)) or not names:
         return None
+    if notation.is_name(step.link.left.node) and trees.is_value(step.link.right.node):
+        return None
     numbers = sorted((plain.lhs if plain.names[1] else plain.rhs).atoms(sp.Rational))
     for choice in islice(product(numbers, repeat=len(names)), thresholds.MOST_RIVAL_EDITS):
         if _holds_with(step, values := dict(zip(names, choice, strict=True)), plain=True):
@@ -173,6 +175,23 @@ def other_values(step: Failure) -> Hold | None:
                 f"{plain.spelt(vocabulary(name))[0]} = {value}" for name, value in values.items()
             )
             return Hold(f"it holds if {text}", comment=f"let {text}")
+    return None
+
+
+@rule("H414", "thousands", *_EQUALITIES, late=True)
+def thousands(step: Failure) -> Hold | None:
+    """It is off by a power of ten, and the words count in thousands, millions or the like.
+
+    Fires:    With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 100$.
+    Does not: With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 110$.
+    """
+    variant, word = step.variant, step.link.words.find(Cue.MAGNITUDE, *SENTENCE, Where.PREVIOUS)
+    if word is None or not (variant.closed and is_scalar(variant.lhs)):
+        return None
+    for power in (2, 3, 5, 6, 9, -2, -3, -6, -9):
+        scaled = replace(variant, lhs=sp.Mul(variant.lhs, sp.Integer(10) ** -power, evaluate=False))
+        if step.check.holds(scaled) or figures.rounded(step.check, scaled):
+            return Hold(f"“{word.text}” may account for the power of ten")
     return None
 
 

@@ -58,6 +58,7 @@ RULES: dict[str, Rule] = {}
 
 def rule(code: str, name: str, *forms: str, late: bool = False) -> Callable[[F], F]:
     def register(test: F) -> F:
+        assert code not in RULES, f"two rules are called {code}"
         RULES[code] = Rule(code, name, test, forms, late)
         return test
 

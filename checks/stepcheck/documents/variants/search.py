@@ -211,13 +211,17 @@ def _variants(check: Check) -> Iterator[Variant]:
     yield check.plain
     facts = usable_facts(check)
     naming = check.link.is_naming
+    # A figure may be worked out from many values, each of which is one more variant.
+    values = sum(trees.is_value(each.right) for each in facts) if trees.is_value(check.link.right.node) else 0
     facts = () if _is_beyond(check.link, facts) else facts
     try:
         readings = (each for each in check.readings(facts) if _plausible(check, each))
         for first in islice(readings, 1 if facts else 0):
             yield from islice(
                 with_facts(first),
-                thresholds.VARIANTS_OF_A_DEFINITION if naming else thresholds.VARIANTS_OF_FIRST_READING,
+                thresholds.VARIANTS_OF_A_DEFINITION + values
+                if naming
+                else thresholds.VARIANTS_OF_FIRST_READING,
             )
         if not _is_plain_definition(check):
             yield from (each for each in check.readings(()) if _plausible(check, each))

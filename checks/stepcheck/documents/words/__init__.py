@@ -66,6 +66,8 @@ class Cue(StrEnum):
     NEGLECT = auto()
     ROUNDED = auto()
     MAGNITUDE = auto()
+    FIXES = auto()
+    """It may give a parameter a value in words."""
     REMAINDER = auto()
     ARITHMETIC = auto()
     MACHINE = auto()

@@ -10,7 +10,7 @@ from stepcheck.documents.claims.stated import stability, ties
 from stepcheck.documents.claims.stated.frame import leniently
 from stepcheck.documents.claims.stated.models import at_rest, coupled, is_rest, model_of
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value, problems
-from stepcheck.documents.claims.stated.zeros import quoted
+from stepcheck.documents.claims.stated.zeros import by_likeness, quoted
 from stepcheck.documents.context.model import Premise, Where
 from stepcheck.documents.context.origins import evolving
 from stepcheck.documents.link import Link
@@ -60,7 +60,7 @@ def examine(check: Check) -> Iterator[Finding]:
             return
     if (
         not found
-        or not ties.is_offered(link)
+        or not ties.is_offered(link, Cue.STEADY)
         or link.phrasing.unread < min(each.sentences for each in models)
     ):
         return
@@ -70,15 +70,16 @@ def examine(check: Check) -> Iterator[Finding]:
     if not word and (spoken or _is_set_to_rest(link)):
         word = ties.drawn(link, directly=True)
     tie = ties.quoting(link, models, word, named=True)
+    adjacent = "" if tie or not states.is_marked(link.left.node) else ties.adjacency(link, models, *_CALLED)
     unknowns = [
         each
         for node in (*states.named_by(link.left.node), *(other.left for other in companions(link)))
         for each in states.bases(node)
     ]
     rivals = [each for each in link.premises if each not in models and set(evolving(each)) & set(changing)]
-    if not (word or tie) or found[0].frame.is_in_doubt(models, (*unknowns, *changing)):
+    if not (word or tie or adjacent) or found[0].frame.is_in_doubt(models, (*unknowns, *changing)):
         return
     if any(each.sentences == models[0].sentences and not is_rest(each) for each in rivals):
-        tie = ""
-    if (failure := found[0].refuted(f"it is no equilibrium of {quoted(models)}", tie)) is not None:
-        yield failure
+        tie = adjacent = ""
+    failure = found[0].refuted(f"it is no equilibrium of {quoted(models)}", tie or adjacent)
+    yield from filter(None, [by_likeness(failure, named=bool(word)) if adjacent else failure])

@@ -311,6 +311,8 @@ def _with_initial_values(link: Link, solution: _Solution) -> Iterator[Finding]:
         ):
             missed, pair = solution.first_missed()
             failure = full.failure(f"it does not meet `{missed.text}`", _tie(link, equation))
+            if not failure.tie and _adjacency(link, equation) and failure.repair():
+                failure = replace(failure, tie=_adjacency(link, equation))
             yield replace(failure, claim=frame.claim([pair]))
 
 
@@ -318,13 +320,26 @@ def _is_fair(link: Link, solution: _Solution, sources: Sequence[Premise]) -> boo
     equation = solution.equation
     unknowns = (*states.bases(equation.state), *equation.variables, *states.names_in(link.left.node))
     offered = link.phrasing.commented or (
-        ties.is_offered(link) and link.phrasing.unread > equation.premise.sentences
+        ties.is_offered(link, Cue.START) and link.phrasing.unread > equation.premise.sentences
     )
     return (
         offered
         and is_plain(solution.value)
         and not solution.frame.is_in_doubt((*sources, *solution.starts), unknowns)
     )
+
+
+def _is_interrupted(link: Link, equation: _Equation) -> bool:
+    """Whether more than its initial values is said of the function between the equation and the link."""
+    earlier = link.premises[: link.premises.index(equation.premise)]
+    starts = [each for each, _ in _initial_values(link, equation)]
+    return any(not each.after and each not in starts and unknown_in(each, equation.state) for each in earlier)
+
+
+def _adjacency(link: Link, equation: _Equation) -> str:
+    if _is_interrupted(link, equation) or states.is_marked(link.left.node):
+        return ""
+    return ties.adjacency(link, [equation.premise], Cue.SOLUTION)
 
 
 def _tie(link: Link, equation: _Equation) -> str:
@@ -335,11 +350,8 @@ def _tie(link: Link, equation: _Equation) -> str:
         and not link.phrasing.commented
     ):
         return ""
-    earlier = link.premises[: link.premises.index(premise)]
     starts = [each for each, _ in _initial_values(link, equation)]
-    between = any(
-        not each.after and each not in starts and unknown_in(each, equation.state) for each in earlier
-    )
+    between = _is_interrupted(link, equation)
     drawn = ties.drawn(link, directly=trees.is_variable(link.left.node) and not equation.stepping)
     before = link.phrasing.before
     led = (
@@ -368,7 +380,7 @@ def _failure(link: Link, solution: _Solution) -> Failure | None:
     """Unless its letters are yet to be found, or it is one part of the solution."""
     equation, trial = solution.equation, solution.trial()
     tie = _tie(link, equation)
-    if not (tie and _is_fair(link, solution, trial.sources) and trial.fails):
+    if not ((tie or _adjacency(link, equation)) and _is_fair(link, solution, trial.sources) and trial.fails):
         return None
     stand_ins = names_of(*(symbol for symbol, _, _ in solution.terms))
     missing = names_of(*solution.known[:2]) - stand_ins - names_of(solution.value, *solution.variables)
@@ -386,4 +398,5 @@ def _failure(link: Link, solution: _Solution) -> Failure | None:
         return None
     if missing or (solution.is_forced and solution.solves_the_homogeneous_equation()):
         return None
-    return trial.failure(f"it does not solve `{equation.premise.text}`", tie)
+    failure = trial.failure(f"it does not solve `{equation.premise.text}`", tie or _adjacency(link, equation))
+    return failure if tie or failure.repair() else None

@@ -46,7 +46,8 @@ def _source(link: Link, name: Node) -> Premise | None:
     for each in link.premises:
         if each.after or unknown_in(each, name) != name or _is_solved_for(each, name) or is_bound(each):
             continue
-        near = each.cited or (each.reach is Reach.NEAR and each.sentences <= thresholds.ADJACENT)
+        reach = thresholds.ADJACENT + 2 * bool(ties.called(link, Cue.SOLUTION))
+        near = each.cited or (each.reach is Reach.NEAR and each.sentences <= reach)
         return each if near and each.relations and set(each.relations) <= set(ORDERS) else None
     return None
 
@@ -129,7 +130,10 @@ def _compared(
             return
     named = ties.called(link, Cue.SOLUTION)
     word = named or ties.drawn(link, directly=True) or ties.as_equivalent(link)
-    tie = ties.quoting(link, [source], word, named=False)
+    solving = link.words.find(Cue.SOLVE, Where.CLAUSE, Where.BEFORE)
+    if not word and solving and link.words.find(Cue.REARRANGE, Where.CLAUSE, Where.BEFORE):
+        word = solving.text
+    tie = ties.quoting(link, [source], word, named=bool(named))
     if (
         not tie
         or link.words.find(Cue.TRIAL)

@@ -16,6 +16,7 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.display import show
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form
+from stepcheck.documents.claims.stated import ties
 from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import APPROXIMATELY
@@ -329,7 +330,7 @@ class _Trial:
             return False
         if link.relation == "~":
             return True
-        solving = link.words.find(Cue.SOLVE, Where.CLAUSE) and expected
+        solving = link.words.find(Cue.SOLVE, Where.CLAUSE) and expected and not ties.is_predicated(link)
         special = link.randomness.narrowed and (expected - printed or not expected)
         return not (solving or special or (expected and not written))
 

@@ -15,7 +15,7 @@ from stepcheck.documents.claims.stated import ties
 from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of
 from stepcheck.documents.claims.stated.models import is_model
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
-from stepcheck.documents.claims.stated.zeros import Problem, is_close, solved
+from stepcheck.documents.claims.stated.zeros import Problem, by_likeness, is_close, solved
 from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
 from stepcheck.documents.context.origins import (
     defined,
@@ -23,6 +23,7 @@ from stepcheck.documents.context.origins import (
     extreme_of,
     is_bound,
     is_result_for,
+    is_supposed,
     unknown_in,
 )
 from stepcheck.documents.link import Link, Position
@@ -69,7 +70,7 @@ def recognises(link: Link) -> bool:
         or _worked_out(link)
         or (
             gives_a_value(link)
-            and (extreme_of(names[0]) or (states.is_marked(names[0]) and link.words.find(_TOPICS)))
+            and (extreme_of(names[0]) or states.is_marked(names[0]) or link.words.find(_TOPICS))
         )
     )
     return bool(spoken) and link.relation in ("=", "≈") and not trees.has_rate(link.left.node)
@@ -269,17 +270,17 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
             return
         spoken = ties.called(link, *_TOPICS) or _worked_out(link) or extreme_of(name)
         located = ties.is_placed(link) or name != variable or ties.called(link, Cue.OPTIMUM, Cue.ESTIMATOR)
-        if (
-            spoken
-            and located
-            and (
-                failure := problem.refuted(
-                    f"it is no {_NOUNS[sense]} of {text}", _tie(link, objective, rivals)
-                )
-            )
-        ):
-            yield failure
+        tie = _tie(link, objective, rivals) if spoken else ""
+        adjacent = "" if tie or rivals or name == variable else _adjacency(link, objective)
+        if (spoken and located) or adjacent:
+            failure = problem.refuted(f"it is no {_NOUNS[sense]} of {text}", tie or adjacent)
+            yield from filter(None, [by_likeness(failure, named=bool(spoken)) if adjacent else failure])
         return
+
+
+def _adjacency(link: Link, objective: _Objective) -> str:
+    spoken = link.words.find(_TOPICS, Where.CLAUSE, Where.BEFORE) and not is_supposed(link.words)
+    return ties.adjacency(link, [objective.premise], *_TOPICS, Cue.AT) if spoken else ""
 
 
 def _is_its_value(link: Link) -> bool:
@@ -353,11 +354,14 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
         if same and ties.is_offered(link) and trials[0].fails and not frame.is_in_doubt([premise], unknowns):
             with frame.limited():
                 extremes[0] = sp.factor(extremes[0])
+            tie = _tie(link, objective, [])
+            adjacent = _adjacency(link, objective) if len(names_of(extremes[0])) > 1 else ""
             failure = trials[0].failure(
-                f"it is not the {noun} of `{premise.text}`", _tie(link, objective, []), extremes[0]
+                f"it is not the {noun} of `{premise.text}`", tie or adjacent, extremes[0]
             )
-            if failure.tie and (
-                named or (_is_its_value(link) and names_of(extremes[0]) and is_close(failure))
-            ):
+            close = (
+                (adjacent or (tie and _is_its_value(link))) and names_of(extremes[0]) and is_close(failure)
+            )
+            if (tie and named) or close:
                 yield failure
         return

@@ -13,7 +13,13 @@ from stepcheck.documents.claims.interface import Failure, Finding
 from stepcheck.documents.claims.stated import optimum, stability, ties
 from stepcheck.documents.claims.stated.frame import leniently, names_of
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value, problems
-from stepcheck.documents.claims.stated.zeros import Problem, constants_of_integration, is_close, quoted
+from stepcheck.documents.claims.stated.zeros import (
+    Problem,
+    by_likeness,
+    constants_of_integration,
+    is_close,
+    quoted,
+)
 from stepcheck.documents.context.model import Premise, Reach, Where
 from stepcheck.documents.context.origins import defined, is_bound, is_result_for, sides_of, unknown_in, whole
 from stepcheck.documents.link import Link, Mark
@@ -126,7 +132,9 @@ def examine(check: Check) -> Iterator[Finding]:
                 misnamed = optimum.is_misnamed(check) or stability.is_misnamed(check)
                 yield from [outcome] if _is_meant(link, problem) and not misnamed else ()
                 return
-            failing += [] if number else [problem]
+            # A cited definition that was put into itself has nothing left to say.
+            spent = source.cited and not problem.is_posed
+            failing += [problem] if (source.cited or not number) and not spent else []
     if failing and (failure := _failure(link, failing[0])) is not None:
         yield failure
 
@@ -143,13 +151,19 @@ def _attempts(check: Check, source: Premise) -> list[Problem]:
     if len(system) == 1 or len(alone) == 1:
         return single
     beside = companions(link)
-    if single and not any(each in beside for each in _given(single[0])) and single[0].substitution().holds:
-        return single
+    if single and not any(each in beside for each in _given(single[0])):
+        # What is put in may make one equation of the system.
+        if single[0].substitution().holds or {each.text for each in system} <= _texts(single[0]):
+            return single
     for problem in islice(_problems(check, system), 1):
         problem.frame.reconcile(problem.gaps, [*problem.frame.values, *problem.targets, *problem.others])
         if problem.points:
             return [problem]
     return single
+
+
+def _texts(problem: Problem) -> set[str]:
+    return {each.text for each in (*problem.sources, *problem.frame.used)}
 
 
 def _given(problem: Problem) -> list[Premise]:
@@ -208,9 +222,12 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     ):
         word = listing.text
     tie = ties.quoting(link, sources, word, named=bool(named))
-    if not (tie or named) or _renames_a_constant(problem):
+    adjacent = "" if tie else ties.adjacency(link, sources, *topics, Cue.REARRANGE)
+    if not (tie or named or adjacent) or _renames_a_constant(problem):
         return None
-    failure = problem.refuted(f"it does not solve {quoted(sources)}", tie)
+    failure = problem.refuted(f"it does not solve {quoted(sources)}", tie or adjacent)
+    if adjacent:
+        return by_likeness(failure, named=bool(named))
     direct = not nearest.sentences and ties.drawn(link, directly=True) and _is_alike(problem)
     plain = named or direct or nearest.cited or not names_of(*frame.values)
     return failure if failure and (plain or is_close(failure)) else None

@@ -23,7 +23,7 @@ from stepcheck.documents.claims.stated.frame import (
     stand_in,
 )
 from stepcheck.documents.claims.stated.models import coupled, is_model, models_of
-from stepcheck.documents.claims.stated.zeros import solved
+from stepcheck.documents.claims.stated.zeros import is_close, solved
 from stepcheck.documents.context.model import SENTENCE, Premise, Where
 from stepcheck.documents.context.origins import ORDERS, evolving, is_result_for, is_supposed, whole
 from stepcheck.documents.context.phrasing import Token
@@ -84,7 +84,11 @@ def _is_multiplier(link: Link) -> bool:
     return (
         link.is_naming
         and not is_supposed(link.words)
-        and bool(slope or ties.called(link, Cue.MULTIPLIER, Cue.EIGENVALUE))
+        and bool(
+            slope
+            or ties.called(link, Cue.EIGENVALUE)
+            or link.words.find(Cue.MULTIPLIER, Where.CLAUSE, Where.BEFORE)
+        )
     )
 
 
@@ -211,6 +215,9 @@ def _multiplier(check: Check) -> Iterator[Finding]:
     names = names_of(frame.put(frame.values[0]))
     alike = [(trial, right) for trial, right in zip(trials, rights, strict=True) if names_of(right) == names]
     tie = ties.quoting(link, [premise], word, named=True)
+    if not tie and link.words.find(Cue.MULTIPLIER) and alike:
+        adjacent = ties.adjacency(link, [premise], Cue.MULTIPLIER)
+        tie = adjacent if adjacent and is_close(alike[-1][0].failure("", "", alike[-1][1])) else ""
     unknowns = [*evolving(premise), *(each.left for each in mentioned)]
     if (
         alike

@@ -11,6 +11,7 @@ from stepcheck.documents.context.origins import ORDERS, is_supposed
 from stepcheck.documents.context.phrasing import Token
 from stepcheck.documents.link import Link
 from stepcheck.documents.words import FORMULA, Cue
+from stepcheck.symbolic import trees
 
 _EXTREMES = (Cue.MAXIMUM, Cue.MINIMUM, Cue.OPTIMUM)
 _NOUN = thresholds.WORDS_OF_A_NOUN + 1
@@ -32,9 +33,35 @@ def tie(link: Link, premise: Premise, *topics: Cue) -> str:
     return f"“{word.text}”" if word else ""
 
 
-def is_offered(link: Link) -> bool:
-    """Whether the words put it forward as true, and not as a trial, a case or something that fails."""
-    return not (is_denied(link) or is_supposed(link.words) or link.words.find(Cue.TRIAL))
+def is_offered(link: Link, *despite: Cue) -> bool:
+    """Whether the words put it forward as true, and not as a trial, a case or something that fails.
+
+    Words with one of the cues `despite` belong to this kind of result, as "in the long run" does to a rest.
+    """
+    fitting = {each.text for each in link.words if each.cue in despite}
+    trials = (each for each in link.words if each.cue is Cue.TRIAL and each.where in SENTENCE)
+    return not (is_denied(link) or is_supposed(link.words)) and all(each.text in fitting for each in trials)
+
+
+def adjacency(link: Link, sources: Sequence[Premise], *topics: Cue) -> str:
+    """The tie of a formula that is stated just after its source, with no word that binds the two.
+
+    It counts only for a result in the right names that a small edit mends, which the caller must see to.
+    """
+    before = _unmarked(link.phrasing.before)
+    if not before or any(each.above for each in link.rows):
+        return ""  # Rows with no words between them may be a system.
+    stated = link.phrasing.before[0].text in (":", ",")
+    stated = stated or before[0].has(Cue.COPULA, Cue.CONSEQUENCE, Cue.GIVEN, *topics)
+    reach = thresholds.ADJACENT + bool(
+        link.words.find((Cue.CONSEQUENCE, *topics), Where.CLAUSE, Where.BEFORE)
+    )
+    near = all(each.reach is Reach.NEAR and each.sentences <= reach and not each.after for each in sources)
+    other = link.words.find((Cue.OTHERWISE, Cue.ESTIMATE, Cue.NEGLECT, Cue.IF, Cue.CASE, Cue.SPECIAL))
+    telling = trees.size(link.right.node) >= thresholds.TELLING or link.words.find(topics, Where.CLAUSE)
+    large = telling and trees.variables(link.right.node)
+    fair = stated and near and large and ends_its_clause(link) and not other
+    return "its likeness to the right result" if fair else ""
 
 
 def called(link: Link, *topics: Cue) -> str:
@@ -117,7 +144,11 @@ def ends_its_clause(link: Link) -> bool:
 
 
 def _unmarked(tokens: tuple[Token, ...]) -> list[Token]:
-    return list(dropwhile(lambda each: each.is_mark, tokens))
+    return list(dropwhile(lambda each: each.is_mark or _is_idle(each), tokens))
+
+
+def _is_idle(token: Token) -> bool:
+    return token.has(Cue.PLAINLY) and not token.has(Cue.CONSEQUENCE, Cue.GIVEN, Cue.EXACTLY)
 
 
 def _clause(tokens: Iterable[Token]) -> list[Token]:
@@ -174,3 +205,10 @@ def as_equivalent(link: Link) -> str:
     return " ".join(
         each.text for each in reversed(list(takewhile(lambda each: each.has(Cue.EXACTLY), before)))
     )
+
+
+def is_predicated(link: Link) -> bool:
+    """Whether the formula is what something "is", and so no equation that is set up."""
+    before = _unmarked(link.phrasing.before)
+    named = not any(each.has(Cue.SOLVE) for each in _clause(before)[:_NOUN])
+    return bool(before) and before[0].has(Cue.COPULA) and named

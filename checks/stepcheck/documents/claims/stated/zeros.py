@@ -77,6 +77,13 @@ def is_close(failure: Failure) -> bool:
     return failure.repair() is not None
 
 
+def by_likeness(failure: Failure | None, *, named: bool = False) -> Failure | None:
+    """A failure that only its place ties to its source. Unless it is close, it is in doubt, if `named`."""
+    if failure is None or is_close(failure):
+        return failure
+    return replace(failure, tie="") if named else None
+
+
 @dataclass
 class Problem:
     frame: Frame
@@ -251,9 +258,12 @@ class Problem:
             and not self._is_partial
             and names == names_of(*self.gaps) - unknowns
         ):
+            if not (tie and (trial := self.substitution()).fails):
+                return None
+            if (root := self._positive_root()) is not None and names_of(root) == names:
+                return trial.failure(f"{reason}, which gives {show(root).text}", tie, root)
             # It could not be solved, so only a small edit shows that the value is meant to solve it.
-            failure = trial.failure(reason, tie) if tie and (trial := self.substitution()).fails else None
-            return failure if failure and failure.repair() else None
+            return failure if (failure := trial.failure(reason, tie)).repair() else None
         if not (self.roots or (closed and not self._is_partial)) or self._may_be_rounded():
             return None
         periodic = sp.Tuple(*self.gaps).has(*TRIGONOMETRIC) and not names and not frame.values[0].has(sp.pi)
@@ -276,6 +286,20 @@ class Problem:
         if figure is not None and (claim := self._rounding()) is not None:
             return replace(failure, claim=claim)
         return failure
+
+    def _positive_root(self) -> sp.Expr | None:
+        """The one root when every name is positive, as it is under a fractional power."""
+        gap, *more = self.gaps
+        if more or not any(
+            each.base.has(*self.targets) for each in gap.atoms(sp.Pow) if not each.exp.is_Integer
+        ):
+            return None
+        positive = {each: sp.Dummy(positive=True) for each in symbols_of(gap)}
+        roots = []
+        with self.frame.limited():
+            roots = sp.solve(gap.xreplace(positive), positive[self.targets[0]])
+        back = {dummy: each for each, dummy in positive.items()}
+        return self._as_stated(roots[0].xreplace(back)) if len(roots) == 1 else None
 
     def _is_special_case(self, root: sp.Expr, parameter: sp.Symbol) -> bool:
         """Whether the value is the root with a parameter switched off, or words may have fixed that."""

@@ -165,7 +165,10 @@ class _Parameters:
                 waiting = waiting or [None]
             elif role is not None:
                 waiting = [*(each for each in waiting if each not in (None, role)), role]
-            elif not (cues & {*_FILLERS, Cue.WITH, Cue.TRIALS, Cue.FREEDOM} or passage.words[at] in ",()"):
+            elif not (
+                cues & {*_FILLERS, Cue.WITH, Cue.TRIALS, Cue.FREEDOM, Cue.INTERVAL}
+                or passage.words[at] in ",()"
+            ):
                 if strict:
                     break
                 waiting = waiting if Cue.COPULA in cues else []
@@ -235,6 +238,11 @@ def _predicated(passage: Passage, first: int, end: int) -> tuple[Cue | None, tup
             (each for each in ahead if cues[each] & {*_VERBS, Cue.RELATIVE} or words[each] == FORMULA), end
         )
         at = at if cues[at] & _VERBS else end
+    elif cues[end] & {Cue.POINTER, Cue.RELATIVE} and words[end + 1 : end + 2] != [FORMULA]:
+        # "the number X that fail is"
+        ahead = range(end + 2, min(end + thresholds.WORDS_OF_A_NOUN + 2, len(words)))
+        at = next((each for each in ahead if cues[each] & _VERBS or not words[each].isalpha()), end)
+        at = at if Cue.COPULA in cues[at] and not cues[end + 1] & _VERBS else end
     while at < len(words) and (cues[at] & {*_VERBS, *_FILLERS} or words[at] == ","):
         if cues[at] & _SPELLINGS.keys():
             break

@@ -263,10 +263,15 @@ class Selection:
 
     def _noises(self, found: dict[str, Dynamics]) -> frozenset[str]:
         names = self._names
+        # A moment may be of a name for an Itô integral.
+        given = (
+            [each.right for each in self.facts_of(names) if each.near] if trees.has_moment(self.left) else []
+        )
+        names = names.union(*(trees.mentions(each) for each in given if processes.noises_in(each)))
         if not (found or {name[0] for name in names if name} & {"W", "B"}):
             return frozenset()
         spoken = processes.brownian_letters(self.site.chain.sentence)
-        noises = processes.noises_in(self.left) | processes.noises_in(self.right)
+        noises = set[str]().union(*map(processes.noises_in, (self.left, self.right, *given)))
         if not (found or spoken or "t" in map(trees.stem, trees.differentials(self.right))):
             noises = {each for each in noises if f"{each}_" in names}
         noises = noises.union(*(processes.noises_in(each.nodes[-1]) for each in found.values()))

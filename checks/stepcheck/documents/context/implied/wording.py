@@ -13,7 +13,11 @@ def leads_to(sentence: Sentence, cue: Phrase, position: int) -> bool:
     """Whether only small words part the two, and the word is not that of "the sum of the eigenvalues"."""
     between = range(cue.end, position)
     words = sentence.words
-    allowed = FILLERS | ({Cue.EIGENVALUE} if cue.cue is Cue.EIGENVECTOR else set())
+    allowed = (
+        FILLERS
+        | {Cue.SOURCE, Cue.PLAINLY}
+        | ({Cue.EIGENVALUE, Cue.ASSOCIATED} if cue.cue is Cue.EIGENVECTOR else set())
+    )
     if not all(words[at] in (FORMULA, ",", ":") or cues_at(sentence, at) & allowed for at in between):
         return False
     cues = [cues_at(sentence, at) for at in between]

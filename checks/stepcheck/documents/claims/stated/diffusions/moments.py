@@ -11,9 +11,12 @@ from stepcheck import nodes
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated.diffusions.model import Model, examined, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene, symbol
+from stepcheck.documents.context.chance.processes import noises_in
+from stepcheck.documents.context.model import Fact
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants.check import Check
 from stepcheck.errors import Undetermined
+from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 from stepcheck.theory import families
 from stepcheck.theory.variables import Variables
@@ -29,7 +32,8 @@ def examine(check: Check) -> Iterator[Finding]:
 
 
 def _expectations(scene: Scene) -> Iterator[Expectation]:
-    left = scene.read(scene.link.left.node)
+    named = {each.left: each.right for each in scene.link.randomness.facts if _is_ito_integral(each)}
+    left = scene.read(tree.replace(scene.link.left.node, named.get))
     integrals = left.atoms(nodes.StochasticIntegral)
     times = {each.args[-1] for each in integrals} or {each.indices[0] for each in left.atoms(sp.Indexed)}
     if len(times) != 1 or not (time := times.pop()).is_Symbol:
@@ -47,6 +51,10 @@ def _expectations(scene: Scene) -> Iterator[Expectation]:
         extra = [*(str(each).lower() for each in starts), *map(str, left.free_symbols)]
         closed = None if value.has(sp.Integral) else value
         yield model.expectation("what the process gives", compare, extra, value=closed, accuses=accuses)
+
+
+def _is_ito_integral(fact: Fact) -> bool:
+    return fact.near and isinstance(fact.right, tree.Integral) and bool(noises_in(fact.right))
 
 
 def _compared(model: Model, value: sp.Expr, starts: set[sp.Symbol], printed: sp.Expr) -> Comparison:

@@ -13,6 +13,7 @@ import sympy as sp
 from stepcheck import notation
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents.claims.interface import Finding
+from stepcheck.documents.claims.stated import ties
 from stepcheck.documents.claims.stated.diffusions.model import Model, examined, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene
 from stepcheck.documents.context.model import Where
@@ -56,7 +57,14 @@ def _meaning(link: Link) -> Cue | None:
         return Cue.SCALE_DENSITY if scale else None
     if topic is Cue.DENSITY and link.words.find(Cue.STATIONARY, Where.CLAUSE, Where.BEFORE):
         return Cue.STATIONARY
-    return topic if topic in _NAMES else _BY_LETTER.get(trees.stem(left))
+    return topic if topic in _NAMES else _spoken(link) or _BY_LETTER.get(trees.stem(left))
+
+
+def _spoken(link: Link) -> Cue | None:
+    """The one such function that the sentence speaks of, though not next to the formula."""
+    said = {cue for cue in _NAMES if link.words.find(cue, Where.CLAUSE, Where.BEFORE)}
+    said -= {Cue.SCALE_FUNCTION} if Cue.SCALE_DENSITY in said else set()
+    return said.pop() if len(said) == 1 else None
 
 
 def _expectations(check: Check, scene: Scene) -> Iterator[Expectation]:
@@ -82,7 +90,8 @@ def _expectations(check: Check, scene: Scene) -> Iterator[Expectation]:
                 return
             diffusion = Diffusion(x, drift=drift, variance=variance)
             what, extra = f"{_NAMES[meaning]} of `{subject}`", _free_constants(scene, model.names, x)
-            options = {"accuses": named, **({} if wanted or not known[1:] else {"firm": False})}
+            spoken = _spoken(link) is not None and ties.is_predicated(link)
+            options = {"accuses": named or spoken, **({} if wanted or not known[1:] else {"firm": False})}
             yield model.expectation(what, partial(_compared, check, meaning, diffusion), extra, **options)
             if meaning is Cue.SCALE_FUNCTION and trees.stem(link.left.node).islower():
                 yield model.expectation(
