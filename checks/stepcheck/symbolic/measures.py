@@ -85,8 +85,8 @@ def measured(node: Node, lookup: Callable[[Node], Measure]) -> Measure:
             return Measure(node, node)
         case tree.Product():
             return _product(node, of)
-        case tree.Apply(head, group):
-            return _product(tree.Product((head, group), ("",)), of)
+        case tree.Apply() | tree.Power() if call := trees.application_in(node):
+            return _product(tree.Product(trees.as_factors(node, call), ("",)), of)
         case tree.Fraction(above, below):
             return _product(tree.Product((_bracketed(above), _bracketed(below)), ("/",)), of)
         case tree.Add(terms) | tree.Group("(" | "[" | "|", _, (_,) as terms):

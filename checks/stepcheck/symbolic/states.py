@@ -156,8 +156,15 @@ def with_occurrences(
             return change(found) or part
         if notation.is_name(part):
             return part
-        if isinstance(part, tree.Apply) and occurrence(part.head, states, partial=partial):
-            return tree.Product((tree.replace(part.head, changed), tree.replace(part.group, changed)), ("*",))
+        call = trees.application_in(part)
+        if (
+            call
+            and occurrence(call.head, states, partial=partial)
+            and not occurrence(call, states, partial=partial)
+        ):
+            return tree.Product(
+                tuple(tree.replace(each, changed) for each in trees.as_factors(part, call)), ("*",)
+            )
         return None
 
     return tree.replace(node, changed)

@@ -39,11 +39,32 @@ def unwrapped(node: Node) -> Node:
     return node
 
 
+def application_in(node: Node) -> tree.Apply | None:
+    """The `x(4 - x)` of itself, of `x(4 - x)^2` and of `x(4 - x)!`."""
+    inner = tree.children(node)[0] if isinstance(node, tree.Power | tree.Postfix) else node
+    return inner if isinstance(inner, tree.Apply) else None
+
+
+def as_factors(node: Node, application: tree.Apply) -> tuple[Node, Node]:
+    """Such a node as a product, in which a power is that of the bracket alone."""
+    if node is application:
+        return application.head, application.group
+    return application.head, tree.map_children(
+        node, lambda each: application.group if each is application else each
+    )
+
+
 def is_literal(node: Node) -> bool:
     """A number as it stands, with or without a sign."""
     if isinstance(node, tree.Add) and len(node.terms) == 1:
         return is_literal(node.terms[0])
     return isinstance(node, tree.Number)
+
+
+def is_closed_interval(node: Node) -> bool:
+    """Whether it is `[0, 3]`, with numbers for its ends."""
+    square = isinstance(node, tree.Group) and node.open + node.close == "[]" and node.separators == (",",)
+    return square and all(map(is_literal, tree.children(node)))
 
 
 def is_variable(node: Node) -> bool:

@@ -16,6 +16,7 @@ from stepcheck.documents.context.records import Site
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.labels import labels_of
 from stepcheck.documents.structure.relations import ARROWS, EQUALS, INEQUALITIES
+from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
 
 _ROW_END = re.compile(r"\\\\")
@@ -58,7 +59,7 @@ class Premises:
     def __init__(self, sites: Sequence[Site], words: Mapping[Chain, Words]) -> None:
         whole = [_Formula(site, words.get(site.chain, Words())) for site in sites if site.chain.is_whole]
         self._formulas = [
-            each for each in whole if each.chain.relations or trees.size(each.chain.nodes[0]) > 3
+            each for each in whole if each.chain.relations or _may_be_a_source(each.chain.nodes[0])
         ]
         self._unread = [site for site in sites if not site.chain.is_whole]
         self._orders = [each.site.order for each in self._formulas]
@@ -119,6 +120,11 @@ class Premises:
             for each in found
             if each.chain is not site.chain
         )
+
+
+def _may_be_a_source(node: Node) -> bool:
+    """An expression that is more than a name or two, or an interval."""
+    return trees.size(node) > 3 or trees.is_closed_interval(node)
 
 
 def _labels(chain: Chain) -> Iterator[str]:

@@ -24,6 +24,7 @@ from stepcheck.notation.names import has_unknown
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import (
     OPERATORS,
+    TRIGONOMETRIC,
     abstractions,
     computes,
     name_of_head,
@@ -62,6 +63,24 @@ def other_arithmetic(step: Failure) -> Hold | None:
     if word is None and link.relation == "≡" and step.variant.closed:
         return Hold("≡ may be a congruence")
     return Hold(f"“{word.text}” speaks of another arithmetic") if word else None
+
+
+@rule("H316", "kind of whole number")
+def kind_of_whole_number(step: Failure) -> Hold | None:
+    r"""Its value turns on remainders, and the words call some number odd, even, prime or the like.
+
+    Fires:    Let $n$ be odd. $$a = 2 (1 - \cos n \pi) (n + 1) = 4 n + 4 \cos^2 n \pi$$
+    Does not: $$a = 2 (1 - \cos n \pi) (n + 1) = 4 n + 4 \cos^2 n \pi$$
+    """
+    word = step.link.words.find(Cue.PARITY, *SENTENCE, Where.PREVIOUS)
+    if word is None or step.variant.closed:
+        return None
+    both = sp.Tuple(*step.variant.sides)
+    signs = any(each.base.is_negative and each.exp.free_symbols for each in both.atoms(sp.Pow))
+    turns = any(each.has(sp.pi) and each.free_symbols for each in both.atoms(*TRIGONOMETRIC, sp.exp))
+    congruence = step.form is Form.RESULT and not step.sources and not step.link.randomness
+    remainders = signs or turns or congruence or both.has(sp.floor, sp.ceiling, sp.Mod)
+    return Hold(f"“{word.text}” may say which whole numbers are meant") if remainders else None
 
 
 @rule("H302", "unknown notation")

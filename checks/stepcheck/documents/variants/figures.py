@@ -131,7 +131,8 @@ def within_inputs(check: Check, variant: Variant) -> bool:
     """Whether the rounding of the figures that were put in, here or in facts, accounts for the difference."""
     link = check.link
     carried = [each for fact in variant.facts for each in decimals_in(fact.right) if fact.approximate]
-    if variant.lhs.is_Matrix and decimals_in(*(fact.right for fact in variant.facts)):
+    given = decimals_in(*(fact.right for fact in variant.facts))
+    if variant.lhs.is_Matrix and (carried or any(_digits(each) > 1 for each in given)):
         return True  # Their rounding is not followed through a matrix.
     inputs = decimals_in(link.left.node, *(fact.right for fact in variant.facts))
     # What does not come out evenly was hardly worked from exact figures.

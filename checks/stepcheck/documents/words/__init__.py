@@ -66,6 +66,7 @@ class Cue(StrEnum):
     NEGLECT = auto()
     ROUNDED = auto()
     MAGNITUDE = auto()
+    PARITY = auto()
     FIXES = auto()
     """It may give a parameter a value in words."""
     REMAINDER = auto()

@@ -194,14 +194,14 @@ def _with_limits(nodes: list[Node]) -> list[Node]:
 
 def _with_products(node: Node, functions: frozenset[str]) -> Node:
     """In a model, `E(1 - E/r)` is a product unless the text has made E a function."""
-    node = tree.map_children(node, lambda child: _with_products(child, functions))
-    if isinstance(node, tree.Apply) and trees.is_variable(node.head) and len(node.group.items) == 1:
-        name, inside = notation.canonical(node.head), node.group.items[0]
-        factor = isinstance(inside, tree.Add) and inside.terms[1:] and not trees.has_rate(node.head)
-        moment = notation.moment_of(node) and name not in trees.mentions(inside)
+    call = trees.application_in(node)
+    if call is not None and trees.is_variable(call.head) and len(call.group.items) == 1:
+        name, inside = notation.canonical(call.head), call.group.items[0]
+        factor = isinstance(inside, tree.Add) and inside.terms[1:] and not trees.has_rate(call.head)
+        moment = notation.moment_of(call) and name not in trees.mentions(inside)
         if factor and not moment and name not in functions:
-            return tree.Product((node.head, node.group), ("",))
-    return node
+            node = tree.Product(trees.as_factors(node, call), ("",))
+    return tree.map_children(node, lambda child: _with_products(child, functions))
 
 
 def is_plain(*exprs: sp.Basic) -> bool:

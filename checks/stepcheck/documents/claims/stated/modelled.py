@@ -17,7 +17,7 @@ from stepcheck.display import show
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form
 from stepcheck.documents.claims.stated import ties
-from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance, Where
+from stepcheck.documents.context.model import SENTENCE, Fact, Premise, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import APPROXIMATELY
 from stepcheck.documents.variants import conditions, figures
@@ -299,8 +299,9 @@ class _Trial:
         about = link.relation == APPROXIMATELY
         if not worked.closed:
             return about
-        if about and link.words.find((Cue.ESTIMATE, Cue.ASYMPTOTIC), *Where):
-            return True
+        if link.words.find((Cue.ESTIMATE, Cue.ASYMPTOTIC), *(Where if about else SENTENCE)):
+            if about or figures.is_near_miss(worked.lhs, worked.rhs):
+                return True
         figure = figure_of(trees.without_unit(link.right.node))
         if not (
             about
@@ -331,6 +332,7 @@ class _Trial:
         if link.relation == "~":
             return True
         solving = link.words.find(Cue.SOLVE, Where.CLAUSE) and expected and not ties.is_predicated(link)
+        solving = solving and not trees.differentials(link.left.node)
         special = link.randomness.narrowed and (expected - printed or not expected)
         return not (solving or special or (expected and not written))
 
@@ -379,7 +381,9 @@ class _Trial:
                 if is_modest(value) and value.is_commutative
                 else value
             )
-            told = f", which is `{show(value).text}`"
+            unwieldy = value.is_Rational and value.q > _LARGEST**2
+            told = f", which is {sp.N(value, 4)}" if unwieldy else f", which is `{show(value).text}`"
+            value = None if unwieldy else value
         failure = Failure(
             self.check,
             self.variant,

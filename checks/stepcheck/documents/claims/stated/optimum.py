@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 import sympy as sp
@@ -111,10 +111,12 @@ def _sense(link: Link) -> Cue | None:
     return said[0] if len(said) == 1 else nearest[0] if nearest and not link.phrasing.listed else None
 
 
-def _is_bounded(link: Link, objective: _Objective) -> bool:
+def _is_bounded(link: Link, objective: _Objective, *, place: bool = False) -> bool:
     """Whether the text speaks of a range or a constraint, so that the optimum may lie at its edge."""
     wheres = (*SENTENCE, Where.PREVIOUS, Where.HEADING)
     spoken = link.words.find(Cue.BOUNDARY, *wheres) or objective.premise.words.find(Cue.BOUNDARY, *wheres)
+    if spoken and place and _are_ends_known(link, objective):
+        spoken = None
     ranges = [each.node for each in link.stated] + [
         node
         for each in link.premises
@@ -126,6 +128,18 @@ def _is_bounded(link: Link, objective: _Objective) -> bool:
         or any(part == link.right.node for node in ranges for part in tree.walk(node))
         or link.phrasing.unread <= objective.premise.sentences
     )
+
+
+def _are_ends_known(link: Link, objective: _Objective) -> bool:
+    """Whether the only range that is spoken of is an interval of numbers, so that its ends can be told."""
+    words = (*link.words, *objective.premise.words)
+    spoken = {each.text for each in words if each.cue is Cue.BOUNDARY and each.where is not Where.PASSAGE}
+    intervals = {each.text for each in words if each.cue is Cue.INTERVAL}
+    ranges = [each.node for each in link.stated]
+    shown = ranges or any(trees.is_closed_interval(each.left) for each in link.premises)
+    numbers = shown and all(len(trees.variables(each)) == 1 for each in ranges)
+    plain = all(text.endswith(("…", FORMULA)) or any(text in each for each in intervals) for text in spoken)
+    return bool(numbers) and plain and trees.is_value(link.right.node)
 
 
 def _is_about_another(link: Link, objective: _Objective) -> bool:
@@ -214,6 +228,12 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
         for each in objective.parameters
         if each != variable and any(each in states.bases(other.left) for other in companions(link))
     ]
+    present = states.names_in(premise.right) - {variable, *others}
+    if any(
+        present.intersection(states.bases(each.left)) and not each.words.find(Cue.RANGE, Where.CLAUSE)
+        for each in companions(link)
+    ):
+        return  # It is one coordinate of a point.
     for frame in frames(
         check, [premise.right, variable, *others], unknowns=[variable, *others], without=[premise]
     ):
@@ -248,7 +268,7 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
             for each in states.bases(node)
         ]
         if (
-            _is_bounded(link, objective)
+            _is_bounded(link, objective, place=True)
             or frame.values == [0]
             or link.words.find(Cue.TRIAL)
             or frame.is_in_doubt([premise], unknowns)
@@ -274,7 +294,15 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
         adjacent = "" if tie or rivals or name == variable else _adjacency(link, objective)
         if (spoken and located) or adjacent:
             failure = problem.refuted(f"it is no {_NOUNS[sense]} of {text}", tie or adjacent)
-            yield from filter(None, [by_likeness(failure, named=bool(spoken)) if adjacent else failure])
+            failure = by_likeness(failure, named=bool(spoken)) if adjacent else failure
+            apt = [
+                root
+                for root, each in zip(problem.roots, curvatures, strict=True)
+                if sense and _bend(frame, each) is sense
+            ]
+            if failure and len(apt) == 1 < len(problem.roots) and problem.point(apt[0]) == {x: apt[0]}:
+                failure = replace(failure, value=apt[0], build=frame.equality(apt[0]).build)
+            yield from filter(None, [failure])
         return
 
 

@@ -20,7 +20,7 @@ from stepcheck.documents.claims.stated.zeros import (
     is_close,
     quoted,
 )
-from stepcheck.documents.context.model import Premise, Reach, Where
+from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
 from stepcheck.documents.context.origins import defined, is_bound, is_result_for, sides_of, unknown_in, whole
 from stepcheck.documents.link import Link, Mark
 from stepcheck.documents.variants.check import Check
@@ -202,7 +202,11 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     unknowns += [each for other in beside for each in states.bases(other.left)] if sources[1:] else []
     if not (link.phrasing.commented or (ties.is_offered(link) and _is_sole(link, sources))):
         return None
-    if frame.is_in_doubt(sources, unknowns) or any(each.after and each in beside for each in frame.used):
+    if (
+        _is_no_result(link, sources)
+        or frame.is_in_doubt(sources, unknowns)
+        or any(each.after and each in beside for each in frame.used)
+    ):
         return None
     conditional = any(trees.has_rate(each.left) for each in sources)
     topics = (*_TOPICS, *_OF_A_CONDITION, *((Cue.MAXIMUM, Cue.MINIMUM) if conditional else ()))
@@ -231,6 +235,14 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
     direct = not nearest.sentences and ties.drawn(link, directly=True) and _is_alike(problem)
     plain = named or direct or nearest.cited or not names_of(*frame.values)
     return failure if failure and (plain or is_close(failure)) else None
+
+
+def _is_no_result(link: Link, sources: Sequence[Premise]) -> bool:
+    """A numbered value may be a step of a method. In `x = y = 7`, the y is not the value of x."""
+    method = link.words.find(Cue.ESTIMATE, *SENTENCE, Where.PREVIOUS)
+    method = method or next(filter(None, (each.words.find(Cue.ESTIMATE) for each in sources)), None)
+    step = method and isinstance(link.left.node, tree.Subscript) and trees.is_value(link.right.node)
+    return bool(step or (link.following and trees.is_variable(link.right.node)))
 
 
 def _takes_calculus(link: Link, sources: Sequence[Premise]) -> bool:

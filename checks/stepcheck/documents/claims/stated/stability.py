@@ -222,7 +222,7 @@ def _multiplier(check: Check) -> Iterator[Finding]:
     if (
         alike
         and tie
-        and ties.is_offered(link)
+        and ties.is_offered(link, Cue.ESTIMATE)
         and all(each.fails for each in trials)
         and not frame.is_in_doubt([premise, *mentioned], unknowns)
     ):

@@ -126,6 +126,16 @@ def _variable(node: Node) -> str:
     return ""
 
 
+def is_rescaled(start: Sentence) -> bool:
+    """Whether this sentence or one just before gives Brownian motion a variance or a drift of its own."""
+    recent = (start, start.previous, start.previous and start.previous.previous)
+    said = ({each.cue for each in sentence.phrases} for sentence in recent if sentence)
+    return any(
+        Cue.BROWNIAN in cues and Cue.STANDARD not in cues and cues & {Cue.DRIFT, Cue.VARIANCE}
+        for cues in said
+    )
+
+
 def brownian_letters(start: Sentence) -> set[str]:
     """If this sentence or one just before speaks of standard Brownian motion, its likely letters."""
     sentence: Sentence | None = start

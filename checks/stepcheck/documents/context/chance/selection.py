@@ -209,7 +209,7 @@ class Selection:
     def _of_diffusions(self) -> Randomness:
         found = self._dynamics()
         noises = self._noises(found)
-        if not (noises or found):
+        if not (found or (noises and not processes.is_rescaled(self.site.chain.sentence))):
             return _NOTHING
         topic = self._passage.topic(self.site)
         subject = self._subject(topic)[:1]
@@ -220,7 +220,8 @@ class Selection:
             *(trees.mentions(node) for each in found.values() for node in each.nodes),
         )
         letters = {each for name in names for each in (name.rstrip("_"), name.upper()) if len(each) == 1}
-        said = self.facts_of(names.union(letters, (f"{each}_" for each in letters if each.isupper())))
+        timed = (f"{each}_{index}" for each in letters if each.isupper() for index in ("", "{0}"))
+        said = self.facts_of(names.union(letters, timed))
         facts = (*(fact for each in found.values() for fact in processes.as_facts(each)), *said)
         states = {name[0] for name in (*found, *noises) if name}
         states |= {trees.stem(each.left) for each in facts if _stems(each.right) & states}

@@ -19,7 +19,7 @@ from stepcheck.documents.context.implied.model import (
     shape_of,
     standing_for,
 )
-from stepcheck.documents.context.implied.wording import FILLERS, cues_at, leads_to
+from stepcheck.documents.context.implied.wording import FILLERS, cues_at, leads_to, plain_eigenvalue
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.outline import Entry
 from stepcheck.documents.structure.relations import APPROXIMATELY
@@ -169,6 +169,8 @@ class _Reader:
             (vectors if is_vector else values).append((entry, chain, said))
         for at, (entry, chain, said) in enumerate(vectors):
             only = _value(values[0][1]) if len(values) == len(vectors) == 1 else None
+            if not values and len(vectors) == 1 and (plain := plain_eigenvalue(sentence)):
+                only = notation.parse(plain, "latex")
             vectors[at] = entry, chain, replace(said, value=only or self._by_index(sentence, chain))
         for entry, chain, said in (*values, *vectors):
             if chain.relations:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+
 from stepcheck.documents.structure.sentences import Sentence
 from stepcheck.documents.words import FORMULA, Cue, Phrase
 
+_WHOLE = re.compile(r"(?:- ?)?[0-9]+\b(?! [.,/] [0-9])")
 _SAYING = frozenset({Cue.COPULA, Cue.POSSESSION})
 FILLERS = _SAYING | {Cue.AND, Cue.OR, Cue.ARTICLE, Cue.PREPOSITION, Cue.CONSEQUENCE, Cue.MATRIX, Cue.ROUNDED}
 
@@ -18,7 +21,10 @@ def leads_to(sentence: Sentence, cue: Phrase, position: int) -> bool:
         | {Cue.SOURCE, Cue.PLAINLY}
         | ({Cue.EIGENVALUE, Cue.ASSOCIATED} if cue.cue is Cue.EIGENVECTOR else set())
     )
-    if not all(words[at] in (FORMULA, ",", ":") or cues_at(sentence, at) & allowed for at in between):
+    numbered = cue.cue is Cue.EIGENVECTOR and plain_eigenvalue(sentence) is not None
+    small = [at for at in between if words[at] not in (FORMULA, ",", ":")]
+    small = [at for at in small if not ((numbered and words[at].strip("-").isdecimal()) or words[at] == "-")]
+    if not all(cues_at(sentence, at) & allowed for at in small):
         return False
     cues = [cues_at(sentence, at) for at in between]
     if cues and Cue.PREPOSITION in cues[-1] and not cues[-1] & _SAYING:
@@ -26,6 +32,17 @@ def leads_to(sentence: Sentence, cue: Phrase, position: int) -> bool:
     says = any(each & _SAYING for each in cues)
     governed = any(Cue.PREPOSITION in cues_at(sentence, at) for at in range(cue.start - 3, cue.start))
     return not (says and governed) and (says or not any(Cue.PREPOSITION in c for c in cues))
+
+
+def plain_eigenvalue(sentence: Sentence) -> str | None:
+    """The whole number of "for the eigenvalue 5", if the sentence names just one in that way."""
+    texts = (
+        " ".join(sentence.words[each.end : each.end + 4])
+        for each in sentence.phrases
+        if each.cue is Cue.EIGENVALUE
+    )
+    found = [number[0].replace(" ", "") for text in texts if (number := _WHOLE.match(text))]
+    return found[0] if len(found) == 1 else None
 
 
 def cues_at(sentence: Sentence, position: int) -> set[Cue]:
