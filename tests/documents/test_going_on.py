@@ -3,6 +3,7 @@
 import pytest
 
 from checking_documents import check_text
+from stepcheck import faults
 from twins import assert_told_apart, findings
 
 TWINS = [
@@ -87,3 +88,10 @@ def test_a_true_step_is_not_refuted_by_the_wrong_end_of_a_chain():
     chain = r"$$U = \frac{3 a^2 m^2}{L} - \frac{2 a^2 m^2}{L} = \frac{a^2 m}{L}$$"
     [found] = findings(rf"{chain} The frequency is $$w = \sqrt{{\frac{{U L}}{{m^2}}}} = a$$")
     assert found.step.rhs.text == r"\frac{a^2 m}{L}"
+
+
+def test_a_derivative_by_a_function_is_no_fault():
+    text = r"$$\int f(u) du \Big|_{u = u(x)} = F(u(x)) + C$$ So $$\int f(u(x)) \cdot u'(x) dx = F(u(x)) + C$$"
+    with faults.recording() as noted:
+        results = check_text(text)
+    assert not noted and not any(each.outcome.fault for each in results)

@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
 from stepcheck import notation
+from stepcheck.claims import Claim
+from stepcheck.display import as_text
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims import equations, values
 from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled, undecided
@@ -23,7 +26,8 @@ from stepcheck.documents.variants.vacuous import is_vacuous
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.results import Outcome, Verdict
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import effort, normal, voided
+from stepcheck.symbolic.expressions import effort, normal, parts_of, rebuilt, voided
+from stepcheck.symbolic.substitution import substituted
 
 _TWO_SIGNS = re.compile(r"\\(?:pm|mp)(?![a-z])")
 
@@ -35,7 +39,8 @@ def recognises(link: Link) -> bool:
 def examine(check: Check) -> Iterator[Finding]:
     link, found = check.link, search(check)
     if (outcome := upheld(check, found)) is not None:
-        yield outcome
+        case = _failing_case(check, found.holding) if outcome.verdict is Verdict.REFUTED else None
+        yield outcome if case is None else case
     elif link.relation == APPROXIMATELY:
         return
     elif link.is_naming and not link.asserted:
@@ -68,6 +73,33 @@ def upheld(check: Check, found: Search) -> Outcome | None:
             if check.holds(narrowed) and not is_vacuous(check, narrowed):
                 return _holding(check, narrowed)
     return None
+
+
+def _failing_case(check: Check, variant: Variant | None) -> Failure | None:
+    """For sides that agree but in a case such as s = 0, which the first points pass by."""
+    link = check.link
+    if variant is None or link.asserted or not parts_of(variant.rhs, sp.Piecewise):
+        return None
+    cases = (case.cond for each in parts_of(variant.rhs, sp.Piecewise) for case in each.args)
+    for name, value in (each.args for each in cases if isinstance(each, sp.Eq | sp.Ne)):
+        if name.is_Symbol and value.is_number:
+            build = partial(_in_case, check, {name: value})
+            if check.fails(claim := build(variant)):
+                form = Form.VALUE if link.is_naming else Form.REWRITING
+                reason = f"the sides differ in the case {as_text(sp.Eq(name, value))}"
+                return Failure(check, variant, form, None, claim, build, reason=reason)
+    return None
+
+
+def _in_case(check: Check, case: dict[sp.Basic, sp.Basic], variant: Variant) -> Claim:
+    def chosen(part: sp.Basic) -> sp.Basic | None:
+        cases = part.args if isinstance(part, sp.Piecewise) else ()
+        settled = [(each.expr, each.cond.subs(case)) for each in cases]
+        first = next((pair for pair in settled if pair[1] is not sp.false), None)
+        return first[0] if first and first[1] is sp.true else None
+
+    lhs, rhs = (substituted(case, rebuilt(side, chosen)) for side in variant.sides)
+    return check.claim(replace(variant, lhs=lhs, rhs=rhs).under())
 
 
 def _holding(check: Check, variant: Variant) -> Outcome:

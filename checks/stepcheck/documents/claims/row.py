@@ -60,7 +60,8 @@ def examine(check: Check) -> Iterator[Finding]:
         return
     pairs = []
     for premise in check.link.rows:
-        facts = None if _has_free_side(check.link, premise) else _bridging(check.link, premise)
+        passed = _has_free_side(check.link, premise) or _is_replaced(check.link, premise)
+        facts = None if passed else _bridging(check.link, premise)
         if facts is not None and (pair := pair_with(check, premise, facts)) is not None:
             pairs.append(pair)
             yield from () if _is_special_case(check, pair) else _follows(check, pair)
@@ -82,6 +83,17 @@ def _is_next(link: Link, premise: Premise) -> bool:
     long = Mark.DISPLAYED in link.marks and link.size >= thresholds.LARGE and premise == link.rows[0]
     named = link.is_naming or trees.is_quantity(premise.left) or trees.has_rate(link.left.node)
     return long and not (named or link.supposition) and link.position is Position.ALONE
+
+
+def _is_replaced(link: Link, premise: Premise) -> bool:
+    """Whether it gives a name a number, and a nearer row gives it another."""
+    nearer = link.rows[: link.rows.index(premise)]
+    settings = [
+        each for each in (premise, *nearer) if each.left == premise.left and trees.is_value(each.right)
+    ]
+    return (
+        trees.is_quantity(premise.left) and premise in settings and len({each.right for each in settings}) > 1
+    )
 
 
 def _has_free_side(link: Link, premise: Premise) -> bool:
@@ -189,10 +201,19 @@ def _follows(check: Check, pair: Pair) -> Iterator[Outcome]:
         claim = _implication(check, before, row)
         if claim is None or not _holds(check, claim):
             continue
+        if _is_at_an_excluded_root(check, before, row):
+            continue
         if check.link.arrow in ("<=>", "<==") and pair.premise.above and not implies(check, row, before):
             doubt = undecided(f"it follows from `{pair.premise.text}`, but the converse was not shown")
             yield replace(doubt, reading=check.reading(row))
         yield from _following(check, row.under(*claim.assumptions[len(row.assumed) :]), claim, pair.premise)
+
+
+def _is_at_an_excluded_root(check: Check, premise: Variant, row: Variant) -> bool:
+    """`w^3 = 1` has other roots than the real one, if the text says that w is not 1."""
+    excluded = [each for each in conditions.stated(check, premise) if isinstance(each, sp.Ne)]
+    roots = _roots(check, premise, row) if excluded else []
+    return bool(roots) and all(any(root.put(each).doit() is sp.false for each in excluded) for root in roots)
 
 
 def _following(check: Check, row: Variant, claim: Claim, premise: Premise) -> Iterator[Outcome]:

@@ -29,7 +29,7 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
     if notation.is_name(quantity) and variant.closed and len(variant.facts) > 1:
         # A formula for the name, and then numbers for the names in that.
         formula = [fact for fact in variant.facts if fact.left == quantity]
-        if not formula or trees.is_value(formula[0].right):
+        if not formula or trees.is_value(formula[0].right) or not trees.is_value(link.right.node):
             return False
         return _is_nearest(formula[0], link) or link.is_substitution(formula[0])
     if notation.is_name(quantity) and len(variant.facts) == 1 and variant.facts[0].left != quantity:
@@ -46,9 +46,24 @@ def is_worked_out(link: Link, variant: Variant) -> bool:
     return (
         bool(defining)
         and derived
-        and _has_no_new_names(variant)
+        and (_has_no_new_names(variant) or keeps_a_parameter(link, variant))
         and all(_is_source(each, link) for each in defining)
     )
+
+
+def keeps_a_parameter(link: Link, variant: Variant) -> bool:
+    """Whether `f(a)` has both the a and, as its only new name, the x of the `f(x)` that it is worked from."""
+    quantity, written = link.left.node, trees.variables(link.right.node)
+    if not isinstance(quantity, tree.Apply) or not trees.variables(quantity.group):
+        return False
+    calls = (
+        each.left
+        for each in variant.facts
+        if isinstance(each.left, tree.Apply) and each.left.head == quantity.head
+    )
+    parameters = frozenset[str]().union(*(trees.variables(each.group) for each in calls))
+    stray = set(variant.spelt(variant.one_sided))
+    return bool(stray) and stray <= parameters & written and trees.variables(quantity.group) <= written
 
 
 def _is_within(variant: Variant, fact: Fact) -> bool:

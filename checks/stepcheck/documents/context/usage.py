@@ -142,6 +142,10 @@ def _kinds(name: str, relation: str, right: Node) -> Iterator[tuple[Kind, Basis,
             isinstance(each, tree.Dots) for each in tree.walk(right)
         ):
             yield Kind.MATRIX, Basis.STATED, (len(rows), len(rows[0]) if rows else 0)
+        case "=" | ":=", tree.Group("(" | "⟨", _, (_, _, _), (",", ",")) if len(name) == 1 and trees.is_value(
+            right
+        ):
+            yield Kind.VECTOR, Basis.INFERRED, ()
         case "=", _ if (figure := figure_of(right)) and figure.value:
             yield Kind.SCALAR, Basis.INFERRED, ()
             if (name == "i" and not figure.whole) or (

@@ -11,6 +11,7 @@ from stepcheck.documents.context.model import Where
 from stepcheck.documents.link import Mark, Position
 from stepcheck.documents.rules.plausibility import is_never_equal
 from stepcheck.documents.rules.registry import Hold, rule
+from stepcheck.documents.variants.decimals import has_decimals
 from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.words import Cue
 from stepcheck.fixes.edits import Slip
@@ -200,6 +201,10 @@ def approximate(step: Failure) -> Hold | None:
         and not normal(variant.lhs).is_Rational
         and is_near_miss(variant.lhs, variant.rhs)
     )
+    inexact = inexact or (word and trees.has_rate(step.link.left.node) and has_decimals(step.link))
+    if not inexact and variant.closed and (word := words.find(Cue.ROUNDED)):
+        fraction = normal(variant.rhs).is_Rational and not has_decimals(step.link)
+        inexact = fraction and normal(variant.lhs).is_irrational and is_near_miss(variant.lhs, variant.rhs)
     return Hold(f"“{word.text}” says that the figure is a method's") if word and inexact else None
 
 

@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
-from stepcheck.documents.context.model import SENTENCE, Fact, Kind, Reach, Reliance, Where
+from stepcheck.documents.context.model import SENTENCE, Fact, Kind, Premise, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.rules.plausibility import goes_on, puts_values_in
 from stepcheck.documents.rules.registry import Hold, rule
@@ -165,6 +165,8 @@ def doubtful_fact(step: Failure) -> Hold | None:
     if step.form is Form.RESULT:
         facts = [fact for fact in variant.facts if fact.reach > Reach.OWN or fact.reliance > Reliance.SOLE]
         return _doubt(facts[0], firm=False) if facts else None
+    if placed := next((each for each in variant.facts if _is_of_one_place(link, each)), None):
+        return _doubt(placed, firm=True)
     if step.restates_a_substitution or (step.change_of_variable and goes_on(link)) or step.is_passed_by:
         return None
     for fact in variant.facts:
@@ -214,6 +216,19 @@ def doubtful_fact(step: Failure) -> Hold | None:
     return None
 
 
+def _is_of_one_place(link: Link, fact: Fact) -> bool:
+    """Whether the L of `y(L) = ...` is a constant of another formula for y, and so no variable."""
+    if not isinstance(fact.left, tree.Apply) or fact.left == link.left.node:
+        return False
+    places, head = trees.variables(fact.left.group), fact.left.head
+    others = (
+        each
+        for each in link.facts
+        if trees.stem(each.left) == trees.stem(head) and not trees.has_rate(each.left)
+    )
+    return any(places & (trees.variables(each.right) - trees.variables(each.left)) for each in others)
+
+
 def _names_a_transform(link: Link, fact: Fact) -> bool:
     """Whether the step gives `G(t)` as an integral of `G(w)`, which is the function that the fact defines."""
     integrals = (each for each in tree.walk(link.right.node) if isinstance(each, tree.Integral))
@@ -258,10 +273,14 @@ def given_anew(step: Failure) -> Hold | None:
     sources = {digest for each in (*step.sources, *step.variant.facts) for digest in each.origin}
     if link.position is Position.LATER or not sources or step.own_side:
         return None
-    for fact in (each for each in link.facts if each.left == left and each.near and not each.together):
+    for fact in (each for each in link.facts if each.left == left and each.near):
         alike = trees.variables(right) <= trees.variables(fact.right) and fact.right != right
-        if alike and sources.isdisjoint(fact.origin) and _is_since(link, fact, sources):
-            return Hold(f"`{fact.text}` was said before, and this may be another case", premise=True)
+        if not alike or not sources.isdisjoint(fact.origin):
+            continue
+        spent = step.variant.closed and relations.follows(step.check, step.variant, fact)
+        if spent or (not fact.together and _is_since(link, fact, sources)):
+            reason = f"`{fact.text}` was said before, and this may be another case"
+            return Hold(reason, firm=link.position is Position.ALONE, premise=True)
     return None
 
 
@@ -278,6 +297,33 @@ def value_in_words(step: Failure) -> Hold | None:
     if word is None or not lacking:
         return None
     return Hold(f"“{word.text}” may give {_listed(step.variant.spelt(lacking))} a value")
+
+
+@rule("H317", "changed in words", Form.RESULT, Form.REWRITING, Form.VALUE)
+def changed_in_words(step: Failure) -> Hold | None:
+    r"""Since the formula that it fails by, words alone have supposed something, or call this case different.
+
+    Fires:    Let $\dot N = rN(1 - N/K)$. Now let a fleet fish it. The equilibrium is $N^* = K/2$.
+    Does not: Let $\dot N = rN(1 - N/K)$. It is well known. The equilibrium is $N^* = K/2$.
+    """
+    link, facts = step.link, [each for each in step.variant.facts if not each.declared]
+    if link.position is Position.LATER or not (facts or step.sources) or link.phrasing.commented:
+        return None
+    if any(each.together for each in facts) or any(
+        each.cited or not each.sentences for each in _placed(step)
+    ):
+        return None
+    word = link.words.find(Cue.CHANGED, Where.CLAUSE, Where.BEFORE)
+    back = {each.sentences for each in link.premises}
+    if thresholds.ADJACENT not in back and max(back, default=0) > thresholds.ADJACENT:
+        word = word or link.words.find((Cue.SUPPOSE, Cue.CHANGED), Where.PREVIOUS)
+    return Hold(f"“{word.text}” may have changed the setting", firm=False) if word else None
+
+
+def _placed(step: Failure) -> list[Premise]:
+    """Its sources, as far as it is known how many sentences back they stand."""
+    origins = {each.origin for each in step.sources}
+    return [each for each in step.link.premises if each.origin in origins]
 
 
 def _is_since(link: Link, fact: Fact, sources: set[str]) -> bool:
@@ -376,6 +422,8 @@ def unlike_objects(step: Failure) -> Hold | None:
         return Hold("they have different shapes as read")
     both = sp.Tuple(*variant.sides)
     written = both.atoms(sp.ImmutableDenseMatrix)
+    if written and variant.used and variant.closed and step.check.look(step.check.claim(variant)) is None:
+        return Hold("what is put in does not fit together as read")
     entries = frozenset().union(*map(vocabulary, written))
     capitals = (each for each in symbols_of(both) if each.name[:1].isupper() and each.name not in entries)
     unknown = [*both.atoms(sp.MatrixSymbol), *capitals] if written else []

@@ -14,7 +14,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.conventions import conventions
-from stepcheck.documents.context.model import Fact, Reach, Reliance
+from stepcheck.documents.context.model import Fact, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import APPROXIMATELY
 from stepcheck.documents.variants import conditions, relations
@@ -23,6 +23,7 @@ from stepcheck.documents.variants.decimals import has_decimals
 from stepcheck.documents.variants.substitutions import Substitution
 from stepcheck.documents.variants.vacuous import is_vacuous
 from stepcheck.documents.variants.variant import Variant
+from stepcheck.documents.words import Cue
 from stepcheck.errors import NotationError
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
@@ -75,6 +76,7 @@ def search(check: Check) -> Search:
             variant.reliance >= Reliance.SPECIAL_CASE
             or _collapses(check, variant)
             or _is_narrowed_from_afar(check, variant)
+            or _is_of_a_named_case(check.link, variant)
             or any(relations.is_from_another_case(check, variant, each) for each in variant.facts)
         ):
             # A function that is taken for a constant makes anything of a step that needs no fact.
@@ -123,6 +125,22 @@ def _is_narrowed_from_afar(check: Check, variant: Variant) -> bool:
     shared = check.plain.names[0] & check.plain.names[1]
     afar = (each for each in variant.used if each.name == "formula" and each.fact.reach is Reach.OUTSIDE)
     return not check.plain.one_sided and any(each.needs <= shared for each in afar)
+
+
+def _is_of_a_named_case(link: Link, variant: Variant) -> bool:
+    """Whether the step names its case, and takes a value from a sentence that gives several."""
+    values = [
+        each for each in variant.facts if trees.is_value(each.right) and not (each.together or each.declared)
+    ]
+    rivals = (
+        other
+        for each in values
+        for other in link.facts
+        if other.left == each.left and other.right != each.right
+    )
+    return bool(link.words.find(Cue.CASE, Where.CLAUSE, Where.BEFORE)) and any(
+        each.adjacent for each in rivals
+    )
 
 
 def picks_a_case(variant: Variant, side: sp.Basic) -> bool:

@@ -170,6 +170,16 @@ class Cue(StrEnum):
     """Of a solution it gives the initial value, where it would otherwise make a trial of a formula."""
     PLAINLY = auto()
     """It may stand between "is" and a formula, and changes nothing."""
+    LARGER = auto()
+    SMALLER = auto()
+    NONZERO = auto()
+    CHOSEN = auto()
+    """It picks one of several solutions, in a way that is not checked."""
+    GLOBAL = auto()
+    UNIT_LENGTH = auto()
+    ALL_SOLUTIONS = auto()
+    CHANGED = auto()
+    POINT = auto()
     SOURCE = auto()
     """A noun that points back to a model, as in "the Jacobian of this system"."""
     BOUNDARY = auto()

@@ -127,10 +127,24 @@ def modelled(expr: sp.Basic, models: dict[tuple[Any, int], sp.Lambda]) -> sp.Bas
     if not models:
         return expr
     # Derivatives go first: the chain rule must see the arguments before a model absorbs them.
-    return differentiated(expr).replace(
-        lambda node: isinstance(node, AppliedUndef),
-        lambda call: models[call.func, len(call.args)](*call.args),
+    return (
+        differentiated(expr)
+        .replace(_is_by_a_function, _by_a_symbol)
+        .replace(
+            lambda node: isinstance(node, AppliedUndef),
+            lambda call: models[call.func, len(call.args)](*call.args),
+        )
     )
+
+
+def _is_by_a_function(node: sp.Basic) -> bool:
+    return isinstance(node, sp.Derivative) and any(isinstance(each, AppliedUndef) for each in node.variables)
+
+
+def _by_a_symbol(slope: sp.Derivative) -> sp.Basic:
+    """The chain rule's derivative by `u(x)`, in a form that survives when u is replaced."""
+    names = {each: sp.Dummy(real=True) for each in slope.variables if isinstance(each, AppliedUndef)}
+    return sp.Subs(slope.xreplace(names), tuple(names.values()), tuple(names))
 
 
 def may_be_general(condition: sp.Basic, sides: sp.Basic) -> bool:

@@ -233,7 +233,10 @@ def _mixed_number(converter: Converter, factors: list[Factor]) -> list[Factor]:
     r"""`2\frac{1}{2}` and `2 1/2`."""
     match factors:
         case [("", whole), ("", tree.Fraction(above, below) as part), *rest]:
-            is_likely = not rest and (converter.context.answer or whole.end < part.start)
+            # A value that is given as `3\frac14` alone is no product left undone.
+            roots = converter.survey.roots
+            given = any(is_name(a) and tree.children(b) == (whole, part) for a, b in pairwise(roots))
+            is_likely = not rest and (converter.context.answer or whole.end < part.start or given)
             options = ("mixed", "product") if is_likely else ("product", "mixed")
             if not rest and (first := converter.ambiguities.get("mixed")):  # One choice serves them all.
                 options = (first.options[0], first.options[1])

@@ -52,7 +52,7 @@ def examine(check: Check) -> Iterator[Finding]:
     found = in_time(check, kind(inner, said, matrix, stated).judged)
     if found is not None and inner.holds(found.claim):
         outcome = inner.decide(variant, found.claim, said, reason=f"it is {found.what}")
-        yield outcome
+        yield from [outcome] if not said.vector or _is_as_described(link, matrix, stated) else ()
     elif found and found.firm and said.tie and not _may_be_a_case(link, matrix, stated):
         if inner.fails(found.claim):
             reason = f"it is not {found.what}"
@@ -71,6 +71,23 @@ def examine(check: Check) -> Iterator[Finding]:
                 found.value,
             )
     yield Unsettled(triage.RESULT)
+
+
+def _is_as_described(link: Link, matrix: Matrix, vector: Matrix) -> bool:
+    """Whether an eigenvector has length 1, and belongs to the larger or smaller value, if that is said."""
+    if matrix.free_symbols:
+        return True
+    if link.words.find(Cue.UNIT_LENGTH, Where.CLAUSE):
+        factors = link.right.node.factors[:-1] if isinstance(link.right.node, tree.Product) else ()
+        if not factors and abs(complex(vector.norm()) - 1) > thresholds.CARRIED_ERROR:
+            return False
+    word = link.words.find((Cue.LARGER, Cue.SMALLER), Where.CLAUSE)
+    if word is None or link.words.find(Cue.LEFT):
+        return True
+    value, roots = complex((vector.H * matrix * vector)[0] / vector.norm() ** 2), explicit.eigenvalues(matrix)
+    pick = max if word.cue is Cue.LARGER else min
+    own = min(roots, key=lambda root: abs(root - value))
+    return own in (pick(roots, key=abs), pick(roots, key=lambda root: root.real))
 
 
 def _may_be_a_case(link: Link, matrix: Matrix, stated: Matrix) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Finding
-from stepcheck.documents.claims.stated import stability, ties
+from stepcheck.documents.claims.stated import choice, stability, ties
 from stepcheck.documents.claims.stated.frame import leniently
 from stepcheck.documents.claims.stated.models import at_rest, coupled, is_rest, model_of
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value, problems
@@ -56,7 +56,10 @@ def examine(check: Check) -> Iterator[Finding]:
     for problem in found:
         if (outcome := problem.upheld(f"it is an equilibrium of {quoted(models)}")) is not None:
             trivial = ties.called(link, Cue.POSITIVE) and problem.frame.values == [0]
-            yield from () if trivial or stability.is_misnamed(check) else [outcome]
+            if not choice.is_the_one(problem):
+                yield from filter(None, [choice.misnamed(problem)])
+            elif not (trivial or stability.is_misnamed(check)):
+                yield outcome
             return
     if (
         not found

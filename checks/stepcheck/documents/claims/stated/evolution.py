@@ -9,7 +9,7 @@ import sympy as sp
 
 from stepcheck import notation
 from stepcheck.documents.claims.interface import Failure, Finding
-from stepcheck.documents.claims.stated import ties
+from stepcheck.documents.claims.stated import choice, ties
 from stepcheck.documents.claims.stated.frame import (
     Frame,
     Sides,
@@ -271,10 +271,24 @@ def examine(check: Check) -> Iterator[Finding]:
     found = list(_solutions(check, equation))
     for solution in found:
         if solution.trial().holds or (solution.reconcile() and solution.trial().holds):
-            yield from _with_initial_values(link, solution)
+            findings = _with_initial_values(link, solution)
+            shown = _is_all_that_is_said(link, solution)
+            yield from (each for each in findings if shown or isinstance(each, Failure))
             return
     if found and (failure := _failure(link, found[0])) is not None:
         yield failure
+
+
+def _is_all_that_is_said(link: Link, solution: _Solution) -> bool:
+    """Words may ask more than that it solves the equation: that it is bounded, or is the general solution."""
+    equation, value, x = solution.equation, solution.value, solution.variables[0]
+    order = max(len(term.by) for _, term, _ in solution.terms)
+    if link.words.find(Cue.ALL_SOLUTIONS, Where.CLAUSE) and not (equation.stepping or solution.variables[1:]):
+        slopes = sp.Matrix([[value.diff(x, k).diff(each) for each in solution.free] for k in range(order)])
+        if len(solution.free) < order or solution.frame.agree((slopes * slopes.T).det(), sp.S.Zero):
+            return bool(solution.starts and not solution.free)
+    determined = len(solution.starts) >= order and not solution.variables[1:]
+    return determined or choice.word_for(link, [equation.premise], Cue.CHOSEN) is None
 
 
 def _with_initial_values(link: Link, solution: _Solution) -> Iterator[Finding]:

@@ -10,6 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from stepcheck import nodes
 from stepcheck.claims import Claim
+from stepcheck.display import as_text
 from stepcheck.documents import triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled
 from stepcheck.documents.claims.stated.restating import Restated, in_time, premise_of
@@ -22,6 +23,7 @@ from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import explicit
+from stepcheck.symbolic.algebra import tidy
 from stepcheck.symbolic.expressions import is_scalar, vocabulary
 from stepcheck.symbolic.operators import carry_out
 
@@ -35,15 +37,20 @@ def examine(check: Check) -> Iterator[Finding]:
     assert said is not None
     context = replace(link.context, dependent=(), functions=frozenset())
     inner = Restated(
-        check, replace(link, context=context), _column((*said.members, *said.variables)), _as_matrix
+        check,
+        replace(link, context=context),
+        _column((*said.members, *said.variables, *said.point)),
+        _as_matrix,
     )
     variant, count = inner.plain, len(said.members)
     if variant.opaque or variant.abstract or not isinstance(variant.lhs, sp.MatrixBase):
         return
-    field, variables = Matrix(variant.lhs[:count]), variant.lhs[count:]
+    end = count + len(said.variables)
+    field, variables, point = Matrix(variant.lhs[:count]), variant.lhs[count:end], variant.lhs[end:]
     if not all(each.is_Symbol for each in variables) or not field.has(*variables):
         return
     values = in_time(inner, lambda: list(_values(said.operator, field, variables))) or []
+    values = [tidy(each, dict(zip(variables, point, strict=True))) for each in values] if point else values
     stated = variant.rhs if is_scalar(variant.rhs) else explicit.written_out(variant.rhs)
     fitting = [each for each in values if stated is not None and _shape(each) == _shape(stated)]
 
@@ -51,10 +58,13 @@ def examine(check: Check) -> Iterator[Finding]:
         return inner.claim(conditions.usual(inner, replace(result, lhs=value)))
 
     what = f"the {said.operator.value} of `{said.text}`"
+    what += f" at ({', '.join(as_text(each) for each in point)})" if point else ""
     for value in fitting:
         if inner.holds(claim := claim_of(value, variant)):
             yield inner.decide(variant, claim, said, reason=f"it is {what}")
-    if fitting and said.tie and _is_general(fitting[0], stated, field, variables):
+    # The coordinates of a point may obey relations that the text has used.
+    named = not vocabulary(sp.Tuple(*point)) <= vocabulary(field) - vocabulary(sp.Tuple(*variables))
+    if fitting and said.tie and not named and _is_general(fitting[0], stated, field, variables):
         if inner.fails(claim := claim_of(fitting[0], variant)):
             yield Failure(
                 inner,

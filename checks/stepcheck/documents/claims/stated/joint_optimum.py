@@ -11,7 +11,7 @@ from stepcheck import notation
 from stepcheck.claims import Relation
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Finding
-from stepcheck.documents.claims.stated import ties
+from stepcheck.documents.claims.stated import choice, ties
 from stepcheck.documents.claims.stated.frame import frames, leniently
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value, problems
 from stepcheck.documents.claims.stated.zeros import Problem
@@ -99,7 +99,8 @@ def examine(check: Check) -> Iterator[Finding]:
     what = f"stationary point of `{task.objective.text}`"
     what += f" subject to `{task.constraint.text}`" if task.constraint else ""
     if (outcome := problem.upheld(f"it is a {what}")) is not None:
-        yield from [outcome] if len(senses) != 1 or _bends(check, task, problem, _BENDS[senses[0]]) else ()
+        apt = len(senses) != 1 or _bends(check, task, problem, _BENDS[senses[0]])
+        yield from [outcome] if apt and choice.is_the_one(problem) else ()
         return
     unknowns = [*task.variables, *states.named_by(link.left.node), *(each.left for each in companions(link))]
     if not ties.is_offered(link) or _may_be_a_corner(link, task, problem):

@@ -327,7 +327,8 @@ class _Trial:
         own = sp.Tuple(
             *map(self.scene.bare, self.scene.reading.nodes[2:]), self.scene.bare(self.scene.reading.nodes[0])
         )
-        if expected and any(vocabulary(each) - vocabulary(own) for each in numbers):
+        known = vocabulary(own) | {name for name in self.expectation.names if name.endswith("_0")}
+        if expected and any(vocabulary(each) - known for each in numbers):
             return False
         if link.relation == "~":
             return True

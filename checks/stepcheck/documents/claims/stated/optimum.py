@@ -9,9 +9,10 @@ from itertools import takewhile
 import sympy as sp
 
 from stepcheck.claims import Claim, Relation
-from stepcheck.documents import thresholds
-from stepcheck.documents.claims.interface import Failure, Finding
-from stepcheck.documents.claims.stated import ties
+from stepcheck.display import as_text
+from stepcheck.documents import thresholds, triage
+from stepcheck.documents.claims.interface import Failure, Finding, Unsettled
+from stepcheck.documents.claims.stated import extremes, ties
 from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of
 from stepcheck.documents.claims.stated.models import is_model
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
@@ -32,6 +33,7 @@ from stepcheck.documents.variants.decimals import decimals_in
 from stepcheck.documents.words import FORMULA, Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
+from stepcheck.results import Outcome
 from stepcheck.symbolic import states, trees
 from stepcheck.symbolic.algebra import tidy
 from stepcheck.symbolic.expressions import symbols_of
@@ -70,10 +72,16 @@ def recognises(link: Link) -> bool:
         or _worked_out(link)
         or (
             gives_a_value(link)
-            and (extreme_of(names[0]) or states.is_marked(names[0]) or link.words.find(_TOPICS))
+            and (extreme_of(names[0]) or link.words.find(_TOPICS) or _is_only_starred(link))
         )
     )
     return bool(spoken) and link.relation in ("=", "≈") and not trees.has_rate(link.left.node)
+
+
+def _is_only_starred(link: Link) -> bool:
+    """A star marks an optimum, unless there is a model or a word for another kind of result."""
+    other = link.words.find((Cue.ROOT, Cue.EQUILIBRIUM, Cue.FIXED_POINT), *SENTENCE, Where.PREVIOUS)
+    return states.is_marked(link.left.node) and not other and not any(map(is_model, link.premises))
 
 
 def _objectives(link: Link) -> list[_Objective]:
@@ -107,6 +115,8 @@ def _sense(link: Link) -> Cue | None:
     if (own := extreme_of(link.left.node)) in _BENDS:
         return own
     said = [cue for cue in _BENDS if link.words.find(cue)]
+    if not said and ties.called(link, Cue.OPTIMUM):  # "We minimise C. The optimum is ..."
+        said = [cue for cue in _BENDS if link.words.find(cue, Where.PREVIOUS)]
     nearest = [cue for cue in said if ties.called(link, cue) == ties.called(link, *_BENDS) != ""]
     return said[0] if len(said) == 1 else nearest[0] if nearest and not link.phrasing.listed else None
 
@@ -199,7 +209,7 @@ def examine(check: Check) -> Iterator[Finding]:
             list(_place(check, each, name, [other for other in having if other is not each]))
             for each in having[: thresholds.MOST_ROWS]
         ]
-        held = [each for some in findings for each in some if not isinstance(each, Failure)]
+        held = [each for some in findings for each in some if isinstance(each, Outcome)]
         yield from held or findings[0]
     elif not ties.is_placed(link):
         for objective in [each for each in objectives if each.parameters][:1]:
@@ -248,11 +258,18 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
             return
         sense = None if rest else _sense(link)
         text = f"`{premise.text}`"
+        best = None if frame.values[1:] else extremes.on_interval(frame, premise, function, x, sense)
+        if best is not None and (found := _on_interval(frame, objective, best, best.places, rivals)):
+            yield found
+            return
         if (outcome := problem.upheld(f"it is a stationary point of {text}")) is not None:
             curvatures = [
                 tidy(frame.put(function).diff(x, 2), problem.point(frame.put(each))) for each in frame.values
             ]
             bends = {_bend(frame, each) for each in curvatures} if sense else set()
+            places = [problem.point(frame.put(each))[x] for each in frame.values]
+            if not places[1:] and extremes.is_outdone(frame, frame.put(function), x, places[0], sense):
+                return
             if sense and bends == {sense}:
                 yield problem.upheld(f"it is a local {_NOUNS[sense]} of {text}") or outcome
             elif sense is None or None in bends or len(bends) > 1:
@@ -306,6 +323,37 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
         return
 
 
+def _on_interval(
+    frame: Frame,
+    objective: _Objective,
+    best: extremes.Extreme,
+    rights: list[sp.Expr],
+    rivals: list[_Objective],
+) -> Finding | None:
+    """None where a local extreme within the interval may be meant, or a figure may be rounded."""
+    link, stated = frame.check.link, frame.put(frame.values[0])
+    sense, span = _sense(link), f"[{as_text(best.interval.start)}, {as_text(best.interval.end)}]"
+    what = f"the {_NOUNS[sense]} of `{objective.premise.text}` on {span}"
+    what = f"where {what} lies" if rights is best.places else what
+    trials = [frame.equality(each, objective.premise) for each in rights]
+    if holding := next((each for each in trials if each.holds), None):
+        return holding.outcome(f"it is {what}")
+    if names_of(stated) or decimals_in(link.right.node) or link.relation != "=":
+        return None
+    outside = rights is best.places and best.interval.contains(stated) is sp.false
+    if not (outside or link.words.find(Cue.GLOBAL, Where.CLAUSE)):
+        return None
+    tie = _tie(link, objective, rivals)
+    if (
+        tie
+        and ties.is_offered(link)
+        and _are_ends_known(link, objective)
+        and not link.words.find(Cue.INTEGER, *Where)
+    ):
+        return trials[0].failure(f"it is not {what}", tie, rights[0])
+    return Unsettled(triage.RESULT)
+
+
 def _adjacency(link: Link, objective: _Objective) -> str:
     spoken = link.words.find(_TOPICS, Where.CLAUSE, Where.BEFORE) and not is_supposed(link.words)
     return ties.adjacency(link, [objective.premise], *_TOPICS, Cue.AT) if spoken else ""
@@ -356,11 +404,18 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
         [x] = variables
         frame.reconcile([function], [*frame.values, x])
         function = frame.put(function)
+        best = extremes.on_interval(frame, premise, function, x, sense) if named else None
+        if best is not None and (found := _on_interval(frame, objective, best, [best.value], [])):
+            yield found
+            return
         points = solved(frame, [function.diff(x)], [x]) or []
-        bends = [(_bend(frame, tidy(function.diff(x, 2), at)), tidy(function, at)) for at in points]
-        extremes = [value for bend, value in bends if bend and sense in (bend, None)]
+        bends = [(_bend(frame, tidy(function.diff(x, 2), at)), at) for at in points]
+        places = [at for bend, at in bends if bend and sense in (bend, None)]
+        values = [
+            tidy(function, at) for at in places if not extremes.is_outdone(frame, function, x, at[x], sense)
+        ]
         noun = _NOUNS[sense] if sense else "extreme value"
-        trials = [frame.equality(each, premise) for each in extremes]
+        trials = [frame.equality(each, premise) for each in values]
         for trial in trials:
             if trial.holds:
                 yield trial.outcome(f"it is a local {noun} of `{premise.text}`")
@@ -378,18 +433,16 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
             return
         if len(points) > 1 and not names_of(function) - {x.name} and not ties.called(link, Cue.LOCAL):
             return
-        same = names_of(extremes[0]) == names_of(frame.put(frame.values[0]))
+        same = names_of(values[0]) == names_of(frame.put(frame.values[0]))
         if same and ties.is_offered(link) and trials[0].fails and not frame.is_in_doubt([premise], unknowns):
             with frame.limited():
-                extremes[0] = sp.factor(extremes[0])
+                values[0] = sp.factor(values[0])
             tie = _tie(link, objective, [])
-            adjacent = _adjacency(link, objective) if len(names_of(extremes[0])) > 1 else ""
+            adjacent = _adjacency(link, objective) if len(names_of(values[0])) > 1 else ""
             failure = trials[0].failure(
-                f"it is not the {noun} of `{premise.text}`", tie or adjacent, extremes[0]
+                f"it is not the {noun} of `{premise.text}`", tie or adjacent, values[0]
             )
-            close = (
-                (adjacent or (tie and _is_its_value(link))) and names_of(extremes[0]) and is_close(failure)
-            )
+            close = (adjacent or (tie and _is_its_value(link))) and names_of(values[0]) and is_close(failure)
             if (tie and named) or close:
                 yield failure
         return

@@ -10,7 +10,7 @@ import sympy as sp
 
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Finding
-from stepcheck.documents.claims.stated import optimum, stability, ties
+from stepcheck.documents.claims.stated import choice, optimum, stability, ties
 from stepcheck.documents.claims.stated.frame import leniently, names_of
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value, problems
 from stepcheck.documents.claims.stated.zeros import (
@@ -130,7 +130,10 @@ def examine(check: Check) -> Iterator[Finding]:
         for problem in _attempts(check, source):
             if (outcome := problem.upheld(f"it solves {quoted(problem.sources)}")) is not None:
                 misnamed = optimum.is_misnamed(check) or stability.is_misnamed(check)
-                yield from [outcome] if _is_meant(link, problem) and not misnamed else ()
+                if not choice.is_the_one(problem):
+                    yield from filter(None, [choice.misnamed(problem)])
+                elif _is_meant(link, problem) and not misnamed:
+                    yield outcome
                 return
             # A cited definition that was put into itself has nothing left to say.
             spent = source.cited and not problem.is_posed
@@ -147,6 +150,8 @@ def _attempts(check: Check, source: Premise) -> list[Problem]:
         - states.names_in(link.right.node)
         - {tree.Name("e"), tree.Name(r"\pi")}
     )
+    if system[1:] and states.named_by(link.left.node)[1:]:
+        return list(islice(_problems(check, system), 1))
     single = list(_problems(check, [source]))
     if len(system) == 1 or len(alone) == 1:
         return single
@@ -192,7 +197,11 @@ def _is_meant(link: Link, problem: Problem) -> bool:
         or ties.called(link, *_TOPICS)
         or link.phrasing.commented
     )
-    return not (sign or chance or later or given)
+    # Every point of a constraint solves it, and only one is the optimum.
+    loose = len(problem.written) < len(problem.targets) and link.words.find(
+        (Cue.MAXIMUM, Cue.MINIMUM, Cue.OPTIMUM)
+    )
+    return not (sign or chance or later or given or loose)
 
 
 def _failure(link: Link, problem: Problem) -> Failure | None:

@@ -116,7 +116,7 @@ def _own_word(link: Link) -> Token | None:
     if clause and (clause[0].has(Cue.COPULA) or phrasing.after[0].text == "("):
         return _sole(clause) if _sole(clause[: thresholds.WORDS_OF_A_NOUN]) else None
     noun = list(dropwhile(lambda each: each.has(Cue.COPULA, Cue.AT), phrasing.before))[: thresholds.MOST_ROWS]
-    return _sole(noun) if noun and noun[0].has(Cue.EQUILIBRIUM) else None
+    return _sole(noun) if noun and noun[0].has(Cue.EQUILIBRIUM, Cue.ONE) else None
 
 
 def _range_word(link: Link) -> Token | None:

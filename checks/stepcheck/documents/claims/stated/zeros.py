@@ -165,7 +165,7 @@ class Problem:
             nearest = (
                 next((each for each in roots if self.frame.agree(value, each)), None) if roots[1:] else None
             )
-            return [(value, self._likeliest if nearest is None else nearest)]
+            return [(value, self.likeliest if nearest is None else nearest)]
 
         return Trial(self.frame, pose, self.sources)
 
@@ -218,7 +218,7 @@ class Problem:
             return None
         value, unit = sp.Rational(figure.value), sp.Rational(figure.unit)
         if self.roots:
-            return Claim(self._likeliest, Relation.ROUNDS_TO, value, unit=unit)
+            return Claim(self.likeliest, Relation.ROUNDS_TO, value, unit=unit)
         gap, *more = self.gaps
         unbroken = (sp.exp, sp.log, sp.sin, sp.cos)
         broken = gap.as_numer_denom()[1].atoms(sp.Add) or not all(
@@ -230,7 +230,7 @@ class Problem:
         return Claim(sp.Mul(low, high, evaluate=False), Relation.LE, sp.S.Zero)
 
     @cached_property
-    def _likeliest(self) -> sp.Expr:
+    def likeliest(self) -> sp.Expr:
         """The root that the stated value is nearest to, among those with the same names."""
         value = self.frame.put(self.frame.values[0])
         at = {each: sp.Rational(3 + number, 7) for number, each in enumerate(symbols_of(value, *self.roots))}
@@ -272,7 +272,7 @@ class Problem:
             return None
         if not self.roots:
             return trial.failure(reason, tie)
-        right = self._likeliest
+        right = self.likeliest
         if _letters(names) != _letters(names_of(right)):
             dropped = [each for each in symbols_of(right) if each.name not in names]
             if not (tie and names and names < names_of(right) and len(dropped) == 1):
@@ -318,18 +318,18 @@ class Problem:
             return link.relation == APPROXIMATELY or bool(
                 decimals_in(link.right.node) and not names_of(*self.frame.values)
             )
-        if not self.roots or names_of(self._likeliest):
+        if not self.roots or names_of(self.likeliest):
             return not figure.whole or link.relation == APPROXIMATELY
         exact = link.relation != APPROXIMATELY and figure.whole
         given = decimals_in(*(node for each in (*self.sources, *self.frame.used) for node in each.members))
         if (
             exact
             and not given
-            and (self._likeliest.is_Integer or figure.digits < 2)
+            and (self.likeliest.is_Integer or figure.digits < 2)
             and not link.words.find(Cue.ROUNDED)
         ):
             return False
         slack = max(
             figure.rough_unit * 3 / 2, abs(figure.value) * thresholds.CARRIED_ROUNDING if given else 0
         )
-        return bool(link.words.find(Cue.ESTIMATE)) or bool(abs(sp.N(self._likeliest) - figure.value) <= slack)
+        return bool(link.words.find(Cue.ESTIMATE)) or bool(abs(sp.N(self.likeliest) - figure.value) <= slack)

@@ -100,6 +100,9 @@ def named(node: Node, passage: Passage | None = None) -> tuple[Cue | None, tuple
         said = [cue for cue in (Cue.RATE, Cue.SCALE) if passage.has(cue)]
         if len(said) == 1 and not roles[-1] and family in (Cue.EXPONENTIAL, Cue.GAMMA):
             roles[-1] = said[0]
+        spread = [cue for cue in (Cue.VARIANCE, Cue.DEVIATION) if passage.has(cue)]
+        if len(spread) == 1 and not roles[-1] and family is Cue.NORMAL and passage.has(Cue.PARAMETER):
+            roles[-1] = spread[0]  # "The second parameter is the variance."
     return family, (*zip(roles, law.parameters, strict=True), *_counting(family, passage))
 
 

@@ -9,7 +9,7 @@ from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.facts import origin_of
 from stepcheck.documents.context.implied.model import Field, Given, Implied, Placed, entries_of, standing_for
-from stepcheck.documents.context.implied.wording import leads_to
+from stepcheck.documents.context.implied.wording import cues_at, leads_to
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
@@ -17,7 +17,7 @@ from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
 
 _OPERATORS = (Cue.GRADIENT, Cue.DIVERGENCE, Cue.CURL, Cue.LAPLACIAN, Cue.JACOBIAN, Cue.HESSIAN)
-_ELSEWHERE = (Cue.EQUILIBRIUM, Cue.OPTIMUM, Cue.NEGATION, Cue.SUPPOSE, Cue.IF)
+_ELSEWHERE = (Cue.NEGATION, Cue.SUPPOSE, Cue.IF)
 
 
 def find(chains: Sequence[Placed]) -> Iterator[Implied | Given]:
@@ -27,30 +27,54 @@ def find(chains: Sequence[Placed]) -> Iterator[Implied | Given]:
         if not said or not chain.is_whole or set(chain.relations) - {"="}:
             continue
         named = chain.nodes[0] if chain.relations else None
-        if (named and not _is_a_name(named)) or not leads_to(sentence, said[-1], chain.position):
+        before = [
+            each for other, each in chains[max(at - thresholds.NEAR, 0) : at] if other.unit == entry.unit
+        ]
+        point, places = _point(named, [each for each in before if each.sentence is sentence])
+        if named and not (_is_a_name(named) or (point and isinstance(named, tree.Apply))):
+            continue
+        if not leads_to(sentence, said[-1], chain.position, Cue.EQUILIBRIUM, Cue.POINT):
             continue
         if named is None and (
             trees.is_quantity(chain.nodes[0]) or r"\nabla" in notation.canonical(chain.nodes[0])
         ):
             continue
-        before = [
-            each for other, each in chains[max(at - thresholds.NEAR, 0) : at] if other.unit == entry.unit
-        ]
+        before = [each for each in before if each not in places]
         field = _field(before[::-1], said[-1].cue)
         if field is None or (member := chain.members[0]) is None:
+            continue
+        if len(point) == len(field.variables):
+            field = replace(field, point=() if point == field.variables else point)
+        elif point:
             continue
         source = next(each for each in before[::-1] if each.relations)
         others = [each for each in before if each.sentence is sentence and not each.relations]
         plain = all(trees.stem(each.nodes[0]) == trees.stem(source.nodes[0]) for each in others if each.nodes)
         near = sentence.number - source.sentence.number <= thresholds.ADJACENT + 1
         items = source.sentence.layout.items
-        aside = any(each.cue in _ELSEWHERE for each in sentence.phrases if source.sentence is not sentence)
+        elsewhere = _ELSEWHERE if field.point else (*_ELSEWHERE, Cue.EQUILIBRIUM, Cue.OPTIMUM)
+        aside = any(each.cue in elsewhere for each in sentence.phrases if source.sentence is not sentence)
         if plain and near and not aside and sentence.layout.items[: len(items)] == items:
             field = replace(field, tie=f"“{sentence.quote(said[-1])}”")
         if named is not None:
             yield Given(chain, 0, field)
         elif field.tie:
             yield Implied(entry, standing_for(member, rf"\text{{{field.operator}}}"), "=", member, (field,))
+
+
+def _point(named: Node | None, own: list[Chain]) -> tuple[tuple[Node, ...], list[Chain]]:
+    """The point of `J(1, 2)` or of "at (1, 2)", and the formulas of the sentence that name one."""
+    places = [
+        each
+        for each in own
+        if each.is_whole and isinstance(each.nodes[-1], tree.Group) and entries_of(each.nodes[-1])
+        if cues_at(each.sentence, each.position - 1) & {Cue.AT, Cue.EQUILIBRIUM, Cue.POINT}
+    ]
+    if isinstance(named, tree.Apply) and notation.is_name(named.head) and named.group.items[1:]:
+        items = named.group.items
+        if not (places and all(map(trees.is_variable, items))):
+            return () if trees.has_parameters(named) else items, places
+    return (entries_of(places[0].nodes[-1]) or () if len(places) == 1 else ()), places
 
 
 def _is_a_name(node: Node) -> bool:

@@ -96,6 +96,8 @@ class Field(Premise):
     operator: Cue
     variables: tuple[Node, ...]
     tie: str = ""
+    point: tuple[Node, ...] = ()
+    """Where it is taken, if not at a general point."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -156,10 +156,12 @@ class _Reader:
                 continue
             tied = cue is not None and sure and not _is_of_another(sentence, cue)
             said = replace(base, vector=is_vector, tie=f"“{sentence.quote(cue)}”" if cue and tied else "")
-            if cue is not None:
+            kind = Cue.EIGENVECTOR if is_vector else Cue.EIGENVALUE
+            nouns = [each for each in sentence.phrases if each.cue is kind and each.end <= chain.position]
+            if noun := cue or next(reversed(nouns), None):
                 first = not (vectors if is_vector else values)
                 said = replace(
-                    said, dominant=first and _is_dominant(sentence, cue), side=_side(sentence, cue)
+                    said, dominant=first and _is_dominant(sentence, noun), side=_side(sentence, noun)
                 )
             if not is_vector and isinstance(named, tree.Subscript) and named not in names:
                 listed[value] += 1

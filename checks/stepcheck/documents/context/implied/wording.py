@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 
 from stepcheck.documents.structure.sentences import Sentence
 from stepcheck.documents.words import FORMULA, Cue, Phrase
@@ -12,13 +13,13 @@ _SAYING = frozenset({Cue.COPULA, Cue.POSSESSION})
 FILLERS = _SAYING | {Cue.AND, Cue.OR, Cue.ARTICLE, Cue.PREPOSITION, Cue.CONSEQUENCE, Cue.MATRIX, Cue.ROUNDED}
 
 
-def leads_to(sentence: Sentence, cue: Phrase, position: int) -> bool:
+def leads_to(sentence: Sentence, cue: Phrase, position: int, *also: Cue) -> bool:
     """Whether only small words part the two, and the word is not that of "the sum of the eigenvalues"."""
     between = range(cue.end, position)
     words = sentence.words
     allowed = (
         FILLERS
-        | {Cue.SOURCE, Cue.PLAINLY}
+        | {Cue.SOURCE, Cue.PLAINLY, *also}
         | ({Cue.EIGENVALUE, Cue.ASSOCIATED} if cue.cue is Cue.EIGENVECTOR else set())
     )
     numbered = cue.cue is Cue.EIGENVECTOR and plain_eigenvalue(sentence) is not None
@@ -30,7 +31,8 @@ def leads_to(sentence: Sentence, cue: Phrase, position: int) -> bool:
     if cues and Cue.PREPOSITION in cues[-1] and not cues[-1] & _SAYING:
         return False
     says = any(each & _SAYING for each in cues)
-    governed = any(Cue.PREPOSITION in cues_at(sentence, at) for at in range(cue.start - 3, cue.start))
+    noun = takewhile(lambda at: at >= 0 and words[at] != FORMULA, range(cue.start - 1, cue.start - 4, -1))
+    governed = any(Cue.PREPOSITION in cues_at(sentence, at) for at in noun)
     return not (says and governed) and (says or not any(Cue.PREPOSITION in c for c in cues))
 
 

@@ -145,6 +145,16 @@ def senses(link: Link) -> list[tuple[bool, bool]]:
     ]
 
 
+def from_its_start(scene: Scene, value: sp.Expr, starts: set[sp.Symbol]) -> sp.Expr:
+    """With the numbers that the text gives for the start, unless the result keeps the name."""
+    printed = scene.read(scene.link.right.node)
+    for fact in scene.link.randomness.facts:
+        if fact.near and isinstance(fact.left, tree.Subscript) and trees.is_value(fact.right):
+            if (start := scene.bare(fact.left)) in starts and value.has(start) and not printed.has(start):
+                value, scene.used[fact] = value.subs(start, scene.bare(fact.right)), None
+    return value
+
+
 class Model:
     """Each process is one symbol, for its value at the time of the link."""
 

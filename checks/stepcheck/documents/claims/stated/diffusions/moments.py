@@ -9,7 +9,7 @@ import sympy as sp
 
 from stepcheck import nodes
 from stepcheck.documents.claims.interface import Finding
-from stepcheck.documents.claims.stated.diffusions.model import Model, examined, senses
+from stepcheck.documents.claims.stated.diffusions.model import Model, examined, from_its_start, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene, symbol
 from stepcheck.documents.context.chance.processes import noises_in
 from stepcheck.documents.context.model import Fact
@@ -42,7 +42,7 @@ def _expectations(scene: Scene) -> Iterator[Expectation]:
         model = Model(scene, stratonovich=of_model, time=time)
         value = _worked_out(model, left)
         starts = {symbol(f"{name}_0") for name in model.states}
-        value = _from_its_start(scene, value, starts)
+        value = from_its_start(scene, value, starts)
         compare = partial(_compared, model, value, starts)
         # Without the value at the start, it may be of the stationary process, or of one with a given start.
         printed = compare(scene.read(scene.link.right.node)).printed
@@ -52,16 +52,6 @@ def _expectations(scene: Scene) -> Iterator[Expectation]:
         extra = [*(str(each).lower() for each in starts), *map(str, left.free_symbols)]
         closed = None if value.has(sp.Integral) else value
         yield model.expectation("what the process gives", compare, extra, value=closed, accuses=accuses)
-
-
-def _from_its_start(scene: Scene, value: sp.Expr, starts: set[sp.Symbol]) -> sp.Expr:
-    """With the numbers that the text gives for the start, unless the result keeps the name."""
-    printed = scene.read(scene.link.right.node)
-    for fact in scene.link.randomness.facts:
-        if fact.near and isinstance(fact.left, tree.Subscript) and trees.is_value(fact.right):
-            if (start := scene.bare(fact.left)) in starts and value.has(start) and not printed.has(start):
-                value, scene.used[fact] = value.subs(start, scene.bare(fact.right)), None
-    return value
 
 
 def _is_ito_integral(fact: Fact) -> bool:

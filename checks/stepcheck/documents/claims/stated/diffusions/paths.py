@@ -12,7 +12,7 @@ import sympy as sp
 
 from stepcheck import nodes
 from stepcheck.documents.claims.interface import Finding
-from stepcheck.documents.claims.stated.diffusions.model import TIME, Model, examined, senses
+from stepcheck.documents.claims.stated.diffusions.model import TIME, Model, examined, from_its_start, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene, symbol
 from stepcheck.documents.context.chance.processes import process_of
 from stepcheck.documents.link import Link
@@ -85,6 +85,7 @@ def _compared(
     constant = any(
         is_constant_name(each.name, Setting.INTEGRATING) for each in value.free_symbols if each.name in "Cc"
     )
-    if not (indefinite or constant) and (not states or value_at_start.has(*starts)):
-        expected, found = expected + model.at_start(quantity), found + value_at_start
+    start = from_its_start(model.scene, model.at_start(quantity), starts)
+    if not (indefinite or constant) and (not states or not start.has(*starts) or value_at_start.has(*starts)):
+        expected, found = expected + start, found + value_at_start
     return Comparison(expected, found, model.conditions)
