@@ -7,6 +7,8 @@ from typing import NoReturn
 
 _YOUNG_OBJECTS = 50_000
 """Imports and cached results make many objects and no garbage, so collecting often only costs time."""
+_SYMPY_CACHE = 10_000
+"""Neighbouring steps build the same expressions, more of them than SymPy keeps by default."""
 
 
 def start() -> NoReturn:
@@ -14,6 +16,7 @@ def start() -> NoReturn:
     # workers inherit ours, which only a new interpreter can set.
     if sys.platform == "linux" and "PYTHONHASHSEED" not in os.environ:
         os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], os.environ | {"PYTHONHASHSEED": "0"})
+    os.environ.setdefault("SYMPY_CACHE_SIZE", str(_SYMPY_CACHE))
     gc.set_threshold(_YOUNG_OBJECTS)
     from stepcheck.cli import main
 

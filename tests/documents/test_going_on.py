@@ -59,6 +59,11 @@ def test_a_power_of_minus_one_holds_for_whole_exponents_only():
     assert result.holds and "Q.integer(k)" in result.outcome.conditions
 
 
+def test_the_triangle_inequality_holds_for_complex_numbers_and_its_converse_does_not():
+    texts = (rf"For complex numbers $z$ and $w$, $$|z + w| {sign} |z| + |w|$$" for sign in (r"\le", r"\ge"))
+    assert [check_text(each)[-1].holds for each in texts] == [True, False]
+
+
 def test_a_fix_holds_for_both_signs():
     [found] = findings(r"$$x = \frac{-3 \pm \sqrt{9 + 16}}{2} = \frac{-3 \pm 4}{2}$$")
     assert found.fix.replacement.latex == r"\frac{-3 \pm 5}{2}"

@@ -15,6 +15,7 @@ from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
+from stepcheck.symbolic.expressions import effort
 
 
 def recognises(link: Link) -> bool:
@@ -23,7 +24,9 @@ def recognises(link: Link) -> bool:
 
 def examine(check: Check) -> Iterator[Finding]:
     link, plain = check.link, check.plain
-    if check.holds(plain) or link.asserted:
+    # The search near the border of an algebraic inequality may take longer than its proof.
+    unfinished = check.probe(plain).limited and not any(map(effort, plain.sides))
+    if check.probe(plain, prove=unfinished).verdict.holds or link.asserted:
         yield check.decide(plain)
         return
     estimate = (

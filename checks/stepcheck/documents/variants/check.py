@@ -305,16 +305,15 @@ def _with_fitting_kinds(link: Link) -> Link:
     far = [each for each in link.declared(Kind.MATRIX, Kind.VECTOR) if not each.near]
     if not far:
         return link
-    others = prevailing(each for each in link.kinds if each not in far)
-    context = replace(
-        as_context(others, link.words), choices=link.context.choices, variable=link.context.variable
-    )
+    sides = [link.left.node, link.right.node]
     with suppress(NotationError):
-        with_them, without = (
-            conversion.convert([link.left.node, link.right.node], each) for each in (link.context, context)
-        )
-        if len(with_them.opaque) > len(without.opaque):
-            return replace(link, kinds=others, context=context)
+        if misfits := conversion.convert(sides, link.context).opaque:
+            others = prevailing(each for each in link.kinds if each not in far)
+            context = replace(
+                as_context(others, link.words), choices=link.context.choices, variable=link.context.variable
+            )
+            if len(misfits) > len(conversion.convert(sides, context).opaque):
+                return replace(link, kinds=others, context=context)
     return link
 
 
