@@ -17,7 +17,7 @@ from stepcheck.documents.link import Link, Mark, Position
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.members import Member
 from stepcheck.documents.structure.outline import Entry
-from stepcheck.documents.structure.relations import APPROXIMATELY, ARROWS, EQUALS
+from stepcheck.documents.structure.relations import APPROXIMATELY, ARROWS, EQUALS, PROPORTIONAL
 from stepcheck.documents.words import TOPICS, Cue
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
@@ -107,7 +107,7 @@ class Linker:
         )
 
     def _with_randomness(self, site: Site, link: Link) -> Link:
-        if link.relation not in (*EQUALS, APPROXIMATELY, "~"):
+        if link.relation not in (*EQUALS, APPROXIMATELY, PROPORTIONAL, "~"):
             return link
         table, left = self._table, link.left.node
         found = Selection(

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from stepcheck.documents import triage
 from stepcheck.documents.context import directives
-from stepcheck.documents.context.chance.selection import derives_a_law
+from stepcheck.documents.context.chance.selection import derives_a_law, shapes_a_density
 from stepcheck.documents.context.cues import Passage
 from stepcheck.documents.context.implied import Implications
 from stepcheck.documents.context.implied.model import Implied
@@ -139,6 +139,8 @@ class _Planner:
                     yield from self._link(entry, item, index)
                 if item.relations[-1:] == ["~"] and self._derives_a_law(entry, item):
                     yield from self._link(entry, item, len(item.relations) - 1)
+                if shapes_a_density(self._table.chance, item):
+                    yield from self._link(entry, item, 0)
                 if entry in self._limits and (value := item.members[-1]) is not None:
                     yield from self._between(item, Implied(entry, self._limits[entry], "=", value))
             if isinstance(item, Chain):

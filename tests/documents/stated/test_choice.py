@@ -19,6 +19,11 @@ TWINS = [
     r"Let $X \sim N(1, 4)$, where the second parameter is the variance. Then $\mathrm{Var}(3X) = «36¦144»$.",
     r"Let $dS_t = S_t \, dW_t$, with $S_0 = 3$. Then $S_t = «3¦»e^{W_t - t/2}$.",
     r"Let $a = (1, 2, 0)$ and $b = (0, 1, 1)$. Then $a \times b = (2, «-¦»1, 1)$.",
+    r"The profit is $P(x) = 8x - x^2 - 7$. Hence $\max_x P(x) = «9¦4»$.",
+    r"Let $g(t) = at + b/t$. Then $\arg\min_{t > 0} g(t) = \sqrt{«b/a¦a/b»}$.",
+    r"So $\max_{0 \le x \le 3} (x^3 - 3x) = «18¦2»$.",
+    r"The density of $X$ is $f(x) = x/8$ on $[0, 4]$. Hence $E[X] = «8¦4»/3$.",
+    r"Let $dX_t = -X_t^3\,dt + dB_t$. Its stationary density is $p(x) \propto \exp(-x^4/«2¦4»)$.",
     PREY + r"At $(1,1)$ the Jacobian is $$J = \begin{pmatrix} -1 & «-¦»2 \\ -1 & -1 \end{pmatrix}$$",
     "Let $f(x,y) = x^2 y + y^3$. The gradient at the point $(1,2)$ is $(4, «13¦12»)$.",
     r"Let $S(x) = \frac{a}{2s}(1 - e^{-2sx/a}) + x$. "
@@ -47,6 +52,7 @@ UNSHOWN = [
     r"Let $\omega^3 = 1$ with $\omega \ne 1$. Then $1 + \omega + \omega^2 = 3$.",
     "In case A we have $a = 2$ and $b = 7$, and in case B $a = 4$ and $b = 3$. "
     "Back in case A, we find $ab = 12$.",
+    r"So $\max_x (3x - x^3) = 2$.",
     MATRIX + "A unit eigenvector is $v = (2, 1)^T$.",
 ]
 FAIR = [
@@ -54,6 +60,7 @@ FAIR = [
     r"For the map, $\lambda = 2 - r$. Take $r = 3.2$. The cycle has $\lambda = 4 + 2r - r^2 = 0.16$.",
     r"The beam bends as $y = \frac{Px^2(3L-x)}{6B}$. Its tip is at $y(L) = \frac{PL^3}{3B}$. "
     r"On two supports the tables give $y(L/2) = \frac{PL^3}{48B}$.",
+    r"Capacity limits the output to $x \le 2$. With $P(x) = 8x - x^2$ we get $\max_x P(x) = 12$.",
     "Try it on $f(x) = x^3$: the program prints $f'(1) = 3.31$.",
     r"We work in the field with five elements. There $2 \cdot 3 = 1$.",
     r"An old rule has $\sqrt2 = 7/5$, about one per cent too small.",

@@ -21,6 +21,7 @@ from stepcheck.documents.claims.stated import (
     eigen,
     equilibrium,
     evolution,
+    extremum,
     far_value,
     field,
     implicit,
@@ -45,6 +46,7 @@ from stepcheck.documents.claims.stated import (
     worked,
 )
 from stepcheck.documents.link import Link
+from stepcheck.documents.structure.relations import PROPORTIONAL
 
 KINDS: tuple[ClaimKind, ...] = (
     arrow,
@@ -60,6 +62,7 @@ KINDS: tuple[ClaimKind, ...] = (
     stability,
     optimum,
     joint_optimum,
+    extremum,
     solution,
     equilibrium,
     evolution,
@@ -79,5 +82,7 @@ KINDS: tuple[ClaimKind, ...] = (
 
 
 def kinds_of(link: Link) -> list[ClaimKind]:
-    """A link with units has one kind only, since the others would strike them out."""
+    """A link with units or with ∝ has one kind only, since the others would misread it."""
+    if link.relation == PROPORTIONAL:
+        return [diffusions.scale]
     return [quantity] if quantity.recognises(link) else [each for each in KINDS if each.recognises(link)]

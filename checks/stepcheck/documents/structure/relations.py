@@ -5,5 +5,6 @@ DEFINES = (":=", "=:")
 INEQUALITIES = ("<", "<=", ">", ">=", "!=")
 ARROWS = ("=>", "<=>", "<==")
 APPROXIMATELY = "≈"
+PROPORTIONAL = "∝"
 TENDS = "->"
 CHECKED = (*EQUALS, APPROXIMATELY, *INEQUALITIES, *ARROWS)

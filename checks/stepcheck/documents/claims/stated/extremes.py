@@ -36,8 +36,7 @@ def _interval(link: Link, objective: Premise, x: sp.Symbol) -> sp.Interval | Non
             found.append(each.members[::2] if closed else ())
     if len(found) != 1 or not found[0]:
         return None
-    interval = sp.Interval(*(tidy(conversion.to_sympy(end)) for end in found[0]))
-    return interval if isinstance(interval, sp.Interval) else None
+    return sp.Interval(*(tidy(conversion.to_sympy(end)) for end in found[0]))
 
 
 def on_interval(
@@ -45,8 +44,16 @@ def on_interval(
 ) -> Extreme | None:
     """Among the ends and the stationary points, unless the text speaks of local extremes."""
     link = frame.check.link
-    interval = _interval(link, objective, x) if sense and names_of(function) == {x.name} else None
-    if interval is None or link.words.find(Cue.LOCAL) or function.has(sp.Abs, sp.Piecewise, sp.Max, sp.Min):
+    interval = _interval(link, objective, x) if names_of(function) == {x.name} else None
+    if interval is None or sense is None or link.words.find(Cue.LOCAL):
+        return None
+    return within(frame, function, x, sense, interval)
+
+
+def within(
+    frame: Frame, function: sp.Expr, x: sp.Symbol, sense: Cue, interval: sp.Interval
+) -> Extreme | None:
+    if not isinstance(interval, sp.Interval) or function.has(sp.Abs, sp.Piecewise, sp.Max, sp.Min):
         return None
     points, unbroken = solved(frame, [function.diff(x)], [x]), False
     with frame.limited():

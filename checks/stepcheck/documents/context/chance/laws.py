@@ -11,6 +11,7 @@ from stepcheck.documents.context.chance.model import Law, Parameter, Spelt
 from stepcheck.documents.context.chance.passages import Passage, premise_of
 from stepcheck.documents.context.model import Premise
 from stepcheck.documents.context.records import Site
+from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.words import FORMULA, Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
@@ -296,6 +297,8 @@ def by_formula(passage: Passage, site: Site) -> Law | None:
         return None
     ranges = [each.chain for each in passage.all_sites if each is not site]
     ends = [found for each in ranges if (found := _range(argument, each.nodes, each.relations))]
+    after = (each for each in ranges if each.position > chain.position and not each.relations)
+    ends = ends or [found for each in after if (found := _spoken_range(passage, each))]
     if isinstance(body, tree.Cases):
         pieces = [pair for pair in zip(body.values, body.conditions, strict=True) if pair[0] != _ZERO]
         ends = [
@@ -323,6 +326,15 @@ def by_formula(passage: Passage, site: Site) -> Law | None:
         for each in ranges
     )
     return replace(law, exact=not partial)
+
+
+def _spoken_range(passage: Passage, chain: Chain) -> tuple[bool, Node, Node] | None:
+    """That of "on [0, 2]"."""
+    match chain.nodes[0]:
+        case tree.Group("(" | "[", _, (lower, upper), (",",)):
+            said = passage.cues[chain.position - 1] & {Cue.WITH, Cue.INTERVAL}
+            return (False, lower, upper) if said else None
+    return None
 
 
 def _range(variable: Node, nodes: Sequence[Node], signs: Sequence[str]) -> tuple[bool, Node, Node] | None:

@@ -14,6 +14,8 @@ from stepcheck.documents.context.chance.passages import Passage, premise_of
 from stepcheck.documents.context.chance.table import ChanceTable, before, events_in, is_probability
 from stepcheck.documents.context.model import Fact, Premise, Reach
 from stepcheck.documents.context.records import Record, Site
+from stepcheck.documents.structure.chains import Chain
+from stepcheck.documents.structure.relations import PROPORTIONAL
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
@@ -40,6 +42,14 @@ def derives_a_law(table: ChanceTable, site: Site) -> bool:
         return bool(earlier & trees.mentions(subject))
     name = notation.canonical(subject)
     return _averaged(name) in earlier or any(each.said == name for each in before(table.derived, site))
+
+
+def shapes_a_density(table: ChanceTable, chain: Chain) -> bool:
+    """Whether a chain gives a function of a diffusion up to a factor, as `p(x) ∝ ...` does."""
+    if chain.relations != [PROPORTIONAL] or not (chain.is_whole and table.diffusions):
+        return False
+    spoken = table.passages[chain.sentence].has(Cue.STATIONARY, Cue.STEADY, Cue.SPEED, Cue.SCALE_DENSITY)
+    return spoken and isinstance(chain.nodes[0], tree.Apply)
 
 
 def _averaged(name: str) -> str:

@@ -12,12 +12,14 @@ import sympy as sp
 
 from stepcheck import notation
 from stepcheck.claims import Claim, Relation
-from stepcheck.documents.claims.interface import Finding
+from stepcheck.documents import triage
+from stepcheck.documents.claims.interface import Finding, Unsettled
 from stepcheck.documents.claims.stated import ties
 from stepcheck.documents.claims.stated.diffusions.model import Model, examined, senses
 from stepcheck.documents.claims.stated.modelled import Comparison, Expectation, Scene
 from stepcheck.documents.context.model import Where
 from stepcheck.documents.link import Link, Position
+from stepcheck.documents.structure.relations import PROPORTIONAL
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
@@ -44,7 +46,8 @@ def recognises(link: Link) -> bool:
 
 
 def examine(check: Check) -> Iterator[Finding]:
-    return examined(check, partial(_expectations, check))
+    yield from examined(check, partial(_expectations, check)) if recognises(check.link) else ()
+    yield from [Unsettled(triage.RESULT)] if check.link.relation == PROPORTIONAL else ()
 
 
 def _meaning(link: Link) -> Cue | None:
@@ -55,7 +58,7 @@ def _meaning(link: Link) -> Cue | None:
     if isinstance(left.head, tree.Postfix) and left.head.operator.startswith("'"):
         scale = left.head.operator == "'" and (topic in (Cue.SCALE_FUNCTION, Cue.SCALE_DENSITY))
         return Cue.SCALE_DENSITY if scale else None
-    if topic is Cue.DENSITY and link.words.find(Cue.STATIONARY, Where.CLAUSE, Where.BEFORE):
+    if topic is Cue.DENSITY and link.words.find((Cue.STATIONARY, Cue.STEADY), Where.CLAUSE, Where.BEFORE):
         return Cue.STATIONARY
     return topic if topic in _NAMES else _spoken(link) or _BY_LETTER.get(trees.stem(left))
 
@@ -122,7 +125,8 @@ def _compared(check: Check, meaning: Cue, diffusion: Diffusion, printed: sp.Expr
     if meaning in (Cue.SPEED, Cue.STATIONARY):
         growth = -growth - variance.diff(x) / variance
     shape = Comparison(growth, density.diff(x) / density, inside)
-    return _with_total(check, diffusion, printed, shape) if meaning is Cue.STATIONARY else shape
+    scaled = meaning is Cue.STATIONARY and check.link.relation != PROPORTIONAL
+    return _with_total(check, diffusion, printed, shape) if scaled else shape
 
 
 def _ends(diffusion: Diffusion) -> tuple[sp.Expr, sp.Expr]:
