@@ -20,6 +20,7 @@ _RELATIONS = {
     "!=": r"\neq",
     "≈": r"\approx",
     "≡": r"\equiv",
+    "∝": r"\propto",
     "=>": r"\implies",
     "<==": r"\impliedby",
     "<=>": r"\iff",
