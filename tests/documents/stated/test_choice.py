@@ -32,6 +32,16 @@ TWINS = [
     r"Then $$g(3) = \begin{cases} 9/s & s \neq 0 \\ «6¦3» & s = 0 \end{cases}$$",
 ]
 ONLY_THE_FIRST_HOLDS = [
+    "Consider $x^2 - «6¦7»x + «9¦12» = 0$. Its only real root is $x = 3$.",
+    r"Squaring $\sqrt{x + 2} = x$ gives $x^2 - x - 2 = 0$. The original equation is solved by $x = «2¦-1»$.",
+    "We have $x^3 + 9x = 0$. There is the real solution $x = «0¦3i»$.",
+    "The function $f(x) = (x - 1)^«4¦3»$ has a minimum at $x = 1$.",
+    r"Let $b_1 = 4$ and $b_{n+1} = 3b_n$. Its general term is $b_n = 4 \cdot 3^{n«-1¦»}$.",
+    r"We write $N(\mu, \sigma^2)$ for a normal law. If $X \sim N(0, 3)$, then $\mathrm{Var}(X) = «3¦9»$.",
+    r"Here $T \sim \mathrm{Exp}(4)$ is parametrised by its mean. Hence $E[T] = «4¦1/4»$.",
+    r"Let $f(t,x) = tx$ and $Y_t = «tW_t¦f(t,W_t)»$. Itô's formula gives $dY_t = «W_t\,dt + ¦»t\,dW_t$.",
+    MATRIX
+    + r"It has the eigenvalue $\lambda = 4$. An eigenvector for this eigenvalue is $v = («2, 1¦1, -1»)^T$.",
     "The width $w$ is positive and satisfies $w^2 + w - 12 = 0$. Hence $w = «3¦-4»$.",
     r"We have $\sin\theta = 1/2$ in the range $\pi/2 < \theta < \pi$. Therefore $\theta = «5¦»\pi/6$.",
     r"Let $\dot x = x(4 - 2y)$ and $\dot y = y(x - 3)$. "
@@ -45,6 +55,10 @@ ONLY_THE_FIRST_HOLDS = [
     r"A plank has length $L = 2\frac{1}{4}$. Four of them measure $4L = «9¦2»$.",
 ]
 UNSHOWN = [
+    "We want all real $x$ with $x^2 > 9$. That is equivalent to $x > 3$.",
+    "Revenue is $R(q) = 12q - q^2$ and cost is $C(q) = 2q$. Profit is greatest at $q = 6$.",
+    r"Let $X \sim U(1,6)$ be the discrete uniform score of a die. Then $\mathrm{Var}(X) = 25/12$.",
+    r"Suppose that $2x \equiv 4 \pmod{6}$. Then $x \equiv 2 \pmod{6}$.",
     "Let $z$ be the root of $z^2 - 2z + 2 = 0$ in the lower half-plane. Then $z = 1 + i$.",
     "We need the solution of $y'' = y$ with $y(0) = 2$ that stays bounded. It is $y(x) = 2e^{x}$.",
     "We maximise $3x + 4y$ on the circle $x^2 + y^2 = 25$. The maximum is at $(x, y) = (-3, -4)$.",

@@ -10,6 +10,7 @@ from itertools import islice
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from stepcheck import notation
 from stepcheck.claims import Claim, Relation
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form, undecided
@@ -50,7 +51,10 @@ class Pair:
 
 
 def recognises(link: Link) -> bool:
-    return bool(link.rows) and link.relation in (*EQUALS, *INEQUALITIES) and not link.derivation
+    """Congruences and Itô differentials obey other rules."""
+    other = link.randomness.noises and trees.differentials(link.left.node)
+    other = other or any(notation.split_modulus(each.right)[1] for each in link.rows)
+    return bool(link.rows) and link.relation in (*EQUALS, *INEQUALITIES) and not (link.derivation or other)
 
 
 def examine(check: Check) -> Iterator[Finding]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.model import Fact, Reach, Reliance
 from stepcheck.documents.context.records import Index, Record, Site
@@ -86,6 +87,8 @@ def equalities_of(site: Site) -> Iterator[Record[Equality]]:
             left, right = run[i].node, run[j].node
             if left is None or right is None or left == right:
                 continue
+            if notation.split_modulus(right)[1] and not trees.is_quantity(left):
+                continue  # A congruence cannot be divided through.
             at = replace(site, order=run[max(i, j)].order)
             yield Record(
                 Equality(left, right, chain, i, j), trees.subject(left) or trees.variables(right), at

@@ -173,6 +173,9 @@ class Cue(StrEnum):
     LARGER = auto()
     SMALLER = auto()
     NONZERO = auto()
+    ONLY = auto()
+    """It says that there are no other solutions."""
+    ORIGINAL = auto()
     CHOSEN = auto()
     """It picks one of several solutions, in a way that is not checked."""
     GLOBAL = auto()

@@ -17,6 +17,7 @@ from stepcheck.documents.context.model import SENTENCE, Premise, Where, Word
 from stepcheck.documents.link import Link
 from stepcheck.documents.variants import conditions
 from stepcheck.documents.variants.check import Check
+from stepcheck.documents.variants.decimals import decimals_in
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.documents.words import Cue
 from stepcheck.symbolic.expressions import vocabulary
@@ -50,6 +51,10 @@ def is_the_one(problem: Problem) -> bool:
     """For a value that solves the problem: whether nothing shows, or may show, that another is meant."""
     frame = problem.frame
     link = frame.check.link
+    if link.words.find(Cue.ONLY, Where.CLAUSE) and not link.phrasing.listed and _leaves_out_a_root(problem):
+        return False
+    if link.words.find(Cue.REAL, Where.CLAUSE) and sp.Tuple(*frame.values).has(sp.I):
+        return bool(link.words.find(Cue.COMPLEX) or link.phrasing.listed or frame.values[1:])
     if (link.phrasing.listed and len(problem.written) == 1) or frame.values[1:]:
         return True
     point = problem.point(frame.put(frame.values[0]))
@@ -61,6 +66,20 @@ def is_the_one(problem: Problem) -> bool:
         return True
     meant = _by_size(problem)
     return meant is not None and meant[1] == problem.likeliest
+
+
+def _leaves_out_a_root(problem: Problem) -> bool:
+    """Whether there is another that is a number, and that neither a stated range nor a sign rules out."""
+    frame, link = problem.frame, problem.frame.check.link
+    others = (
+        each for each in problem.roots if not any(frame.agree(each, frame.put(own)) for own in frame.values)
+    )
+    signed = word_for(
+        link, problem.sources, *_SIGNS, Cue.NONZERO, Cue.STABLE, Cue.UNSTABLE, Cue.BOUNDARY, Cue.TRIAL
+    )
+    return not (signed or decimals_in(link.right.node)) and any(
+        each.is_number and not is_excluded(frame.check, frame.variant, problem.point(each)) for each in others
+    )
 
 
 def _by_size(problem: Problem) -> tuple[Word, sp.Expr] | None:

@@ -67,12 +67,15 @@ def within(
 
 
 def is_outdone(frame: Frame, function: sp.Expr, x: sp.Symbol, place: sp.Expr, sense: Cue | None) -> bool:
-    """Whether a local extreme is not all that is claimed: another is better, or x must be whole."""
+    """Whether a flat point is not what is claimed: it is none, another is better, or x is whole."""
     words = frame.check.link.words
     if names_of(function, place) != {x.name}:
         return False
     if not place.is_Integer and (x.is_integer or words.find(Cue.INTEGER, *SENTENCE, Where.PREVIOUS)):
         return not words.find(Cue.ROUNDED, *SENTENCE, Where.NEXT)
+    slopes = (tidy(function.diff(x, order), {x: place}) for order in range(2, 6))
+    if sense and next((at for at, each in enumerate(slopes) if each != 0), 0) % 2:
+        return True  # It only pauses there.
     if sense is None or not words.find(Cue.GLOBAL, Where.CLAUSE) or words.find(Cue.LOCAL):
         return False
     others = (at[x] for at in solved(frame, [function.diff(x)], [x]) or ())

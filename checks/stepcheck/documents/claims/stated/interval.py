@@ -121,7 +121,7 @@ def _compared(
     claim = Claim(given, Relation.IFF, stated, signs, real_only=True)
     for each in (claim, replace(claim, assumptions=(*signs, sp.Gt(x, 0, evaluate=False)))):
         if (
-            (each is claim or frame.is_always(limit, Relation.GE))
+            (each is claim or (frame.is_always(limit, Relation.GE) and frame.is_always(x, Relation.GT)))
             and _are_the_same(frame, each)
             and check.holds(each)
         ):

@@ -12,7 +12,7 @@ from stepcheck.claims import Claim, Relation
 from stepcheck.display import as_text
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Unsettled
-from stepcheck.documents.claims.stated import extremes, ties
+from stepcheck.documents.claims.stated import choice, extremes, ties
 from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of
 from stepcheck.documents.claims.stated.models import is_model
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
@@ -269,6 +269,8 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
             bends = {_bend(frame, each) for each in curvatures} if sense else set()
             places = [problem.point(frame.put(each))[x] for each in frame.values]
             if not places[1:] and extremes.is_outdone(frame, frame.put(function), x, places[0], sense):
+                return
+            if not choice.is_the_one(problem) or (rivals and _is_about_another(link, objective)):
                 return
             if sense and bends == {sense}:
                 yield problem.upheld(f"it is a local {_NOUNS[sense]} of {text}") or outcome

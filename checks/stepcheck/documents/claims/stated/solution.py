@@ -126,7 +126,10 @@ def examine(check: Check) -> Iterator[Finding]:
     if ties.is_denied(link) and not link.phrasing.commented:
         return
     failing: list[Problem] = []
-    for number, source in enumerate(_sources(link)):
+    sources = _sources(link)
+    # Squaring or clearing a denominator may have brought in a root.
+    original = link.words.find(Cue.ORIGINAL, Where.CLAUSE, Where.BEFORE)
+    for number, source in enumerate(sources[-1:] if original else sources):
         for problem in _attempts(check, source):
             if (outcome := problem.upheld(f"it solves {quoted(problem.sources)}")) is not None:
                 misnamed = optimum.is_misnamed(check) or stability.is_misnamed(check)

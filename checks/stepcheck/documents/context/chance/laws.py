@@ -2,6 +2,7 @@ r"""The laws that a text gives its random variables: `X \sim N(0, 1)`, "is Poiss
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -35,6 +36,7 @@ _FAMILY_OF = {spelling: cue for cue, spellings in _SPELLINGS.items() for spellin
 _MOMENTS = (Cue.MEAN, Cue.VARIANCE, Cue.DEVIATION)
 _ROLES = (*_MOMENTS, Cue.RATE, Cue.SCALE, Cue.SHAPE, Cue.SUCCESS, Cue.PARAMETER)
 _LABELS = {r"\sigma": Cue.DEVIATION, r"\sigma^{2}": Cue.VARIANCE, r"\mu": Cue.MEAN}
+_SQUARED = re.compile(r"N\}?\s*(?:\\left)?\([^(),]*,\s*\\sigma\s*\^\{?2")
 _VERBS = {Cue.COPULA, Cue.HAS}
 _FILLERS = {Cue.ARTICLE, Cue.INDEPENDENT, Cue.STANDARD, Cue.RANDOM, Cue.ROUNDED, Cue.DISTRIBUTED, Cue.AND}
 _ZERO, _ONE = tree.Number("0"), tree.Number("1")
@@ -95,16 +97,37 @@ def named(node: Node, passage: Passage | None = None) -> tuple[Cue | None, tuple
     )
     if law is None or family is None or not law.parameters or listed or any(map(_is_array, law.parameters)):
         return None, ()
+    if passage and family is Cue.UNIFORM and passage.has(Cue.MASS):
+        return None, ()
     roles = [_labelled(label, passage) for label in law.labels]
     if passage and not any(roles):
         roles = [_role_in_words(passage, value) for value in law.parameters]
         said = [cue for cue in (Cue.RATE, Cue.SCALE) if passage.has(cue)]
         if len(said) == 1 and not roles[-1] and family in (Cue.EXPONENTIAL, Cue.GAMMA):
             roles[-1] = said[0]
+        if family is Cue.EXPONENTIAL and not (said or roles[-1]) and passage.has(Cue.PARAMETER):
+            roles[-1] = Cue.MEAN if _is_parametrised_by(passage, Cue.MEAN) else None
+        if family is Cue.NORMAL and not roles[-1] and _follows_a_square(passage):
+            roles[-1] = Cue.VARIANCE
         spread = [cue for cue in (Cue.VARIANCE, Cue.DEVIATION) if passage.has(cue)]
         if len(spread) == 1 and not roles[-1] and family is Cue.NORMAL and passage.has(Cue.PARAMETER):
             roles[-1] = spread[0]  # "The second parameter is the variance."
     return family, (*zip(roles, law.parameters, strict=True), *_counting(family, passage))
+
+
+def _is_parametrised_by(passage: Passage, role: Cue) -> bool:
+    starts = (at for at in range(len(passage.words)) if Cue.PARAMETER in passage.cues[at])
+    return any(
+        role in passage.cues[at + step] and at + step + 1 not in passage.sites
+        for at in starts
+        for step in (2, 3)
+    )
+
+
+def _follows_a_square(passage: Passage) -> bool:
+    r"""Whether the sentence before writes `N(\mu, \sigma^2)`, which settles the convention."""
+    before = passage.sentence.previous
+    return before is not None and any(_SQUARED.search(each.latex.text) for each in before.formulas.values())
 
 
 def _is_array(node: Node) -> bool:

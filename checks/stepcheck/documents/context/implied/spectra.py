@@ -68,6 +68,8 @@ class _Reader:
         """Each mention of a matrix, under the number of its formula. None for one that is not known."""
         self.values: dict[Node, tuple[int, Node]] = {}
         """The eigenvalue that each subscript stands for, under the number of its sentence."""
+        self.latest: tuple[int, Node] | None = None
+        """The eigenvalue of the last sentence on the subject, if it gave just one."""
 
     def sentence(self, sentence: Sentence, group: list[Placed]) -> Iterator[Implied | Given]:
         own = [(chain, self._matrix(chain)) for _, chain in group if self._is_mention(chain)]
@@ -173,13 +175,22 @@ class _Reader:
             only = _value(values[0][1]) if len(values) == len(vectors) == 1 else None
             if not values and len(vectors) == 1 and (plain := plain_eigenvalue(sentence)):
                 only = notation.parse(plain, "latex")
+            only = only or (self._pointed_to(sentence) if not values and len(vectors) == 1 else None)
             vectors[at] = entry, chain, replace(said, value=only or self._by_index(sentence, chain))
+        self.latest = (sentence.number, _value(values[0][1])) if len(values) == 1 else None
         for entry, chain, said in (*values, *vectors):
             if chain.relations:
                 yield Given(chain, 0, said)
             elif said.tie and (member := chain.members[0]) is not None:
                 name = standing_for(member, r"\text{eigenvector}" if said.vector else r"\text{eigenvalue}")
                 yield Implied(entry, name, "=", member, (said,))
+
+    def _pointed_to(self, sentence: Sentence) -> Node | None:
+        """The one of "for this eigenvalue"."""
+        nouns = (each for each in sentence.phrases if each.cue is Cue.EIGENVALUE)
+        pointed = any(Cue.POINTER in cues_at(sentence, each.start - 1) for each in nouns)
+        just = self.latest and sentence.number - self.latest[0] == thresholds.ADJACENT
+        return self.latest[1] if self.latest and pointed and just else None
 
     def _by_index(self, sentence: Sentence, chain: Chain) -> Node | None:
         name = chain.nodes[0]
