@@ -2,7 +2,7 @@
 
 import pytest
 
-from checking_documents import check_text
+from checking_documents import check_text, plan_of, run_plan
 from stepcheck import faults
 from twins import assert_told_apart, findings
 
@@ -62,6 +62,12 @@ def test_a_power_of_minus_one_holds_for_whole_exponents_only():
 def test_the_triangle_inequality_holds_for_complex_numbers_and_its_converse_does_not():
     texts = (rf"For complex numbers $z$ and $w$, $$|z + w| {sign} |z| + |w|$$" for sign in (r"\le", r"\ge"))
     assert [check_text(each)[-1].holds for each in texts] == [True, False]
+
+
+def test_a_derivative_of_any_order_can_be_carried_along():
+    text = r"$$\frac{1}{n!} f^{(n+1)}(c) \frac{x-a}{1} = \frac{1}{n!} f^{(n+1)}(c) (x-a)$$"
+    [result] = run_plan(plan_of(text), prove=True)
+    assert result.holds
 
 
 def test_a_fix_holds_for_both_signs():

@@ -218,7 +218,8 @@ def doubtful_fact(step: Failure) -> Hold | None:
 
 def _is_of_one_place(link: Link, fact: Fact) -> bool:
     """Whether the L of `y(L) = ...` is a constant of another formula for y, and so no variable."""
-    if not isinstance(fact.left, tree.Apply) or fact.left == link.left.node:
+    own = link.left.node
+    if not (isinstance(fact.left, tree.Apply) and isinstance(own, tree.Apply)) or fact.left == own:
         return False
     places, head = trees.variables(fact.left.group), fact.left.head
     others = (

@@ -138,12 +138,14 @@ def modelled(expr: sp.Basic, models: dict[tuple[Any, int], sp.Lambda]) -> sp.Bas
 
 
 def _is_by_a_function(node: sp.Basic) -> bool:
-    return isinstance(node, sp.Derivative) and any(isinstance(each, AppliedUndef) for each in node.variables)
+    return isinstance(node, sp.Derivative) and any(
+        isinstance(each, AppliedUndef) for each, _ in node.variable_count
+    )
 
 
 def _by_a_symbol(slope: sp.Derivative) -> sp.Basic:
     """The chain rule's derivative by `u(x)`, in a form that survives when u is replaced."""
-    names = {each: sp.Dummy(real=True) for each in slope.variables if isinstance(each, AppliedUndef)}
+    names = {each: sp.Dummy(real=True) for each, _ in slope.variable_count if isinstance(each, AppliedUndef)}
     return sp.Subs(slope.xreplace(names), tuple(names.values()), tuple(names))
 
 
