@@ -39,6 +39,7 @@ TWINS = [
     r"Let $P = \begin{pmatrix} 0.9 & 0.1 \\ 0.5 & 0.5 \end{pmatrix}$. "
     r"Then $P^2 = \begin{pmatrix} «0.86¦0.81» & 0.14 \\ 0.7 & 0.3 \end{pmatrix}$.",
     r"Let $X$ be a matrix and $S(b) = (y - Xb)^T (y - Xb)$. Then $\nabla S(b) = «-¦»2X^T(y - Xb)$.",
+    r"That gives $A = 8.314 \times 9000 \times \ln 2 = «51865¦61865»$ kJ per mole.",
     # The power belongs to the bracket alone.
     r"The function $f(x) = x(6 - x)^2$ on the interval $0 \le x \le 6$ is greatest at $x = «2¦3»$.",
     r"Let $N' = N(1 - N)^2 - hN$. The equilibrium is $N^* = 1 - «¦2»\sqrt{h}$.",
@@ -47,6 +48,15 @@ TWINS = [
     "Maximise $U = x^2 y$ subject to $x + 2y = 12$. The optimum has $x = 8$ and $y = «2¦3»$.",
 ]
 FAIR = [
+    r"The error is $E(h) = Mh/2 + 2a/h$. With a central difference, $E(h) = Mh^2/6 + a/h$.",
+    r"So the frequency is $2pq = 0.0392 \approx 1/25$.",
+    r"Here $\lambda = 500$ nm, $d = 0.25$ mm and $L = 2$ m. The spacing is $s = \lambda L/d = 4.0$ mm.",
+    r"That gives $A = 8.314 \times 9000 \times \ln 2 = 51.9$ kJ per mole.",
+    r"Two masses swing. In the slow mode $x_2 = x_1$. In the fast mode $x_2 = -x_1$.",
+    "A wave going right satisfies $u_t = -cu_x$, and one going left satisfies $u_t = cu_x$.",
+    r"Let $G(s) = \frac13 + \frac23 s^2$. The equation $G(s) = s$ has roots $s = 1$ and $s = 1/2$.",
+    r"One well has $E_n = n^2 \pi^2 h^2/(2ma^2)$. A wider one has $E_n = n^2 \pi^2 h^2/(8ma^2)$. "
+    r"A ring is periodic, and so $E_n = 2n^2 \pi^2 h^2/(ma^2)$.",
     r"Let $f(N) = rN(1 - (N/K)^\theta)$. Many take the exponent to be one, and then $f'(K) = -r$.",
     "Let $f(x,y) = x^2 y + y^3$. Along the diagonal, $f_y = 4x^2$.",
     r"For $X \sim \mathrm{Bin}(n, p)$, $\mathrm{Var}(X) = np(1-p)$. "

@@ -57,7 +57,15 @@ def _long_before(link: Link) -> Premise | None:
         and (link.following or link.words.find(Cue.CONSEQUENCE, Where.CLAUSE))
     ):
         fact = next((each for each in link.facts if each.left == left), None)
-        if fact and fact.reach <= Reach.OWN and fact.reliance is Reliance.SOLE and not fact.approximate:
+        cases = any(
+            each.left == left and each.reliance is Reliance.REPLACED and each.near for each in link.facts
+        )
+        if (
+            fact
+            and fact.reach <= Reach.OWN
+            and fact.reliance is Reliance.SOLE
+            and not (fact.approximate or cases)
+        ):
             found = Premise((fact.left, fact.right), ("=",), fact.text, fact.origin)
     if found is None or found.right == right or trees.is_value(right) or trees.is_value(left):
         return None

@@ -86,7 +86,9 @@ def _has_no_new_names(variant: Variant) -> bool:
 
 def _is_partial(quantity: tree.Node, defining: list[Fact]) -> bool:
     return isinstance(quantity, tree.Subscript) and any(
-        isinstance(each.left, tree.Apply | tree.Subscript) for each in defining
+        isinstance(each.left, tree.Apply)
+        or (isinstance(each.left, tree.Subscript) and trees.variables(each.left.index))
+        for each in defining
     )
 
 

@@ -38,6 +38,7 @@ from stepcheck.symbolic.figures import figure_of
 from stepcheck.symbolic.substitution import linear_solution, substituted
 
 _EQUALITIES = (Form.REWRITING, Form.VALUE, Form.FIGURE)
+_TIME_RATIOS = tuple(sp.Integer(each) ** sign for each in (1, 6, 36, 12) for sign in (1, -1))
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc)
 
 
@@ -61,6 +62,9 @@ def rounding(step: Failure) -> Hold | None:
             if variant.closed and decimals_in(link.left.node, link.right.node)
             else None
         )
+    simple = figure_of(link.left.node) and not figure_of(trees.without_unit(link.right.node))
+    if step.form is Form.FIGURE and simple and figures.is_near_miss(variant.lhs, variant.rhs):
+        return Hold("a simple value near a figure need not round to it")
     claim = figures.rounding_claim(check, variant)
     if claim is not None and figures.is_cut_off(check, claim):
         return Hold("the figure is cut off after its last digit, not rounded")
@@ -178,20 +182,24 @@ def other_values(step: Failure) -> Hold | None:
     return None
 
 
-@rule("H414", "thousands", *_EQUALITIES, late=True)
-def thousands(step: Failure) -> Hold | None:
-    """It is off by a power of ten, and the words count in thousands, millions or the like.
+@rule("H414", "unit in words", *_EQUALITIES, late=True)
+def unit_in_words(step: Failure) -> Hold | None:
+    """It is off by a power of ten or by 60, and the words count in thousands, millimetres or the like.
 
     Fires:    With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 100$.
     Does not: With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 110$.
     """
     variant, word = step.variant, step.link.words.find(Cue.MAGNITUDE, *SENTENCE, Where.PREVIOUS)
-    if word is None or not (variant.closed and is_scalar(variant.lhs)):
+    if word is None or not (variant.closed and all(map(is_scalar, variant.sides))):
         return None
-    for power in (2, 3, 5, 6, 9, -2, -3, -6, -9):
-        scaled = replace(variant, lhs=sp.Mul(variant.lhs, sp.Integer(10) ** -power, evaluate=False))
+    size, figure = (abs(sp.N(side.doit())) if is_modest(side) else sp.nan for side in variant.sides)
+    if not (size.is_positive and figure.is_positive):
+        return None
+    for ratio in _TIME_RATIOS:
+        factor = ratio * sp.Integer(10) ** round(sp.N(sp.log(figure / size / ratio, 10)))
+        scaled = replace(variant, lhs=sp.Mul(variant.lhs, factor, evaluate=False))
         if step.check.holds(scaled) or figures.rounded(step.check, scaled):
-            return Hold(f"“{word.text}” may account for the power of ten")
+            return Hold(f"“{word.text}” may account for a factor of {factor}")
     return None
 
 

@@ -268,8 +268,14 @@ class Lexicon:
         self._languages = tuple(languages)
         self._entries: dict[str, list[tuple[Cue, list[str]]]] = defaultdict(list)
         for language, entries in _lists().items():
-            # Environments have English names in any language.
-            keys = entries if language in languages else (Cue.CONTINUES, Cue.SHOW) if language == "en" else ()
+            # Environments have English names in any language, and units the same symbols.
+            keys = (
+                entries
+                if language in languages
+                else (Cue.CONTINUES, Cue.SHOW, Cue.MAGNITUDE)
+                if language == "en"
+                else ()
+            )
             for key in keys:
                 phrases = entries[key]
                 for first, *rest in map(str.split, phrases.split(",")):

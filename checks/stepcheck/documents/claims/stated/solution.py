@@ -74,7 +74,9 @@ def _is_substituted_into(link: Link, premise: Premise) -> bool:
 
 def _as_equation(link: Link, premise: Premise) -> Premise | None:
     """The roots of a function, or of a bare expression, are where it vanishes."""
-    function = isinstance(premise.left, tree.Apply) and defined(premise)
+    again = any(each.left == premise.left and each.right != premise.right for each in link.premises)
+    posed = again and premise.words.find(Cue.SOLVE, Where.CLAUSE)
+    function = isinstance(premise.left, tree.Apply) and defined(premise) and not posed
     if (function or not premise.relations) and ties.called(link, Cue.ROOT):
         return replace(premise, members=(premise.right, _ZERO), relations=("=",))
     if any(map(trees.has_antiderivative, premise.members)):

@@ -80,6 +80,13 @@ def called(link: Link, *topics: Cue) -> str:
     )
     linked = placed or len(words) < len(before) or any(each.has(Cue.COPULA) for each in words[:1])
     for at, token in enumerate(words):
+        if (
+            not (at or linked)
+            and token.has(Cue.SOLUTION)
+            and token.has(Cue.SOLVE)
+            and not token.has(Cue.PREPOSITION)
+        ):
+            break  # What something "satisfies" is an equation.
         if token.has(*topics):
             wordy = (
                 placed

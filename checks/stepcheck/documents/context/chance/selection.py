@@ -335,6 +335,8 @@ def _from_givens(site: Site, given: list[Record[Premise]]) -> Iterator[Law]:
         kind, operand = notation.moment_of(left), left.group.items[0]
         if len(left.group.items) > 1 or isinstance(left.head, tree.Power):
             continue
+        if kind in ("E", "Var") and trees.variables(operand) & trees.variables(record.said.right):
+            continue  # `E(h) = h^2` defines a function.
         if kind in ("E", "Var") and trees.is_variable(operand):
             role = Cue.MEAN if kind == "E" else Cue.VARIANCE
             said[laws.name_of(operand), None].setdefault(role, record)
