@@ -106,3 +106,10 @@ def test_a_derivative_by_a_function_is_no_fault():
     with faults.recording() as noted:
         results = check_text(text)
     assert not noted and not any(each.outcome.fault for each in results)
+
+
+def test_an_expansion_with_a_mixed_derivative_is_no_fault():
+    text = r"$$g(x + dx) = g(x) + \frac{\partial^2 g}{\partial x_1 \partial x_2} dx_1 dx_2 + o(dx)$$"
+    with faults.recording() as noted:
+        [result] = check_text(text)
+    assert not noted and not result.holds

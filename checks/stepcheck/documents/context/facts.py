@@ -9,11 +9,12 @@ from functools import cached_property
 
 from stepcheck import notation
 from stepcheck.documents import thresholds
-from stepcheck.documents.context.model import Fact, Reach, Reliance
+from stepcheck.documents.context.model import Fact, Reach, Reliance, Where, Word
 from stepcheck.documents.context.records import Index, Record, Site
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.members import Member, digest, spelling
 from stepcheck.documents.structure.relations import APPROXIMATELY, DEFINES, EQUALS
+from stepcheck.documents.words import UNITS
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
@@ -58,7 +59,10 @@ class Equality:
             member.math.text for i in (self.first, self.second) if (member := self.chain.members[i])
         )
         text = f"{left} {APPROXIMATELY if approximate else '='} {right}"
-        return Fact(self.left, self.right, text, approximate=approximate, origin=origin_of(self.chain, links))
+        sentence, origin = self.chain.sentence, origin_of(self.chain, links)
+        after = (each for each in sentence.phrases if each.cue in UNITS and each.start == self.chain.position)
+        unit = next((Word(each.cue, sentence.quote(each), Where.AFTER) for each in after), None)
+        return Fact(self.left, self.right, text, approximate=approximate, origin=origin, unit=unit)
 
     def placed(self, reach: Reach, reliance: Reliance, together: bool, adjacent: bool) -> Fact:
         """The fact as a step sees it. Most steps see it alike."""

@@ -58,6 +58,8 @@ class Fact:
     """It is in the step's own sentence."""
     adjacent: bool = False
     """It is there, or in the sentence before the step, or nearby in its paragraph."""
+    unit: Word | None = None
+    """That which follows its formula in the prose."""
 
     @property
     def declared(self) -> bool:

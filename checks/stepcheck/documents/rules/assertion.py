@@ -94,6 +94,10 @@ def contradiction(step: Failure) -> Hold | None:
             bare = True  # A Legendre symbol, or a greatest common divisor.
         case left:
             bare = _is_bare(left)
+    letter = isinstance(link.left.node, tree.Name) and link.position is not Position.LATER
+    if letter and step.variant.closed and not step.variant.used and normal(step.variant.rhs).is_Rational:
+        if not is_near_miss(step.variant.lhs, step.variant.rhs):
+            return Hold("the letter of a constant may name something else", premise=True)
     if bare and link.position is Position.LATER and step.variant.closed and not _is_bare(link.right.node):
         if step.form is Form.REWRITING and not step.inherits and step.repair() is None:
             return Hold("a result that goes on with another calculation may be the start of a new one")

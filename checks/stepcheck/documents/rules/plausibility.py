@@ -262,7 +262,10 @@ def puts_values_in(link: Link, variant: Variant) -> bool:
         each.name in ("value", "formula", "square", "same") and trees.is_quantity(each.fact.left)
         for each in variant.used
     )
-    fresh = all(fact.adjacent or fact.declared for fact in variant.facts)
+    given = given and not any(trees.is_variable(each.right) and not each.declared for each in variant.facts)
+    fresh = all(fact.adjacent or fact.declared for fact in variant.facts) and not _works_out_anew(
+        link, variant
+    )
     system = link.sequel is not None or any(each.above for each in link.rows)
     return (
         bool(drawn)
@@ -272,3 +275,11 @@ def puts_values_in(link: Link, variant: Variant) -> bool:
         and link.right.node != tree.Number("0")
         and (len(variant.facts) > 1 or not notation.is_name(link.left.node))
     )
+
+
+def _works_out_anew(link: Link, variant: Variant) -> bool:
+    """`1/v = 1/10 - 1/5 = ...` finds a new v, since its working does not have the old one."""
+    [fact, *more] = variant.facts
+    numbers = set(tree.by_kind(link.right.node).get(tree.Number, ()))
+    lone = not more and not fact.together and trees.is_literal(fact.right) and link.position is Position.FIRST
+    return lone and len(numbers) > 1 and numbers.isdisjoint(tree.walk(fact.right))

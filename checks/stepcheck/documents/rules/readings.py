@@ -17,7 +17,8 @@ from stepcheck.documents.link import Mark
 from stepcheck.documents.rules.registry import Hold, rule
 from stepcheck.documents.variants import building, conditions, figures
 from stepcheck.documents.variants.decimals import decimals_in
-from stepcheck.documents.words import Cue
+from stepcheck.documents.variants.variant import Variant
+from stepcheck.documents.words import UNITS, Cue
 from stepcheck.limits import time_limit
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
@@ -184,12 +185,18 @@ def other_values(step: Failure) -> Hold | None:
 
 @rule("H414", "unit in words", *_EQUALITIES, late=True)
 def unit_in_words(step: Failure) -> Hold | None:
-    """It is off by a power of ten or by 60, and the words count in thousands, millimetres or the like.
+    """The words give its values several units, or count in thousands, millimetres or the like
+    and it is off by a power of ten or by 60.
 
     Fires:    With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 100$.
     Does not: With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 110$.
     """
-    variant, word = step.variant, step.link.words.find(Cue.MAGNITUDE, *SENTENCE, Where.PREVIOUS)
+    variant, given = step.variant, [each.unit for each in step.variant.facts if each.unit]
+    own = [each for each in step.link.words if each.cue in UNITS and each.where in SENTENCE]
+    scaled_by = next((each for each in given if each.cue is not Cue.UNIT), None)
+    if scaled_by and (scaled_by.cue is Cue.SHIFTED or len({each.text for each in (*given, *own)}) > 1):
+        return Hold(f"the values put in have units in words, such as “{scaled_by.text}”")
+    word = scaled_by or step.link.words.find((Cue.MAGNITUDE, Cue.SHIFTED), *SENTENCE, Where.PREVIOUS)
     if word is None or not (variant.closed and all(map(is_scalar, variant.sides))):
         return None
     size, figure = (abs(sp.N(side.doit())) if is_modest(side) else sp.nan for side in variant.sides)
@@ -405,13 +412,17 @@ def low_order(step: Failure) -> Hold | None:
 
 @rule("H411", "other base", *_EQUALITIES, late=True)
 def other_base(step: Failure) -> Hold | None:
-    r"""It holds for another base of `\log` than the one that the text named some sentences earlier.
+    r"""It holds for another base of `\log` than the text named some way back, or nearly holds for base 10.
 
     Fires:    Here $\log$ is to base 10. Tables list it. They are old. Now $\frac{d}{dx} \log x = 1/x$.
     Does not: Here $\log$ is to base 10. Now $\frac{d}{dx} \log x = 1/x$.
     """
     bases, words = (Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG), step.link.words
     word = words.find(bases, Where.PASSAGE)
+    if word is None and step.variant.closed and "base:log" not in dict(step.link.context.choices):
+        common = step.check.choosing(step.variant, "base:log", "10")
+        near = common and common.lhs != step.variant.lhs and _is_within_a_per_cent(common)
+        return Hold("it holds, to its rounding, for base 10") if near else None
     if word is None or words.find(bases, *SENTENCE, Where.PREVIOUS):
         return None
     for base in ("e", "10", "2"):
@@ -419,3 +430,12 @@ def other_base(step: Failure) -> Hold | None:
         if other and (step.check.holds(other) or figures.rounded(step.check, other)):
             return Hold(f"it holds for base {base}, though the text said “{word.text}”")
     return None
+
+
+def _is_within_a_per_cent(variant: Variant) -> bool:
+    if not all(is_scalar(side) and is_modest(side) for side in variant.sides):
+        return False
+    value, figure = (sp.N(side.doit()) for side in variant.sides)
+    return bool(
+        value.is_real and figure.is_real and abs(value - figure) <= thresholds.CARRIED_ERROR * abs(value)
+    )

@@ -17,6 +17,8 @@ _MARKUP = re.compile(
 )
 _PARAGRAPH = re.compile(r"\n[^\S\n]*\n")
 _ENDS = re.compile(r"(?<=[.!?])[*_)}\"”]*(?:\s+|$)")
+_PART = re.compile(r"\s*\(?[a-h]\)\s+(?=[A-Z])")
+"""The label of a part that opens a sentence."""
 _WORDS_OF_A_CASE = 4
 _LAST_WORD = re.compile(r"([^\W\d]+)\.[*_)}\"”]*\s*$")
 _MARKER = re.compile(r"(?:^|(?<=[\s:]))\(?(?:[a-h]|i{1,3}|iv|vi{0,3})\)(?=\s|$)")
@@ -148,6 +150,9 @@ class _Splitter:
         if ")" in plain and (marker := _MARKER.search(plain)) and not plain[marker.end() :].strip(" ~*_")[3:]:
             self.open, self.marker, self.in_case = None, (next(self.ids),), False
             words = tokens_of(plain[marker.end() :])
+        elif self.open is None and (part := _PART.match(plain)):
+            self.marker, self.in_case = (next(self.ids),), False
+            words = tokens_of(plain[part.end() :])
         sentence = self._sentence()
         sentence.words += words
         sentence.references += cited_in_prose(piece)

@@ -160,8 +160,8 @@ def _approach(size: sp.Expr, kept: sp.Expr) -> tuple[sp.Symbol, sp.Expr] | None:
     if isinstance(base, sp.Add):
         point = linear_solution(base, variable)
         return None if point is None else (variable, point)
-    degrees = [term.as_coeff_exponent(variable) for term in sp.Add.make_args(kept) if term.has(variable)]
-    known = [degree for factor, degree in degrees if degree.is_number and not factor.has(variable)]
+    parts = (term.as_independent(variable, as_Add=False)[1].as_base_exp() for term in sp.Add.make_args(kept))
+    known = [degree for part, degree in parts if part == variable and degree.is_number]
     large = variable.name in _LARGE or bool(exponent.is_negative)
     if known and exponent.is_number and not large:
         large = bool(min(known) > exponent)

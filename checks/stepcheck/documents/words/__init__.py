@@ -66,6 +66,10 @@ class Cue(StrEnum):
     NEGLECT = auto()
     ROUNDED = auto()
     MAGNITUDE = auto()
+    """A unit that is no plain SI unit, or a large number in which things are counted."""
+    UNIT = auto()
+    SHIFTED = auto()
+    """A unit that changes the meaning of a number even among its like, as °C and per cent do."""
     PARITY = auto()
     FIXES = auto()
     """It may give a parameter a value in words."""
@@ -250,6 +254,11 @@ TOPICS = tuple(Cue)[tuple(Cue).index(Cue.ROOT) :]
 """The cues that say what a result is of."""
 
 
+UNITS = (Cue.MAGNITUDE, Cue.UNIT, Cue.SHIFTED)
+_EVERYWHERE = (Cue.CONTINUES, Cue.SHOW, *UNITS)
+"""Environments have English names in any language, and units the same symbols."""
+
+
 class Phrase(NamedTuple):
     cue: Cue
     start: int
@@ -268,14 +277,7 @@ class Lexicon:
         self._languages = tuple(languages)
         self._entries: dict[str, list[tuple[Cue, list[str]]]] = defaultdict(list)
         for language, entries in _lists().items():
-            # Environments have English names in any language, and units the same symbols.
-            keys = (
-                entries
-                if language in languages
-                else (Cue.CONTINUES, Cue.SHOW, Cue.MAGNITUDE)
-                if language == "en"
-                else ()
-            )
+            keys = entries if language in languages else _EVERYWHERE if language == "en" else ()
             for key in keys:
                 phrases = entries[key]
                 for first, *rest in map(str.split, phrases.split(",")):

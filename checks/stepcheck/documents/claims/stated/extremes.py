@@ -31,6 +31,8 @@ def _interval(link: Link, objective: Premise, x: sp.Symbol) -> sp.Interval | Non
     for each in (each for each in link.premises if each.sentences <= objective.sentences):
         if not each.relations and trees.is_closed_interval(each.left):
             found.append(tree.children(each.left))
+        elif not each.relations and isinstance(each.left, tree.Group) and each.left.separators == (",",):
+            found.append(())
         elif is_bound(each) and any(trees.stem(member).lstrip("\\") == x.name for member in each.members):
             closed = each.relations == ("<=", "<=") and all(map(trees.is_value, each.members[::2]))
             found.append(each.members[::2] if closed else ())

@@ -252,11 +252,14 @@ def _failure(link: Link, problem: Problem) -> Failure | None:
 
 
 def _is_no_result(link: Link, sources: Sequence[Premise]) -> bool:
-    """A numbered value may be a step of a method. In `x = y = 7`, the y is not the value of x."""
+    """A numbered value may be a step of a method, and what "gives" something is a premise.
+    In `x = y = 7`, the y is not the value of x.
+    """
     method = link.words.find(Cue.ESTIMATE, *SENTENCE, Where.PREVIOUS)
     method = method or next(filter(None, (each.words.find(Cue.ESTIMATE) for each in sources)), None)
     step = method and isinstance(link.left.node, tree.Subscript) and trees.is_value(link.right.node)
-    return bool(step or (link.following and trees.is_variable(link.right.node)))
+    subject = any(each.has(Cue.CONSEQUENCE) and not each.has(Cue.COPULA) for each in link.phrasing.after[:1])
+    return bool(step or subject or (link.following and trees.is_variable(link.right.node)))
 
 
 def _takes_calculus(link: Link, sources: Sequence[Premise]) -> bool:
