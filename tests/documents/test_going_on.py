@@ -1,9 +1,11 @@
 """Steps that go on from a substitution, from the row above or from a pattern."""
 
 import pytest
+import sympy as sp
 
 from checking_documents import check_text, plan_of, run_plan
 from stepcheck import faults
+from stepcheck.documents.variants import building
 from twins import assert_told_apart, findings
 
 TWINS = [
@@ -24,6 +26,17 @@ TWINS = [
     r"$$\sum_{j=1}^m (y_j - \bar y)^2 = \sum_{j=1}^m y_j^2 - «m¦» \bar y^2.$$",
 ]
 FAIR = [
+    r"$$n = \frac{\log 2}{\log 1,045} = \frac{0,30103}{0,01912}$$",
+    r"$$\begin{aligned} \tfrac12 \ln y &= \tfrac12 x^2 + C "
+    r"\\ \ln y &= x^2 + C \\ y &= Ce^{x^2} \end{aligned}$$",
+    r"They obey $xp - px = ih$. "
+    r"Then $$H = \tfrac12 (x^2 + p^2) + \tfrac i2 (xp - px) = \tfrac12 (x^2 + p^2 - h)$$",
+    r"$$c = (a + b) \times (a - b) = -a \times b + b \times a = -2 a \times b$$",
+    r"Let $s = 2p - \mathrm{id}$. Then $$s^2 = 4p^2 - 4p + \mathrm{id} = \mathrm{id}.$$",
+    r"$$D = |1 - \bar a z|^2 - |z - a|^2 = 1 + |a|^2 |z|^2 - |z|^2 - |a|^2$$",
+    r"Sorting takes $T(n) = n \log n$ steps, so $T(256) = 2048$.",
+    "In base five, $100 - 1 = 44$.",
+    "Let $G$ be a group. For any $a, b$ we then have $ab = (ab)^{-1}$.",
     r"$$\frac{a}{b} = \frac{a}{b} \frac{b^*}{b^*} = \frac{a b^*}{|b|^2}$$",
     "In the case $w = 1$, scaling yields $p = q = 1/\\sqrt{2}$.\n\n"
     "In the case $w = 3$, we get $p = -q$. Scaling yields $p = -q = 1/\\sqrt{2}$.",
@@ -108,8 +121,7 @@ def test_a_derivative_by_a_function_is_no_fault():
     assert not noted and not any(each.outcome.fault for each in results)
 
 
-def test_an_expansion_with_a_mixed_derivative_is_no_fault():
-    text = r"$$g(x + dx) = g(x) + \frac{\partial^2 g}{\partial x_1 \partial x_2} dx_1 dx_2 + o(dx)$$"
-    with faults.recording() as noted:
-        [result] = check_text(text)
-    assert not noted and not result.holds
+def test_a_remainder_is_placed_beside_a_mixed_derivative():
+    h, x, y = sp.symbols("h x y", real=True)
+    mixed = sp.Derivative(sp.Function("g")(x, y), x, y)
+    assert building._approach(h**2, 1 + h * (1 + mixed * x + y)) == (h, 0)

@@ -398,6 +398,8 @@ def row_of_a_solution(step: Failure) -> str | None:
     elif (meant or (link.size >= thresholds.LARGE and not defining)) and (
         repair := step.repair(long=link.size >= 2 * thresholds.LARGE)
     ):
+        if trees.mentions(repair.edit.site.node) == {plausibility.CONSTANT}:
+            return None
         # An edit that makes an identity of it would make it follow from anything.
         return None if step.check.holds(repair.variant) else "a small edit makes it follow from the row above"
     return None

@@ -434,6 +434,40 @@ def unlike_objects(step: Failure) -> Hold | None:
     return Hold(f"more may be known of {names}", firm=not _is_long_row(step.link))
 
 
+@rule("H318", "order matters", Form.REWRITING, Form.VALUE)
+def order_matters(step: Failure) -> Hold | None:
+    r"""The text writes a product in both orders, as only one about things that do not commute would.
+
+    Fires:    We have $ij = k$ but $ji = -k$.
+    Does not: We have $ij = k$ but $ij = -k$.
+    """
+    link = step.link
+    own = [link.left.node, link.right.node, *link.earlier]
+    crossed = _pairs(own, "×")
+    both = {pair for pair in crossed if pair[::-1] in crossed}
+    for fact in (each for each in link.facts if each.reach <= Reach.OWN and trees.size(each.left) < 8):
+        stated = _pairs([fact.left], "")
+        turned = _pairs(
+            [fact.left, fact.right, *(own[:1] if isinstance(fact.left, tree.Product) else ())], ""
+        )
+        bare = trees.size(fact.left) == 3 or isinstance(fact.left, tree.Add)
+        both |= {pair for pair in stated if bare and pair[::-1] in turned}
+    pair = next((each for each in sorted(both) if set(each) <= trees.letters(link.left.node)), None)
+    return Hold(f"{_listed(sorted(pair))} may not commute") if pair else None
+
+
+def _pairs(nodes: list[tree.Node], sign: str) -> set[tuple[str, str]]:
+    """The letters of each product of two names, or of their powers."""
+    products = (part for node in nodes for part in tree.by_kind(node).get(tree.Product, ()))
+    short = (
+        each.factors
+        for each in products
+        if each.operators[-1] == sign and len(each.factors) <= 2 + bool(sign)
+    )
+    found = {(trees.stem(a), trees.stem(b)) for *_, a, b in short if trees.size(a) + trees.size(b) <= 5}
+    return {(a, b) for a, b in found if a and b and a != b}
+
+
 @rule("H308", "half substituted", Form.REWRITING)
 def half_substituted(step: Failure) -> Hold | None:
     r"""Midway through a substitution, an integral over u still holds the x that u depends on.

@@ -270,7 +270,7 @@ def other_end(step: Failure) -> Hold | None:
     return None
 
 
-@rule("H407", "identity matrix", Form.REWRITING, late=True)
+@rule("H407", "identity matrix", Form.REWRITING, Form.VALUE, late=True)
 def identity_matrix(step: Failure) -> Hold | None:
     r"""Among capitals that may be matrices, `I` may be the identity, and another may equal its square.
 
@@ -279,6 +279,9 @@ def identity_matrix(step: Failure) -> Hold | None:
     """
     variant = step.variant
     symbols = symbols_of(variant.lhs, variant.rhs)
+    named = {each: sp.S.One for each in symbols if each.name.lower() in ("id", r"\mathrm{id}")}
+    if named and _holds_with(step, named):
+        return Hold("it holds if `id` is the identity")
     scalars = {each.name for each in step.link.declared(Kind.SCALAR, Kind.DEPENDENT, Kind.FUNCTION)}
     capitals = [
         each for each in symbols if each.name.isupper() and len(each.name) == 1 and each.name not in scalars
@@ -412,7 +415,7 @@ def low_order(step: Failure) -> Hold | None:
 
 @rule("H411", "other base", *_EQUALITIES, late=True)
 def other_base(step: Failure) -> Hold | None:
-    r"""It holds for another base of `\log` than the text named some way back, or nearly holds for base 10.
+    r"""It holds for another base of `\log` than the text named some way back, or nearly for base 10 or 2.
 
     Fires:    Here $\log$ is to base 10. Tables list it. They are old. Now $\frac{d}{dx} \log x = 1/x$.
     Does not: Here $\log$ is to base 10. Now $\frac{d}{dx} \log x = 1/x$.
@@ -420,9 +423,13 @@ def other_base(step: Failure) -> Hold | None:
     bases, words = (Cue.NATURAL_LOG, Cue.COMMON_LOG, Cue.BINARY_LOG), step.link.words
     word = words.find(bases, Where.PASSAGE)
     if word is None and step.variant.closed and "base:log" not in dict(step.link.context.choices):
-        common = step.check.choosing(step.variant, "base:log", "10")
-        near = common and common.lhs != step.variant.lhs and _is_within_a_per_cent(common)
-        return Hold("it holds, to its rounding, for base 10") if near else None
+        others = ((base, step.check.choosing(step.variant, "base:log", base)) for base in ("10", "2"))
+        near = (
+            base
+            for base, each in others
+            if each and each.lhs != step.variant.lhs and _is_within_a_per_cent(each)
+        )
+        return next((Hold(f"it holds, to its rounding, for base {base}") for base in near), None)
     if word is None or words.find(bases, *SENTENCE, Where.PREVIOUS):
         return None
     for base in ("e", "10", "2"):

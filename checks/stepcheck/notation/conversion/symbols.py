@@ -120,8 +120,9 @@ def _may_be_more(converter: Converter, text: str) -> bool:
         return any(node.operator == text for node in converter.survey.of(tree.Prefix))
     if text == "E":
         return any(map(moment_of, converter.survey.nodes))
-    if text.endswith("^{*}") and text.removesuffix("^{*}") in converter.survey.moduli:
-        return not is_among(tree.Name(text.removesuffix("^{*}")), converter.context.complexes)
+    unmarked = text[5:-1] if text.startswith(r"\bar{") else text.removesuffix("^{*}")
+    if unmarked != text and unmarked in converter.survey.moduli:
+        return not is_among(tree.Name(unmarked), converter.context.complexes)
     if text not in (r"\bar{z}", r"\bar{w}", "z^{*}") or converter.survey.indices:
         return False
     return bool({"z", "i"} & converter.survey.bare) or {r"\bar{z}", r"\bar{w}"} <= converter.survey.letters

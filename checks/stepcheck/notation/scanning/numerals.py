@@ -20,6 +20,8 @@ _GROUPED = re.compile(
 _MILLIONS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3}){2,}(?![0-9]|,[0-9])")
 _POINTS = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?![0-9]|[.,][0-9])")
 _POINTS_AND_COMMA = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+,[0-9]+(?![0-9]|[.,][0-9])")
+_SURE_DECIMAL = re.compile(r"(?<![0-9,.(\[])0(?:,|\{,\})[0-9]{2}")
+"""One `0,25` shows what the other commas of its formula are."""
 _COMMA = re.compile(r"([0-9]+)(,|\{,\}|,\\!)([0-9]+)")
 _LIST_GOES_ON = re.compile(r"\.[0-9]|,(?:[0-9a-zA-Z-]|\s*(?:\\[lc]?dots|\.\.\.|…))")
 _MORE_DECIMALS = re.compile(r"(?:\\[,; ]\s*[0-9]{3,5}(?![0-9]))+(?:\\[,; ]\s*[0-9]{1,2}(?![0-9]))?")
@@ -97,7 +99,8 @@ def _with_comma(scanner: Scanner) -> str:
     scanner.at = found.end()
     whole, _, part = found.groups()
     may_group = len(part) == 3 and len(whole) <= 3 and whole[0] != "0"
-    return f"{whole},{part}" if may_group and not scanner.decimal_comma else f"{whole}.{part}"
+    decimal = scanner.decimal_comma or (may_group and _SURE_DECIMAL.search(scanner.text))
+    return f"{whole},{part}" if may_group and not decimal else f"{whole}.{part}"
 
 
 def _is_list(scanner: Scanner, found: re.Match[str]) -> bool:
