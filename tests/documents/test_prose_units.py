@@ -5,12 +5,24 @@ import pytest
 from twins import assert_told_apart, findings
 
 TWINS = [
+    r"The phase is $\phi = \arctan 1 = «45¦54»^\circ$.",
+    r"There are $12 \cdot 15 = «180¦1800»$ apples.",
     "A tile has side $a = 3$ cm and there are $n = 5$ of them. So the row is $na = «15¦16»$ cm long.",
     "A cart has $m = 4$ kg and $v = 3$ m/s. So its energy is $m v^2/2 = «18¦36»$ J.",
     r"Here $x = 1000$. So $\log x = «3¦4»$.",
     "Let $f(x) = x^3$. (a) Here we get $f'(x) = «3¦2»x^2$.",
 ]
 FAIR = [
+    "Here $k = 10^{-4}$ m/s and $g = 0.05$. So $v = kg = 0.43$ m/day.",
+    "That is $10^{-7.4} = 40$ nM.",
+    r"The phase is $\phi = -\arctan 10 = -84^\circ$, and the share is $1/32 = 3\%$.",
+    r"The lower arm becomes $4.4 \parallel 4.4 = 2.2$.",
+    r"The star has $\pi = 0.025''$, so it lies at $d = 1/\pi = 40$.",
+    r"Let $m = 0.5\,\mathrm{kg}$ and $k = 200\,\mathrm{N/m}$. "
+    r"Thus $\omega = \sqrt{k/m} = 20\,\mathrm{s^{-1}}$. "
+    r"Three more masses give $\omega = 10\,\mathrm{s^{-1}}$.",
+    r"It turns at $\Omega = 7 \times 10^{-5}\,\mathrm{s^{-1}}$. At $\phi = 30^\circ$ we have "
+    r"$f = 2\Omega\sin\phi = 7 \times 10^{-5}\,\mathrm{s^{-1}}$.",
     r"A van of $m = 1.5$ tonnes goes at $v = 72$ km/h. "
     r"Let $K = \frac12 m v^2$, that is $K = \frac12 (1500)(20)^2$.",
     r"It works between $T_h = 227$ °C and $T_c = 27$ °C, so $\eta = 1 - T_c/T_h = 1 - 300/500$.",

@@ -79,6 +79,8 @@ MOST_UNEXPLAINED = 2
 """One edit can exchange a name for another, so it accounts for two names that only one side has."""
 NEAR_MISS = 0.08
 """Two numbers that differ by less than this share are not the same quantity in different units."""
+OTHER_UNIT = 20
+"""Where a word may name a unit, a larger factor is more often a change of unit than a slip."""
 AGREEING_ENTRIES = 0.75
 """Matrices that agree in this share of four or more entries are meant to be equal."""
 ROUNDED_FROM = 3

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice, takewhile
 
 from stepcheck import notation
 from stepcheck.documents import thresholds
@@ -13,7 +14,8 @@ from stepcheck.documents.context.records import Site
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.outline import Part
 from stepcheck.documents.structure.sentences import Sentence, cues_of
-from stepcheck.documents.words import FORMULA, Cue, Lexicon, Phrase
+from stepcheck.documents.words import FORMULA, UNITS, Cue, Lexicon, Phrase
+from stepcheck.symbolic import trees
 
 _GRAMMAR = frozenset(
     {Cue.COMMON, Cue.AND, Cue.OR, Cue.COPULA, Cue.NEGATION, Cue.ARTICLE, Cue.PREPOSITION, Cue.RELATIVE}
@@ -53,6 +55,22 @@ def words_of(sites: Sequence[Site], passage: Passage) -> dict[Chain, Words]:
     return found
 
 
+def unit_after(chain: Chain) -> Word | None:
+    """What follows a number in the prose, and may be its unit."""
+    sentence, at = chain.sentence, chain.position + 1
+    if not (chain.nodes and trees.is_value(chain.nodes[-1])):
+        return None
+    listed = [each for each in sentence.phrases if each.cue in UNITS and each.start == chain.position]
+    known = {place for each in sentence.phrases for place in range(each.start, each.end)}
+    following = takewhile(
+        lambda place: place not in known and sentence.words[place].isalpha(), range(at, len(sentence.words))
+    )
+    if listed:
+        return Word(listed[0].cue, sentence.quote(listed[0]), Where.AFTER)
+    text = " ".join(sentence.words[place] for place in islice(following, 2))
+    return Word(Cue.UNIT, text, Where.AFTER) if text else None
+
+
 def clause_start(sentence: Sentence, position: int) -> int:
     """Where the clause of a formula starts. Formulas in a list, as in "if a = 1, b = 2", share one."""
     cues = {(phrase.cue, phrase.start) for phrase in sentence.phrases}
@@ -88,6 +106,7 @@ def _around(site: Site) -> Iterator[Word]:
             phrase.cue is Cue.OR and abs(phrase.start - position) <= 2 and _joins_formulas(sentence, phrase)
         ):
             yield Word(phrase.cue, sentence.quote(phrase), Where.CLAUSE)
+    yield from filter(None, [unit_after(chain)])
     if cross := _CROSS.search(chain.formula.latex.text):
         yield Word(Cue.WRONG, cross[0], Where.AFTER)
     yield from _in_text(chain.remark, sentence.lexicon, Where.AFTER)

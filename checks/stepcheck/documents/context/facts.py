@@ -9,12 +9,12 @@ from functools import cached_property
 
 from stepcheck import notation
 from stepcheck.documents import thresholds
-from stepcheck.documents.context.model import Fact, Reach, Reliance, Where, Word
+from stepcheck.documents.context.cues import unit_after
+from stepcheck.documents.context.model import Fact, Reach, Reliance
 from stepcheck.documents.context.records import Index, Record, Site
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.members import Member, digest, spelling
 from stepcheck.documents.structure.relations import APPROXIMATELY, DEFINES, EQUALS
-from stepcheck.documents.words import UNITS
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
@@ -59,9 +59,7 @@ class Equality:
             member.math.text for i in (self.first, self.second) if (member := self.chain.members[i])
         )
         text = f"{left} {APPROXIMATELY if approximate else '='} {right}"
-        sentence, origin = self.chain.sentence, origin_of(self.chain, links)
-        after = (each for each in sentence.phrases if each.cue in UNITS and each.start == self.chain.position)
-        unit = next((Word(each.cue, sentence.quote(each), Where.AFTER) for each in after), None)
+        origin, unit = origin_of(self.chain, links), unit_after(self.chain)
         return Fact(self.left, self.right, text, approximate=approximate, origin=origin, unit=unit)
 
     def placed(self, reach: Reach, reliance: Reliance, together: bool, adjacent: bool) -> Fact:

@@ -159,7 +159,7 @@ def _kinds(name: str, relation: str, right: Node) -> Iterator[tuple[Kind, Basis,
             yield Kind.DEPENDENT, Basis.INFERRED, tuple(moving)
         case "=", _ if (index := name.partition("_")[2].strip("{}")) in trees.INDICES & trees.mentions(right):
             yield Kind.SEQUENCE, Basis.INFERRED, (index,)
-        case "=", tree.Number() if name in _CONSTANTS:
+        case "=", tree.Number() | tree.Postfix(tree.Number(), "'" | "''") if name in _CONSTANTS:
             yield Kind.LETTER, Basis.INFERRED, ()
 
 

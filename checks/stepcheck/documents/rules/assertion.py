@@ -101,9 +101,8 @@ def contradiction(step: Failure) -> Hold | None:
     if bare and link.position is Position.LATER and step.variant.closed and not _is_bare(link.right.node):
         if step.form is Form.REWRITING and not step.inherits and step.repair() is None:
             return Hold("a result that goes on with another calculation may be the start of a new one")
-    alone = (
-        (link.position is Position.ALONE or step.form is Form.FIGURE) and bare and _is_bare(link.right.node)
-    )
+    opening = link.position is Position.ALONE or (link.position is Position.LATER and not link.earlier)
+    alone = (opening or step.form is Form.FIGURE) and bare and _is_bare(link.right.node)
     return Hold("two bare numbers make no calculation") if alone else None
 
 

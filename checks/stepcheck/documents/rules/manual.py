@@ -16,7 +16,7 @@ _WIDTH = 116
 _GROUPS = {
     "E1": "Evidence of a slip",
     "H2": "The text may not assert it",
-    "H3": "A part has no known meaning",
+    "H3": "A part has no known meaning, or its source is in doubt",
     "H4": "It holds in another fair reading",
     "H5": "The rest of the document speaks against it",
     "S1": "Suspects",

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import takewhile
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -11,11 +10,9 @@ from sympy.core.function import AppliedUndef
 from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
-from stepcheck.documents.context.model import SENTENCE, Fact, Kind, Premise, Reach, Reliance, Where
+from stepcheck.documents.context.model import SENTENCE, Kind, Reach, Where
 from stepcheck.documents.link import Link, Mark, Position
-from stepcheck.documents.rules.plausibility import goes_on, puts_values_in
-from stepcheck.documents.rules.registry import Hold, rule
-from stepcheck.documents.variants import relations
+from stepcheck.documents.rules.registry import Hold, named, rule
 from stepcheck.documents.variants.figures import is_near_miss
 from stepcheck.documents.words import Cue
 from stepcheck.nodes import Moment
@@ -35,15 +32,8 @@ from stepcheck.symbolic.expressions import (
 _IDENTITIES = (Form.REWRITING, Form.VALUE, Form.FIGURE, Form.APPROXIMATION, Form.INEQUALITY)
 _ANALYSIS = re.compile(r"\d\.\d|\\(?:int|lim|sin|cos|tan|ln|exp|pi)(?![a-z])")
 _BITS = re.compile(r"(?<![\d.,])[01]\.?[01]+(?![\d.,])")
-_LONGEST_NAME = 40
 _EVEN_CHOICES = frozenset({"call", "constant", "unit", "matrices", "base", "angle", "random", "increment"})
 """The ambiguities whose second reading is nearly as likely as the first."""
-
-
-def _listed(names: list[str]) -> str:
-    short = (name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names[:3])
-    quoted = [f"`{name}`" for name in short] + (["others"] if names[3:] else [])
-    return " and ".join(filter(None, (", ".join(quoted[:-1]), quoted[-1])))
 
 
 @rule("H301", "other arithmetic")
@@ -129,7 +119,7 @@ def unknown_notation(step: Failure) -> Hold | None:
     )
     ranges = all(part.startswith((r"\sum", r"\prod")) for part in variant.opaque) and bool(variant.used)
     carried = link.position is Position.LATER and (ranges or not variant.lhs.has(*OPERATORS))
-    return Hold(f"it depends on what {_listed(list(variant.opaque))} means", firm=firm or not carried)
+    return Hold(f"it depends on what {named(list(variant.opaque))} means", firm=firm or not carried)
 
 
 @rule("H303", "unexplained names", *_IDENTITIES)
@@ -150,188 +140,13 @@ def unexplained_names(step: Failure) -> Hold | None:
     )
     brought = variant.one_sided - written and step.form is not Form.VALUE
     if len(variant.one_sided) > thresholds.MOST_UNEXPLAINED or brought or function:
-        return Hold(f"only one side has {_listed(variant.spelt(variant.one_sided))}, for no known reason")
+        return Hold(f"only one side has {named(variant.spelt(variant.one_sided))}, for no known reason")
     return None
-
-
-@rule("H304", "doubtful fact")
-def doubtful_fact(step: Failure) -> Hold | None:
-    """It fails only by a fact that may not apply: a special value, one of several, or another example's.
-
-    Fires:    a) $f(x) = x^3 + x^2$ b) $f'(x) = 3x^2 - 2x$
-    Does not: Let $f(x) = x^3 + x^2$. Then $f'(x) = 3x^2 - 2x$.
-    """
-    link, variant = step.link, step.variant
-    if step.form is Form.RESULT:
-        facts = [fact for fact in variant.facts if fact.reach > Reach.OWN or fact.reliance > Reliance.SOLE]
-        return _doubt(facts[0], firm=False) if facts else None
-    if placed := next((each for each in variant.facts if _is_of_one_place(link, each)), None):
-        return _doubt(placed, firm=True)
-    if step.restates_a_substitution or (step.change_of_variable and goes_on(link)) or step.is_passed_by:
-        return None
-    for fact in variant.facts:
-        if fact.reach is Reach.OUTSIDE or relations.is_passed_over(step.check, variant, fact):
-            return _doubt(fact, firm=True)
-        if _names_a_transform(link, fact):
-            return Hold(f"the letter in `{fact.text}` may stand for a function and its transform")
-    if notation.is_name(link.right.node) and (
-        old := [each for each in variant.facts if not each.adjacent and not each.declared]
-    ):
-        return _doubt(old[0], firm=True)  # The name may be given anew.
-    if any(notation.is_name(side.node) for side in (link.left, link.right)) and (
-        solved := [each for each in variant.used if each.solves]
-    ):
-        return _doubt(solved[0].fact, firm=not solved[0].fact.together)
-    anew = [
-        each
-        for each in variant.facts
-        if each.left == link.left.node and trees.is_value(each.right) and not each.declared
-    ]
-    if anew and trees.is_quantity(link.left.node):
-        return _doubt(anew[0], firm=True)  # One number for another is a new case.
-    if variant.reliance >= Reliance.SPECIAL_CASE:
-        return _doubt(variant.weakest, firm=True)
-    stated = link.position is not Position.LATER and not step.variant.reading.exprs[0].has(*OPERATORS)
-    for each in variant.special:
-        unsure = each.fact.reliance > Reliance.SOLE or each.fact.right == tree.Number("0")
-        if (
-            not each.fact.near
-            or (unsure and not each.fact.adjacent)
-            or (stated and not puts_values_in(link, variant))
-        ):
-            return _doubt(each.fact, firm=True)
-    for each in variant.available if variant.special else ():
-        if each.particular and each.name == "value" and each.fact.near and each.needs <= variant.all_names:
-            return Hold(f"`{each.fact.text}` may apply too")
-    # A long step does not come within one edit of holding under the wrong one of several definitions.
-    rewriting = link.position is Position.LATER or computes(variant.reading.exprs[0]) or goes_on(link)
-    telling = rewriting and link.size >= thresholds.LARGE and not (variant.one_sided or variant.closed)
-    brief = not rewriting and not variant.reading.exprs[0].has(AppliedUndef, *OPERATORS)
-    for fact in (each for each in variant.facts if not each.declared):
-        several = fact.reliance is Reliance.ONE_OF_SEVERAL and not (
-            telling or (fact.near and notation.is_name(fact.left))
-        )
-        if several or fact.reach is Reach.SIBLING or not (rewriting or fact.near):
-            return _doubt(fact, firm=not fact.near and (variant.closed or brief))
-    return None
-
-
-def _is_of_one_place(link: Link, fact: Fact) -> bool:
-    """Whether the L of `y(L) = ...` is a constant of another formula for y, and so no variable."""
-    own = link.left.node
-    if not (isinstance(fact.left, tree.Apply) and isinstance(own, tree.Apply)) or fact.left == own:
-        return False
-    places, head = trees.variables(fact.left.group), fact.left.head
-    others = (
-        each
-        for each in link.facts
-        if trees.stem(each.left) == trees.stem(head) and not trees.has_rate(each.left)
-    )
-    return any(places & (trees.variables(each.right) - trees.variables(each.left)) for each in others)
-
-
-def _names_a_transform(link: Link, fact: Fact) -> bool:
-    """Whether the step gives `G(t)` as an integral of `G(w)`, which is the function that the fact defines."""
-    integrals = (each for each in tree.walk(link.right.node) if isinstance(each, tree.Integral))
-    return (
-        isinstance(fact.left, tree.Apply)
-        and isinstance(link.left.node, tree.Apply)
-        and link.left.node != fact.left
-        and link.left.node.head == fact.left.head
-        and any(fact.left in tree.walk(each) for each in integrals)
-    )
 
 
 def _is_long_row(link: Link) -> bool:
     """It would hardly come within one edit of holding in general, if it rested on something special."""
     return link.position is Position.LATER and link.size >= 4 * thresholds.LARGE
-
-
-def _doubt(fact: Fact, *, firm: bool) -> Hold:
-    return Hold(f"`{fact.text}` may not apply here", firm=firm)
-
-
-@rule("H305", "doubtful tie", Form.RESULT)
-def doubtful_tie(step: Failure) -> Hold | None:
-    """A stated result fails against a formula, and neither words, a label nor adjacency say that it
-    comes from it.
-
-    Fires:    a) $r^2 + 5r + 6 = 0$ b) $r = 2$ is a root.
-    Does not: Consider $r^2 + 5r + 6 = 0$. One root is $r = 2$.
-    """
-    return None if step.tie else Hold(f"the text may not derive it from `{step.sources[0].text}`", firm=False)
-
-
-@rule("H314", "given anew", Form.RESULT, Form.REWRITING, Form.VALUE)
-def given_anew(step: Failure) -> Hold | None:
-    r"""The text has worked out the same quantity already, so the words may have changed the setting since.
-
-    Fires:    Let $X \sim \mathrm{Poisson}(4)$, so $E[X] = 4$. Downstream there are more. There $E[X] = 12$.
-    Does not: Let $X \sim \mathrm{Poisson}(4)$. Downstream we count. There $E[X] = 12$.
-    """
-    link = step.link
-    left, right = link.left.node, link.right.node
-    sources = {digest for each in (*step.sources, *step.variant.facts) for digest in each.origin}
-    if link.position is Position.LATER or not sources or step.own_side:
-        return None
-    for fact in (each for each in link.facts if each.left == left and each.near):
-        alike = trees.variables(right) <= trees.variables(fact.right) and fact.right != right
-        if not alike or not sources.isdisjoint(fact.origin):
-            continue
-        spent = step.variant.closed and relations.follows(step.check, step.variant, fact)
-        if spent or (not fact.together and _is_since(link, fact, sources)):
-            reason = f"`{fact.text}` was said before, and this may be another case"
-            return Hold(reason, firm=link.position is Position.ALONE, premise=True)
-    return None
-
-
-@rule("H315", "value in words", Form.RESULT, Form.VALUE)
-def value_in_words(step: Failure) -> Hold | None:
-    r"""It lacks a parameter of the right value, which words such as "half" or "equal" may have fixed.
-
-    Fires:    Let $f(x) = r x (1 - x^k)$. Most books take the exponent to be one, and then $f'(1) = -r$.
-    Does not: Let $f(x) = r x (1 - x^k)$. Then $f'(1) = -r$.
-    """
-    right = step.variant.sides[0] if step.form is Form.VALUE else step.value
-    lacking = frozenset() if right is None else vocabulary(right) - step.variant.names[1]
-    word = step.link.words.find(Cue.FIXES, Where.CLAUSE, Where.BEFORE, Where.PREVIOUS)
-    if word is None or not lacking:
-        return None
-    return Hold(f"“{word.text}” may give {_listed(step.variant.spelt(lacking))} a value")
-
-
-@rule("H317", "changed in words", Form.RESULT, Form.REWRITING, Form.VALUE)
-def changed_in_words(step: Failure) -> Hold | None:
-    r"""Since the formula that it fails by, words alone have supposed something, or call this case different.
-
-    Fires:    Let $\dot N = rN(1 - N/K)$. Now let a fleet fish it. The equilibrium is $N^* = K/2$.
-    Does not: Let $\dot N = rN(1 - N/K)$. It is well known. The equilibrium is $N^* = K/2$.
-    """
-    link, facts = step.link, [each for each in step.variant.facts if not each.declared]
-    if link.position is Position.LATER or not (facts or step.sources) or link.phrasing.commented:
-        return None
-    if any(each.together for each in facts) or any(
-        each.cited or not each.sentences for each in _placed(step)
-    ):
-        return None
-    word = link.words.find(Cue.CHANGED, Where.CLAUSE, Where.BEFORE)
-    back = {each.sentences for each in link.premises}
-    if thresholds.ADJACENT not in back and max(back, default=0) > thresholds.ADJACENT:
-        word = word or link.words.find((Cue.SUPPOSE, Cue.CHANGED), Where.PREVIOUS)
-    return Hold(f"“{word.text}” may have changed the setting", firm=False) if word else None
-
-
-def _placed(step: Failure) -> list[Premise]:
-    """Its sources, as far as it is known how many sentences back they stand."""
-    origins = {each.origin for each in step.sources}
-    return [each for each in step.link.premises if each.origin in origins]
-
-
-def _is_since(link: Link, fact: Fact, sources: set[str]) -> bool:
-    """Whether no source is nearer than the fact, as a new definition would be."""
-    formulas = link.premises if any(each.origin == fact.origin for each in link.premises) else link.facts
-    nearer = takewhile(lambda each: set(each.origin).isdisjoint(fact.origin), formulas)
-    return all(sources.isdisjoint(each.origin) for each in nearer)
 
 
 @rule("H306", "special objects", Form.REWRITING, Form.VALUE, Form.INEQUALITY)
@@ -406,7 +221,7 @@ def special_matrices(step: Failure) -> Hold | None:
     )
     if names and (square - general or not names & general or related):
         long = _is_long_row(link) and not square
-        return Hold(f"{_listed(sorted(names))} may be special, such as symmetric or commuting", firm=not long)
+        return Hold(f"{named(sorted(names))} may be special, such as symmetric or commuting", firm=not long)
     return None
 
 
@@ -430,7 +245,7 @@ def unlike_objects(step: Failure) -> Hold | None:
     unknown = [*both.atoms(sp.MatrixSymbol), *capitals] if written else []
     if not unknown:
         return None
-    names = _listed(sorted(variant.spelt(vocabulary(sp.Tuple(*unknown)))))
+    names = named(sorted(variant.spelt(vocabulary(sp.Tuple(*unknown)))))
     return Hold(f"more may be known of {names}", firm=not _is_long_row(step.link))
 
 
@@ -453,7 +268,7 @@ def order_matters(step: Failure) -> Hold | None:
         bare = trees.size(fact.left) == 3 or isinstance(fact.left, tree.Add)
         both |= {pair for pair in stated if bare and pair[::-1] in turned}
     pair = next((each for each in sorted(both) if set(each) <= trees.letters(link.left.node)), None)
-    return Hold(f"{_listed(sorted(pair))} may not commute") if pair else None
+    return Hold(f"{named(sorted(pair))} may not commute") if pair else None
 
 
 def _pairs(nodes: list[tree.Node], sign: str) -> set[tuple[str, str]]:

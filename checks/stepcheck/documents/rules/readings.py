@@ -80,6 +80,11 @@ def rounding(step: Failure) -> Hold | None:
         if mistyped is not None:
             step.offer(mistyped)
         return Hold("by no more than the rounding of the figures put in", firm=mistyped is None)
+    marks = {each.operator for each in tree.by_kind(link.right.node).get(tree.Postfix, ())}
+    angle = figure_of(tree.replace(link.right.node, _without_degrees)) if "°" in marks else None
+    if angle and variant.closed and is_scalar(variant.lhs) and is_modest(variant.lhs):
+        gap = abs(sp.N((variant.lhs.doit() - variant.rhs.doit()) * 180 / sp.pi))
+        return Hold("it may be rounded to a whole degree") if gap.is_real and gap <= angle.unit / 2 else None
     figure = figure_of(trees.without_unit(link.right.node))
     if figure is None or not figure.whole or not variant.closed or not is_scalar(variant.lhs):
         return None
@@ -101,11 +106,15 @@ def rounding(step: Failure) -> Hold | None:
     fractional = step.form is Form.FIGURE or (
         is_modest(variant.lhs) and not (normal(variant.lhs) / sp.Rational(figure.unit)).is_Integer
     )
-    if (word or figure.digits > 1 or step.form is Form.FIGURE) and fractional and check.holds(near):
+    if (word or figure.digits > 1 or marks or step.form is Form.FIGURE) and fractional and check.holds(near):
         return Hold(
             f"“{word.text}” says that it is rounded" if word else "it may be rounded to a whole number"
         )
     return None
+
+
+def _without_degrees(node: tree.Node) -> tree.Node | None:
+    return node.operand if isinstance(node, tree.Postfix) and node.operator == "°" else None
 
 
 @rule("H402", "dropped terms", Form.REWRITING, Form.VALUE)
@@ -189,7 +198,7 @@ def unit_in_words(step: Failure) -> Hold | None:
     and it is off by a power of ten or by 60.
 
     Fires:    With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 100$.
-    Does not: With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 110$.
+    Does not: With $p = 25$ and $q = 4000$, in thousands, the revenue is $pq = 110000$.
     """
     variant, given = step.variant, [each.unit for each in step.variant.facts if each.unit]
     own = [each for each in step.link.words if each.cue in UNITS and each.where in SENTENCE]
@@ -197,16 +206,36 @@ def unit_in_words(step: Failure) -> Hold | None:
     if scaled_by and (scaled_by.cue is Cue.SHIFTED or len({each.text for each in (*given, *own)}) > 1):
         return Hold(f"the values put in have units in words, such as “{scaled_by.text}”")
     word = scaled_by or step.link.words.find((Cue.MAGNITUDE, Cue.SHIFTED), *SENTENCE, Where.PREVIOUS)
-    if word is None or not (variant.closed and all(map(is_scalar, variant.sides))):
+    if not ((word or given or own) and variant.closed and all(map(is_scalar, variant.sides))):
         return None
     size, figure = (abs(sp.N(side.doit())) if is_modest(side) else sp.nan for side in variant.sides)
     if not (size.is_positive and figure.is_positive):
         return None
-    for ratio in _TIME_RATIOS:
+    if (given or own) and max(size / figure, figure / size) > thresholds.OTHER_UNIT:
+        return Hold(f"“{(*given, *own)[0].text}” may be a unit that accounts for so large a factor")
+    for ratio in _TIME_RATIOS if word else ():
+        assert word is not None
         factor = ratio * sp.Integer(10) ** round(sp.N(sp.log(figure / size / ratio, 10)))
         scaled = replace(variant, lhs=sp.Mul(variant.lhs, factor, evaluate=False))
         if step.check.holds(scaled) or figures.rounded(step.check, scaled):
             return Hold(f"“{word.text}” may account for a factor of {factor}")
+    return None
+
+
+@rule("H415", "per cent of it", *_EQUALITIES, late=True)
+def per_cent_of_it(step: Failure) -> Hold | None:
+    r"""It holds if the per cents that are added or taken off are of the amount before them, as in trade.
+
+    Fires:    The invoice is $200 + 20\% = 240$.
+    Does not: The invoice is $200 + 20\% = 250$.
+    """
+    match step.link.left.node:
+        case tree.Add((amount, tree.Postfix(_, "%") as share), ("", sign)):
+            factor = tree.Group("(", ")", (tree.Add((tree.Number("1"), share), ("", sign)),))
+            product = tree.Product((amount, factor), ("*",))
+            other = step.check.reread(step.variant, product, step.link.right.node)
+            if other and (step.check.holds(other) or figures.rounded(step.check, other)):
+                return Hold("it holds if the per cents are of the amount before them")
     return None
 
 
@@ -427,7 +456,7 @@ def other_base(step: Failure) -> Hold | None:
         near = (
             base
             for base, each in others
-            if each and each.lhs != step.variant.lhs and _is_within_a_per_cent(each)
+            if each and each.sides != step.variant.sides and _is_within_a_per_cent(each)
         )
         return next((Hold(f"it holds, to its rounding, for base {base}") for base in near), None)
     if word is None or words.find(bases, *SENTENCE, Where.PREVIOUS):

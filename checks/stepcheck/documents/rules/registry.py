@@ -52,6 +52,8 @@ class Rule:
         return fires, does_not
 
 
+_LONGEST_NAME = 40
+
 RULES: dict[str, Rule] = {}
 """In the order in which they are asked."""
 
@@ -63,3 +65,10 @@ def rule(code: str, name: str, *forms: str, late: bool = False) -> Callable[[F],
         return test
 
     return register
+
+
+def named(names: list[str]) -> str:
+    """A few names, for the reason of a hold."""
+    short = (name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names[:3])
+    quoted = [f"`{name}`" for name in short] + (["others"] if names[3:] else [])
+    return " and ".join(filter(None, (", ".join(quoted[:-1]), quoted[-1])))

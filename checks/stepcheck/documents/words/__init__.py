@@ -68,6 +68,7 @@ class Cue(StrEnum):
     MAGNITUDE = auto()
     """A unit that is no plain SI unit, or a large number in which things are counted."""
     UNIT = auto()
+    """Any other word that follows a number. It is in no list."""
     SHIFTED = auto()
     """A unit that changes the meaning of a number even among its like, as °C and per cent do."""
     PARITY = auto()
@@ -255,7 +256,7 @@ TOPICS = tuple(Cue)[tuple(Cue).index(Cue.ROOT) :]
 
 
 UNITS = (Cue.MAGNITUDE, Cue.UNIT, Cue.SHIFTED)
-_EVERYWHERE = (Cue.CONTINUES, Cue.SHOW, *UNITS)
+_EVERYWHERE = (Cue.CONTINUES, Cue.SHOW, Cue.MAGNITUDE, Cue.SHIFTED)
 """Environments have English names in any language, and units the same symbols."""
 
 

@@ -10,6 +10,7 @@ from stepcheck.claims import Relation
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated import extremes
 from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of
+from stepcheck.documents.claims.stated.objectives import BENDS
 from stepcheck.documents.claims.stated.zeros import solved
 from stepcheck.documents.context.model import Premise
 from stepcheck.documents.link import Link
@@ -87,6 +88,5 @@ def _places(frame: Frame, function: sp.Expr, x: sp.Symbol, ends: list[sp.Expr], 
         return []
     places = [at[x] for at in solved(frame, [function.diff(x)], [x]) or ()]
     places = [each for each in places if not (ends and frame.is_always(each, Relation.LE))]
-    bend = Relation.LT if sense is Cue.MAXIMUM else Relation.GT
     sole = len(places) == 1 and (not ends or frame.is_always(places[0], Relation.GT))
-    return places if sole and frame.is_always(tidy(function.diff(x, 2), {x: places[0]}), bend) else []
+    return places if sole and frame.is_always(tidy(function.diff(x, 2), {x: places[0]}), BENDS[sense]) else []

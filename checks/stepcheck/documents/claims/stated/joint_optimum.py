@@ -13,6 +13,7 @@ from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Finding
 from stepcheck.documents.claims.stated import choice, ties
 from stepcheck.documents.claims.stated.frame import frames, leniently
+from stepcheck.documents.claims.stated.objectives import BENDS
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value, problems
 from stepcheck.documents.claims.stated.zeros import Problem
 from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
@@ -25,7 +26,6 @@ from stepcheck.symbolic import states, trees
 from stepcheck.symbolic.algebra import tidy
 
 _TOPICS = (Cue.MAXIMUM, Cue.MINIMUM, Cue.OPTIMUM)
-_BENDS = {Cue.MAXIMUM: Relation.LT, Cue.MINIMUM: Relation.GT}
 _AROUND = (*SENTENCE, Where.PREVIOUS)
 
 
@@ -95,11 +95,11 @@ def examine(check: Check) -> Iterator[Finding]:
     problem = next(problems(check, task.sources, task.conditions(), task.variables), None)
     if problem is None:
         return
-    senses = [cue for cue in _BENDS if link.words.find(cue, *_AROUND)]
+    senses = [cue for cue in BENDS if link.words.find(cue, *_AROUND)]
     what = f"stationary point of `{task.objective.text}`"
     what += f" subject to `{task.constraint.text}`" if task.constraint else ""
     if (outcome := problem.upheld(f"it is a {what}")) is not None:
-        apt = len(senses) != 1 or _bends(check, task, problem, _BENDS[senses[0]])
+        apt = len(senses) != 1 or _bends(check, task, problem, BENDS[senses[0]])
         yield from [outcome] if apt and choice.is_the_one(problem) else ()
         return
     unknowns = [*task.variables, *states.named_by(link.left.node), *(each.left for each in companions(link))]

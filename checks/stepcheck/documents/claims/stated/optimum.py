@@ -3,34 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import takewhile
+from dataclasses import replace
 
 import sympy as sp
 
-from stepcheck.claims import Claim, Relation
+from stepcheck.claims import Claim
 from stepcheck.display import as_text
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims.interface import Failure, Finding, Unsettled
 from stepcheck.documents.claims.stated import choice, extremes, ties
 from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of
 from stepcheck.documents.claims.stated.models import is_model
+from stepcheck.documents.claims.stated.objectives import (
+    BENDS,
+    TOPICS,
+    Objective,
+    adjacency_to,
+    are_ends_known,
+    is_about_another,
+    is_bounded,
+    is_its_value,
+    objectives_of,
+    sense_of,
+    tie_to,
+    worked_out,
+)
 from stepcheck.documents.claims.stated.unknowns import companions, gives_a_value
 from stepcheck.documents.claims.stated.zeros import Problem, by_likeness, is_close, solved
-from stepcheck.documents.context.model import SENTENCE, Premise, Reach, Where
+from stepcheck.documents.context.model import SENTENCE, Premise, Where
 from stepcheck.documents.context.origins import (
-    defined,
-    evolving,
     extreme_of,
-    is_bound,
     is_result_for,
-    is_supposed,
     unknown_in,
 )
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.decimals import decimals_in
-from stepcheck.documents.words import FORMULA, Cue
+from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Outcome
@@ -38,17 +47,8 @@ from stepcheck.symbolic import states, trees
 from stepcheck.symbolic.algebra import tidy
 from stepcheck.symbolic.expressions import symbols_of
 
-_TOPICS = (Cue.MAXIMUM, Cue.MINIMUM, Cue.OPTIMUM, Cue.ESTIMATOR)
 _NOUNS = {Cue.MAXIMUM: "maximum", Cue.MINIMUM: "minimum", None: "stationary point"}
-_BENDS = {Cue.MAXIMUM: Relation.LT, Cue.MINIMUM: Relation.GT}
 _COUNTS = frozenset("nkm")
-
-
-@dataclass(frozen=True)
-class _Objective:
-    premise: Premise
-    name: Node | None
-    parameters: tuple[Node, ...]
 
 
 def _names(link: Link) -> tuple[Node, ...]:
@@ -56,23 +56,16 @@ def _names(link: Link) -> tuple[Node, ...]:
     return (left,) if isinstance(left, tree.Text) else states.named_by(left)
 
 
-def _worked_out(link: Link) -> str:
-    """The word by which "differentiating ... gives" draws a starred value."""
-    marked = states.is_marked(link.left.node) and link.words.find(Cue.DIFFERENTIATE)
-    between = next((each for each in link.premises if not each.after and each.relations), None)
-    return ties.drawn(link, directly=True) if marked and between and defined(between) else ""
-
-
 def recognises(link: Link) -> bool:
     names = _names(link)
     if len(names) != 1 or link.position is Position.LATER or not link.premises or ties.is_denied(link):
         return False
     spoken = (
-        ties.called(link, *_TOPICS)
-        or _worked_out(link)
+        ties.called(link, *TOPICS)
+        or worked_out(link)
         or (
             gives_a_value(link)
-            and (extreme_of(names[0]) or link.words.find(_TOPICS) or _is_only_starred(link))
+            and (extreme_of(names[0]) or link.words.find(TOPICS) or _is_only_starred(link))
         )
     )
     return bool(spoken) and link.relation in ("=", "≈") and not trees.has_rate(link.left.node)
@@ -84,117 +77,12 @@ def _is_only_starred(link: Link) -> bool:
     return states.is_marked(link.left.node) and not other and not any(map(is_model, link.premises))
 
 
-def _objectives(link: Link) -> list[_Objective]:
-    """The functions at hand, the nearest first: definitions, bare expressions and rates of growth."""
-    found = []
-    for premise in link.premises:
-        if premise.reach > Reach.OWN or trees.is_value(premise.right):
-            continue
-        left = premise.left
-        logarithm = (
-            isinstance(left, tree.Function)
-            and left.name in ("ln", "log")
-            and trees.is_quantity(left.arguments[0])
-        )
-        left = left.arguments[0] if logarithm and isinstance(left, tree.Function) else left
-        if not premise.relations or (
-            is_model(premise)
-            and trees.has_rate(left)
-            and trees.is_quantity(left)
-            and not states.names_in(premise.right).isdisjoint(evolving(premise))
-        ):
-            found.append(_Objective(premise, None, ()))
-        elif premise.is_equation and (logarithm or defined(premise)) and not isinstance(left, tree.Power):
-            name, parameters = (left.head, left.group.items) if isinstance(left, tree.Apply) else (left, ())
-            found.append(_Objective(premise, None if logarithm else name, parameters))
-    return found
-
-
-def _sense(link: Link) -> Cue | None:
-    """Which of the two the text says, if it plainly says one."""
-    if (own := extreme_of(link.left.node)) in _BENDS:
-        return own
-    said = [cue for cue in _BENDS if link.words.find(cue)]
-    if not said and ties.called(link, Cue.OPTIMUM):  # "We minimise C. The optimum is ..."
-        said = [cue for cue in _BENDS if link.words.find(cue, Where.PREVIOUS)]
-    nearest = [cue for cue in said if ties.called(link, cue) == ties.called(link, *_BENDS) != ""]
-    return said[0] if len(said) == 1 else nearest[0] if nearest and not link.phrasing.listed else None
-
-
-def _is_bounded(link: Link, objective: _Objective, *, place: bool = False) -> bool:
-    """Whether the text speaks of a range or a constraint, so that the optimum may lie at its edge."""
-    wheres = (*SENTENCE, Where.PREVIOUS, Where.HEADING)
-    spoken = link.words.find(Cue.BOUNDARY, *wheres) or objective.premise.words.find(Cue.BOUNDARY, *wheres)
-    if spoken and place and _are_ends_known(link, objective):
-        spoken = None
-    ranges = [each.node for each in link.stated] + [
-        node
-        for each in link.premises
-        if is_bound(each) or (not each.relations and each is not objective.premise)
-        for node in each.members
-    ]
-    return (
-        bool(spoken)
-        or any(part == link.right.node for node in ranges for part in tree.walk(node))
-        or link.phrasing.unread <= objective.premise.sentences
-    )
-
-
-def _are_ends_known(link: Link, objective: _Objective) -> bool:
-    """Whether the only range that is spoken of is an interval of numbers, so that its ends can be told."""
-    words = (*link.words, *objective.premise.words)
-    spoken = {each.text for each in words if each.cue is Cue.BOUNDARY and each.where is not Where.PASSAGE}
-    intervals = {each.text for each in words if each.cue is Cue.INTERVAL}
-    ranges = [each.node for each in link.stated]
-    shown = ranges or any(trees.is_closed_interval(each.left) for each in link.premises)
-    numbers = shown and all(len(trees.variables(each)) == 1 for each in ranges)
-    plain = all(text.endswith(("…", FORMULA)) or any(text in each for each in intervals) for text in spoken)
-    return bool(numbers) and plain and trees.is_value(link.right.node)
-
-
-def _is_about_another(link: Link, objective: _Objective) -> bool:
-    """Whether "... is greatest" has a subject that is new to the passage, and that the function's letter
-    does not stand for.
-    """
-    before = link.phrasing.before
-    at = next((at for at, each in enumerate(before) if each.has(*_BENDS)), len(before))
-    verb = next(
-        (place for place in range(at + 1, min(at + 3, len(before) - 1)) if before[place].has(Cue.COPULA)),
-        None,
-    )
-    subject = None if verb is None else before[verb + 1]
-    letter = trees.stem(objective.name).lstrip("\\")[:1].lower() if objective.name else ""
-    return (
-        subject is not None
-        and subject.new
-        and not subject.cues
-        and not subject.is_mark
-        and subject.text[0] not in (letter, FORMULA)
-    )
-
-
-def _tie(link: Link, objective: _Objective, rivals: list[_Objective]) -> str:
-    word = (
-        ties.called(link, *_TOPICS)
-        or _worked_out(link)
-        or ("its subscript" if extreme_of(link.left.node) else "")
-    )
-    used = {part for node in objective.premise.members for part in tree.walk(node)}
-    clear = all(
-        each.name in used or each.premise.sentences > 2 * objective.premise.sentences for each in rivals
-    )
-    clear = clear and (
-        objective.name in states.bases(link.left.node) or not _is_about_another(link, objective)
-    )
-    return ties.quoting(link, [objective.premise], word, named=True) if clear else ""
-
-
 @leniently
 def examine(check: Check) -> Iterator[Finding]:
     link = check.link
     name = _names(link)[0]
     objectives = [
-        each for each in _objectives(link) if each.premise.left != link.left.node or not each.premise.after
+        each for each in objectives_of(link) if each.premise.left != link.left.node or not each.premise.after
     ]
     own = [
         each
@@ -221,16 +109,16 @@ def is_misnamed(check: Check) -> bool:
     return recognises(check.link) and any(isinstance(each, Failure) for each in examine(check))
 
 
-def _variable(objective: _Objective, name: Node) -> Node | None:
+def _variable(objective: Objective, name: Node) -> Node | None:
     found = unknown_in(Premise((objective.premise.right,), (), ""), name)
     return found if not objective.parameters or found in objective.parameters else None
 
 
 def _bend(frame: Frame, curvature: sp.Expr) -> Cue | None:
-    return next((cue for cue, relation in _BENDS.items() if frame.is_always(curvature, relation)), None)
+    return next((cue for cue, relation in BENDS.items() if frame.is_always(curvature, relation)), None)
 
 
-def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Objective]) -> Iterator[Finding]:
+def _place(check: Check, objective: Objective, name: Node, rivals: list[Objective]) -> Iterator[Finding]:
     link, premise, variable = check.link, objective.premise, _variable(objective, name)
     assert variable is not None
     others = [
@@ -256,7 +144,7 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
         problem = Problem(frame, slopes, [x], (premise,), dict.fromkeys(rest, ()))
         if not problem.is_posed:
             return
-        sense = None if rest else _sense(link)
+        sense = None if rest else sense_of(link)
         text = f"`{premise.text}`"
         best = None if frame.values[1:] else extremes.on_interval(frame, premise, function, x, sense)
         if best is not None and (found := _on_interval(frame, objective, best, best.places, rivals)):
@@ -270,16 +158,16 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
             places = [problem.point(frame.put(each))[x] for each in frame.values]
             if not places[1:] and extremes.is_outdone(frame, frame.put(function), x, places[0], sense):
                 return
-            if not choice.is_the_one(problem) or (rivals and _is_about_another(link, objective)):
+            if not choice.is_the_one(problem) or (rivals and is_about_another(link, objective)):
                 return
             if sense and bends == {sense}:
                 yield problem.upheld(f"it is a local {_NOUNS[sense]} of {text}") or outcome
             elif sense is None or None in bends or len(bends) > 1:
                 yield outcome
-            elif ties.called(link, sense) and not _is_bounded(link, objective):
-                claim = Claim(curvatures[0], _BENDS[sense], sp.S.Zero, frame.signs(curvatures[0]))
+            elif ties.called(link, sense) and not is_bounded(link, objective):
+                claim = Claim(curvatures[0], BENDS[sense], sp.S.Zero, frame.signs(curvatures[0]))
                 reason = f"it is a {_NOUNS[bends.pop()]} of {text}, not a {_NOUNS[sense]}"
-                yield frame.failure(claim, (premise,), reason, _tie(link, objective, rivals))
+                yield frame.failure(claim, (premise,), reason, tie_to(link, objective, rivals))
             return
         unknowns = [
             each
@@ -287,7 +175,7 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
             for each in states.bases(node)
         ]
         if (
-            _is_bounded(link, objective, place=True)
+            is_bounded(link, objective, place=True)
             or frame.values == [0]
             or link.words.find(Cue.TRIAL)
             or frame.is_in_doubt([premise], unknowns)
@@ -307,10 +195,10 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
         curvatures = [tidy(frame.put(function).diff(x, 2), problem.point(each)) for each in problem.roots]
         if sense and all(each == 0 or _bend(frame, each) not in (sense, None) for each in curvatures):
             return
-        spoken = ties.called(link, *_TOPICS) or _worked_out(link) or extreme_of(name)
+        spoken = ties.called(link, *TOPICS) or worked_out(link) or extreme_of(name)
         located = ties.is_placed(link) or name != variable or ties.called(link, Cue.OPTIMUM, Cue.ESTIMATOR)
-        tie = _tie(link, objective, rivals) if spoken else ""
-        adjacent = "" if tie or rivals or name == variable else _adjacency(link, objective)
+        tie = tie_to(link, objective, rivals) if spoken else ""
+        adjacent = "" if tie or rivals or name == variable else adjacency_to(link, objective)
         if (spoken and located) or adjacent:
             failure = problem.refuted(f"it is no {_NOUNS[sense]} of {text}", tie or adjacent)
             failure = by_likeness(failure, named=bool(spoken)) if adjacent else failure
@@ -327,14 +215,14 @@ def _place(check: Check, objective: _Objective, name: Node, rivals: list[_Object
 
 def _on_interval(
     frame: Frame,
-    objective: _Objective,
+    objective: Objective,
     best: extremes.Extreme,
     rights: list[sp.Expr],
-    rivals: list[_Objective],
+    rivals: list[Objective],
 ) -> Finding | None:
     """None where a local extreme within the interval may be meant, or a figure may be rounded."""
     link, stated = frame.check.link, frame.put(frame.values[0])
-    sense, span = _sense(link), f"[{as_text(best.interval.start)}, {as_text(best.interval.end)}]"
+    sense, span = sense_of(link), f"[{as_text(best.interval.start)}, {as_text(best.interval.end)}]"
     what = f"the {_NOUNS[sense]} of `{objective.premise.text}` on {span}"
     what = f"where {what} lies" if rights is best.places else what
     trials = [frame.equality(each, objective.premise) for each in rights]
@@ -345,26 +233,15 @@ def _on_interval(
     outside = rights is best.places and best.interval.contains(stated) is sp.false
     if not (outside or link.words.find(Cue.GLOBAL, Where.CLAUSE)):
         return None
-    tie = _tie(link, objective, rivals)
+    tie = tie_to(link, objective, rivals)
     if (
         tie
         and ties.is_offered(link)
-        and _are_ends_known(link, objective)
+        and are_ends_known(link, objective)
         and not link.words.find(Cue.INTEGER, *Where)
     ):
         return trials[0].failure(f"it is not {what}", tie, rights[0])
     return Unsettled(triage.RESULT)
-
-
-def _adjacency(link: Link, objective: _Objective) -> str:
-    spoken = link.words.find(_TOPICS, Where.CLAUSE, Where.BEFORE) and not is_supposed(link.words)
-    return ties.adjacency(link, [objective.premise], *_TOPICS, Cue.AT) if spoken else ""
-
-
-def _is_its_value(link: Link) -> bool:
-    """Whether the noun of "the maximum sustainable yield is" has been used of the function before."""
-    noun = list(takewhile(lambda each: not each.has(*_BENDS), link.phrasing.before))
-    return len(noun) < len(link.phrasing.before) and not any(each.new and not each.cues for each in noun[:2])
 
 
 def _is_an_edge(frame: Frame, function: sp.Expr, problem: Problem) -> bool:
@@ -387,9 +264,9 @@ def _is_a_count(frame: Frame, x: sp.Symbol, problem: Problem) -> bool:
     return near and bool(x.is_integer or x.name in _COUNTS or abs(value) >= 10)
 
 
-def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Finding]:
+def _value(check: Check, objective: Objective, *, named: bool) -> Iterator[Finding]:
     """`named` says that the link names the function. Otherwise it may be about another."""
-    link, premise, sense = check.link, objective.premise, _sense(check.link)
+    link, premise, sense = check.link, objective.premise, sense_of(check.link)
     for frame in frames(
         check,
         [premise.right, *objective.parameters],
@@ -430,7 +307,7 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
             len(trials) != 1
             or decimals_in(link.right.node)
             or link.relation != "="
-            or _is_bounded(link, objective)
+            or is_bounded(link, objective)
         ):
             return
         if len(points) > 1 and not names_of(function) - {x.name} and not ties.called(link, Cue.LOCAL):
@@ -439,12 +316,12 @@ def _value(check: Check, objective: _Objective, *, named: bool) -> Iterator[Find
         if same and ties.is_offered(link) and trials[0].fails and not frame.is_in_doubt([premise], unknowns):
             with frame.limited():
                 values[0] = sp.factor(values[0])
-            tie = _tie(link, objective, [])
-            adjacent = _adjacency(link, objective) if len(names_of(values[0])) > 1 else ""
+            tie = tie_to(link, objective, [])
+            adjacent = adjacency_to(link, objective) if len(names_of(values[0])) > 1 else ""
             failure = trials[0].failure(
                 f"it is not the {noun} of `{premise.text}`", tie or adjacent, values[0]
             )
-            close = (adjacent or (tie and _is_its_value(link))) and names_of(values[0]) and is_close(failure)
+            close = (adjacent or (tie and is_its_value(link))) and names_of(values[0]) and is_close(failure)
             if (tie and named) or close:
                 yield failure
         return

@@ -65,6 +65,7 @@ _CONVERSIONS = (
     7,
 )
 """The small ratios between common units of one dimension, which working may apply unwritten."""
+_OHM = tree.Name(r"\Omega")
 _FAR_OFF = 2000
 """No slip in a conversion is larger than that of one prefix."""
 _SMALL = 9
@@ -87,7 +88,9 @@ def recognises(link: Link) -> bool:
 def _may_have_units(link: Link) -> bool:
     """A name is worked out only from a formula for it. Numbers without units may be put for names with."""
     if link.is_naming:
-        facts = (each for each in link.facts if each.left == link.left.node)
+        facts = [each for each in link.facts if each.left == link.left.node]
+        if any(each.near and trees.is_value(measures.unit_after(each.right)[0]) for each in facts[:1]):
+            return False  # It was worked out before, so this is another case.
         formula = next((each for each in facts if not measures.has_unit(each.right)), None)
         by_formula = formula is not None and formula.near and not trees.is_value(formula.right)
         return (
@@ -104,6 +107,8 @@ def _may_have_units(link: Link) -> bool:
 def _sides(link: Link) -> _Sides | None:
     left, right = link.left.node, link.right.node
     used: list[Fact] = []
+    if any(each.left == _OHM for each in link.facts) and _OHM in tree.walk(left):
+        return None
 
     def lookup(name: Node, depth: int = 0) -> Measure:
         for fact in (each for each in link.facts if each.left == name and each.reach <= Reach.OWN):
