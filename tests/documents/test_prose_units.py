@@ -13,6 +13,8 @@ TWINS = [
     "Let $f(x) = x^3$. (a) Here we get $f'(x) = «3¦2»x^2$.",
 ]
 FAIR = [
+    r"Here $I = 2$ and $R = 6 \parallel 3 = 2$. So it drops $V = IR = 4$.",
+    r"The return is $r = 3 + 1.5(9 - 3) = 12\%$.",
     "Here $k = 10^{-4}$ m/s and $g = 0.05$. So $v = kg = 0.43$ m/day.",
     "That is $10^{-7.4} = 40$ nM.",
     r"The phase is $\phi = -\arctan 10 = -84^\circ$, and the share is $1/32 = 3\%$.",

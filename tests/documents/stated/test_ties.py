@@ -40,6 +40,8 @@ TWINS = [
     r"Then $P^2 = \begin{pmatrix} «0.86¦0.81» & 0.14 \\ 0.7 & 0.3 \end{pmatrix}$.",
     r"Let $X$ be a matrix and $S(b) = (y - Xb)^T (y - Xb)$. Then $\nabla S(b) = «-¦»2X^T(y - Xb)$.",
     r"That gives $A = 8.314 \times 9000 \times \ln 2 = «51865¦61865»$ kJ per mole.",
+    r"A diffusion has constant drift $m$ and variance $v$. Its scale density is $s(x) = e^{-«2¦»mx/v}$.",
+    r"The number $N$ of calls in an hour is Poisson with mean 2. So $P(N = 1) = «2¦»e^{-2}$.",
     # The power belongs to the bracket alone.
     r"The function $f(x) = x(6 - x)^2$ on the interval $0 \le x \le 6$ is greatest at $x = «2¦3»$.",
     r"Let $N' = N(1 - N)^2 - hN$. The equilibrium is $N^* = 1 - «¦2»\sqrt{h}$.",

@@ -14,7 +14,7 @@ from stepcheck.documents.context.model import Fact, Reach, Reliance
 from stepcheck.documents.context.records import Index, Record, Site
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.members import Member, digest, spelling
-from stepcheck.documents.structure.relations import APPROXIMATELY, DEFINES, EQUALS
+from stepcheck.documents.structure.relations import APPROXIMATELY, DEFINES, EQUALS, PARALLEL
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
@@ -103,7 +103,7 @@ def _runs(chain: Chain) -> Iterator[dict[int, Member]]:
     """The stretches of a chain whose members are equal, or nearly."""
     run: dict[int, Member] = {}
     for index, (member, relation) in enumerate(zip(chain.members, [*chain.relations, ""], strict=True)):
-        if member is not None:
+        if member is not None and PARALLEL not in chain.relations[max(index - 1, 0) : index + 1]:
             run[index] = member
         if relation not in (*EQUALS, *DEFINES, APPROXIMATELY):
             if len(run) > 1:

@@ -222,9 +222,9 @@ def unit_in_words(step: Failure) -> Hold | None:
     return None
 
 
-@rule("H415", "per cent of it", *_EQUALITIES, late=True)
-def per_cent_of_it(step: Failure) -> Hold | None:
-    r"""It holds if the per cents that are added or taken off are of the amount before them, as in trade.
+@rule("H415", "per cents", *_EQUALITIES, late=True)
+def per_cents(step: Failure) -> Hold | None:
+    r"""It holds if per cents are of the amount before them, as in trade, or if the working is in per cents.
 
     Fires:    The invoice is $200 + 20\% = 240$.
     Does not: The invoice is $200 + 20\% = 250$.
@@ -236,6 +236,11 @@ def per_cent_of_it(step: Failure) -> Hold | None:
             other = step.check.reread(step.variant, product, step.link.right.node)
             if other and (step.check.holds(other) or figures.rounded(step.check, other)):
                 return Hold("it holds if the per cents are of the amount before them")
+    match step.link.right.node:
+        case tree.Postfix(number, "%") if not trees.is_literal(step.link.left.node):
+            other = step.check.reread(step.variant, step.link.left.node, number)
+            if other and (step.check.holds(other) or figures.rounded(step.check, other)):
+                return Hold("it holds if the working is in per cents")
     return None
 
 

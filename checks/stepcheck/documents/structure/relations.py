@@ -6,5 +6,7 @@ INEQUALITIES = ("<", "<=", ">", ">=", "!=")
 ARROWS = ("=>", "<=>", "<==")
 APPROXIMATELY = "≈"
 PROPORTIONAL = "∝"
+PARALLEL = "∥"
+"""Between resistances it is an operation, so that its members are no values of the chain."""
 TENDS = "->"
 CHECKED = (*EQUALS, APPROXIMATELY, *INEQUALITIES, *ARROWS)

@@ -260,7 +260,7 @@ def _predicated(passage: Passage, first: int, end: int) -> tuple[Cue | None, tup
     if (Cue.PREPOSITION in cues[end] or apposed) and not any(
         cues[end + 1 + i] & set(_ROLES) for i in (0, 1)
     ):  # "the offspring X of a female is"
-        ahead = range(end, min(end + thresholds.WORDS_OF_A_NOUN + 1, len(words)))
+        ahead = range(end, min(end + 2 * thresholds.WORDS_OF_A_NOUN, len(words)))
         at = next(
             (each for each in ahead if cues[each] & {*_VERBS, Cue.RELATIVE} or words[each] == FORMULA), end
         )

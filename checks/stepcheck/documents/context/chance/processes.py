@@ -9,7 +9,7 @@ from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context.chance.model import Dynamics
 from stepcheck.documents.context.chance.passages import Passage, premise_of
-from stepcheck.documents.context.model import Fact
+from stepcheck.documents.context.model import Fact, Premise
 from stepcheck.documents.context.records import Site
 from stepcheck.documents.structure.sentences import Sentence
 from stepcheck.documents.words import Cue
@@ -56,7 +56,10 @@ def coefficients_in(passage: Passage) -> Iterator[tuple[Site, Dynamics]]:
     start = min(at for at, cues in passage.cues.items() if Cue.DRIFT in cues)
     after = [each for each in passage.all_sites if each.chain.position > start]
     named = [each for each in after if each.chain.relations[:1] == ["="] and _variable(each.chain.nodes[0])]
-    if len(named) < 2 or any(passage.cues[at] & {Cue.NOISE, Cue.VARIANCE} for at in range(start)):
+    if any(passage.cues[at] & {Cue.NOISE, Cue.VARIANCE} for at in range(start)):
+        return
+    if len(named) < 2:
+        yield from _constant_coefficients(passage, after)
         return
     drift, variance = (each.chain for each in named[:2])
     variable = _variable(drift.nodes[0])
@@ -66,6 +69,26 @@ def coefficients_in(passage: Passage) -> Iterator[tuple[Site, Dynamics]]:
     capitals = [name for name in passage.names_before(named[0]) if name[0].isupper()]
     name = variable.upper() if variable.isalpha() else capitals[-1][0] if capitals else "X"
     yield named[1], Dynamics(name, nodes, (premise_of(drift), premise_of(variance)))
+
+
+def _constant_coefficients(passage: Passage, sites: list[Site]) -> Iterator[tuple[Site, Dynamics]]:
+    """ "has constant drift m and variance v", with each value straight after its word."""
+    if len(sites) != 2 or not passage.has(Cue.CONSTANT) or not passage.has(Cue.VARIANCE):
+        return
+    drift, variance = (each.chain for each in sites)
+    spoken = (
+        Cue.DRIFT in passage.cues[drift.position - 1] and Cue.VARIANCE in passage.cues[variance.position - 1]
+    )
+    if spoken and all(
+        trees.is_quantity(each.nodes[0]) and "=" not in each.relations for each in (drift, variance)
+    ):
+        names = (notation.parse(rf"\zeta_{number}(x)", "latex") for number in (1, 2))
+        nodes = tuple(
+            node for pair in zip(names, (drift.nodes[0], variance.nodes[0]), strict=True) for node in pair
+        )
+        text = passage.quote(drift.position - 1, variance.position + 1)
+        source = Premise(nodes[1::2], (), text)
+        yield sites[1], Dynamics("X", nodes, (source, source))
 
 
 def amended(dynamics: Dynamics, site: Site) -> Dynamics | None:
