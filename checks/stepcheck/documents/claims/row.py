@@ -52,7 +52,7 @@ class Pair:
 
 def recognises(link: Link) -> bool:
     """Congruences and Itô differentials obey other rules."""
-    other = link.randomness.noises and trees.differentials(link.left.node)
+    other = bool(link.randomness.noises and trees.differentials(link.left.node))
     other = other or any(notation.split_modulus(each.right)[1] for each in link.rows)
     return bool(link.rows) and link.relation in (*EQUALS, *INEQUALITIES) and not (link.derivation or other)
 

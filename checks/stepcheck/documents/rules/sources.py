@@ -136,7 +136,8 @@ def given_anew(step: Failure) -> Hold | None:
     """
     link = step.link
     left, right = link.left.node, link.right.node
-    sources = {digest for each in (*step.sources, *step.variant.facts) for digest in each.origin}
+    used: tuple[Premise | Fact, ...] = (*step.sources, *step.variant.facts)
+    sources = {digest for each in used for digest in each.origin}
     if link.position is Position.LATER or not sources or step.own_side:
         return None
     for fact in (each for each in link.facts if each.left == left and each.near):
@@ -194,6 +195,7 @@ def _placed(step: Failure) -> list[Premise]:
 
 def _is_since(link: Link, fact: Fact, sources: set[str]) -> bool:
     """Whether no source is nearer than the fact, as a new definition would be."""
-    formulas = link.premises if any(each.origin == fact.origin for each in link.premises) else link.facts
+    listed = any(each.origin == fact.origin for each in link.premises)
+    formulas: tuple[Premise | Fact, ...] = link.premises if listed else link.facts
     nearer = takewhile(lambda each: set(each.origin).isdisjoint(fact.origin), formulas)
     return all(sources.isdisjoint(each.origin) for each in nearer)
