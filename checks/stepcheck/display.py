@@ -14,6 +14,7 @@ from sympy.printing.str import StrPrinter
 from stepcheck.claims import Claim, Relation
 from stepcheck.nodes import Event
 from stepcheck.results import Math
+from stepcheck.subexpressions import has_part, parts_of
 
 _RELATIONS = {
     Relation.EQ: Math("=", "="),
@@ -159,16 +160,16 @@ def show(expr: sp.Basic) -> Math:
 @lru_cache(maxsize=1000, typed=True)
 def as_text(expr: sp.Basic) -> str:
     # To sort terms, SymPy works out those without variables, which takes seconds for an integral.
-    slow = any(each.is_number for each in expr.atoms(sp.Integral, sp.Sum))
+    slow = any(each.is_number for each in parts_of(expr, sp.Integral, sp.Sum))
     return _Text({"order": "none"} if slow else None).doprint(_printable(expr))
 
 
 def _printable(expr: sp.Basic) -> sp.Basic:
-    if long := [n for n in expr.atoms(sp.Rational) if max(abs(n.p), n.q).bit_length() > _LONGEST_BITS]:
+    if long := [n for n in parts_of(expr, sp.Rational) if max(abs(n.p), n.q).bit_length() > _LONGEST_BITS]:
         expr = expr.xreplace({n: _shortened(n) for n in long})
-    if expr.has(sp.MatPow):
-        expr = expr.xreplace({power: _AsWritten(*power.args) for power in expr.atoms(sp.MatPow)})
-    if products := {product: _with_factors_held(product) for product in expr.atoms(sp.MatMul)}:
+    if has_part(expr, sp.MatPow):
+        expr = expr.xreplace({power: _AsWritten(*power.args) for power in parts_of(expr, sp.MatPow)})
+    if products := {product: _with_factors_held(product) for product in parts_of(expr, sp.MatMul)}:
         expr = expr.xreplace({old: new for old, new in products.items() if new != old})
     return expr
 

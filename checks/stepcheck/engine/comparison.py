@@ -105,7 +105,7 @@ class Comparison:
                 seen = self._remainder(point) if self.relation is Relation.ORDER else self._values(point)
             except Failure as failure:
                 seen = Observation(Status.UNSURE if isinstance(failure, Unsure) else Status.OUTSIDE, point)
-        return replace(seen, estimated=point.estimated)
+        return replace(seen, estimated=True) if point.estimated else seen
 
     def _values(self, point: Point) -> Observation:
         left, right = (value_of(side, point) for side in self.sides)

@@ -23,6 +23,7 @@ from stepcheck.engine.sampling.domains import rational
 from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.engine.sampling.sampler import Sampler
 from stepcheck.results import Counterexample, Math, Plot
+from stepcheck.subexpressions import parts_of
 
 _DIGITS, _MOST_DIGITS = 6, 130
 
@@ -90,7 +91,7 @@ def _coordinate(value: Value) -> Math:
 def described(point: Point, problem: Problem) -> tuple[tuple[Math, Math], ...]:
     """Each variable, entry, model and distribution that the point gave a value."""
     everything = sp.Tuple(problem.lhs, problem.rhs, *problem.sides, *problem.conditions)
-    symbols = {name_of(each): each for each in everything.atoms(sp.Symbol, sp.MatrixSymbol)}
+    symbols = {name_of(each): each for each in parts_of(everything, sp.Symbol, sp.MatrixSymbol)}
     laws: dict[Slot, list[Value]] = defaultdict(lambda: [None] * OUTCOMES)
     entries: dict[str, dict[tuple[Value, ...], Value]] = defaultdict(dict)
     found: dict[sp.Basic, Math] = {}
@@ -129,7 +130,7 @@ def _idle_symbols(problem: Problem) -> set[sp.Basic]:
     names = set[str]().union(*groups) - used
     return {
         each
-        for each in sp.Tuple(problem.sides, *problem.conditions).atoms(sp.Symbol)
+        for each in parts_of(sp.Tuple(problem.sides, *problem.conditions), sp.Symbol)
         if name_of(each) in names
     }
 

@@ -22,6 +22,7 @@ from stepcheck.engine.evaluation.values import Failure, Value, ball, log2, real,
 from stepcheck.engine.sampling.descent import descend
 from stepcheck.engine.sampling.space import scalars
 from stepcheck.engine.sampling.styles import Style
+from stepcheck.subexpressions import parts_of
 
 Probe = Callable[[Comparison, Point, Sequence[Observation]], Iterator[Point]]
 """From the claim, one admissible point and the agreements so far, more points of the claim's own sampler."""
@@ -35,7 +36,7 @@ _STRICT = (Relation.NE, Relation.LT, Relation.GT)
 def at_literals(comparison: Comparison, base: Point, agreements: Sequence[Observation]) -> Iterator[Point]:
     """A number in the claim hints at the scale on which something happens."""
     problem = comparison.problem
-    sizes = {max(abs(n.p), n.q) for n in problem.sides.atoms(sp.Rational)}
+    sizes = {max(abs(n.p), n.q) for n in parts_of(problem.sides, sp.Rational)}
     literals = sorted((n for n in sizes if n > 6), reverse=True)
     if problem.is_slow:
         literals = [n for n in literals if n <= 1000]
@@ -49,7 +50,7 @@ def with_simple_exponents(
     """A power of a negative number is real only for special exponents, which chance does not find."""
     if comparison.problem.is_slow:
         return
-    sampler, powers = comparison.problem.sampler, sp.Tuple(comparison.lhs, comparison.rhs).atoms(sp.Pow)
+    sampler, powers = comparison.problem.sampler, parts_of(sp.Tuple(comparison.lhs, comparison.rhs), sp.Pow)
     exponents = sp.Tuple(
         *(each.exp for each in powers if not each.base.is_nonnegative and each.base is not sp.E)
     )
@@ -65,7 +66,7 @@ def far_out(comparison: Comparison, base: Point, agreements: Sequence[Observatio
     problem = comparison.problem
     if not problem.has_corners or problem.is_slow or problem.models:
         return
-    depth = max(map(_nesting, problem.sides.atoms(*_RANGES)), default=1)
+    depth = max(map(_nesting, parts_of(problem.sides, *_RANGES)), default=1)
     lengths = [(60, 400, 3000), (40, 100), ()][min(depth - 1 + problem.is_abstract, 2)]
     for slot in problem.sampler.free(base)[:6]:
         domain = problem.sampler.space.domains[slot.name]
@@ -78,7 +79,7 @@ def far_out(comparison: Comparison, base: Point, agreements: Sequence[Observatio
 
 
 def _nesting(node: sp.Basic) -> int:
-    return len(node.limits) + max(map(_nesting, node.function.atoms(*_RANGES)), default=0)
+    return len(node.limits) + max(map(_nesting, parts_of(node.function, *_RANGES)), default=0)
 
 
 def downhill(comparison: Comparison, base: Point, agreements: Sequence[Observation]) -> Iterator[Point]:
@@ -142,7 +143,7 @@ def exact_borders(comparison: Comparison) -> Iterator[list[sp.Basic]]:
     ):
         return
     ends = [each.args for each in problem.sampler.space.coupled if isinstance(each, sp.Le | sp.Ge)][:4]
-    jumps = [(each.args[0], 0) for each in sp.ordered(sides.atoms(sp.Heaviside, sp.sign))][:4]
+    jumps = [(each.args[0], 0) for each in sp.ordered(parts_of(sides, sp.Heaviside, sp.sign))][:4]
     ties = [sides.args] if comparison.relation in _STRICT and sp.count_ops(sides) <= 8 else []
     for pairs in (*([each] for each in (*ends, *jumps, *ties)), *product(ties, ends)):
         yield [sp.Eq(*pair, evaluate=False) for pair in pairs]
@@ -151,9 +152,9 @@ def exact_borders(comparison: Comparison) -> Iterator[list[sp.Basic]]:
 def realness(comparison: Comparison) -> list[sp.Basic]:
     """Conditions under which the roots and logarithms in the sides are real."""
     sides = sp.Tuple(comparison.lhs, comparison.rhs)
-    roots = [each.base for each in sides.atoms(sp.Pow) if not each.exp.is_integer]
-    arcs = [1 - each.args[0] ** 2 for each in sides.atoms(sp.asin, sp.acos, sp.atanh)]
-    needed = {*roots, *arcs, *(each.args[0] for each in sides.atoms(sp.log))}
+    roots = [each.base for each in parts_of(sides, sp.Pow) if not each.exp.is_integer]
+    arcs = [1 - each.args[0] ** 2 for each in parts_of(sides, sp.asin, sp.acos, sp.atanh)]
+    needed = {*roots, *arcs, *(each.args[0] for each in parts_of(sides, sp.log))}
     free = [each for each in needed if each.free_symbols and each.free_symbols <= sides.free_symbols]
     return [sp.Gt(each, 0, evaluate=False) for each in sorted(free, key=str) if not each.is_Matrix]
 
@@ -161,9 +162,9 @@ def realness(comparison: Comparison) -> list[sp.Basic]:
 def regions(lhs: sp.Basic, rhs: sp.Basic) -> Iterator[list[sp.Basic]]:
     """Where either condition is true, and the border of each of their parts: chance finds neither."""
     for side in (lhs, rhs):
-        if len(side.atoms(sp.Rel)) <= 10:
+        if len(parts_of(side, sp.Rel)) <= 10:
             for case in sorted(sp.Or.make_args(sp.to_dnf(side)), key=str)[:8]:
                 yield [] if case in (sp.true, sp.false) else sorted(sp.And.make_args(case), key=str)
-    for part in sorted(sp.Tuple(lhs, rhs).atoms(sp.Rel), key=str)[:8]:
+    for part in sorted(parts_of(sp.Tuple(lhs, rhs), sp.Rel), key=str)[:8]:
         if not isinstance(part, sp.Eq):
             yield [sp.Eq(part.lhs, part.rhs, evaluate=False)]

@@ -22,6 +22,7 @@ from stepcheck.engine.sampling.models import function_models, matrix_models, may
 from stepcheck.engine.sampling.sampler import Sampler
 from stepcheck.engine.sampling.space import Space
 from stepcheck.nodes import Moment
+from stepcheck.subexpressions import has_part, parts_of
 
 ESTIMATED = (sp.Integral, sp.Limit)
 _CORNERS = (
@@ -58,16 +59,16 @@ class Problem:
         self.models = function_models(sp.Tuple(self.sides, *self.conditions), self.conditions)
         self.lhs, self.rhs = (modelled(side, self.models) for side in self.sides[:2])
         self.is_complex = self.sides.has(sp.I)
-        self.is_abstract = bool(self.models) or self.sides.has(*ABSTRACT)
+        self.is_abstract = bool(self.models) or has_part(self.sides, *ABSTRACT)
         self.is_closed = not self.is_abstract and not self.sides.free_symbols
-        endless = any(each.has(sp.oo, -sp.oo) for each in self.sides.atoms(sp.Sum, sp.Product))
-        self.is_slow = endless or remainder is not None or self.sides.has(*ESTIMATED)
+        endless = any(each.has(sp.oo, -sp.oo) for each in parts_of(self.sides, sp.Sum, sp.Product))
+        self.is_slow = endless or remainder is not None or has_part(self.sides, *ESTIMATED)
         """It needs quadrature, a series or a limit, so each point costs milliseconds."""
         self.is_nested = self.is_slow and any(map(_is_nested, self.sides))
         """An integral has another, or a series, inside or around it, so each point costs up to seconds."""
-        self.has_corners = self.claim.relation is not Relation.EQ or self.sides.has(*_CORNERS)
+        self.has_corners = self.claim.relation is not Relation.EQ or has_part(self.sides, *_CORNERS)
         """It could fail on a small region only, which an identity between analytic functions cannot."""
-        lengths = [max(abs(n.p), n.q).bit_length() for n in self.sides.atoms(sp.Rational)]
+        lengths = [max(abs(n.p), n.q).bit_length() for n in parts_of(self.sides, sp.Rational)]
         lengths += _magnitudes(self.sides) if self.is_slow else ()
         self.literal_bits = min(max(lengths, default=0), 4000)
 
@@ -98,16 +99,16 @@ class Problem:
 
 
 def _is_nested(side: sp.Basic) -> bool:
-    endless = (each for each in side.atoms(sp.Sum) if each.has(sp.oo))
+    endless = (each for each in parts_of(side, sp.Sum) if each.has(sp.oo))
     return any(
-        len(each.limits) > 1 or each.function.has(sp.Integral)
-        for each in (*side.atoms(sp.Integral), *endless)
-    ) and bool(side.has(sp.Integral))
+        len(each.limits) > 1 or has_part(each.function, sp.Integral)
+        for each in (*parts_of(side, sp.Integral), *endless)
+    ) and bool(has_part(side, sp.Integral))
 
 
 def _magnitudes(sides: sp.Basic) -> Iterator[int]:
     """How many bits from 1 the constants such as exp(-100) lie. They are as hard to see as long numbers."""
-    for power in sides.atoms(sp.exp, sp.Pow):
+    for power in parts_of(sides, sp.exp, sp.Pow):
         if not power.has(sp.Symbol):
             with suppress(Failure, Unsupported, OverflowError):
                 yield int(abs(log2(evaluator(power)(Point(lambda slot: ONE)))))
@@ -117,7 +118,7 @@ def _without_antiderivatives(claim: Claim) -> tuple[Claim, bool]:
     """Sides that are equal up to a constant have equal derivatives."""
     variable = claim.variable
     if claim.relation is Relation.EQ:
-        integrals = sp.Tuple(claim.lhs, claim.rhs).atoms(sp.Integral)
+        integrals = parts_of(sp.Tuple(claim.lhs, claim.rhs), sp.Integral)
         variables = {each.limits[-1][0] for each in integrals if len(each.limits[-1]) == 1}
         variable = variables.pop() if len(variables) == 1 else None
     if variable is None or claim.relation not in (Relation.EQ, Relation.UP_TO_CONSTANT):
@@ -127,7 +128,7 @@ def _without_antiderivatives(claim: Claim) -> tuple[Claim, bool]:
 
 
 def _ties(gap: sp.Expr, point: Point) -> bool:
-    if gap.has(*ABSTRACT, *ESTIMATED, sp.Sum, sp.Product):
+    if has_part(gap, *ABSTRACT, *ESTIMATED, sp.Sum, sp.Product):
         return False
     values: dict[sp.Basic, sp.Expr] = {}
 

@@ -24,6 +24,7 @@ from stepcheck.engine.strategies import Proof
 from stepcheck.limits import remaining, time_limit
 from stepcheck.results import Outcome, Plot, Verdict
 from stepcheck.settings import Settings
+from stepcheck.subexpressions import has_part, parts_of
 
 T = TypeVar("T")
 
@@ -180,7 +181,7 @@ class _Case:
         if (strategy := _by_evaluation(checks)) is not None:
             return strategy
         # A divergent integral or series obeys the rules of calculus formally, so these need numbers.
-        formal = problem.sides.has(sp.Integral, sp.Sum, sp.Product) and not supported
+        formal = has_part(problem.sides, sp.Integral, sp.Sum, sp.Product) and not supported
         # Sides that are real together at a point or two can be proved equal there, which says nothing.
         formal |= not checks.is_test and counts[Status.OUTSIDE] > 0 and not counts[Status.UNSURE]
         may_prove = self.settings.prove and (supported or counts[Status.UNSURE] > 0)
@@ -247,7 +248,7 @@ class _BriefCase(_Case):
         problem = checks.problem
         # Without corners, what agrees at the first points does not fail on a small region only.
         unsure = problem.has_corners or (bool(checks.agreements) and not checks.is_test)
-        unsure = unsure or any(map(_alternates, problem.sides.atoms(sp.Pow)))
+        unsure = unsure or any(map(_alternates, parts_of(problem.sides, sp.Pow)))
         if checks.failure is None and unsure and not problem.is_one_point:
             checks.patience = 0
             checks.second_round()
@@ -288,7 +289,9 @@ def _doubt(failure: Observation, checks: SpotChecks, proof: Proof) -> str | None
             "if that is meant everywhere, substitute it into the step"
         )
     # Divergence is no match for a proof, since the formal rules of calculus overlook it.
-    formal = problem.sides.has(sp.Integral, sp.Sum) and (lacks_value(failure.lhs) or lacks_value(failure.rhs))
+    formal = has_part(problem.sides, sp.Integral, sp.Sum) and (
+        lacks_value(failure.lhs) or lacks_value(failure.rhs)
+    )
     # Estimates go wrong at extreme scales. At small numbers it is a proof that has missed a special case.
     if (
         failure.estimated

@@ -372,11 +372,11 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     if all(map(is_, new, old)):
         return node
     rest = iter(new)
-
-    def mapped(value: Any) -> Any:
-        if isinstance(value, tuple):
-            return tuple(map(mapped, value))
-        return next(rest) if isinstance(value, Node) else value
-
-    parts = map(mapped, _arguments(node))
+    parts = [_refilled(value, rest) for value in _arguments(node)]
     return type(node)(*parts, start=node.start, end=node.end)
+
+
+def _refilled(value: Any, nodes: Iterator[Node]) -> Any:
+    if isinstance(value, tuple):
+        return tuple([_refilled(each, nodes) for each in value])
+    return next(nodes) if isinstance(value, Node) else value

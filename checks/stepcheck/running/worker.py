@@ -33,7 +33,6 @@ LOOPBACK = "127.0.0.1"
 _TICK = 0.2
 _BATCH_SECONDS = 0.05
 _YOUNG_OBJECTS = 200_000
-_LEFT_OVER = 20_000
 _PR_SET_PDEATHSIG = 1
 
 
@@ -164,11 +163,12 @@ def _answer(batch: Batch, connection: Connection, watchdog: _Watchdog, roomy: in
 
 
 def _tidy() -> None:
-    """What outlasts a task lies in a cache, so it is not searched for garbage again."""
-    young, *older = gc.get_count()
-    if young > _LEFT_OVER or any(older):
-        gc.collect()
-        gc.freeze()
+    """The search for garbage is quickest while a task's objects are in the processor's cache.
+
+    What outlasts the task lies in a cache of ours, so it is not searched again.
+    """
+    gc.collect(2 if any(gc.get_count()[1:]) else 0)
+    gc.freeze()
 
 
 def _places(frames: Iterable[tuple[FrameType, int]]) -> tuple[tuple[str, int], ...]:

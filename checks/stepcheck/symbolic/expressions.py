@@ -11,6 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.nodes import Bracket, Moment, Operator
+from stepcheck.subexpressions import parts_of
 
 _LAZY = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Rel, sp.Max, sp.Min)
 _BRANCHED = (
@@ -160,7 +161,7 @@ def _symbols_and_families(expr: sp.Basic) -> tuple[frozenset[sp.Symbol], frozens
         symbols, families = zip(*map(_symbols_and_families, expr.args), strict=True)
         return frozenset().union(*symbols), frozenset().union(*families)
     free = frozenset(each for each in expr.free_symbols if isinstance(each, sp.Symbol))
-    return free, frozenset(each.label for each in expr.atoms(sp.IndexedBase))
+    return free, frozenset(each.label for each in parts_of(expr, sp.IndexedBase))
 
 
 def name_of_head(part: Any) -> str:
@@ -199,13 +200,6 @@ def _has_huge_power(expr: sp.Basic) -> bool:
             if (size.has(sp.Pow) and size.count_ops() > 3) or abs(normal(size)) > 40:
                 return True
     return any(map(_has_huge_power, expr.args))
-
-
-@lru_cache(maxsize=1 << 14)
-def parts_of(expr: sp.Basic, kind: Any) -> frozenset[Any]:
-    """Like `atoms`, for a kind that has arguments, and quick if its parts have been asked before."""
-    own = [expr] if isinstance(expr, kind) else []
-    return frozenset(own).union(*(parts_of(arg, kind) for arg in expr.args if arg.args))
 
 
 def moments(*exprs: sp.Basic) -> frozenset[sp.Basic]:
@@ -251,5 +245,5 @@ def effort(expr: sp.Basic) -> int:
 
 def has_unknown_limit(expr: sp.Basic) -> bool:
     """A model of an unknown sequence or function says nothing of its limit at infinity."""
-    limits = (each for each in expr.atoms(sp.Limit) if each.args[2].is_infinite) if effort(expr) else ()
+    limits = (each for each in parts_of(expr, sp.Limit) if each.args[2].is_infinite) if effort(expr) else ()
     return any(part.has(each.args[1]) for each in limits for part in abstractions(each.args[0]))

@@ -25,8 +25,9 @@ from stepcheck.documents.variants.search import Search, search
 from stepcheck.documents.variants.vacuous import is_vacuous
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.results import Outcome, Verdict
+from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import effort, normal, parts_of, rebuilt, voided
+from stepcheck.symbolic.expressions import effort, normal, rebuilt, voided
 from stepcheck.symbolic.substitution import substituted
 
 _TWO_SIGNS = re.compile(r"\\(?:pm|mp)(?![a-z])")
@@ -198,7 +199,7 @@ def _for_no_sign(check: Check) -> Variant | None:
 
 def _may_be_roots(variant: Variant) -> bool:
     """Whether the left side has a radical, and the right is not its rounded value."""
-    radical = any(each.exp == sp.S.Half for each in variant.lhs.atoms(sp.Pow))
+    radical = any(each.exp == sp.S.Half for each in parts_of(variant.lhs, sp.Pow))
     return radical and bool(normal(variant.lhs).is_Rational or not normal(variant.rhs).is_Rational)
 
 

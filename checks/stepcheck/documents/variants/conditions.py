@@ -14,12 +14,12 @@ from stepcheck.documents.variants import building
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.nodes import Bracket
+from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic.expressions import (
     TRIGONOMETRIC,
     in_branches,
     is_branched,
     normal,
-    parts_of,
     symbols_of,
     vocabulary,
 )
@@ -51,7 +51,7 @@ def as_stated(check: Check, variant: Variant) -> Variant | None:
     said = nearest(bound)
     radical = said and any(
         each.exp.is_Rational and not each.exp.is_Integer
-        for each in sp.Tuple(variant.lhs, variant.rhs).atoms(sp.Pow)
+        for each in parts_of(sp.Tuple(variant.lhs, variant.rhs), sp.Pow)
     )
     if not said or not (radical or variant.lhs.has(sp.log) or variant.rhs.has(sp.log)):
         return None
@@ -69,7 +69,7 @@ def _far_side(check: Check, variant: Variant) -> list[sp.Basic]:
 
 def _definite(variant: Variant) -> list[sp.Basic]:
     """That each square matrix is positive definite, as one under a root or a logarithm is meant to be."""
-    matrices = sp.Tuple(variant.lhs, variant.rhs).atoms(sp.MatrixSymbol) if variant.has_matrices else ()
+    matrices = parts_of(sp.Tuple(variant.lhs, variant.rhs), sp.MatrixSymbol) if variant.has_matrices else ()
     return [
         sp.Q.positive_definite(each)
         for each in sorted(matrices, key=str)
@@ -177,9 +177,9 @@ def _acute(check: Check, variant: Variant) -> list[sp.Basic]:
     the angle as acute.
     """
     both = sp.Tuple(variant.lhs, variant.rhs)
-    inside = [power.base for power in both.atoms(sp.Pow) if not normal(power.exp).is_integer]
-    inside += [each.args[0] for each in both.atoms(sp.Abs, sp.asin, sp.acos, sp.atan, sp.asec)]
-    angles = {each.args[0] for each in sp.Tuple(*inside).atoms(*TRIGONOMETRIC)}
+    inside = [power.base for power in parts_of(both, sp.Pow) if not normal(power.exp).is_integer]
+    inside += [each.args[0] for each in parts_of(both, sp.Abs, sp.asin, sp.acos, sp.atan, sp.asec)]
+    angles = {each.args[0] for each in parts_of(sp.Tuple(*inside), *TRIGONOMETRIC)}
     free = [each.lhs for each in positive(check, variant)] if angles else []
     return [sp.Lt(each, sp.pi / 2, evaluate=False) for each in free if each in angles]
 
@@ -196,7 +196,7 @@ def lenient(check: Check, variant: Variant) -> Variant:
 def _may_diverge(variant: Variant) -> bool:
     both = sp.Tuple(variant.lhs, variant.rhs)
     return bool(
-        both.has(sp.Integral, Bracket) or any(each.has(sp.oo) for each in both.atoms(sp.Sum, sp.Product))
+        both.has(sp.Integral, Bracket) or any(each.has(sp.oo) for each in parts_of(both, sp.Sum, sp.Product))
     )
 
 
@@ -209,11 +209,11 @@ def corners(check: Check, variant: Variant) -> Iterator[Variant]:
         return
     yield variant.under(*said, *signs)
     yield variant.under(*said, *signs, *(x < sp.Rational(1, 2) for x in symbols))
-    if not any(each.has(sp.oo) for each in sp.Tuple(variant.lhs, variant.rhs).atoms(sp.Sum)):
+    if not any(each.has(sp.oo) for each in parts_of(sp.Tuple(variant.lhs, variant.rhs), sp.Sum)):
         yield variant.under(
             *said, *(x > thresholds.FAR_OUT for x in symbols)
         )  # Two series would both diverge.
-    if any(each.args[0] in symbols for each in sp.Tuple(variant.lhs, variant.rhs).atoms(sp.Abs)):
+    if any(each.args[0] in symbols for each in parts_of(sp.Tuple(variant.lhs, variant.rhs), sp.Abs)):
         yield variant.under(*said, *(x < 0 for x in symbols))
     squared = _squared_in_branches(variant)
     for negative in [x for x in symbols if x in squared][: thresholds.MOST_ROWS]:
@@ -230,16 +230,16 @@ def corners(check: Check, variant: Variant) -> Iterator[Variant]:
 def _squared_in_branches(variant: Variant) -> set[sp.Basic]:
     """The variables whose sign a root or a pair of bars takes away."""
     both = sp.Tuple(variant.lhs, variant.rhs)
-    roots = sp.Tuple(*(each.base for each in both.atoms(sp.Pow) if not normal(each.exp).is_integer))
-    barred = (factor for each in both.atoms(sp.Abs) for factor in sp.Mul.make_args(each.args[0]))
-    return {*barred, *(each.base for each in roots.atoms(sp.Pow) if each.exp.is_even)}
+    roots = sp.Tuple(*(each.base for each in parts_of(both, sp.Pow) if not normal(each.exp).is_integer))
+    barred = (factor for each in parts_of(both, sp.Abs) for factor in sp.Mul.make_args(each.args[0]))
+    return {*barred, *(each.base for each in parts_of(roots, sp.Pow) if each.exp.is_even)}
 
 
 def _sign_patterns(variant: Variant) -> Iterator[list[sp.Basic]]:
     """That whatever stands between bars, under a root or in a logarithm is positive, factor by factor."""
     both = sp.Tuple(variant.lhs, variant.rhs)
-    inside = [each.args[0] for each in both.atoms(sp.Abs, sp.log)]
-    inside += [power.base for power in both.atoms(sp.Pow) if not normal(power.exp).is_integer]
+    inside = [each.args[0] for each in parts_of(both, sp.Abs, sp.log)]
+    inside += [power.base for power in parts_of(both, sp.Pow) if not normal(power.exp).is_integer]
     factors = {factor.as_base_exp()[0] for each in inside for factor in sp.Mul.make_args(normal(each))}
     free = set(symbols_of(both))
     sums = sorted(
@@ -253,7 +253,9 @@ def _sign_patterns(variant: Variant) -> Iterator[list[sp.Basic]]:
 
 def _needs_whole_numbers(variant: Variant) -> bool:
     both = sp.Tuple(variant.lhs, variant.rhs)
-    alternating = any(normal(power.base).is_negative for power in both.atoms(sp.Pow) if vocabulary(power.exp))
+    alternating = any(
+        normal(power.base).is_negative for power in parts_of(both, sp.Pow) if vocabulary(power.exp)
+    )
     return (
         alternating
         or (both.has(sp.pi) and both.has(*TRIGONOMETRIC, sp.exp))
@@ -264,7 +266,7 @@ def _needs_whole_numbers(variant: Variant) -> bool:
 def _denominators(both: sp.Tuple) -> list[sp.Basic]:
     """The sums that a closed form divides by. It is where they vanish that convergence ends."""
     free = set(symbols_of(both))
-    below = (power.base for power in normal(both).atoms(sp.Pow) if power.exp.is_negative)
+    below = (power.base for power in parts_of(normal(both), sp.Pow) if power.exp.is_negative)
     return sorted(
         (each for each in below if each.is_Add and each.free_symbols and each.free_symbols <= free), key=str
     )[:2]

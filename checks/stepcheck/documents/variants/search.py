@@ -5,8 +5,8 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from itertools import chain, count, islice, takewhile
+from weakref import WeakKeyDictionary
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -27,8 +27,9 @@ from stepcheck.documents.words import Cue
 from stepcheck.errors import NotationError
 from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
+from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, parts_of, vocabulary
+from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, vocabulary
 
 _MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
 _SAME = Outcome(Verdict.TESTED, "it says a fact again")
@@ -58,8 +59,17 @@ def _is_reliable(variant: Variant) -> bool:
     return sure and Reliance.FORCED not in variant.uses and variant.likeliest and variant.is_evaluable
 
 
-@lru_cache(maxsize=4)  # Several kinds of claim ask.
+_searches: WeakKeyDictionary[Check, Search] = WeakKeyDictionary()
+"""Several kinds of claim ask."""
+
+
 def search(check: Check) -> Search:
+    if check not in _searches:
+        _searches[check] = _searched(check)
+    return _searches[check]
+
+
+def _searched(check: Check) -> Search:
     found = Search()
     seen = set()
     for variant in _variants(check):

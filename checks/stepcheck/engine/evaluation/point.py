@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -111,10 +112,11 @@ class _Scope(dict[str, Any]):
     """Bound variables, over the point's own. A dictionary, since this is the hottest path."""
 
     def __init__(self, point: Point) -> None:
-        self._point = point
+        self._point = weakref.ref(point)  # So that a point is freed without a search for garbage.
 
     def __missing__(self, name: str) -> Value:
-        point = self._point
+        point = self._point()
+        assert point is not None
         if name in point.definitions:
             # A definition means the point's variables, not bound ones of the same name.
             key = (name, ctx.prec, point.outcome)

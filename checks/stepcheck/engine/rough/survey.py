@@ -14,6 +14,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.engine.evaluation.columns import names_in
 from stepcheck.nodes import Moment, NormalPdf
+from stepcheck.subexpressions import parts_of
 
 OUT_OF_REACH = 99
 """The effort of what the screen cannot evaluate at any cost."""
@@ -100,12 +101,12 @@ def _of_atom(expr: Any) -> Survey:
 def _is_shifted_bump(expr: Any) -> bool:
     """Such as exp(-(x - 10)^2), which lies where the nodes of an endless range are far apart."""
     if isinstance(expr, sp.exp) or (expr.is_Pow and expr.base is sp.E):
-        return any(_is_shifted(each.base) for each in expr.exp.atoms(sp.Pow))
+        return any(_is_shifted(each.base) for each in parts_of(expr.exp, sp.Pow))
     return isinstance(expr, NormalPdf | sp.sech) and _is_shifted(expr.args[0])
 
 
 def _is_shifted(expr: sp.Basic) -> bool:
-    return any(abs(n.p) > NEAR * n.q for each in expr.atoms(sp.Add) for n in each.atoms(sp.Rational))
+    return any(abs(n.p) > NEAR * n.q for each in parts_of(expr, sp.Add) for n in parts_of(each, sp.Rational))
 
 
 def _counts(expr: Any) -> Iterable[sp.Basic]:
@@ -134,5 +135,5 @@ def _is_unknown_at_infinity(limit: Any) -> bool:
     """A model of an unknown sequence or function says nothing of its limit at infinity."""
     body, variable, point = limit.args[:3]
     return bool(point.is_infinite) and any(
-        part.has(variable) for part in body.atoms(AppliedUndef, sp.Indexed, Moment)
+        part.has(variable) for part in parts_of(body, AppliedUndef, sp.Indexed, Moment)
     )

@@ -16,6 +16,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.engine.algebra.derivatives import differentiated
 from stepcheck.nodes import Moment
+from stepcheck.subexpressions import parts_of
 
 COEFFICIENT = "\N{MIDDLE DOT}"
 """Marks the name of a model's coefficient, which a counterexample does not list by itself."""
@@ -25,11 +26,11 @@ def function_models(everything: sp.Basic, conditions: Sequence[sp.Basic]) -> dic
     """A model for each undefined function and number of arguments."""
     endless = [
         node
-        for node in everything.atoms(sp.Integral, sp.Sum)
+        for node in parts_of(everything, sp.Integral, sp.Sum)
         if any(end.is_infinite for limits in node.limits for end in limits[1:])
     ]
     models = {}
-    for call in sorted(everything.atoms(AppliedUndef), key=str):
+    for call in sorted(parts_of(everything, AppliedUndef), key=str):
         positive = call.is_nonnegative or any(_says_positive(each, call.func) for each in conditions)
         decays = any(node.has(call.func) for node in endless)
         models[call.func, len(call.args)] = _model(call.func.__name__, len(call.args), bool(positive), decays)
@@ -85,7 +86,7 @@ def matrix_models(conditions: Sequence[sp.Basic]) -> tuple[list[sp.Eq], list[sp.
 
 def _structure_in(equation: sp.Eq) -> tuple[str | None, sp.Basic | None]:
     """`A.T = -A` and `A**2 = A`, for which SymPy has no predicates."""
-    for matrix in equation.atoms(sp.MatrixSymbol):
+    for matrix in parts_of(equation, sp.MatrixSymbol):
         if set(equation.args) == {sp.Transpose(matrix), -matrix}:
             return "skew", matrix
         if matrix.is_square and set(equation.args) == {sp.MatPow(matrix, 2), matrix}:
@@ -154,30 +155,30 @@ def may_be_general(condition: sp.Basic, sides: sp.Basic) -> bool:
 
     `f'(x) = f(x)` is such a one, and `f(K) = 0` is not. It matters only if the claim looks elsewhere.
     """
-    calls = condition.atoms(AppliedUndef)
+    calls = parts_of(condition, AppliedUndef)
     if any(_says_positive(condition, call.func) for call in calls):
         return False
-    entries = list(condition.atoms(sp.Indexed))
+    entries = list(parts_of(condition, sp.Indexed))
     if len(entries) == 1 and not (calls or condition.has(Moment, sp.Sum, sp.Product)):
         if condition.free_symbols <= entries[0].free_symbols:
             # This becomes the range of every entry.
             return False
-    used = {call.func for call in calls} | condition.atoms(sp.IndexedBase)
+    used = {call.func for call in calls} | parts_of(condition, sp.IndexedBase)
     kinds = (AppliedUndef, sp.Derivative, sp.Indexed)
     bound = {
         s
-        for node in sides.atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit)
+        for node in parts_of(sides, sp.Sum, sp.Product, sp.Integral, sp.Limit)
         for s in node.args[1].atoms(sp.Symbol)
     }
     looks_elsewhere = any(
         node.has(*used) and (not condition.has(node) or node.free_symbols & bound)
-        for node in sides.atoms(*kinds)
+        for node in parts_of(sides, *kinds)
     )
     if not used or not looks_elsewhere:
         return False
     if any(
         index.free_symbols & condition.free_symbols
-        for e in condition.atoms(sp.Indexed)
+        for e in parts_of(condition, sp.Indexed)
         for index in e.indices
     ):
         return True

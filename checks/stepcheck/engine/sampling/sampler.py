@@ -20,6 +20,7 @@ from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.engine.sampling.space import Space
 from stepcheck.engine.sampling.styles import Style, draw
 from stepcheck.nodes import Moment
+from stepcheck.subexpressions import has_part
 
 _NUDGE = fmpq(1, 10**9)
 _Root = tuple[Value, Value]
@@ -73,10 +74,15 @@ class Sampler:
         return point
 
     def _source(self, style: Style, turn: int) -> Callable[[Slot], Value]:
+        positions, domains, seed = self._positions, self.space.domains, self.seed
+        drawn: dict[Slot, Value] = {}  # For all the points that are moved from one.
+
         def source(slot: Slot) -> Value:
-            position = None if slot.indices else self._positions.get(slot.name)
-            mild = Style.SIGNED if style is Style.EXTREME and COEFFICIENT in slot.name else style
-            return draw(slot, self.space.domains[slot.name], mild, position, turn, self.seed)
+            if (value := drawn.get(slot)) is None:
+                position = None if slot.indices else positions.get(slot.name)
+                mild = Style.SIGNED if style is Style.EXTREME and COEFFICIENT in slot.name else style
+                value = drawn[slot] = draw(slot, domains[slot.name], mild, position, turn, seed)
+            return value
 
         return source
 
@@ -120,7 +126,7 @@ class Sampler:
 
     def _roots(self, point: Point, slot: Slot, marks: Sequence[sp.Expr], *, dips: bool) -> Iterator[_Root]:
         for mark in marks:
-            if _moves(slot, [mark], point) and not mark.has(sp.Integral, sp.Limit, sp.Sum, sp.Product):
+            if _moves(slot, [mark], point) and not _is_slow(mark, point):
                 if (others := _other_values(mark, point, slot)) is not None:
                     yield from _roots_given(mark, slot, others, dips, ctx.prec)
                     continue
@@ -216,9 +222,23 @@ def _vanishes_within_rounding(gap: sp.Expr, point: Point) -> bool:
     return False
 
 
+def _behind(mark: sp.Expr, point: Point) -> list[sp.Basic]:
+    """The mark, and the formulas of the defined variables that it depends on."""
+    found, seen = [mark], set[str]()
+    for each in found:
+        names = names_in(each).intersection(point.definitions) - seen
+        seen |= names
+        found += (point.definitions[name][0] for name in names)
+    return found
+
+
 def _moves(slot: Slot, marks: Sequence[sp.Expr], point: Point) -> bool:
-    names = frozenset[str]().union(*map(names_in, marks))
-    return slot.name in names or bool(names & set(point.definitions))
+    return any(slot.name in names_in(each) for mark in marks for each in _behind(mark, point))
+
+
+def _is_slow(mark: sp.Expr, point: Point) -> bool:
+    """Whether a search for its zeros would take too long."""
+    return any(has_part(each, sp.Integral, sp.Limit, sp.Sum, sp.Product) for each in _behind(mark, point))
 
 
 def _other_values(mark: sp.Expr, point: Point, slot: Slot) -> tuple[tuple[str, int, int], ...] | None:

@@ -19,14 +19,15 @@ from stepcheck.engine.sampling.domains import Domain, number
 from stepcheck.engine.sampling.equations import Branch, branches
 from stepcheck.engine.sampling.models import COEFFICIENT
 from stepcheck.nodes import Moment
+from stepcheck.subexpressions import has_part, parts_of
 
 
 @lru_cache(maxsize=64)
 def scalars(expr: sp.Basic) -> Sequence[sp.Symbol]:
     """The free symbols that stand for one number each, in a fixed order."""
-    labels = {base.label for base in expr.atoms(sp.IndexedBase)}
+    labels = {base.label for base in parts_of(expr, sp.IndexedBase)}
     free = set(expr.free_symbols)
-    for matrix in expr.atoms(sp.MatrixSymbol, sp.Identity, sp.ZeroMatrix, sp.OneMatrix):
+    for matrix in parts_of(expr, sp.MatrixSymbol, sp.Identity, sp.ZeroMatrix, sp.OneMatrix):
         free |= sp.Tuple(*matrix.shape).free_symbols
     return sorted((s for s in free if isinstance(s, sp.Symbol) and s not in labels), key=lambda s: s.name)
 
@@ -37,7 +38,7 @@ def domains_of(everything: sp.Basic) -> dict[str, Domain]:
     free = scalars(everything)
     for symbol in free:
         domains[name_of(symbol)].inherit(symbol)
-    for entry in everything.atoms(sp.Indexed):
+    for entry in parts_of(everything, sp.Indexed):
         domains[name_of(entry.base.label)].inherit(entry)
     for symbol, is_size in _counters(everything):
         if symbol in free:
@@ -50,7 +51,7 @@ def _counters(expr: sp.Basic) -> Iterable[tuple[sp.Symbol, bool]]:
     """Symbols that must be whole numbers, and whether each sets the amount of work."""
 
     def bare(part: sp.Basic) -> set[sp.Basic]:
-        inner = part.atoms(sp.floor, sp.ceiling)
+        inner = parts_of(part, sp.floor, sp.ceiling)
         return set(part.free_symbols) - {symbol for each in inner for symbol in each.free_symbols}
 
     for node in sp.preorder_traversal(expr):
@@ -78,7 +79,7 @@ class Space:
         self.random, self.ties = random, ties
         self.domains = domains_of(everything)
         self.symbols = {name_of(symbol): symbol for symbol in scalars(everything)}
-        self.has_entries = bool(random) or everything.has(sp.Indexed, sp.MatrixSymbol)
+        self.has_entries = bool(random) or has_part(everything, sp.Indexed, sp.MatrixSymbol)
         equations = [each for each in conditions if isinstance(each, sp.Eq)]
         self.coupled = [each for each in conditions if each not in equations and not self._absorb(each)]
         self.branches = [CompiledBranch(branch, self) for branch in branches(equations, random, self._rank)]
@@ -91,7 +92,7 @@ class Space:
 
     def _absorb(self, condition: sp.Basic) -> bool:
         """Make a condition on one variable part of its range. One on `p[i]` is taken for every entry."""
-        entries = [each for each in condition.atoms(sp.Indexed) if all(i.is_Symbol for i in each.indices)]
+        entries = [each for each in parts_of(condition, sp.Indexed) if all(i.is_Symbol for i in each.indices)]
         subject = entries[0] if len(entries) == 1 else next(iter(condition.free_symbols), None)
         if not isinstance(subject, sp.Symbol | sp.Indexed) or condition.has(Moment, sp.Sum, sp.Product):
             return False
