@@ -14,6 +14,7 @@ from stepcheck.claims import LOGICAL, Relation
 from stepcheck.engine import probes
 from stepcheck.engine.comparison import BITS, DELICATE_BITS, Comparison, Missing, Observation, Status
 from stepcheck.engine.evaluation import Point, Slot, name_of
+from stepcheck.engine.evaluation.breakpoints import irrational_parts
 from stepcheck.engine.evaluation.matrix_values import as_matrix
 from stepcheck.engine.evaluation.point import BITS_PER_EFFORT
 from stepcheck.engine.evaluation.values import Infinity, Unsupported, is_real, is_zero
@@ -94,8 +95,8 @@ class SpotChecks:
             self._has_looked_far = True
             self._try(self._drawn(self.problem.sampler, [Style.EXTREME] * 4 + [Style.SIGNED] * 3))
 
-    def second_round(self) -> None:
-        """What a claim gets before it is left at `tested`."""
+    def second_round(self, *, thorough: bool = True) -> None:
+        """What a claim gets before it is left at `tested`. If `thorough`, breakpoints are sought thrice."""
         problem, slow = self.problem, self.problem.is_slow
         if problem.claim.relation in LOGICAL:
             for conditions in probes.regions(self.comparison.lhs, self.comparison.rhs):
@@ -103,7 +104,7 @@ class SpotChecks:
         self._try(
             self._drawn(problem.sampler, islice(cycle(_MORE[:5] if slow else _MORE), 6 if slow else 60))
         )
-        for seen in self.agreements[1:2] if slow else self.agreements[1:40:13]:
+        for seen in self.agreements[1:2] if slow or not thorough else self.agreements[1:40:13]:
             self._try(self._special(seen.point, 6 if slow else 120))
         own = [seen for seen in self.agreements if problem.sampler.space.owns(seen.point)]
         base = own[0].point if own else self._first
@@ -163,6 +164,8 @@ class SpotChecks:
             sides = sp.Tuple(self.comparison.lhs, self.comparison.rhs)
             if self.problem.claim.relation not in (*LOGICAL, Relation.EQ) and not self.problem.is_slow:
                 sides += (sp.Eq(*sides, evaluate=False),) if not self.comparison.lhs.is_Matrix else ()
+            if not (self.problem.has_corners or self.problem.is_slow):
+                sides = sp.Tuple(*irrational_parts(sides))  # An identity holds on both sides of a pole.
             yield from islice(sampler.boundaries(base), count)
             yield from islice(
                 sampler.around_breakpoints(base, sides, closely=not self.problem.is_slow), count

@@ -196,7 +196,7 @@ class _Case:
             # No search can find a failure then, and the search costs more.
             return None
         if not (self._is_sparing(problem) and checks.is_test):
-            checks.second_round()
+            checks.second_round(thorough=self.patient or problem.has_corners)
         with time_limit(self.seconds / 3):
             checks.closer_look()
         if checks.failure is None and self.settings.prove and problem.has_corners:
@@ -251,7 +251,7 @@ class _BriefCase(_Case):
         unsure = unsure or any(map(_alternates, parts_of(problem.sides, sp.Pow)))
         if checks.failure is None and unsure and not problem.is_one_point:
             checks.patience = 0
-            checks.second_round()
+            checks.second_round(thorough=problem.claim.relation is not Relation.EQ)
         elif checks.failure is None:
             if len(_begun) >= _MOST_BEGUN:
                 _begun.clear()

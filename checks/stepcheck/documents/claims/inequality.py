@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+import sympy as sp
+
 from stepcheck.documents import triage
 from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled, undecided
 from stepcheck.documents.context.model import Kind
@@ -24,6 +26,9 @@ def recognises(link: Link) -> bool:
 
 def examine(check: Check) -> Iterator[Finding]:
     link, plain = check.link, check.plain
+    if _only_bounds_a_name(link, plain):
+        yield Unsettled(triage.CONDITION)
+        return
     # The search near the border of an algebraic inequality may take longer than its proof.
     unfinished = check.probe(plain).limited and not any(map(effort, plain.sides))
     if check.probe(plain, prove=unfinished).verdict.holds or link.asserted:
@@ -50,6 +55,15 @@ def examine(check: Check) -> Iterator[Finding]:
             reading=check.reading(plain),
         )
     )
+
+
+def _only_bounds_a_name(link: Link, variant: Variant) -> bool:
+    """`a > b + 1`, which no formula in a variable that may have any value makes true."""
+    free = (side for side in variant.sides if side.is_Symbol and side.name in variant.one_sided)
+    unbounded = any(side.is_positive is None and side.is_nonnegative is None for side in free)
+    finite = not any(side.has(sp.oo, -sp.oo) for side in variant.sides)
+    told = link.asserted or link.earlier or variant.assumed or variant.reading.conditions
+    return unbounded and finite and not told
 
 
 def is_universal(link: Link, variant: Variant) -> bool:

@@ -492,6 +492,7 @@ def small_edit(step: Failure) -> str | None:
     else:
         # A long step in the same names seldom fails in a sound text, so it is worth a long search.
         long = not (step.doubted or step.variant.one_sided) and step.link.size >= thresholds.LARGE
+        long = long and step.variant.likeliest
         repair = step.repair(plausibility.may_be_a_slip, long=long)
         mended = repair is not None and plausibility.is_a_slip(step, repair)
     return "one small edit mends it" if mended else None

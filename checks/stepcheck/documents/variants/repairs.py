@@ -27,6 +27,7 @@ from stepcheck.limits import time_limit
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.results import Fix, Math
+from stepcheck.subexpressions import has_part, parts_of
 from stepcheck.symbolic.expressions import computes
 
 Builder = Callable[[Variant], Claim | None]
@@ -79,7 +80,11 @@ class Repairs:
             )
             # Each edit of a row with dots costs a search for its pattern.
             dotted = any(tree.Dots in tree.by_kind(side.node) for side in (link.left, link.right))
-            self._rest = islice(edits, thresholds.MOST_EDITS * (3 if long else 1) // (3 if dotted else 1))
+            # The screen has no quick way with a limit or a series, least of all one of unknown terms.
+            slow = any(map(_is_endless, self._variant.sides))
+            costly = dotted or (slow and self._variant.abstract)
+            most = thresholds.MOST_EDITS * (3 if long and not slow else 1) // (3 if costly else 1)
+            self._rest = islice(edits, most)
             return next(self._holding(self._rest), None)
         return None
 
@@ -147,3 +152,7 @@ class Repairs:
     def _screened(self, which: Which, node: Node) -> Claim | None:
         changed = self._check.edited(self._variant, which == "lhs", node)
         return None if changed is None else self._build(changed)
+
+
+def _is_endless(side: sp.Basic) -> bool:
+    return has_part(side, sp.Limit) or any(each.has(sp.oo) for each in parts_of(side, sp.Sum, sp.Product))

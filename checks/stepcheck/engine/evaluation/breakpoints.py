@@ -38,6 +38,15 @@ def critical(expr: sp.Basic, *, peaks: bool = True) -> tuple[sp.Expr, ...]:
     return tuple(dict.fromkeys(each for each in found if each.free_symbols and not each.is_Matrix))
 
 
+def irrational_parts(expr: sp.Basic) -> Iterator[sp.Basic]:
+    """The largest parts of which the expression is a rational function, but for its atoms."""
+    if expr.is_Add or expr.is_Mul or isinstance(expr, sp.Tuple) or (expr.is_Pow and expr.exp.is_Integer):
+        for arg in expr.args:
+            yield from irrational_parts(arg)
+    elif expr.args:
+        yield expr
+
+
 def _difference(a: sp.Basic, b: sp.Basic | int) -> sp.Expr:
     return sp.Add(a, sp.Mul(-1, b, evaluate=False), evaluate=False)
 

@@ -22,9 +22,11 @@ from stepcheck.documents.link import Link, Position
 from stepcheck.documents.structure.relations import PROPORTIONAL
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.words import Cue
+from stepcheck.engine import rough
+from stepcheck.engine.algebra.derivatives import derivative
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import vocabulary
+from stepcheck.symbolic.expressions import symbols_of, vocabulary
 from stepcheck.theory.diffusions import Diffusion
 
 _NAMES = {
@@ -83,7 +85,7 @@ def _expectations(check: Check, scene: Scene) -> Iterator[Expectation]:
         for subject in wanted[:1] or known:
             function = model.resolved(subject)
             (state,) = [each for each in model.states if function.has(each)]
-            (inverse,) = [x] if function == state else sp.solve(function - x, state)
+            (inverse,) = [x] if function == state else sp.solve(function - x, state, simplify=False)
             drift, variance = (
                 each.xreplace({state: inverse}) for each in model.processes.coefficients(function)
             )
@@ -105,9 +107,13 @@ def _expectations(check: Check, scene: Scene) -> Iterator[Expectation]:
 def _free_constants(scene: Scene, names: frozenset[str], x: sp.Symbol) -> list[str]:
     """The variable, and the new names that only scale or shift the function."""
     printed = scene.read(scene.link.right.node)
-    slope = printed.diff(x)
-    shapes = (sp.simplify(slope.diff(x) / slope),) if vocabulary(printed) - names - {x.name} else ()
-    return [x.name, *(name for name in vocabulary(printed) if shapes and name not in vocabulary(shapes[0]))]
+    if not vocabulary(printed) - names - {x.name}:
+        return [x.name]
+    slope = derivative(printed, x)
+    shape = derivative(slope, x) / slope
+    doubled = ((each, shape.xreplace({each: 2 * each})) for each in symbols_of(printed))
+    idle = (each.name for each, other in doubled if rough.agrees(Claim(shape, Relation.EQ, other)))
+    return [x.name, *idle]
 
 
 def _compared(check: Check, meaning: Cue, diffusion: Diffusion, printed: sp.Expr) -> Comparison:
