@@ -27,6 +27,8 @@ MOST_FACTS = 14
 MOST_CONDITIONS = 6
 MOST_PREMISES = 8
 MOST_ROWS = 3
+MOST_BRIDGES = 5
+"""Two rows with prose between them that need more facts to meet are about different things."""
 DEFINITION_DEPTH = 3
 """A definition may use another, which uses a third."""
 LARGEST_CONDITION = 24
@@ -42,6 +44,8 @@ VARIANTS_OF_OTHER_READINGS = 4
 VARIANTS_OF_A_ROW = 5
 READINGS_OF_A_RESULT = 3
 MOST_SUBSTITUTIONS = 8
+MOST_IDLE = 6
+"""Variants in a row that bring no closer two sides that differ in more names than a slip explains."""
 MOST_UNSCREENED = 3
 """Variants that the screen cannot evaluate, and that cost the engine a hundred times as much."""
 VARIANTS_TO_REPAIR = 2

@@ -6,6 +6,7 @@ import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, count, islice, takewhile
+from operator import itemgetter
 from weakref import WeakKeyDictionary
 
 import sympy as sp
@@ -341,10 +342,12 @@ def with_facts(start: Variant) -> Iterator[Variant]:
     tick = count()
     pending: list[tuple[int, int, int, Variant, Substitution | None]] = [(0, 0, next(tick), start, None)]
     seen = {(start.lhs, start.rhs)}
-    while pending:
+    fewest, idle = len(start.one_sided), 0
+    while pending and (idle <= thresholds.MOST_IDLE or fewest <= thresholds.MOST_UNEXPLAINED):
         _, size, turn, variant, due = heapq.heappop(pending)
         if due is None:
             yield variant
+            fewest, idle = min((fewest, idle + 1), (len(variant.one_sided), 0), key=itemgetter(0))
             # Most are never reached, so each waits under the best rank that it could have.
             for each in variant.available if size < thresholds.MOST_SUBSTITUTIONS else ():
                 if _allowed(each, variant):
