@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 import sympy as sp
 
@@ -32,6 +33,8 @@ from stepcheck.symbolic.expressions import effort, has_unknown_limit, symbols_of
 from stepcheck.symbolic.operators import held_fixed
 from stepcheck.symbolic.substitution import substituted, with_variables_changed
 
+T = TypeVar("T")
+
 _DIFFERS = Outcome(Verdict.REFUTED, "the sides differ at a first look")
 _UNSEEN = Outcome(Verdict.UNDECIDED, "the sides could not be evaluated")
 _PLAIN = (
@@ -53,6 +56,14 @@ class Check:
         self._proofs: dict[Claim, Outcome] = {}
         self._stated: dict[tuple[sp.Symbol, ...], list[tuple[sp.Basic, Condition]]] = {}
         self._unscreened = 0
+        self._done: dict[object, Any] = {}
+
+    def once(self, work: Callable[[Check], T]) -> T:
+        """The result of some work on this check, which is kept for as long as the check is."""
+        if work not in self._done:
+            self._done[work] = work(self)
+        result: T = self._done[work]
+        return result
 
     @cached_property
     def plain(self) -> Variant:

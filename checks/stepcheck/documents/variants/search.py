@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, count, islice, takewhile
 from operator import itemgetter
-from weakref import WeakKeyDictionary
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -60,14 +59,8 @@ def _is_reliable(variant: Variant) -> bool:
     return sure and Reliance.FORCED not in variant.uses and variant.likeliest and variant.is_evaluable
 
 
-_searches: WeakKeyDictionary[Check, Search] = WeakKeyDictionary()
-"""Several kinds of claim ask."""
-
-
 def search(check: Check) -> Search:
-    if check not in _searches:
-        _searches[check] = _searched(check)
-    return _searches[check]
+    return check.once(_searched)  # Several kinds of claim ask.
 
 
 def _searched(check: Check) -> Search:
