@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context import kinds
 from stepcheck.documents.context.chance.selection import Selection
-from stepcheck.documents.context.model import Condition, Premise, Where
+from stepcheck.documents.context.model import Condition, Fact, Premise, Reach, Where
 from stepcheck.documents.context.origins import ORDERS, may_lead_to
 from stepcheck.documents.context.phrasing import phrasing_of
 from stepcheck.documents.context.records import Site
@@ -23,6 +24,8 @@ from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 
 _DENSITIES = (r"\phi", r"\varphi")
+_FIRST_TERMS = ("-1", "0", "1")
+_EMPTY = (tree.Number("0"), tree.Number("1"))
 
 
 class Linker:
@@ -81,6 +84,7 @@ class Linker:
             link.position is Position.LATER and not trees.is_literal(link.right.node)
         )
         facts = table.facts(site, names, ahead=chain.sentence_end if rewriting else -1)
+        facts += tuple(each for each in self._empty_terms(site, link, names) if each not in facts)
         related = (node for each in (*link.premises, *link.rows) for node in each.members)
         names = names.union(*(trees.mentions(fact.right) for fact in facts), *map(trees.mentions, related))
         assumed = _bearing_on(table.directives(site.entry).conditions, names)
@@ -105,6 +109,16 @@ class Linker:
             stated=table.conditions(site, names if link.premises else own_names),
             facts=facts,
         )
+
+    def _empty_terms(self, site: Site, link: Link, names: frozenset[str]) -> Iterator[Fact]:
+        """Such as `a_0 = 0`, for a sum or a product over the a's, which need not show that term."""
+        kinds = (kind for side in (link.left, link.right) for kind in tree.by_kind(side.node))
+        if {tree.BigOperator, tree.Dots}.isdisjoint(kinds):
+            return
+        terms = frozenset(f"{name}{{{end}}}" for name in names if name.endswith("_") for end in _FIRST_TERMS)
+        for fact in self._table.facts(site, terms, ahead=site.chain.sentence_end) if terms else ():
+            if trees.subject(fact.left) <= terms and fact.right in _EMPTY and fact.reach < Reach.OUTSIDE:
+                yield fact
 
     def _with_randomness(self, site: Site, link: Link) -> Link:
         if link.relation not in (*EQUALS, APPROXIMATELY, PROPORTIONAL, "~"):

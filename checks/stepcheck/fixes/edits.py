@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from itertools import pairwise
 
 from stepcheck import notation
 from stepcheck.fixes.sites import EditSite, SideText, sites_of
@@ -90,6 +91,7 @@ def edits_of(side: Written, other: Written, dialect: str) -> Iterator[Edit]:
         yield from _functions(site, text)
         yield from _dropped_terms(site, text)
         yield from _added_terms(site, text, missing)
+        yield from _ends_of_row(site, text)
 
 
 def _evens_out(edit: Edit, surplus: Counter[Node]) -> bool:
@@ -233,6 +235,18 @@ def _functions(site: EditSite, text: SideText) -> Iterator[Edit]:
     ):
         changed = " + ".join(map(text.of, node.factors))
         yield Edit(Slip.FUNCTION, text.put(site, changed), f"add the factors of {text.quoted(node)}", site)
+
+
+def _ends_of_row(site: EditSite, text: SideText) -> Iterator[Edit]:
+    """A row with dots may stop one term early or late, as `a_n + ... + a_1` does for `a_n + ... + a_0`."""
+    parts = tree.children(site.node)
+    after = (part for before, part in pairwise(parts) if before == tree.Dots())
+    for name in (each for part in after for each in tree.by_kind(part).get(tree.Subscript, ())):
+        if isinstance(name.index, tree.Number) and name.index.text.isdigit():
+            at, value = EditSite(name.index, name, site.depth + 2), int(name.index.text)
+            for other in (str(each) for each in (value - 1, value + 1) if each >= 0):
+                words = f"write {other} for the subscript of {text.quoted(name)}"
+                yield Edit(Slip.EXPONENT, text.put(at, other), words, at)
 
 
 def _dropped_terms(site: EditSite, text: SideText) -> Iterator[Edit]:

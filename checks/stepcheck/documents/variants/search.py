@@ -391,7 +391,7 @@ def _allowed(each: Substitution, variant: Variant) -> bool:
     if each.name == "same" and each.particular:
         return inside and any(each.applied(side) is side for side in (variant.lhs, variant.rhs))
     if each.by_form:
-        return inside or each.name != "recurrence"
+        return inside or each.name not in ("recurrence", "term")
     return (
         (inside or not each.particular) if each.needs <= variant.unshared else inside and not each.particular
     )

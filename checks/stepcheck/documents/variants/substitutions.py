@@ -15,6 +15,7 @@ from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.nodes import Moment, at_point
 from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
+from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic.expressions import (
     OPERATORS,
     abstractions,
@@ -73,13 +74,13 @@ class Substitution:
     @property
     def by_form(self) -> bool:
         """It replaces a whole term, such as `f(x)` or `E[X]`, rather than a variable."""
-        return self.name in ("same", "formula", "recurrence")
+        return self.name in ("same", "formula", "recurrence", "term")
 
 
 @lru_cache(maxsize=1024)
 def substitutions_of(fact: Fact, left: sp.Basic, right: sp.Basic) -> tuple[Substitution, ...]:
     names = vocabulary(left) | vocabulary(right)
-    own = {"formula": vocabulary(left), "recurrence": vocabulary(left)}
+    own = {"formula": vocabulary(left), "recurrence": vocabulary(left), "term": names}
     return tuple(
         replace(each, brings=names - each.needs - own.get(each.name, frozenset()))
         for each in _substitutions(fact, left, right)
@@ -98,6 +99,10 @@ def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Subs
             target = right if isinstance(fact.right, tree.Name) and not constant else None
             yield Substitution(fact, "value", vocabulary(left), put, constant, target=target)
         return
+    for call, value in (left, right), (right, left):
+        if (index := _index_along(call, value)) is not None:
+            along = partial(_at_any_term, call, value, index)
+            yield Substitution(fact, "term", vocabulary(call) - vocabulary(index), along)
     if not _hides_its_argument(fact, right) and (general := _general(left, right)) is not None:
         at_one_place = _is_about_one_place(left, right)
         local = at_one_place or _has_dependent_variable(left, right)
@@ -118,7 +123,10 @@ def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Subs
                 vocabulary(left) - vocabulary(shifted[0]),
                 partial(_at_any_index, left, right, *shifted),
             )
-        replacing = partial(_replaced_in_place if _is_at_a_star(left) else _replaced, normal(left), right)
+        replace_in = _replaced_in_place if _is_at_a_star(left) else _replaced
+        if isinstance(left, AppliedUndef | sp.Indexed) and constant and not _is_at_a_star(left):
+            replace_in = _replaced_at_ends
+        replacing = partial(replace_in, normal(left), right)
         yield Substitution(fact, "same", vocabulary(left), replacing, constant)
     elif isinstance(left, sp.Pow) and isinstance(left.base, sp.Symbol) and left.exp == 2:
         yield Substitution(
@@ -137,7 +145,12 @@ def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Subs
 
 
 def _hides_its_argument(fact: Fact, right: sp.Basic) -> bool:
-    """In `g(n) = e_n`, the right side may have been read as one name, which no other n would change."""
+    """In `g(n) = e_n`, the right side may have been read as one name, which no other n would change.
+
+    So may a row of n things with dots in it.
+    """
+    if tree.Dots in tree.by_kind(fact.right) and any(name.startswith("{") for name in vocabulary(right)):
+        return True
     subscripts = (part.index for part in tree.walk(fact.right) if isinstance(part, tree.Subscript))
     return not right.has(sp.Indexed) and any(mentions(index) & mentions(fact.left) for index in subscripts)
 
@@ -262,6 +275,28 @@ def _at_any_index(
     return _replaced(highest, substituted({index: index + offsets[highest]}, right), expr)
 
 
+def _index_along(left: Any, right: sp.Basic) -> sp.Symbol | None:
+    """The n of `f(x_n) = x_{n+1}` or `f(x_n) = y_n`, which gives a function at each term of a sequence."""
+    if not isinstance(left, AppliedUndef) or len(left.args) != 1 or not isinstance(left.args[0], sp.Indexed):
+        return None
+    index, *others = left.args[0].indices
+    follows = any(each.has(index) for each in parts_of(right, sp.Indexed))
+    general = index.is_Symbol and follows and name_of_head(left) not in vocabulary(right)
+    return index if general and not others else None
+
+
+def _at_any_term(left: Any, right: sp.Basic, index: sp.Symbol, expr: sp.Basic) -> sp.Basic:
+    def change(part: Any) -> sp.Basic | None:
+        if isinstance(part, sp.Derivative):
+            return part
+        term = part.args[0] if part.func == left.func and len(part.args) == 1 else None
+        if not isinstance(term, sp.Indexed) or term.base != left.args[0].base or len(term.indices) > 1:
+            return None
+        return substituted({index: term.indices[0]}, right)
+
+    return rebuilt_where(frozenset({name_of_head(left)}), expr, change)
+
+
 def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
     names = letters(target)
 
@@ -271,6 +306,23 @@ def _replaced(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
         return value if part.func == target.func and normal(part) == target else None
 
     return rebuilt(expr, change)
+
+
+def _replaced_at_ends(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
+    """`a_0 = 0` bears on a sum from 0 too, whose first term is then written apart."""
+
+    def change(part: Any) -> sp.Basic | None:
+        if not isinstance(part, sp.Sum | sp.Product) or len(part.limits) > 1 or part.function.is_Matrix:
+            return None
+        index, low, high = part.limits[0]
+        for end, rest in (low, (index, low + 1, high)), (high, (index, low, high - 1)):
+            term = None if end.is_infinite else substituted({index: end}, part.function)
+            if term is not None and target in abstractions(term) - abstractions(part.function):
+                joined = sp.Add if isinstance(part, sp.Sum) else sp.Mul
+                return joined(term, part.func(part.function, rest), evaluate=False)
+        return None
+
+    return _replaced(target, value, rebuilt_where(frozenset({name_of_head(target)}), expr, change))
 
 
 def _replaced_in_place(target: sp.Basic, value: sp.Basic, expr: sp.Basic) -> sp.Basic:
