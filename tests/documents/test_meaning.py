@@ -11,6 +11,13 @@ def rows(*lines):
 
 # A page with a gap, what makes its last step hold, and what makes it wrong.
 TWINS = [
+    (r"Expand about $x = a$. $$T = c + 2(b + 1)(x - a) = c + (2b + @)(x - a)$$", "2", "3"),
+    (
+        r"$$[20 + 2 \sin\frac{\pi}{4}] \frac{\pi}{8 \cdot 3} = [18 + 2 (1.0) + @ (0.707107)] \frac{\pi}{8 \cdot 3}$$",
+        "2",
+        "3",
+    ),
+    (r"$$B = 2^{-.2706} \frac{1}{n^2} = 0.83 \frac{@}{n^2}$$", "1", "2"),
     (r"$(x+1)^2 = x^2 + @ + 1$", "2x", "3x"),
     (r"Let $s = r - \sigma^2/2$. " + rows(r"A &= 2r - \sigma^2", r"&= @"), "2s", "3s"),
     (r"Let $f(x) = x^3 - 2x$. Then $f'(x) = @$.", "3x^2 - 2", "3x^2 + 2"),
@@ -205,3 +212,9 @@ def test_chains_go_on_through_layout(body, expected):
 
 def test_a_display_that_opens_with_a_sign_goes_on_with_the_last():
     assert verdicts(check_text("$$A = (x+1)^2$$\n\n$$= x^2 + 2x - 1$$")) == "assumed refuted"
+
+
+def test_limits_that_run_off_do_not_show_that_a_fact_from_afar_is_meant():
+    afar = r"**Example 1.** Let $g(x) = e^{-x}$." + "\n\n"
+    step = r"**Example 2.** $$L = \lim_{x \to \infty} \frac{x}{g(x)} = \lim_{x \to \infty} (x^2 + 1)$$"
+    assert not check_text(afar + step)[-1].holds

@@ -197,7 +197,9 @@ def _has_huge_power(expr: sp.Basic) -> bool:
     if isinstance(expr, sp.Pow | sp.factorial | sp.gamma):
         size = expr.args[-1]
         if not (letters(size) or size.has(sp.oo, -sp.oo, sp.zoo, sp.nan)):
-            if (size.has(sp.Pow) and size.count_ops() > 3) or abs(normal(size)) > 40:
+            if (size.has(sp.Pow) and size.count_ops() > 3) or abs(value := normal(size)) > 40:
+                return True
+            if value.is_Rational and value.q > 100:  # SymPy takes x^0.2706 for a polynomial in x^0.0002.
                 return True
     return any(map(_has_huge_power, expr.args))
 

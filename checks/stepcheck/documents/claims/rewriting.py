@@ -15,7 +15,7 @@ from stepcheck.display import as_text
 from stepcheck.documents import thresholds, triage
 from stepcheck.documents.claims import equations, values
 from stepcheck.documents.claims.interface import Failure, Finding, Form, Unsettled, undecided
-from stepcheck.documents.context.model import Reliance
+from stepcheck.documents.context.model import Reach, Reliance
 from stepcheck.documents.link import Link
 from stepcheck.documents.structure.relations import APPROXIMATELY, EQUALS
 from stepcheck.documents.variants import conditions, figures, matrices
@@ -127,12 +127,16 @@ def _said_before(check: Check, variant: Variant) -> Outcome | None:
 
 
 def _is_infinite(check: Check, variant: Variant) -> bool:
-    """Any two integrals or series that diverge are equal, whatever slip lies between them."""
+    """Any two integrals or series that diverge are equal, whatever slip lies between them.
+
+    So are two limits that run off, which is too little to show that a fact from afar is meant.
+    """
     claim = check.claim(variant)
-    if check.look(claim) is not None or variant.closed:
+    afar = any(each.reach is Reach.OUTSIDE for each in variant.facts)
+    if check.look(claim) is not None or (variant.closed and not afar):
         return False
     sides = claim.lhs, claim.rhs
-    if all(side.has(sp.Integral) for side in sides):
+    if all(side.has(sp.Integral, *[sp.Limit] * afar) for side in sides):
         size = sp.Abs(variant.lhs, evaluate=False)
         return effort(size) > 0 and check.holds(replace(variant, lhs=size, rhs=sp.oo))
     if variant.conditions and all(side.has(sp.Integral, sp.Sum) for side in sides):

@@ -474,7 +474,7 @@ def other_base(step: Failure) -> Hold | None:
 
 
 def _is_within_a_per_cent(variant: Variant) -> bool:
-    if not all(is_scalar(side) and is_modest(side) for side in variant.sides):
+    if not all(is_scalar(side) and is_modest(side) and not side.has(sp.Limit) for side in variant.sides):
         return False
     value, figure = (sp.N(side.doit()) for side in variant.sides)
     return bool(

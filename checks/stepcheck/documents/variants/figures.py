@@ -154,11 +154,19 @@ def _has_roots(expr: sp.Basic) -> bool:
 
 
 def _output_slack(check: Check, variant: Variant) -> list[sp.Basic]:
+    """As `_slack`, for the right side's own figures. They are moved in its tree, where 1.0 is not every 1."""
     link = check.link
     given = decimals_in(link.left.node, *(fact.right for fact in variant.facts))
-    return _slack(
-        variant.rhs, {each for each in decimals_in(link.right.node) if _digits(each) > 1} - set(given)
-    )
+    own = {each for each in decimals_in(link.right.node) if _digits(each) > 1} - set(given)
+    numbers = sorted(own, key=str)[: thresholds.MOST_DECIMALS] if is_scalar(variant.rhs) else ()
+    nodes = (tree.replace(link.right.node, {each: _half_up(each)}.get) for each in numbers)
+    moved = (each.rhs for node in nodes if (each := check.edited(variant, False, node)))
+    return [sp.Abs(difference(each, variant.rhs), evaluate=False) for each in moved if is_scalar(each)]
+
+
+def _half_up(number: tree.Number) -> tree.Number:
+    digits, mark, exponent = number.text.partition("e")
+    return replace(number, text=f"{digits}{'5' if '.' in digits else '.5'}{mark}{exponent}")
 
 
 def _digits(number: tree.Number) -> int:

@@ -17,12 +17,16 @@ from stepcheck.engine import rough
 from stepcheck.nodes import Cov, Var
 from stepcheck.notation import tree
 from stepcheck.notation.names import USUAL_VARIABLES
+from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import antiderivatives, is_scalar, normal, vocabulary
 
 
 def is_vacuous(check: Check, variant: Variant) -> bool:
     if _hides_other_terms(check, variant) or _has_nothing_random(check, variant):
+        return True
+    named = (each for each in variant.used if each.name == "value" and not each.fact.declared)
+    if any(_wipes_out_a_factor(each, check.plain) for each in named):
         return True
     special = variant.special
     values = [each for each in special if each.name == "value"]
@@ -39,6 +43,15 @@ def is_vacuous(check: Check, variant: Variant) -> bool:
         trees.is_literal(side.node) for side in (check.link.left, check.link.right)
     )
     return not is_zero and rough.looks_zero(check.claim(variant))
+
+
+def _wipes_out_a_factor(each: Substitution, plain: Variant) -> bool:
+    """At `x = a` any two multiples of x - a agree."""
+    left, right = (
+        {normal(part) for product in parts_of(side, sp.Mul) for part in product.args if part.is_Add}
+        for side in (plain.lhs, plain.rhs)
+    )
+    return any(normal(each.applied(factor)) == 0 for factor in left & right)
 
 
 def _has_nothing_random(check: Check, variant: Variant) -> bool:
