@@ -13,7 +13,8 @@ def rows(*lines):
 TWINS = [
     (r"Expand about $x = a$. $$T = c + 2(b + 1)(x - a) = c + (2b + @)(x - a)$$", "2", "3"),
     (
-        r"$$[20 + 2 \sin\frac{\pi}{4}] \frac{\pi}{8 \cdot 3} = [18 + 2 (1.0) + @ (0.707107)] \frac{\pi}{8 \cdot 3}$$",
+        r"$$[20 + 2 \sin\frac{\pi}{4}] \frac{\pi}{8 \cdot 3} = "
+        r"[18 + 2 (1.0) + @ (0.707107)] \frac{\pi}{8 \cdot 3}$$",
         "2",
         "3",
     ),

@@ -35,6 +35,8 @@ class Mark(StrEnum):
     """Its chain has an indefinite integral."""
     SOLVING = auto()
     """It is one of a run of rows that ends with an unknown alone on one side."""
+    UNEQUAL_SIZES = auto()
+    """Its sentence says that one thing is much smaller than another."""
     OPTION = auto()
     """It is an answer on offer."""
     IN_PROSE = auto()

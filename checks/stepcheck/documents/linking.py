@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.context import kinds
 from stepcheck.documents.context.chance.selection import Selection
-from stepcheck.documents.context.model import Condition, Fact, Premise, Reach, Where
+from stepcheck.documents.context.model import Condition, Declaration, Fact, Premise, Reach, Where
 from stepcheck.documents.context.origins import ORDERS, may_lead_to
 from stepcheck.documents.context.phrasing import phrasing_of
 from stepcheck.documents.context.records import Site
@@ -24,6 +25,7 @@ from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 
 _DENSITIES = (r"\phi", r"\varphi")
+_MUCH = re.compile(r"\\(?:ll|gg)(?![A-Za-z])|<<|>>|[≪≫]")
 _FIRST_TERMS = ("-1", "0", "1")
 _EMPTY = (tree.Number("0"), tree.Number("1"))
 
@@ -90,12 +92,16 @@ class Linker:
         assumed = _bearing_on(table.directives(site.entry).conditions, names)
         names = names.union(*(trees.mentions(each.node) for each in assumed))
         declarations = table.kinds(site, names, (link.left.node, link.right.node))
+        declarations = kinds.prevailing((*declarations, *self._changing_too(site, link, facts)))
         context = kinds.as_context(declarations, link.words)
         special = names - context.functions if table.has_normal(site) else ()
         densities = tuple((f"special:{name}", "special") for name in _DENSITIES if name in special)
         marks = {
             Mark.DISPLAYED: chain.display,
             Mark.ANTIDERIVATIVE: antiderivative,
+            Mark.UNEQUAL_SIZES: any(
+                _MUCH.search(each.latex.text) for each in chain.sentence.formulas.values()
+            ),
             Mark.OPTION: chain.sentence.layout.option,
             Mark.IN_PROSE: not chain.display and len(chain.sentence.words) > thresholds.WORDS_OF_A_NOUN + 1,
             Mark.QUESTION: chain.sentence.words[-1] == "?" or chain.formula.latex.text.rstrip().endswith("?"),
@@ -110,12 +116,21 @@ class Linker:
             facts=facts,
         )
 
+    def _changing_too(self, site: Site, link: Link, facts: tuple[Fact, ...]) -> Iterator[Declaration]:
+        """With `N = S + R`, the R is no constant in dN/dt if the text has a dR/dt too."""
+        slopes = tree.by_kind(link.left.node).get(tree.Derivative, ())
+        varied = {each.body for each in slopes}
+        brought = (trees.variables(fact.right) for fact in facts if fact.left in varied)
+        variables = {notation.canonical(each.variables[0]) for each in slopes}
+        return self._table.changing(site, frozenset().union(*brought), variables)
+
     def _empty_terms(self, site: Site, link: Link, names: frozenset[str]) -> Iterator[Fact]:
         """Such as `a_0 = 0`, for a sum or a product over the a's, which need not show that term."""
         kinds = (kind for side in (link.left, link.right) for kind in tree.by_kind(side.node))
         if {tree.BigOperator, tree.Dots}.isdisjoint(kinds):
             return
-        terms = frozenset(f"{name}{{{end}}}" for name in names if name.endswith("_") for end in _FIRST_TERMS)
+        ends = (*_FIRST_TERMS, *(name for name in names if len(name) == 1 and name.isupper()))
+        terms = frozenset(f"{name}{{{end}}}" for name in names if name.endswith("_") for end in ends)
         for fact in self._table.facts(site, terms, ahead=site.chain.sentence_end) if terms else ():
             if trees.subject(fact.left) <= terms and fact.right in _EMPTY and fact.reach < Reach.OUTSIDE:
                 yield fact

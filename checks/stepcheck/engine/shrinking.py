@@ -74,9 +74,9 @@ def _failure_at(
 def _without_needless_terms(seen: Observation, comparison: Comparison, sampler: Sampler) -> Observation:
     """Drop the terms of a function's model that the failure does not need, the most complex first."""
     slots = [slot for slot in sampler.free(seen.point) if COEFFICIENT in slot.name]
-    for slot in sorted(slots, key=lambda slot: -int(slot.name.rpartition(".")[2]))[
-        : 8 if seen.estimated else 40
-    ]:
+    numbers = {slot: slot.name.rpartition(".")[2] for slot in slots}
+    terms = [slot for slot, number in numbers.items() if number.isdigit()]  # A matrix's model has others.
+    for slot in sorted(terms, key=lambda slot: -int(numbers[slot]))[: 8 if seen.estimated else 40]:
         for value in (fmpq(0), fmpq(1)):
             if (there := _failure_at({slot: value}, seen, comparison, sampler)) is not None:
                 seen = there

@@ -240,6 +240,8 @@ def _is_special_case(check: Check, pair: Pair) -> bool:
     if naming and any(side.has(*OPERATORS) for side in (pair.row.lhs, pair.row.rhs)):
         return True  # To solve `u = f(x)` for f(x) would make it a constant.
     setting = trees.is_quantity(pair.premise.left) and trees.is_value(pair.premise.right)
+    if all(side.is_Symbol for side in sides) and pair.other.all_names < pair.row.all_names:
+        setting = True
     evaluated = not all(pair.row.names) and pair.row.all_names <= pair.other.all_names
     return setting and not (link.arrow or evaluated)
 

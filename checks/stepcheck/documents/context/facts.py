@@ -15,6 +15,7 @@ from stepcheck.documents.context.records import Index, Record, Site
 from stepcheck.documents.structure.chains import Chain
 from stepcheck.documents.structure.members import Member, digest, spelling
 from stepcheck.documents.structure.relations import APPROXIMATELY, DEFINES, EQUALS, PARALLEL
+from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
 from stepcheck.symbolic import trees
@@ -58,6 +59,8 @@ class Equality:
         left, right = (
             member.math.text for i in (self.first, self.second) if (member := self.chain.members[i])
         )
+        later = (each for each in self.chain.sentence.phrases if each.start > self.chain.position)
+        approximate |= any(each.cue is Cue.NEAREST for each in later) and not trees.is_value(self.right)
         text = f"{left} {APPROXIMATELY if approximate else '='} {right}"
         origin, unit = origin_of(self.chain, links), unit_after(self.chain)
         return Fact(self.left, self.right, text, approximate=approximate, origin=origin, unit=unit)

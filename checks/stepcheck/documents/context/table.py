@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -97,6 +97,13 @@ class ContextTable:
             if each.kind is not Kind.DEPENDENT or each.basis is not Basis.INFERRED or each.name in varied
         )
         return kinds.prevailing((*comments, *stated, *self._inferred(site, names)))
+
+    def changing(self, site: Site, names: frozenset[str], variables: Container[str]) -> Iterator[Declaration]:
+        """Those of the names that the same unit differentiates by one of these variables."""
+        changing = self._usages[site.entry.unit].changing
+        for name in sorted(names & changing.keys()):
+            if changing[name] in variables and name not in variables:
+                yield Declaration(name, Kind.DEPENDENT, Basis.INFERRED, (changing[name],))
 
     def _stated(self, site: Site, names: frozenset[str]) -> Iterator[Declaration]:
         plain = self._usages[site.entry.unit].plain

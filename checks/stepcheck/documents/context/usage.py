@@ -32,6 +32,8 @@ class Usage:
     """Defined as `f(x) = ...`, or given a prime."""
     plain: set[str] = field(default_factory=set)
     """Added, multiplied or raised to a power, with no bracket after it."""
+    changing: dict[str, str] = field(default_factory=dict)
+    """The names whose derivatives open a formula, each with its variable."""
     has_normal: bool = False
     """It applies Φ, so that its φ is the normal density."""
     kinds: dict[str, set[Kind]] = field(default_factory=lambda: defaultdict(set))
@@ -50,6 +52,8 @@ def usages(sites: Sequence[Site]) -> dict[int, Usage]:
                 and trees.stem(node) == "I"
             ):
                 usage.kinds["I"].add(Kind.SCALAR)  # What changes is no identity matrix.
+            if isinstance(node, tree.Derivative) and notation.is_name(node.body) and not node.partial:
+                usage.changing[notation.canonical(node.body)] = notation.canonical(node.variables[0])
             usage.plain |= plain
             usage.applied |= applied
             usage.has_normal |= has_normal

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import re
+
 import sympy as sp
 
-from stepcheck.documents.claims.interface import Failure
+from stepcheck import notation
+from stepcheck.documents.claims.interface import Failure, Form
 from stepcheck.documents.link import Position
 from stepcheck.documents.rules.registry import Hold, rule
 from stepcheck.notation import tree
 from stepcheck.symbolic import trees
 
+_TWO_NUMBERS = re.compile(r"-?\d+,\d+")
+
 
 @rule("H312", "second meaning")
 def second_meaning(step: Failure) -> Hold | None:
-    r"""A product may be a function's value or a cross product, or a differential may be a length.
+    r"""A product may be a function's value or a cross product, a differential a length, or a decimal a list.
 
     Fires:    $$F = -k\hat{u} \times (\hat{u} \times \hat{u}') = k(\hat{u} \times \hat{u}') \times \hat{u}$$
     Does not: $$F = -k\hat{u} (\hat{u} + \hat{u}') = k(\hat{u} + \hat{u}') \hat{u}$$
@@ -22,6 +27,14 @@ def second_meaning(step: Failure) -> Hold | None:
     calls = (each for each in variant.reading.ambiguities if each.kind == "call" and each.key.count(":") == 1)
     if variant.one_sided and any(each.chosen == "product" != each.options[0] for each in calls):
         return Hold("it has been read with a product where a function is likelier")
+    if isinstance(link.left.node, tree.Apply) and variant.reading.exprs[0].is_Mul:
+        defined = (each for each in link.facts if each.near and trees.is_quantity(each.left))
+        if any(
+            isinstance(each.left, tree.Apply) and each.left.head == link.left.node.head for each in defined
+        ):
+            return Hold("its left side has been read as a product, and may be a function's value")
+    if _lists_two_results(step):
+        return Hold("the comma may part two values")
     if not (variant.has_matrices or variant.lhs.is_Matrix) and _crosses_hats(link.left.node):
         return Hold("`×` between names with hats may be a cross product")
     sizes = sp.Tuple(*variant.sides).has(sp.Abs) and link.position is Position.LATER
@@ -46,6 +59,15 @@ def several_values(step: Failure) -> Hold | None:
     if any(each.has(sp.I) for each in several):
         return Hold("a complex power or logarithm has several values")
     return None
+
+
+def _lists_two_results(step: Failure) -> bool:
+    """Whether a stated result such as `1,3` holds as a list."""
+    text = step.link.right.latex.strip()
+    if step.form is not Form.RESULT or step.build is None or not _TWO_NUMBERS.fullmatch(text):
+        return False
+    listed = step.check.reread(step.variant, step.link.left.node, notation.parse(text.replace(",", ", ")))
+    return listed is not None and step.check.holds(step.build(listed))
 
 
 def _crosses_hats(node: tree.Node) -> bool:

@@ -8,7 +8,16 @@ from typing import Any
 
 from stepcheck.documents import triage
 from stepcheck.documents.claims.interface import Failure, Form, undecided
-from stepcheck.documents.rules import ambiguity, assertion, evidence, meaning, readings, sources, suspicion
+from stepcheck.documents.rules import (
+    ambiguity,
+    assertion,
+    evidence,
+    meaning,
+    readings,
+    sources,
+    suspicion,
+    unsaid,
+)
 from stepcheck.documents.rules.registry import RULES, Hold, Rule
 from stepcheck.documents.variants import figures
 from stepcheck.documents.variants.check import Check
@@ -16,7 +25,8 @@ from stepcheck.documents.variants.repairs import Repair
 from stepcheck.results import Outcome, Verdict
 
 _MODULES = tuple(
-    module.__name__ for module in (assertion, meaning, sources, ambiguity, readings, evidence, suspicion)
+    module.__name__
+    for module in (assertion, meaning, sources, ambiguity, readings, unsaid, evidence, suspicion)
 )
 _ORDERED = sorted(
     (each for each in RULES.values() if each.test.__module__ in _MODULES),

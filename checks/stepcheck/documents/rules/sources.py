@@ -4,20 +4,18 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck import notation
 from stepcheck.documents import thresholds
 from stepcheck.documents.claims.interface import Failure, Form
-from stepcheck.documents.context.model import SENTENCE, Fact, Premise, Reach, Reliance, Where
+from stepcheck.documents.context.model import Fact, Premise, Reach, Reliance, Where
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.rules.plausibility import goes_on, puts_values_in
 from stepcheck.documents.rules.registry import Hold, named, rule
 from stepcheck.documents.variants import relations
 from stepcheck.documents.words import Cue
 from stepcheck.notation import tree
-from stepcheck.subexpressions import has_part
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import (
     OPERATORS,
@@ -127,23 +125,6 @@ def doubtful_tie(step: Failure) -> Hold | None:
     Does not: Consider $r^2 + 5r + 6 = 0$. One root is $r = 2$.
     """
     return None if step.tie else Hold(f"the text may not derive it from `{step.sources[0].text}`", firm=False)
-
-
-@rule("H319", "term at an end", Form.REWRITING, Form.VALUE, late=True)
-def term_at_an_end(step: Failure) -> Hold | None:
-    r"""Only the end of a sum of unknown terms is in question, and the words say that something is zero.
-
-    Fires:    The first term vanishes, so $$S = \sum_{k=0}^{n} (a_k + 2 b_k) =
-              \sum_{k=1}^{n} a_k + 2 \sum_{k=0}^{n} b_k$$
-    Does not: Splitting the sum, $$S = \sum_{k=0}^{n} (a_k + 2 b_k) =
-              \sum_{k=1}^{n} a_k + 2 \sum_{k=0}^{n} b_k$$
-    """
-    repair = step.found_repair
-    if repair is None or not (step.variant.abstract and repair.edit.site.is_bound):
-        return None
-    ranging = any(has_part(side, sp.Sum, sp.Product) for side in step.variant.sides)
-    word = step.link.words.find(Cue.FIXES, *SENTENCE, Where.PREVIOUS) if ranging else None
-    return Hold(f"“{word.text}” may say that a term at an end adds nothing") if word else None
 
 
 @rule("H314", "given anew", Form.RESULT, Form.REWRITING, Form.VALUE)

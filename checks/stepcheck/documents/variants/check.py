@@ -292,7 +292,7 @@ class Check:
         return f"{lhs} {self.link.relation} {rhs}"
 
     def _nodes(self, left: Node, right: Node, facts: tuple[Fact, ...]) -> list[Node]:
-        sides = building.without_orders(left, right)
+        sides = building.without_orders(left, decimals.without_dots(right, beside=left))
         return [
             *sides,
             *(each.node for each in self.link.assumed),

@@ -10,6 +10,7 @@ import sympy as sp
 
 from stepcheck.documents.link import Link
 from stepcheck.notation import tree
+from stepcheck.notation.tree import Node
 from stepcheck.results import Counterexample, Math
 from stepcheck.symbolic.expressions import rebuilt
 
@@ -48,3 +49,13 @@ def _decimal(value: Math) -> Math:
         return value
     text = f"{Decimal(fraction[1]) / Decimal(fraction[2]):f}"
     return Math(text, text)
+
+
+def without_dots(node: Node, *, beside: Node) -> Node:
+    """The digits of `1.414…`, if that is a whole side. Beside other dots it may stand for its exact value."""
+    match node:
+        case tree.Product((figure, tree.Dots())) if tree.Dots not in tree.by_kind(beside):
+            return figure if isinstance(figure, tree.Number) and "." in figure.text else node
+        case tree.Add((term,), ("-",)):
+            return tree.map_children(node, lambda _: without_dots(term, beside=beside))
+    return node

@@ -124,7 +124,8 @@ def is_cut_off(check: Check, claim: Claim) -> bool:
         return check.holds(replace(claim, rhs=claim.rhs + signs.multiply_elementwise(claim.unit) / 2))
     middle = claim.rhs + sp.S(claim.unit) / (-2 if claim.rhs.is_negative else 2)
     beyond = replace(claim, relation=Relation.EQ, rhs=2 * middle - claim.rhs, unit=None)
-    return check.holds(replace(claim, rhs=middle)) and not check.holds(beyond)
+    nines = "99" in check.link.right.latex  # 0.999… is 1.
+    return check.holds(replace(claim, rhs=middle)) and (nines or not check.holds(beyond))
 
 
 def within_inputs(check: Check, variant: Variant) -> bool:
@@ -159,7 +160,8 @@ def _output_slack(check: Check, variant: Variant) -> list[sp.Basic]:
     given = decimals_in(link.left.node, *(fact.right for fact in variant.facts))
     own = {each for each in decimals_in(link.right.node) if _digits(each) > 1} - set(given)
     numbers = sorted(own, key=str)[: thresholds.MOST_DECIMALS] if is_scalar(variant.rhs) else ()
-    nodes = (tree.replace(link.right.node, {each: _half_up(each)}.get) for each in numbers)
+    changes: list[dict[Node, Node]] = [{each: _half_up(each)} for each in numbers]
+    nodes = (tree.replace(link.right.node, change.get) for change in changes)
     moved = (each.rhs for node in nodes if (each := check.edited(variant, False, node)))
     return [sp.Abs(difference(each, variant.rhs), evaluate=False) for each in moved if is_scalar(each)]
 

@@ -11,6 +11,7 @@ from stepcheck.documents.variants import conditions
 from stepcheck.documents.variants.check import Check
 from stepcheck.documents.variants.variant import Variant
 from stepcheck.notation import tree
+from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic.expressions import symbols_of, vocabulary
 from stepcheck.symbolic.substitution import substituted
 
@@ -18,7 +19,9 @@ from stepcheck.symbolic.substitution import substituted
 def scalar_case(check: Check, variant: Variant) -> Variant | None:
     """The variant with its matrices as numbers, if it has some and still fails."""
     named = variant.has_matrices and sp.Tuple(*variant.sides).has(sp.MatrixSymbol)
-    scalars = as_scalars(check, variant) if named and not check.link.asserted else None
+    # The trace of the identity is its size, which the text may have put in as a number.
+    sized = any(each.has(sp.Identity) for each in parts_of(sp.Tuple(*variant.sides), sp.Trace))
+    scalars = as_scalars(check, variant) if named and not (check.link.asserted or sized) else None
     if scalars is None:
         return None
     ones = dict.fromkeys(_dimensions(check, variant, scalars), sp.S.One)

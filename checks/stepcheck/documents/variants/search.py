@@ -29,7 +29,7 @@ from stepcheck.notation import tree
 from stepcheck.results import Outcome, Verdict
 from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic import trees
-from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, vocabulary
+from stepcheck.symbolic.expressions import in_moments, is_scalar, moments, name_of_head, normal, vocabulary
 
 _MIXED = Outcome(Verdict.REFUTED, "the terms outside the integrals differ")
 _SAME = Outcome(Verdict.TESTED, "it says a fact again")
@@ -114,13 +114,25 @@ def _collapses(check: Check, variant: Variant) -> bool:
     for fact in (each.fact for each in values):
         if fact.left in varying and trees.is_variable(fact.right) and fact.right not in varying:
             return True  # The end of a range, such as x = r, says nothing of dx.
-    if picks_a_case(variant, plain.rhs):
+    if picks_a_case(variant, plain.rhs) or _silences_a_name(variant, plain):
         return True
     return bool(vocabulary(variant.rhs) & plain.names[1]) and any(
         check.look(check.claim(replace(variant, lhs=number)))
         and not check.look(check.claim(replace(plain, lhs=number)))
         for number in (sp.S.Zero, sp.S.One)
         if len(values) > 1 and variant.lhs != number
+    )
+
+
+def _silences_a_name(variant: Variant, plain: Variant) -> bool:
+    """Whether a special value leaves other names on the right with no effect, as k = 0 does in cos(kx)."""
+    values = (each for each in variant.used if each.name == "value" and not each.fact.declared)
+    special = [each for each in values if each.particular or trees.is_variable(each.fact.right)]
+    parts = parts_of(plain.rhs, sp.Add, sp.Mul) - {plain.rhs} if special else ()
+    return any(
+        each.needs < vocabulary(part) and normal(each.applied(part)) == 0 and normal(part) != 0
+        for each in special
+        for part in parts
     )
 
 

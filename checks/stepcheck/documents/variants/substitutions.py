@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.documents.context.model import Fact, Reach
+from stepcheck.documents.context.model import Fact, Reach, Reliance
 from stepcheck.errors import SYMPY_REFUSALS
 from stepcheck.nodes import Moment, at_point
 from stepcheck.notation import tree
@@ -30,7 +30,7 @@ from stepcheck.symbolic.expressions import (
     vocabulary,
 )
 from stepcheck.symbolic.substitution import linear_solution, substituted, variables_of
-from stepcheck.symbolic.trees import is_quantity, mentions
+from stepcheck.symbolic.trees import has_parameters, is_quantity, mentions
 
 _DEPENDENT = frozenset("xyzuvw")
 
@@ -92,6 +92,7 @@ def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Subs
         return
     if has_unknown_limit(right):
         return
+    left, right = _with_plain_parameters(fact, left, right)
     constant = not vocabulary(right) and not right.is_Matrix
     if isinstance(left, sp.Symbol | sp.MatrixSymbol):
         if left.name not in vocabulary(right):
@@ -105,7 +106,10 @@ def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Subs
             yield Substitution(fact, "term", vocabulary(call) - vocabulary(index), along)
     if not _hides_its_argument(fact, right) and (general := _general(left, right)) is not None:
         at_one_place = _is_about_one_place(left, right)
-        local = at_one_place or _has_dependent_variable(left, right)
+        # `P(t) = K`, among other formulas for P, is one solution and no definition.
+        steady = vocabulary(sp.Tuple(*left.args)).isdisjoint(vocabulary(right)) and not fact.adjacent
+        steady = steady and isinstance(left, AppliedUndef) and fact.reliance is Reliance.ONE_OF_SEVERAL
+        local = at_one_place or steady or _has_dependent_variable(left, right)
         if at_one_place:
             yield Substitution(
                 fact, "same", vocabulary(left), partial(_replaced_in_place, normal(left), right)
@@ -142,6 +146,16 @@ def _substitutions(fact: Fact, left: sp.Basic, right: sp.Basic) -> Iterator[Subs
                 fact, "same", vocabulary(left), partial(_replaced, normal(left), right), constant
             )
         yield from _solved(fact, left - right if not (left.is_Matrix or right.is_Matrix) else sp.S.Zero)
+
+
+def _with_plain_parameters(fact: Fact, left: sp.Basic, right: sp.Basic) -> tuple[sp.Basic, sp.Basic]:
+    """In `f(x, y) = x + y` the y is a parameter, though the step may have it as a function of x."""
+    defining = isinstance(fact.left, tree.Apply) and has_parameters(fact.left)
+    if not (defining and isinstance(left, AppliedUndef)) or right.has(sp.Derivative):
+        return left, right
+    calls = (each for each in left.args if isinstance(each, AppliedUndef))
+    plain = {each: sp.Symbol(name_of_head(each), real=True) for each in calls}
+    return rebuilt(left, plain.get), rebuilt(right, plain.get)
 
 
 def _hides_its_argument(fact: Fact, right: sp.Basic) -> bool:

@@ -64,7 +64,16 @@ def _vanishes_by_facts(check: Check, variant: Variant) -> bool:
     """Whether both sides are 0, though neither is as it was written."""
     plain = check.claim(check.plain)
     written = plain, replace(plain, lhs=plain.rhs)
-    return rough.looks_zero(check.claim(variant)) and not any(map(rough.looks_zero, written))
+    cases = bool(parts_of(sp.Tuple(plain.lhs, plain.rhs), sp.Piecewise))  # One point may lie in a case of 0.
+    return _is_zero(check, variant) and (cases or not any(map(rough.looks_zero, written)))
+
+
+def _is_zero(check: Check, variant: Variant) -> bool:
+    claim = check.claim(variant)
+    if check.look(claim) is not None or not (variant.used and is_scalar(variant.lhs)):
+        return rough.looks_zero(claim)
+    written = (normal(side) == 0 for side in (variant.lhs, variant.rhs))
+    return not any(written) and check.holds(replace(variant, rhs=sp.S.Zero))
 
 
 def _fixes_both_sides(variant: Variant, special: list[Substitution], values: list[Substitution]) -> bool:

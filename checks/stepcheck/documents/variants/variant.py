@@ -139,7 +139,8 @@ class Variant:
 
     def _merges(self, each: Substitution) -> bool:
         """Whether `x = a` would make one name of two that a side tells apart, with no word of it nearby."""
-        if each.target is None or (each.fact.near and not self.used):
+        near = each.fact.adjacent or (each.fact.near and each.needs <= self.unshared)
+        if each.target is None or (near and not self.used):
             return False
         return any(each.needs <= vocabulary(side) and side.has(each.target) for side in (self.lhs, self.rhs))
 

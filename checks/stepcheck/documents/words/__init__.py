@@ -65,6 +65,7 @@ class Cue(StrEnum):
     ESTIMATE = auto()
     NEGLECT = auto()
     ROUNDED = auto()
+    NEAREST = auto()
     MAGNITUDE = auto()
     """A unit that is no plain SI unit, or a large number in which things are counted."""
     UNIT = auto()

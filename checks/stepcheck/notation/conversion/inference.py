@@ -72,7 +72,9 @@ class Inference:
 
     @cached_property
     def _by_use(self) -> dict[str, bool]:
-        """The A and B of `AB - BA` do not commute. The u and v of a norm or an inner product are vectors."""
+        """The A and B of `AB - BA` do not commute, nor a and a†. The u and v of a norm or an inner product
+        are vectors.
+        """
         found: dict[str, bool] = {}
         for node in (each for root in self._survey.roots for each in _telling(root)):
             match node:
@@ -81,6 +83,8 @@ class Inference:
                         is_capital(each) or r"\hat" in letter_of(each) for each in (a, b)
                     ):
                         found |= {canonical(a): False, canonical(b): False}
+                case tree.Postfix(operand, "†") if canonical(operand) in self._survey.bare:
+                    found |= {canonical(operand): False, canonical(node): False}
                 case tree.Group("‖", "‖", items) | tree.Group("⟨", "⟩", (_, _) as items):
                     ends = {canonical(end) for item in items for end in _ends(item)}
                     is_real = (
@@ -246,10 +250,11 @@ def _possible_seeds(root: Node) -> list[Node]:
 
 @tree.remembered
 def _telling(root: Node) -> list[Node]:
-    """The differences of two terms, and the norms and inner products."""
+    """The differences of two terms, the adjoints, and the norms and inner products."""
     kinds = tree.by_kind(root)
     sums = [each for each in kinds.get(tree.Add, ()) if each.signs == ("", "-")]
-    return sums + [each for each in kinds.get(tree.Group, ()) if each.open in ("‖", "⟨")]
+    adjoints = [each for each in kinds.get(tree.Postfix, ()) if each.operator == "†" and is_name(each)]
+    return sums + adjoints + [each for each in kinds.get(tree.Group, ()) if each.open in ("‖", "⟨")]
 
 
 def factor_names(node: Node) -> list[Node]:

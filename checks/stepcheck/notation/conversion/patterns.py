@@ -48,6 +48,8 @@ def dotted(converter: Converter, items: list[Item], kind: Any) -> sp.Expr:
     before, after, endless = _around_dots(items)
     if len(items) > _MAX_ITEMS or not before or any(mark == "/" for mark, _ in items):
         raise Meaningless(_IRREGULAR)
+    if {node for mark, node in items if mark == "-"} == {tree.Dots()}:
+        raise Meaningless(_IRREGULAR)
     finder = _Finder(converter, before, after)
     found = finder.series(endless) or (
         None if endless or not after else _Finder(converter, after[::-1], before[::-1]).series(False)

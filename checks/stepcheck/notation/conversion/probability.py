@@ -163,7 +163,9 @@ def _guesses(survey: Survey) -> dict[str, set[str]]:
             if not names & (found | context.random):
                 names = (names - plain) or names
                 found = found | ((names - outside) or names)
-        return found
+        # The mean of a random sample is random.
+        families = {name.partition("_")[0] for name in found | context.random if "_" in name}
+        return found | {rf"\bar{{{name}}}" for name in families} & within - outside
 
     likely = completed(alone | {name for name in within - outside - plain if _is_capital(name)})
     fewest = completed({name for name in alone if _is_capital(name) or name not in outside})

@@ -62,8 +62,10 @@ class Survey:
 
     @cached_property
     def moduli(self) -> set[str]:
-        """What stands alone between bars."""
-        return {canonical(node.items[0]) for node in self.of(tree.Group) if node.open == "|" and node.items}
+        """What stands between bars, alone or as the only name there."""
+        insides = [node.items[0] for node in self.of(tree.Group) if node.open == "|" and node.items]
+        lone = (names for each in insides if len(names := free_names(each)) == 1)
+        return set(map(canonical, insides)).union(*lone)
 
     @cached_property
     def applications(self) -> dict[str, list[tree.Apply]]:

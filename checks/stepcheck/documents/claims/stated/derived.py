@@ -15,7 +15,7 @@ from stepcheck.documents.claims.interface import Failure, Finding, Form
 from stepcheck.documents.claims.stated import ties
 from stepcheck.documents.claims.stated.frame import Frame, frames, is_plain, leniently, names_of, stand_in
 from stepcheck.documents.claims.stated.zeros import Point, constants_of_integration, quoted, solved
-from stepcheck.documents.context.model import Premise, Reach, Where
+from stepcheck.documents.context.model import Kind, Premise, Reach, Where
 from stepcheck.documents.context.origins import defined, is_bound, is_supposed, sides_of, whole
 from stepcheck.documents.link import Link, Position
 from stepcheck.documents.variants.check import Check
@@ -99,6 +99,9 @@ class Jets:
     def __init__(self, link: Link, sources: Sequence[Premise]) -> None:
         everything = tree.Group("", "", (_own(link), *map(whole, sources)))
         self.states = states.changing(everything)
+        dependent = (tree.Name(each.name) for each in link.declared(Kind.DEPENDENT) if self.states)
+        bare = [each for each in dependent if each in states.names_in(everything)]
+        self.states = tuple(dict.fromkeys((*self.states, *bare)))
         found = list(states.occurrences(everything, self.states))
         named = {name for each in found for name in each.by} - {PRIME}
         usual = [

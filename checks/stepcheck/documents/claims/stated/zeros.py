@@ -172,15 +172,11 @@ class Problem:
     def upheld(self, reason: str) -> Outcome | None:
         frame = self.frame
         # Values that are in already may have cancelled the unknown.
-        if (
-            not self._is_partial
-            and (not frame.used or self.is_posed)
-            and (trial := self.substitution()).holds
-        ):
+        if not self._is_partial and (not frame.used or self.is_posed) and (trial := self._solving()):
             return trial.outcome(reason)
         changed = frame.reconcile([*self.gaps], [*frame.values, *self.targets, *self.others])
         if not self._is_partial:
-            if changed and self.is_posed and (trial := self.substitution()).holds:
+            if changed and self.is_posed and (trial := self._solving()):
                 return trial.outcome(reason)
         elif self.roots:
             if (trial := self._among_roots()).holds and self._is_paired():
@@ -190,6 +186,16 @@ class Problem:
                 return trial.outcome(reason)
         claim = self._rounding()
         return frame.outcome(claim, self.sources, reason) if claim and frame.check.holds(claim) else None
+
+    def _solving(self) -> Trial | None:
+        """The substitution, if it holds and would not for any other value."""
+        trial = self.substitution()
+        if not trial.holds:
+            return None
+        value = self.frame.put(self.frame.values[0])
+        shifted = [sp.Rational(7, 5) * each + sp.Rational(1, 7) for each in sp.flatten([value])]
+        other = sp.Tuple(*shifted) if isinstance(value, sp.Tuple) else shifted[0]
+        return None if all(self.frame.agree(*pair) for pair in trial.pose(other)) else trial
 
     def _is_paired(self) -> bool:
         """Values that each belong to some solution must belong to the same one."""

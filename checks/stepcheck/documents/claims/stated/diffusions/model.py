@@ -22,6 +22,7 @@ from stepcheck.documents.words import Cue
 from stepcheck.errors import Undetermined
 from stepcheck.notation import tree
 from stepcheck.notation.tree import Node
+from stepcheck.subexpressions import parts_of
 from stepcheck.symbolic import trees
 from stepcheck.symbolic.expressions import vocabulary
 from stepcheck.theory.ito import DT, Processes
@@ -280,13 +281,26 @@ class Model:
                 self.resolved(self.now(inner, variable)),
                 self.differential(self.now(driver, variable)),
             )
-            name = self._integrals.setdefault(sp.Tuple(inner, step), sp.Dummy("I", real=True))
-            form = self.processes.reduced(inner * step)
-            self.processes.differentials[name] = (
-                self.processes.from_stratonovich(form) if stratonovich else form
-            )
-            total += factor * name
+            total += factor * self._process_for(inner, step, stratonovich)
         return total
+
+    def _process_for(self, inner: sp.Expr, step: sp.Expr, stratonovich: bool) -> sp.Expr:
+        """A sure function is integrated by parts, or its integral would pass for unrelated to the noise."""
+        noise = next((name for name, increment in self.processes.noises.items() if increment == step), None)
+        if noise is not None and self._by_parts and not inner.has(*self._all):
+            terms = sp.Add.make_args(sp.expand(inner.diff(self.time) * noise))
+            parts = (each.as_independent(self.time, noise, as_Add=False) for each in terms if each != 0)
+            return inner * noise - sp.Add(*(c * self._process_for(rest, DT, False) for c, rest in parts))
+        name = self._integrals.setdefault(sp.Tuple(inner, step), sp.Dummy("I", real=True))
+        form = self.processes.reduced(inner * step)
+        self.processes.differentials[name] = self.processes.from_stratonovich(form) if stratonovich else form
+        return name
+
+    @property
+    def _by_parts(self) -> bool:
+        """Whether the step has an ordinary integral of a noise too."""
+        ordinary = parts_of(sp.Tuple(*self.scene.reading.exprs[:2]), sp.Integral)
+        return any(str(noise) in vocabulary(each) for each in ordinary for noise in self.processes.noises)
 
     def in_states(self, expr: sp.Expr) -> sp.Expr:
         """With X for its value x, unless the model has an x of its own."""
