@@ -28,7 +28,7 @@ MOST_CONDITIONS = 6
 MOST_PREMISES = 8
 MOST_ROWS = 3
 MOST_BRIDGES = 5
-"""Two rows with prose between them that need more facts to meet are about different things."""
+"""The facts that may bring two rows together, if prose lies between them."""
 DEFINITION_DEPTH = 3
 """A definition may use another, which uses a third."""
 LARGEST_CONDITION = 24

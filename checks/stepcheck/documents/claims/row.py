@@ -141,11 +141,9 @@ def _bridging(link: Link, premise: Premise) -> list[Fact] | None:
         *(trees.mentions(each.right) for each in usable if trees.subject(each.left) & wanted)
     )
     facts = [each for each in usable if each.declared or trees.subject(each.left) & wanted]
-    remote = len(facts) > thresholds.MOST_BRIDGES and not premise.above
-    if remote and premise != link.rows[0]:
-        return None
-    if remote:
-        facts = [each for each in facts if each.declared or trees.subject(each.left) & (ours ^ theirs)]
+    if len(facts) > thresholds.MOST_BRIDGES and not premise.above:
+        direct = [each for each in facts if each.declared or trees.subject(each.left) & (ours ^ theirs)]
+        facts = direct[: thresholds.MOST_BRIDGES]
     return None if are_apart(*rows, facts) else facts
 
 

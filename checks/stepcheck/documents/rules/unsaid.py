@@ -49,7 +49,7 @@ def term_at_an_end(step: Failure) -> Hold | None:
         return Hold(f"`{terms[0].text}` may account for a term at an end")
     if repair is None or not repair.edit.site.is_bound:
         return None
-    word = link.words.find(Cue.FIXES, *SENTENCE, Where.PREVIOUS)
+    word = link.words.find(Cue.VANISHING, *SENTENCE, Where.PREVIOUS)
     return Hold(f"“{word.text}” may say that a term at an end adds nothing") if word else None
 
 
@@ -92,7 +92,7 @@ def equal_in_words(step: Failure) -> Hold | None:
     Fires:    The resistors are identical, so $$R = \frac{R_1 R_2}{R_1 + R_2} = \frac{R_1^2}{2 R_1}$$
     Does not: The resistors are in parallel, so $$R = \frac{R_1 R_2}{R_1 + R_2} = \frac{R_1^2}{R_1 + R_2}$$
     """
-    word = step.link.words.find(Cue.FIXES, *SENTENCE, Where.PREVIOUS)
+    word = step.link.words.find(Cue.ALIKE, *SENTENCE, Where.PREVIOUS)
     variant = step.variant
     if word is None:
         return None
@@ -123,7 +123,7 @@ def leading_order(step: Failure) -> Hold | None:
     link, variant = step.link, step.variant
     said = Mark.UNEQUAL_SIZES in link.marks or link.words.find(Cue.LIMITED, *SENTENCE, Where.PREVIOUS)
     plain = all(is_scalar(side) and is_modest(side) and not effort(side) for side in variant.sides)
-    if not (said and plain) or variant.abstract or step.build:
+    if not (said and plain) or variant.abstract or step.build or trees.has_order(link.right.node):
         return None
     lhs, rhs = variant.sides
     ratio = sp.Mul(lhs, sp.Pow(rhs, -1, evaluate=False), evaluate=False)

@@ -66,6 +66,8 @@ class Cue(StrEnum):
     NEGLECT = auto()
     ROUNDED = auto()
     NEAREST = auto()
+    ALIKE = auto()
+    VANISHING = auto()
     MAGNITUDE = auto()
     """A unit that is no plain SI unit, or a large number in which things are counted."""
     UNIT = auto()
