@@ -424,6 +424,6 @@ def _is_circular(each: Substitution, variant: Variant) -> bool:
     """Whether it brings back a name whose own definition brought in the name that it replaces."""
     earlier = (other.fact for other in variant.used if other.name == "value" and other.fact is not each.fact)
     own, brings = trees.subject(each.fact.left), trees.mentions(each.fact.right)
-    return each.name == "value" and any(
+    return each.name in ("value", "formula") and any(
         trees.subject(fact.left) <= brings and own <= trees.mentions(fact.right) for fact in earlier
     )

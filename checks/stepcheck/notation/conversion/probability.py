@@ -154,6 +154,7 @@ def _guesses(survey: Survey) -> dict[str, set[str]]:
     within -= context.constants | (survey.indices - context.integers)
     plain = context.letters | context.integers
     outside = set().union(*(_values(root, into_moments=False) for root in survey.roots))
+    own = set().union(*(_values(root, into_moments=False) for root in survey.roots[:2]))
     alone = {name for inside in moments for item in inside.items for name in _subject(item)} & within
 
     def completed(found: set[str]) -> set[str]:
@@ -165,7 +166,7 @@ def _guesses(survey: Survey) -> dict[str, set[str]]:
                 found = found | ((names - outside) or names)
         # The mean of a random sample is random.
         families = {name.partition("_")[0] for name in found | context.random if "_" in name}
-        return found | {rf"\bar{{{name}}}" for name in families} & within - outside
+        return found | {rf"\bar{{{name}}}" for name in families} & within - own
 
     likely = completed(alone | {name for name in within - outside - plain if _is_capital(name)})
     fewest = completed({name for name in alone if _is_capital(name) or name not in outside})
